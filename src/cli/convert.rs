@@ -1,0 +1,49 @@
+//! `stockyard convert`
+
+use super::say;
+use crate::files::{self, Error, Saved};
+use crate::yard::{Plan, Yard};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A yard or a plan
+    input: PathBuf,
+    /// Ends in .ron or .json
+    output: PathBuf,
+    /// Print {"file", "format"} instead of a summary
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(Arguments { input, output, json }: &Arguments) -> Result<ExitCode, Error> {
+    let text = files::read_text(input)?;
+    let format = match files::format_of(&text) {
+        Some(format) if format.starts_with("plan/") => {
+            save(output, &rehomed(files::parse(input, &text)?, input, output))
+        }
+        _ => save(output, &files::parse::<Yard>(input, &text)?),
+    }?;
+    report(output, format, *json);
+    Ok(ExitCode::SUCCESS)
+}
+
+fn save<T: Saved>(path: &Path, value: &T) -> Result<&'static str, Error> {
+    files::save(path, value).map(|()| T::FORMAT)
+}
+
+pub fn report(path: &Path, format: &str, json: bool) {
+    match json {
+        true => say(serde_json::json!({"file": path.to_string_lossy(), "format": format})),
+        false => say(format_args!("Saved {}", path.display())),
+    }
+}
+
+/// A plan names its yard from its own folder, so the name changes when the folder does.
+fn rehomed(plan: Plan, from: &Path, to: &Path) -> Plan {
+    match plan.yard.as_ref().filter(|_| from.parent() != to.parent()) {
+        Some(yard) => plan.naming(&from.with_file_name("").join(yard), to),
+        None => plan,
+    }
+}

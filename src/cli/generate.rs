@@ -1,0 +1,86 @@
+//! `stockyard generate`
+
+use crate::files::{self, Error, Saved};
+use crate::yard::generate::{Ore, Preset, Recipe, generate};
+use crate::yard::{MOST_CUTS, Yard};
+use clap::value_parser;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(clap::Subcommand)]
+pub enum Kind {
+    /// A yard. The preset sets its rules and its usual size, and the other flags change that size
+    Yard(YardArguments),
+}
+
+#[derive(clap::Args)]
+pub struct YardArguments {
+    /// Ends in .ron or .json
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The kind of yard
+    #[arg(long, value_enum, default_value = "three-reclaimers")]
+    preset: Preset,
+    /// What the piles hold
+    #[arg(long, value_enum)]
+    ore: Option<Ore>,
+    /// Rows of piles
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=200))]
+    rows: Option<u32>,
+    /// Piles in each row
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=500))]
+    piles: Option<u32>,
+    /// Benches in each pile
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=50))]
+    benches: Option<u32>,
+    /// Cuts along each bench
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=500))]
+    positions: Option<u32>,
+    /// Reclaimers, spread over the rows
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=200))]
+    reclaimers: Option<u32>,
+    /// Deliveries, of about equal size
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=10_000))]
+    deliveries: Option<u32>,
+    /// The percentage of the stock that the deliveries ask for
+    #[arg(long, value_name = "PERCENT", value_parser = value_parser!(u32).range(1..=200))]
+    demand: Option<u32>,
+    /// Room around the grade limits, as a percentage of the usual; less is harder
+    #[arg(long, value_name = "PERCENT", default_value_t = 100, value_parser = value_parser!(u32).range(0..=1000))]
+    slack: u32,
+    /// The seed of the random numbers
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Print {"file", "format"} instead of a summary
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(Kind::Yard(arguments): &Kind) -> Result<ExitCode, Error> {
+    let usual = arguments.preset.recipe();
+    let recipe = Recipe {
+        preset: arguments.preset,
+        ore: arguments.ore.unwrap_or(usual.ore),
+        rows: arguments.rows.unwrap_or(usual.rows),
+        piles_per_row: arguments.piles.unwrap_or(usual.piles_per_row),
+        benches: arguments.benches.unwrap_or(usual.benches),
+        positions: arguments.positions.unwrap_or(usual.positions),
+        reclaimers: arguments.reclaimers.unwrap_or(usual.reclaimers),
+        deliveries: arguments.deliveries.unwrap_or(usual.deliveries),
+        demand: arguments.demand.map_or(usual.demand, |percent| f64::from(percent) / 100.0),
+        slack: f64::from(arguments.slack) / 100.0,
+        seed: arguments.seed,
+    };
+    let cuts: u64 =
+        [recipe.rows, recipe.piles_per_row, recipe.benches, recipe.positions].map(u64::from).iter().product();
+    if cuts > MOST_CUTS as u64 {
+        return Err(Error::usage(format!("that would be {cuts} cuts; the limit is {MOST_CUTS}")));
+    }
+    let yard = generate(&recipe);
+    if let faults @ [_, ..] = yard.faults().as_slice() {
+        return Err(Error::new(&arguments.output, faults.to_vec()));
+    }
+    files::save(&arguments.output, &yard)?;
+    super::convert::report(&arguments.output, Yard::FORMAT, arguments.json);
+    Ok(ExitCode::SUCCESS)
+}

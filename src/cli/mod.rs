@@ -1,0 +1,79 @@
+//! The command line, a file a command.
+
+mod check;
+mod convert;
+mod generate;
+mod plan;
+mod search;
+
+use crate::files::Error;
+use clap::{Parser, Subcommand};
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// Plans which cuts of which ore stockpiles each reclaimer digs, and when.
+///
+/// With no command it opens the window. Exit status: 0 done, even when the best plan misses a limit;
+/// 1 `check` found faults; 2 bad input or usage, and no file was changed.
+#[derive(Parser)]
+#[command(name = "stockyard", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// A yard or a plan to open in the window; without it, a sample yard
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Plan a yard
+    Plan(plan::Arguments),
+    /// Judge a plan against its yard, and list every fault
+    Check(check::Arguments),
+    /// Write a synthetic problem
+    #[command(subcommand)]
+    Generate(generate::Kind),
+    /// Turn a RON file into JSON, or back
+    Convert(convert::Arguments),
+}
+
+/// Runs the program as its command line asks, and gives its exit status.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => open_window(arguments.file),
+        Some(Command::Plan(arguments)) => plan::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Generate(kind)) => generate::run(&kind),
+        Some(Command::Convert(arguments)) => convert::run(&arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        warn(format_args!("error: {error}"));
+        ExitCode::from(2)
+    })
+}
+
+#[cfg(feature = "gui")]
+fn open_window(file: Option<PathBuf>) -> Result<ExitCode, Error> {
+    if let Some(file) = file.as_ref().filter(|file| !file.exists()) {
+        let command = <Arguments as clap::CommandFactory>::command();
+        let close = crate::files::suggestion(&file.to_string_lossy(), command.get_subcommands().map(|c| c.get_name()));
+        return Err(Error::about(file, format!("there is no such file or command{close}")));
+    }
+    crate::gui::open(file).map(|()| ExitCode::SUCCESS)
+}
+
+#[cfg(not(feature = "gui"))]
+fn open_window(_: Option<PathBuf>) -> Result<ExitCode, Error> {
+    Err(Error::usage("this build has no window; `stockyard --help` lists the commands"))
+}
+
+/// `println!` panics when the reader has gone, as `head` does.
+fn say(text: impl std::fmt::Display) {
+    writeln!(std::io::stdout(), "{}", text.to_string().trim_end()).ok();
+}
+
+fn warn(text: impl std::fmt::Display) {
+    writeln!(std::io::stderr(), "{text}").ok();
+}

@@ -1,0 +1,79 @@
+//! What the searching commands share: their flags, Ctrl-C and the progress bar.
+
+use crate::files::Error;
+use crate::search::{self, Budget, Control, Ending, Method, Options, Outcome, Progress, Settings};
+use std::io::{IsTerminal, Write};
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub struct Flags {
+    /// Search for this long, set-up included
+    #[arg(long, value_name = "S", value_parser = seconds, conflicts_with = "iterations")]
+    seconds: Option<f64>,
+    /// Search for this many iterations; a seed then gives the same result on any number of threads
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    iterations: Option<u64>,
+    /// The seed of the random numbers
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// How many threads to use [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Set a parameter of the method; may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE")]
+    settings: Vec<String>,
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|seconds: &f64| *seconds > 0.0 && seconds.is_finite()).ok_or("it must be a number above 0")
+}
+
+impl Flags {
+    pub fn options(&self, usual: Budget) -> Options {
+        let budget = self.seconds.map(Budget::Seconds).or(self.iterations.map(Budget::Iterations)).unwrap_or(usual);
+        Options { budget, seed: self.seed, threads: self.threads.map(usize::from) }
+    }
+
+    pub fn settings(&self, mut settings: Settings) -> Result<Settings, Error> {
+        for pair in &self.settings {
+            let set = pair.split_once('=').ok_or_else(|| "write it as NAME=VALUE".to_owned());
+            set.and_then(|(name, value)| settings.set(name.trim(), value.trim()))
+                .map_err(|cause| Error::usage(format!("--set {pair}: {cause}")))?;
+        }
+        Ok(settings)
+    }
+}
+
+/// Runs a search in the foreground. Ctrl-C ends it, and its best result is still returned.
+pub fn run<M: Method>(build: impl FnOnce() -> M + Send, options: Options) -> Outcome<M::Snapshot> {
+    let control = Arc::new(Control::default());
+    let on_signal = control.clone();
+    if ctrlc::set_handler(move || on_signal.cancel()).is_err() {
+        super::warn("warning: Ctrl-C will end the program without saving");
+    }
+    let on_terminal = std::io::stderr().is_terminal();
+    let show = |line: &str| {
+        if on_terminal {
+            write!(std::io::stderr(), "\r{line:<50}\r").ok();
+        }
+    };
+    let outcome = search::drive(build, options, &control, |_, progress| show(&bar(progress)));
+    show("");
+    outcome
+}
+
+fn bar(progress: Progress) -> String {
+    format!("[{:<30}] {:.0} s", "#".repeat((30.0 * progress.fraction) as usize), progress.seconds)
+}
+
+/// "1,000 iterations in 3.2 s".
+pub fn effort<S>(outcome: &Outcome<S>) -> String {
+    let iterations = crate::figures::counted(outcome.progress.iterations as usize, "iteration", "iterations");
+    let ending = match outcome.ending {
+        Ending::Stopped => ", stopped early",
+        Ending::Optimal => ", optimal",
+        Ending::OutOfBudget | Ending::Finished => "",
+    };
+    format!("{iterations} in {:.1} s{ending}", outcome.progress.seconds)
+}

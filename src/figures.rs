@@ -1,0 +1,57 @@
+//! Numbers as people read them.
+
+/// With commas between thousands: "150,000" or "1,234.50".
+pub fn grouped(value: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", value.abs());
+    let whole = digits.find('.').unwrap_or(digits.len());
+    let mut text = String::from(if value < 0.0 && digits.contains(|c| ('1'..='9').contains(&c)) { "-" } else { "" });
+    for (at, digit) in digits.char_indices() {
+        if at > 0 && at < whole && (whole - at).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// How many decimals give `value` this many significant digits.
+pub fn decimals_for(value: f64, digits: i32) -> usize {
+    if value == 0.0 {
+        0
+    } else {
+        (digits - 1 - (value.abs().log10().floor() as i32).clamp(-20, 20)).clamp(0, 12) as usize
+    }
+}
+
+/// To four significant digits, whatever the scale: "61.24", "0.08150", "6,012".
+pub fn significant(value: f64) -> String {
+    grouped(value, decimals_for(value, 4))
+}
+
+/// Two different values, with as many digits as it takes to tell them apart.
+pub fn apart(a: f64, b: f64) -> (String, String) {
+    let least = decimals_for(a.abs().max(b.abs()), 4);
+    let decimals = (least..least + 8).find(|&decimals| grouped(a, decimals) != grouped(b, decimals)).unwrap_or(least);
+    (grouped(a, decimals), grouped(b, decimals))
+}
+
+/// "1 cut", "2 cuts".
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(count as f64, 0), if count == 1 { one } else { many })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_read_well_at_any_scale() {
+        assert_eq!([150000.0, -1234.6, -0.2].map(|value| grouped(value, 0)), ["150,000", "-1,235", "0"]);
+        assert_eq!([61.237, 0.0815, 6012.4, 0.0].map(significant), ["61.24", "0.08150", "6,012", "0"]);
+    }
+
+    #[test]
+    fn a_near_miss_never_looks_equal_to_its_limit() {
+        assert_eq!(apart(60.9996, 61.0), ("60.9996".into(), "61.0000".into()));
+    }
+}

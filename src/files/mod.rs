@@ -1,0 +1,64 @@
+//! Reading and saving users' files: RON and JSON with located errors, and saves that are whole or absent.
+
+mod fault;
+mod layout;
+mod read;
+mod save;
+mod text;
+
+pub use fault::{Error, Fault, Faults, suggestion};
+pub use read::{format_of, load, parse, parse_draft};
+pub use save::{Output, check_target, relative_to, save, save_all, to_text};
+pub use text::read_text;
+
+use serde::{Serialize, de::DeserializeOwned};
+use std::path::Path;
+
+/// A kind of file that the program saves and opens.
+pub trait Saved: Serialize + DeserializeOwned {
+    /// The value of the file's `format` field, such as `yard/1`.
+    const FORMAT: &'static str;
+    /// Every field name at any depth, to suggest one for a misspelling.
+    const FIELDS: &'static [&'static str];
+
+    fn format(&self) -> &str;
+
+    /// What is wrong with contents that were read without trouble.
+    fn faults(&self) -> Vec<Fault>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Ron,
+    Json,
+}
+
+impl Syntax {
+    /// The syntax that a file to be written must have.
+    pub fn for_output(path: &Path) -> Result<Self, Error> {
+        match extension(path).as_str() {
+            "ron" => Ok(Self::Ron),
+            "json" => Ok(Self::Json),
+            _ => Err(Error::about(path, "the name must end in .ron or .json")),
+        }
+    }
+
+    /// The syntax of a file that was read. Its first character decides, so a wrongly named file still opens.
+    fn of_input(path: &Path, text: &str) -> Self {
+        match text.trim_start().chars().next() {
+            Some('{') => Self::Json,
+            Some('(') => Self::Ron,
+            _ => Self::for_output(path).unwrap_or(Self::Ron),
+        }
+    }
+}
+
+/// The end of a file's name in lower case, without the dot.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// For `skip_serializing_if`: a field at its default is left out of the file.
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

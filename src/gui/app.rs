@@ -1,0 +1,278 @@
+//! The window's state, and what each command does to it.
+
+use super::commands::Command;
+use super::dialogs::{self, Unsaved};
+use super::picker::{Answer, Question};
+use super::shell::{Shell, file_name};
+use super::workspace::{PROBLEM_FILES, Workspace};
+use super::yard::YardSpace;
+use super::{menu, theme};
+use crate::files;
+use egui::ViewportCommand;
+use std::path::{Path, PathBuf};
+
+pub struct App {
+    pub(super) shell: Shell,
+    pub(super) yard: YardSpace,
+    /// The index of the workspace that is showing.
+    pub(super) showing: usize,
+    prompt: Option<Prompt>,
+    title: String,
+    may_close: bool,
+}
+
+/// Something that would replace a workspace's document, or close it.
+#[derive(Clone)]
+pub enum Leaving {
+    /// For a sample, or with `None` a new document.
+    Start(Option<usize>),
+    Open(PathBuf, String),
+    /// The workspaces before this one have been dealt with.
+    Quit(usize),
+}
+
+enum Prompt {
+    Unsaved(Leaving),
+    Open(Question),
+    Save(Question, Option<Leaving>),
+    Export(Question),
+    Help,
+}
+
+impl App {
+    pub fn new(creation: &eframe::CreationContext, file: Option<PathBuf>) -> Self {
+        theme::install(&creation.egui_ctx);
+        let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        let shell = Shell::new(creation.egui_ctx.clone(), preferences.unwrap_or_default());
+        let yard = YardSpace::default();
+        let mut app = Self { shell, yard, showing: 0, prompt: None, title: String::new(), may_close: false };
+        app.leave(Leaving::Start(Some(0)));
+        if let Some(path) = file {
+            app.open(&path);
+        }
+        app
+    }
+
+    pub(super) fn parts(&mut self) -> ([&mut dyn Workspace; 1], &mut Shell) {
+        ([&mut self.yard], &mut self.shell)
+    }
+
+    pub(super) fn current(&mut self) -> (&mut dyn Workspace, &mut Shell) {
+        let showing = self.showing;
+        let (spaces, shell) = self.parts();
+        (spaces.into_iter().nth(showing).expect("the index comes from this list"), shell)
+    }
+
+    pub(super) fn can(&mut self, command: Command) -> bool {
+        let (space, _) = self.current();
+        match command {
+            Command::Undo | Command::Redo => space.history().next_step(command == Command::Redo).is_some(),
+            Command::Export => space.has_result(),
+            Command::Run => space.control().is_none(),
+            Command::Stop | Command::Pause => space.control().is_some(),
+            _ => true,
+        }
+    }
+
+    fn obey(&mut self, command: Command) {
+        if !self.can(command) {
+            return;
+        }
+        // A field that is being typed in would go on showing its own text.
+        self.shell.context.memory_mut(egui::Memory::stop_text_input);
+        let (space, shell) = self.current();
+        match (command, space.control()) {
+            (Command::Stop, Some(control)) => control.cancel(),
+            (Command::Pause, Some(control)) => control.set_paused(!control.is_paused()),
+            (Command::Step, Some(control)) => control.step(),
+            (Command::Run | Command::Step | Command::Stop | Command::Pause, _) => {
+                space.run(command == Command::Step, shell)
+            }
+            (Command::Undo | Command::Redo, _) => {
+                let (forward, history) = (command == Command::Redo, space.history());
+                let change = history.next_step(forward).unwrap_or_default();
+                shell.tell(format!("{} {change}", if forward { "Redid" } else { "Undid" }));
+                history.step(forward);
+            }
+            (Command::New, _) => self.ask_before(Leaving::Start(None)),
+            (Command::Quit, _) => self.quit(0),
+            (Command::Save, _) => self.save(None),
+            (Command::SaveAs, _) => self.save_as(None),
+            (Command::Help, _) => self.prompt = Some(Prompt::Help),
+            (Command::Open, _) => {
+                let folder = shell.preferences.folder();
+                self.prompt = Some(Prompt::Open(Question::ask(&self.shell, "Open".into(), folder, &[])));
+            }
+            (Command::Export, _) => {
+                let words = space.words();
+                let path = self.suggested_path().with_extension("");
+                let path = path.with_file_name(format!("{}-{}.{}", file_name(&path), words.result, words.exports[0].1));
+                let title = format!("Export the {}", words.result);
+                self.prompt = Some(Prompt::Export(Question::ask(&self.shell, title, path, words.exports)));
+            }
+        }
+        self.shell.context.request_repaint();
+    }
+
+    pub(super) fn open(&mut self, path: &Path) {
+        match files::read_text(path) {
+            Err(error) => self.shell.fail("The file could not be opened", &error),
+            Ok(text) => {
+                let format = files::format_of(&text).unwrap_or_default();
+                self.showing = self.parts().0.iter().position(|space| space.reads(format)).unwrap_or(self.showing);
+                self.ask_before(Leaving::Open(path.to_owned(), text));
+            }
+        }
+    }
+
+    /// Goes ahead, unless that would lose work.
+    pub(super) fn ask_before(&mut self, leaving: Leaving) {
+        let (space, _) = self.current();
+        space.keep_result();
+        if space.history().is_unsaved() { self.prompt = Some(Prompt::Unsaved(leaving)) } else { self.leave(leaving) }
+    }
+
+    fn leave(&mut self, leaving: Leaving) {
+        let (space, shell) = self.current();
+        let opened = match leaving {
+            Leaving::Start(sample) => space.start(sample),
+            Leaving::Open(path, text) => space.open(&path, &text, shell).map(|()| shell.preferences.remember(&path)),
+            Leaving::Quit(index) => return self.quit(index + 1),
+        };
+        opened.unwrap_or_else(|error| shell.fail("The file could not be opened", &error));
+        shell.context.request_repaint();
+    }
+
+    /// Asks about each workspace from `first` on that has unsaved work, and then closes the window.
+    fn quit(&mut self, first: usize) {
+        let is_unsaved = |space: &mut dyn Workspace| {
+            space.keep_result();
+            space.history().is_unsaved()
+        };
+        let unsaved = self.parts().0.into_iter().skip(first).position(is_unsaved);
+        match unsaved.map(|later| first + later) {
+            Some(index) => (self.showing, self.prompt) = (index, Some(Prompt::Unsaved(Leaving::Quit(index)))),
+            None => {
+                self.may_close = true;
+                self.shell.context.send_viewport_cmd(ViewportCommand::Close);
+            }
+        }
+    }
+
+    fn save(&mut self, then: Option<Leaving>) {
+        match self.current().0.history().path().map(Path::to_owned) {
+            Some(path) if files::Syntax::for_output(&path).is_ok() => self.save_at(&path, then),
+            _ => self.save_as(then),
+        }
+    }
+
+    fn save_as(&mut self, then: Option<Leaving>) {
+        let (title, path) = (format!("Save the {}", self.current().0.words().document), self.suggested_path());
+        self.prompt = Some(Prompt::Save(Question::ask(&self.shell, title, path, PROBLEM_FILES), then));
+    }
+
+    fn save_at(&mut self, path: &Path, then: Option<Leaving>) {
+        let (space, shell) = self.current();
+        space.keep_result();
+        match space.save(path) {
+            Err(error) => shell.fail("Nothing was saved", &error),
+            Ok(saved) => {
+                shell.preferences.remember(path);
+                shell.tell(format!("Saved {saved}"));
+                then.into_iter().for_each(|leaving| self.leave(leaving));
+            }
+        }
+    }
+
+    fn export(&mut self, path: &Path) {
+        let (space, shell) = self.current();
+        let own = space.history().path().map(Path::to_owned);
+        match files::check_target(path, &Vec::from_iter(own.as_deref())).and_then(|()| space.export(path)) {
+            Ok(()) => shell.tell(format!("Exported {}", file_name(path))),
+            Err(error) => shell.fail("Nothing was exported", &error),
+        }
+    }
+
+    fn suggested_path(&mut self) -> PathBuf {
+        let (space, shell) = self.current();
+        let words: Vec<_> =
+            space.name().split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let stem = if words.is_empty() { "untitled".to_owned() } else { words.join("-").to_lowercase() };
+        let own = space.history().path().and_then(|path| std::path::absolute(path).ok());
+        own.unwrap_or_else(|| shell.preferences.folder().join(stem + ".ron"))
+    }
+
+    /// The file's name, or the document's own where it has no file, with a dot when it is unsaved.
+    pub(super) fn document_name(&mut self) -> String {
+        let (space, _) = self.current();
+        let name = space.history().path().map(file_name).unwrap_or_else(|| space.name().to_owned());
+        if space.history().is_unsaved() { name + " •" } else { name }
+    }
+
+    fn show_prompt(&mut self, context: &egui::Context) {
+        if let Some(alert) = &self.shell.alert {
+            let closed = dialogs::alert(context, alert);
+            self.shell.alert.take_if(|_| closed);
+            return;
+        }
+        let Some(mut prompt) = self.prompt.take() else { return };
+        let answer = match &mut prompt {
+            Prompt::Open(question) | Prompt::Save(question, _) | Prompt::Export(question) => question.show(context),
+            Prompt::Help if dialogs::help(context, self.current().0.words()) => Answer::Cancelled,
+            Prompt::Help => Answer::Waiting,
+            Prompt::Unsaved(leaving) => match dialogs::unsaved(context, self.current().0.name()) {
+                Some(Unsaved::Save) => return self.save(Some(leaving.clone())),
+                Some(Unsaved::Discard) => return self.leave(leaving.clone()),
+                Some(Unsaved::Cancel) => Answer::Cancelled,
+                None => Answer::Waiting,
+            },
+        };
+        match (answer, prompt) {
+            (Answer::Waiting, prompt) => self.prompt = Some(prompt),
+            (Answer::Chosen(path), Prompt::Open(_)) => self.open(&path),
+            (Answer::Chosen(path), Prompt::Save(_, then)) => self.save_at(&path, then),
+            (Answer::Chosen(path), Prompt::Export(_)) => self.export(&path),
+            _ => context.request_repaint(),
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn logic(&mut self, context: &egui::Context, _: &mut eframe::Frame) {
+        let (spaces, shell) = self.parts();
+        spaces.into_iter().for_each(|space| space.poll(shell));
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
+            self.quit(0);
+            if !self.may_close {
+                context.send_viewport_cmd(ViewportCommand::CancelClose);
+            }
+        }
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        let context = ui.ctx().clone();
+        if self.prompt.is_none() && self.shell.alert.is_none() {
+            self.shell.commands.extend(Command::pressed(&context));
+            if let Some(path) =
+                context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
+            {
+                self.open(&path);
+            }
+        }
+        egui::Panel::top("menu").show(ui, |ui| menu::show(ui, self));
+        let (space, shell) = self.current();
+        space.show(ui, shell);
+        self.show_prompt(&context);
+        std::mem::take(&mut self.shell.commands).into_iter().for_each(|command| self.obey(command));
+        self.shell.show_toast();
+        let title = format!("{} – {}", self.document_name(), super::TITLE);
+        if title != self.title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.shell.preferences);
+    }
+}

@@ -1,0 +1,73 @@
+//! The boxes that stand in front of the window until they are answered.
+
+use super::commands::Command;
+use super::shell::Alert;
+use super::workspace::Words;
+use egui::{Context, Ui};
+
+/// Gives what `contents` gave, and whether the user pressed Escape or clicked outside.
+pub fn modal<T>(context: &Context, title: &str, contents: impl FnOnce(&mut Ui) -> T) -> (T, bool) {
+    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
+    let shown = egui::Modal::new(egui::Id::unique(title)).frame(frame).show(context, |ui| {
+        ui.set_width(540.0);
+        ui.spacing_mut().item_spacing.y = 10.0;
+        ui.heading(title);
+        contents(ui)
+    });
+    shown.response.clone().accessible_name(format!("{title} (dialog)"));
+    let escaped = shown.should_close();
+    (shown.inner, escaped)
+}
+
+/// True once it is closed.
+pub fn alert(context: &Context, alert: &Alert) -> bool {
+    const MOST_LINES: usize = 200;
+    let (closed, escaped) = modal(context, &alert.title, |ui| {
+        egui::ScrollArea::vertical().max_height(340.0).show(ui, |ui| {
+            alert.lines.iter().take(MOST_LINES).for_each(|line| drop(ui.label(line)));
+            if alert.lines.len() > MOST_LINES {
+                ui.weak(format!("Copy gives the other {} too.", alert.lines.len() - MOST_LINES));
+            }
+        });
+        ui.horizontal(|ui| {
+            let closed = ui.button("Close").clicked();
+            if ui.button("Copy").clicked() {
+                ui.copy_text(alert.lines.join("\n"));
+            }
+            closed
+        })
+        .inner
+    });
+    closed || escaped
+}
+
+#[derive(Clone, Copy)]
+pub enum Unsaved {
+    Save,
+    Discard,
+    Cancel,
+}
+
+pub fn unsaved(context: &Context, name: &str) -> Option<Unsaved> {
+    let (answer, escaped) = modal(context, "Save your work first?", |ui| {
+        ui.label(format!("{name} has changes that are not saved."));
+        let choices = [("Save", Unsaved::Save), ("Don't save", Unsaved::Discard), ("Cancel", Unsaved::Cancel)];
+        ui.horizontal(|ui| choices.map(|(label, choice)| ui.button(label).clicked().then_some(choice))).inner
+    });
+    answer.into_iter().flatten().next().or(escaped.then_some(Unsaved::Cancel))
+}
+
+/// True once it is closed.
+pub fn help(context: &Context, words: &Words) -> bool {
+    let (closed, escaped) = modal(context, Command::Help.label(), |ui| {
+        (1..).zip(words.help).for_each(|(number, step)| drop(ui.label(format!("{number}.  {step}"))));
+        ui.separator();
+        ui.label(
+            "In a drawing, scroll to zoom, drag to move and double-click to see it all. The menus show each shortcut.",
+        );
+        let version = env!("CARGO_PKG_VERSION");
+        ui.weak(format!("{} {version}, after Hirad Assimi's PhD thesis of 2023. MIT OR Apache-2.0.", super::TITLE));
+        ui.button("Close").clicked()
+    });
+    closed || escaped
+}

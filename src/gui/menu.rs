@@ -1,0 +1,97 @@
+//! The menu bar, with the tabs of the workspaces.
+
+use super::app::{App, Leaving};
+use super::commands::Command;
+use super::shell::file_name;
+use super::theme::{palette, small_font};
+use egui::{Button, TextFormat, ThemePreference, Ui};
+
+pub fn show(ui: &mut Ui, app: &mut App) {
+    egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
+        ui.menu_button("File", |ui| file(ui, app));
+        ui.menu_button("Edit", |ui| items(ui, app, &[Command::Undo, Command::Redo]));
+        ui.menu_button("Samples", |ui| samples(ui, app));
+        ui.menu_button("Run", |ui| items(ui, app, &[Command::Run, Command::Stop, Command::Pause, Command::Step]));
+        ui.menu_button("View", |ui| view(ui, app));
+        ui.menu_button("Help", |ui| items(ui, app, &[Command::Help]));
+        ui.separator();
+        for (index, tab) in app.parts().0.map(|space| space.words().tab).into_iter().enumerate() {
+            ui.selectable_value(&mut app.showing, index, tab);
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            let name = ui.add(egui::Label::new(app.document_name()).truncate());
+            let history = app.current().0.history();
+            let place = history.path().map_or_else(|| "Not in a file yet".into(), |path| path.display().to_string());
+            name.on_hover_text(if history.is_unsaved() { place + "\nThere are unsaved changes" } else { place });
+        });
+    });
+}
+
+fn items(ui: &mut Ui, app: &mut App, commands: &[Command]) {
+    for &command in commands {
+        let (space, _) = app.current();
+        let label = match command {
+            Command::New => format!("New {}", space.words().document),
+            Command::Export => format!("Export the {}…", space.words().result),
+            Command::Undo | Command::Redo => {
+                let change = space.history().next_step(command == Command::Redo).unwrap_or_default();
+                format!("{} {change}", command.label())
+            }
+            _ => command.label().to_owned(),
+        };
+        let button =
+            Button::new(label.trim_end()).shortcut_text(command.keys(ui.ctx())).wrap_mode(egui::TextWrapMode::Extend);
+        if ui.add_enabled(app.can(command), button).clicked() {
+            app.shell.commands.push(command);
+        }
+    }
+}
+
+fn file(ui: &mut Ui, app: &mut App) {
+    items(ui, app, &[Command::New, Command::Open]);
+    let recent = app.shell.preferences.recent.clone();
+    ui.add_enabled_ui(!recent.is_empty(), |ui| {
+        ui.menu_button("Open recent", |ui| {
+            for path in recent {
+                if ui.button(file_name(&path)).on_hover_text(path.display().to_string()).clicked() {
+                    app.open(&path);
+                }
+            }
+        })
+    });
+    ui.separator();
+    items(ui, app, &[Command::Save, Command::SaveAs, Command::Export]);
+    ui.separator();
+    items(ui, app, &[Command::Quit]);
+}
+
+fn samples(ui: &mut Ui, app: &mut App) {
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    for (index, (title, shows)) in app.current().0.samples().into_iter().enumerate() {
+        let mut text = egui::text::LayoutJob::default();
+        text.append(title, 0.0, TextFormat::simple(egui::TextStyle::Body.resolve(ui.style()), palette(ui).text));
+        text.append(&format!("\n{shows}"), 0.0, TextFormat::simple(small_font(), palette(ui).faint_text));
+        if ui.button(text).clicked() {
+            app.ask_before(Leaving::Start(Some(index)));
+        }
+    }
+}
+
+fn view(ui: &mut Ui, app: &mut App) {
+    let current = ui.options(|options| options.theme_preference);
+    let themes = [
+        (ThemePreference::Light, "Light"),
+        (ThemePreference::Dark, "Dark"),
+        (ThemePreference::System, "As the system"),
+    ];
+    for (theme, label) in themes {
+        if ui.radio(current == theme, label).clicked() {
+            ui.set_theme(theme);
+        }
+    }
+    ui.separator();
+    egui::gui_zoom::zoom_menu_buttons(ui);
+    ui.separator();
+    ui.checkbox(&mut app.shell.preferences.types_paths, "Type paths, without the file dialog");
+}

@@ -1,0 +1,54 @@
+//! The window. Nothing outside this folder knows egui.
+
+mod app;
+mod commands;
+mod dialogs;
+mod document;
+mod menu;
+mod picker;
+mod runner;
+mod shell;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod widgets;
+mod workspace;
+mod yard;
+
+use crate::files::Error;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+
+const TITLE: &str = "Stockyard Planner";
+
+/// Opens the window, on `file` or on a sample yard, and returns when it is closed.
+pub fn open(file: Option<PathBuf>) -> Result<(), Error> {
+    // wgpu has DirectX and Metal; glow runs on old OpenGL. The first failure is the telling one.
+    let Err(cause) = run(file.clone(), eframe::Renderer::Wgpu) else { return Ok(()) };
+    run(file, eframe::Renderer::Glow).map_err(|_| {
+        let reason = if cause.contains("DISPLAY") { "there is no display".to_owned() } else { cause };
+        Error::usage(format!(
+            "the window cannot open: {reason}\n\
+             Everything also works without one, for example:\n  stockyard plan sample:port-week -o plan.json\n\
+             `stockyard --help` lists the commands, and the README the libraries that the window needs."
+        ))
+    })
+}
+
+fn run(file: Option<PathBuf>, renderer: eframe::Renderer) -> Result<(), String> {
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default();
+    let viewport = egui::ViewportBuilder::default().with_title(TITLE).with_app_id("stockyard").with_icon(icon);
+    let viewport = viewport.with_inner_size([1440.0, 900.0]).with_min_inner_size([900.0, 560.0]);
+    let options = eframe::NativeOptions { viewport, renderer, ..Default::default() };
+    let mut began = false;
+    let create: eframe::AppCreator = Box::new(|context| {
+        began = true;
+        Ok(Box::new(app::App::new(context, file)))
+    });
+    match catch_unwind(AssertUnwindSafe(|| eframe::run_native(TITLE, options, create))) {
+        Ok(outcome) => outcome.map_err(|error| error.to_string()),
+        Err(panic) if began => std::panic::resume_unwind(panic),
+        // winit panics when a keyboard library is missing.
+        Err(_) => Err("a system library is missing".into()),
+    }
+}

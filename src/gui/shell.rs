@@ -1,0 +1,77 @@
+//! What a workspace may ask of the window around it, and what the window remembers between runs.
+
+use super::commands::Command;
+use crate::files::Error;
+use std::path::{Path, PathBuf};
+
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub recent: Vec<PathBuf>,
+    /// For a system whose file dialog does not work.
+    pub types_paths: bool,
+}
+
+impl Preferences {
+    pub fn remember(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        self.recent.retain(|other| *other != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(10);
+    }
+
+    /// Where a file dialog starts.
+    pub fn folder(&self) -> PathBuf {
+        let recent = self.recent.iter().filter_map(|path| path.parent()).find(|folder| folder.is_dir());
+        recent.map(Path::to_owned).or_else(|| std::env::current_dir().ok()).unwrap_or_default()
+    }
+}
+
+/// Something that went wrong, shown until the user closes it.
+pub struct Alert {
+    pub title: String,
+    pub lines: Vec<String>,
+}
+
+pub struct Shell {
+    pub context: egui::Context,
+    pub preferences: Preferences,
+    /// Carried out at the end of the frame.
+    pub commands: Vec<Command>,
+    pub alert: Option<Alert>,
+    /// A passing message, and the time at which it goes.
+    toast: Option<(String, f64)>,
+}
+
+impl Shell {
+    pub fn new(context: egui::Context, preferences: Preferences) -> Self {
+        Self { context, preferences, commands: Vec::new(), alert: None, toast: None }
+    }
+
+    pub fn tell(&mut self, message: impl Into<String>) {
+        self.toast = Some((message.into(), self.context.input(|input| input.time) + 4.0));
+        self.context.request_repaint();
+    }
+
+    pub fn fail(&mut self, title: &str, error: &Error) {
+        let file = error.file().map(|file| file.display().to_string());
+        let lines = file.into_iter().chain(error.faults().iter().map(ToString::to_string)).collect();
+        self.alert = Some(Alert { title: title.into(), lines });
+        self.context.request_repaint();
+    }
+
+    pub fn show_toast(&mut self) {
+        let now = self.context.input(|input| input.time);
+        self.toast.take_if(|(_, until)| *until <= now);
+        let Some((message, until)) = &self.toast else { return };
+        self.context.request_repaint_after_secs((until - now) as f32);
+        let area = egui::Area::new(egui::Id::unique("toast")).anchor(egui::Align2::RIGHT_BOTTOM, [-16.0, -16.0]);
+        area.order(egui::Order::Foreground).interactable(false).show(&self.context, |ui| {
+            egui::Frame::popup(ui.style()).inner_margin(10.0).show(ui, |ui| ui.add(egui::Label::new(message).extend()));
+        });
+    }
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}

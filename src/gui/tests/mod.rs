@@ -1,0 +1,73 @@
+//! The window, driven as a user drives it.
+
+mod yard;
+
+use super::app::App;
+use egui::{Key, Modifiers};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+use std::path::Path;
+
+struct Window(Harness<'static, App>);
+
+impl Window {
+    fn open(file: Option<&Path>) -> Self {
+        let file = file.map(Path::to_owned);
+        let builder = Harness::builder().with_size([1280.0, 720.0]);
+        let mut window = Self(builder.build_eframe(|creation| App::new(creation, file)));
+        window.app().shell.preferences.types_paths = true;
+        window.settle();
+        window
+    }
+
+    fn app(&mut self) -> &mut App {
+        self.0.state_mut()
+    }
+
+    fn settle(&mut self) {
+        self.0.run_steps(4);
+    }
+
+    /// Of several controls with this name, the last is the one in front.
+    fn click(&mut self, name: &str) {
+        let node =
+            self.0.query_all_by_label(name).next_back().or_else(|| self.0.query_all_by_label_contains(name).next());
+        node.unwrap_or_else(|| panic!("there is no \"{name}\"")).click();
+        self.settle();
+    }
+
+    fn fill(&mut self, name: &str, text: &str) {
+        let is_field = |node: &egui_kittest::Node| node.accesskit_node().role() == egui::Role::TextInput;
+        self.0.query_all_by_label(name).rfind(is_field).unwrap_or_else(|| panic!("no field \"{name}\"")).focus();
+        self.settle();
+        self.press(Modifiers::COMMAND, Key::A);
+        self.0.event(egui::Event::Text(text.into()));
+        self.settle();
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    fn shows(&self, words: &str) -> bool {
+        self.0.query_all_by_label_contains(words).next().is_some()
+    }
+
+    /// Runs frames while a background search gets there.
+    fn wait_until(&mut self, is_there: impl Fn(&mut App) -> bool) {
+        for _ in 0..20_000 {
+            if is_there(self.app()) {
+                return self.settle();
+            }
+            std::thread::sleep(std::time::Duration::from_millis(5));
+            self.0.step();
+        }
+        panic!("the window never got there");
+    }
+
+    fn wait_for_the_search(&mut self) {
+        self.wait_until(|app| app.current().0.control().is_none());
+    }
+}

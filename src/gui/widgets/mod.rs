@@ -1,0 +1,15 @@
+//! Controls and drawing aids that the workspaces share.
+
+mod axis;
+mod field;
+mod form;
+mod list;
+mod paint;
+mod table;
+
+pub use axis::{Axis, round_step};
+pub use field::{Number, free_text, gesture, name_field, text_field};
+pub use form::{Form, choice, icon_button, section};
+pub use list::{Entry, Status, list, tabs};
+pub use paint::{Sign, canvas, hatch, placeholder, pointer, scale_legend, swatch};
+pub use table::{cell, figure, table};

@@ -1,0 +1,51 @@
+//! What the window needs of each workspace, so that menus, files and prompts are written once.
+
+use super::document::History;
+use super::shell::Shell;
+use crate::files::Error;
+use crate::search::Control;
+use std::path::Path;
+
+/// A kind of file that a dialog offers: its name and its extension.
+pub type FileKind = (&'static str, &'static str);
+
+pub const PROBLEM_FILES: &[FileKind] = &[("RON", "ron"), ("JSON", "json")];
+
+/// The words that a workspace lends to the shared controls.
+pub struct Words {
+    pub tab: &'static str,
+    /// What its document is, in the middle of a sentence.
+    pub document: &'static str,
+    /// What its search finds.
+    pub result: &'static str,
+    pub exports: &'static [FileKind],
+    /// The steps of a first use.
+    pub help: &'static [&'static str],
+}
+
+pub trait Workspace {
+    fn words(&self) -> &'static Words;
+    fn name(&self) -> &str;
+    fn history(&mut self) -> &mut dyn History;
+
+    /// The title of each built-in example, and what it shows.
+    fn samples(&self) -> Vec<(&'static str, &'static str)>;
+    /// Opens an example, or with `None` a new document.
+    fn start(&mut self, sample: Option<usize>) -> Result<(), Error>;
+    /// Whether a file with this `format` field belongs here.
+    fn reads(&self, format: &str) -> bool;
+    fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error>;
+    /// Gives the words for what was saved.
+    fn save(&mut self, path: &Path) -> Result<String, Error>;
+    fn has_result(&self) -> bool;
+    fn export(&mut self, path: &Path) -> Result<(), Error>;
+
+    fn run(&mut self, paused: bool, shell: &mut Shell);
+    /// `None` unless a search is under way.
+    fn control(&self) -> Option<&Control>;
+    /// Makes a running search's best result so far part of the document.
+    fn keep_result(&mut self);
+    /// Takes in what its search has sent. It is called whether or not the workspace is showing.
+    fn poll(&mut self, shell: &mut Shell);
+    fn show(&mut self, ui: &mut egui::Ui, shell: &mut Shell);
+}

@@ -1,0 +1,154 @@
+//! Paints the piles, cut by cut.
+
+use super::colouring::Colouring;
+use super::{Scene, View};
+use crate::gui::theme::small_font;
+use crate::gui::widgets::hatch;
+use crate::yard::check::Dug;
+use crate::yard::{Direction, Stockpile, Subject};
+use egui::{Align2, Mesh, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
+use std::collections::BTreeMap;
+
+/// A cut as it stands, or seen from above a whole column of them.
+#[derive(Clone, Copy)]
+struct Block<'a> {
+    /// The index in the pile of the cut, or of the highest that is left.
+    cut: usize,
+    /// The share of its tonnes that is left.
+    left: f32,
+    /// The job that digs it now or next.
+    job: Option<&'a Dug>,
+    grade: f64,
+}
+
+impl<'a> Scene<'a> {
+    /// Gives the cut or pile under the pointer.
+    pub fn piles(&self) -> Option<Subject> {
+        let (yard, clip) = (&self.review.yard, self.painter.clip_rect());
+        let benches = yard.stockpiles.iter().map(|pile| pile.size().0).max().unwrap_or(1).max(1);
+        let materials = if self.colouring == Colouring::Material { yard.materials() } else { Vec::new() };
+        let (mut mesh, mut hit, mut held, mut outlined) = (Mesh::default(), None, Vec::new(), None);
+        let under_marks = self.painter.add(egui::Shape::Noop);
+        for (index, pile) in yard.stockpiles.iter().enumerate() {
+            let Some((from, to)) = pile.extent_m() else { continue };
+            let outline = Rect::from_x_y_ranges(self.axis.range(from, to), self.layout.band(pile.row));
+            if !outline.is_finite() || !outline.expand(self.layout.caption).intersects(clip) {
+                continue;
+            }
+            hit = self.caption(pile, outline).or(hit);
+            let (material, foot) = (materials.binary_search(&pile.material).unwrap_or(0), pile.size().0);
+            for block in self.blocks(index) {
+                let cut = &pile.cuts[block.cut];
+                let rect = self.place(pile, cut.position, foot - cut.bench, benches);
+                let subject = Subject::Cut { pile: pile.id.key(), bench: cut.bench, position: cut.position };
+                hit = self.pointer.filter(|pointer| rect.contains(*pointer)).map(|_| subject).or(hit);
+                outlined = outlined.or(self.covers_selection(subject).then_some(rect));
+                let gap = |length: f32| if length >= 5.0 { 0.5 } else { 0.0 };
+                let body = rect.shrink2(vec2(gap(rect.width()), gap(rect.height())));
+                if block.left < 1.0 {
+                    mesh.add_colored_rect(body, self.palette.idle.gamma_multiply(0.3));
+                }
+                if block.left > 0.0 {
+                    let colour = self.colouring.colour(self.review, self.palette, block.job, block.grade, material);
+                    let is_stacked = cut.available_h * 3600.0 <= self.time_s;
+                    mesh.add_colored_rect(
+                        self.remainder(body, &block),
+                        colour.gamma_multiply(if is_stacked { 1.0 } else { 0.45 }),
+                    );
+                }
+                held.extend((cut.held && !pile.held).then_some(body));
+            }
+            held.extend(pile.held.then_some(outline));
+            outlined = outlined.or((self.selected == Subject::Pile(pile.id.key())).then_some(outline));
+        }
+        self.painter.set(under_marks, mesh);
+        held.into_iter().for_each(|rect| hatch(&self.painter, rect, self.palette.text));
+        if let Some(rect) = outlined {
+            self.painter.rect_stroke(rect, 1.0, Stroke::new(3.5, self.palette.canvas), StrokeKind::Outside);
+            self.painter.rect_stroke(rect, 1.0, Stroke::new(2.0, self.palette.text), StrokeKind::Outside);
+        }
+        hit
+    }
+
+    fn caption(&self, pile: &Stockpile, outline: Rect) -> Option<Subject> {
+        let seen = outline.x_range().intersection(self.painter.clip_rect().x_range());
+        let fits = |text: &String| self.layout.caption > 0.0 && 6.2 * text.chars().count() as f32 <= seen.span();
+        let text = [format!("{}  {}", pile.name, pile.material), pile.name.clone()].into_iter().find(fits)?;
+        let rect = self.painter.text(
+            pos2(seen.min, outline.top() - 1.0),
+            Align2::LEFT_BOTTOM,
+            text,
+            small_font(),
+            self.palette.text,
+        );
+        self.pointer.filter(|pointer| rect.contains(*pointer)).map(|_| Subject::Pile(pile.id.key()))
+    }
+
+    fn blocks(&self, pile: usize) -> Vec<Block<'a>> {
+        let cuts = &self.review.yard.stockpiles[pile].cuts;
+        let all = (0..cuts.len()).map(|cut| self.block(pile, cut));
+        match self.view {
+            View::Side => all.collect(),
+            View::Top(Some(bench)) => all.filter(|block| cuts[block.cut].bench == bench).collect(),
+            View::Top(None) => {
+                let mut columns: BTreeMap<u32, Vec<Block>> = BTreeMap::new();
+                all.for_each(|block| columns.entry(cuts[block.cut].position).or_default().push(block));
+                let seen_from_above = |column: Vec<Block<'a>>| {
+                    let top = *column.iter().min_by_key(|block| (block.left == 0.0, cuts[block.cut].bench))?;
+                    let tonnes = |block: &Block| f64::from(block.left) * cuts[block.cut].tonnes;
+                    let grade = column.iter().map(|block| tonnes(block) * block.grade).sum::<f64>()
+                        / column.iter().map(tonnes).sum::<f64>();
+                    Some(Block { grade, left: top.left.ceil(), ..top })
+                };
+                columns.into_values().filter_map(seen_from_above).collect()
+            }
+        }
+    }
+
+    fn block(&self, pile: usize, index: usize) -> Block<'a> {
+        let cut = &self.review.yard.stockpiles[pile].cuts[index];
+        let grade =
+            if let Colouring::Grade(mineral) = self.colouring { cut.grades.get(mineral).copied() } else { None };
+        let mut block = Block { cut: index, left: 1.0, job: None, grade: grade.unwrap_or(f64::NAN) };
+        let Some(checked) = &self.review.checked else { return block };
+        for job in checked.jobs_on(pile, index).map(|job| &checked.verdict.jobs[job]) {
+            let done = ((self.time_s - job.start_s as f64) / (job.end_s - job.start_s).max(1) as f64).clamp(0.0, 1.0);
+            block.left -= (done * job.tonnes / cut.tonnes) as f32;
+            block.job = block.job.or((done < 1.0).then_some(job));
+        }
+        Block { left: if block.left < 1e-4 { 0.0 } else { block.left }, ..block }
+    }
+
+    /// Of a cut that is `level` benches above the ground, where the tallest pile has `benches`.
+    fn place(&self, pile: &Stockpile, position: u32, level: u32, benches: u32) -> Rect {
+        let (centre, half, band) = (pile.centre_m(position), pile.cut_length_m / 2.0, self.layout.band(pile.row));
+        let height = band.span() / benches as f32;
+        let side = Rangef::new(band.max - height * (level as f32 + 1.0), band.max - height * level as f32);
+        Rect::from_x_y_ranges(
+            self.axis.range(centre - half, centre + half),
+            if self.view == View::Side { side } else { band },
+        )
+    }
+
+    /// What is left of a cut lies on the far side from where it is entered.
+    fn remainder(&self, mut rect: Rect, block: &Block) -> Rect {
+        let plan = self.review.checked.as_ref().map(|checked| &checked.plan);
+        let dug = rect.width() * (1.0 - block.left);
+        match plan.zip(block.job).map(|(plan, job)| plan.jobs[job.job].direction) {
+            Some(Direction::Backward) => rect.max.x -= dug,
+            _ => rect.min.x += dug,
+        }
+        rect
+    }
+
+    fn covers_selection(&self, drawn: Subject) -> bool {
+        match (drawn, self.selected) {
+            (Subject::Cut { pile, position, .. }, Subject::Cut { pile: chosen, position: at, .. })
+                if self.view == View::Top(None) =>
+            {
+                (pile, position) == (chosen, at)
+            }
+            _ => drawn == self.selected,
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! What the plan costs, by delivery and cause.
+
+use super::desk::Desk;
+use super::review::{Checked, Review};
+use crate::figures::grouped;
+use crate::gui::widgets::{cell, figure, table};
+use crate::yard::Subject;
+use crate::yard::summary::show_money;
+use egui::{RichText, Ui};
+
+pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
+    let yard = &review.yard;
+    let is_penalised =
+        |mineral: &&String| yard.deliveries.iter().flat_map(|each| &each.penalties).any(|p| p.mineral == **mineral);
+    let penalised: Vec<_> = yard.minerals.iter().filter(is_penalised).collect();
+    let causes = penalised
+        .iter()
+        .map(|mineral| format!("{mineral} penalty"))
+        .chain(["Late", "Short", "Machine time", "Total"].map(String::from));
+    let columns: Vec<_> =
+        [("Delivery".to_owned(), 110.0)].into_iter().chain(causes.map(|cause| (cause, -96.0))).collect();
+    let amounts = |index: usize| {
+        let (money, penalties) = (&checked.verdict.deliveries[index].money, &yard.deliveries[index].penalties);
+        let on = |mineral: &&String| {
+            penalties.iter().zip(&money.penalties).filter(|(p, _)| p.mineral == **mineral).map(|(_, paid)| paid).sum()
+        };
+        penalised.iter().map(on).chain([money.late, money.short, money.machines, money.total()]).collect::<Vec<f64>>()
+    };
+    let count = yard.deliveries.len();
+    let add = |sums: Vec<f64>, row: Vec<f64>| sums.iter().zip(row).map(|(sum, amount)| sum + amount).collect();
+    ui.label(format!("The plan costs {}.", show_money(yard, checked.verdict.score.money)));
+    let clicked = table(ui, "money", &columns, count + 1, desk.selected_delivery(review), |index, row| {
+        let name = yard.deliveries.get(index).map(|delivery| delivery.name.as_str());
+        let text = |text: &str| if name.is_some() { RichText::new(text) } else { RichText::new(text).strong() };
+        cell(row, text(name.unwrap_or("All deliveries")));
+        let amounts = if name.is_some() {
+            amounts(index)
+        } else {
+            (0..count).map(amounts).fold(vec![0.0; columns.len() - 1], add)
+        };
+        amounts
+            .into_iter()
+            .for_each(|amount| figure(row, text(&if amount < 0.5 { "–".into() } else { grouped(amount, 0) })));
+    });
+    if let Some(delivery) = clicked.and_then(|index| yard.deliveries.get(index)) {
+        desk.selected = Subject::Delivery(delivery.id.key());
+    }
+}

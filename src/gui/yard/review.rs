@@ -1,0 +1,188 @@
+//! All that the views show about a yard and its plan, worked out once for each change and not for each frame.
+
+use super::problems::{self, Problem};
+use crate::figures::counted;
+use crate::files::Fault;
+use crate::gui::widgets::Status;
+use crate::yard::check::{Verdict, check};
+use crate::yard::clock::Clock;
+use crate::yard::motion::Motion;
+use crate::yard::step::{Site, Wait, waits};
+use crate::yard::summary::{self, Miss};
+use crate::yard::{Plan, Subject, Yard, validate};
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+pub struct Review {
+    pub yard: Arc<Yard>,
+    pub clock: Clock,
+    pub faults: Vec<(Subject, Fault)>,
+    /// By mineral, the least and greatest grade of any cut.
+    pub grade_ranges: Vec<(f64, f64)>,
+    pub has_prices: bool,
+    plan: Option<Arc<Plan>>,
+    /// `None` without a plan, and while the yard has faults.
+    pub checked: Option<Checked>,
+    pub problems: Vec<Problem>,
+}
+
+pub struct Checked {
+    pub plan: Arc<Plan>,
+    pub verdict: Verdict,
+    /// By delivery.
+    pub misses: Vec<Vec<Miss>>,
+    pub motion: Motion,
+    /// By pile and cut, its first job.
+    first_jobs: Vec<Vec<Option<u32>>>,
+    /// By job, the next on the same cut.
+    next_jobs: Vec<Option<u32>>,
+    waits: OnceCell<Vec<Vec<(Wait, i64)>>>,
+}
+
+impl Review {
+    pub fn new(yard: Arc<Yard>) -> Self {
+        let mut grade_ranges = vec![(f64::INFINITY, f64::NEG_INFINITY); yard.minerals.len()];
+        for cut in yard.cuts() {
+            grade_ranges
+                .iter_mut()
+                .zip(&cut.grades)
+                .for_each(|((low, high), grade)| (*low, *high) = (low.min(*grade), high.max(*grade)));
+        }
+        let has_prices = yard.reclaimers.iter().any(|machine| machine.cost_per_h.is_some())
+            || yard
+                .deliveries
+                .iter()
+                .any(|each| each.late_per_h.or(each.short_per_t).is_some() || !each.penalties.is_empty());
+        let (clock, faults) = (Clock::of(&yard), validate(&yard));
+        let mut review =
+            Self { yard, clock, faults, grade_ranges, has_prices, plan: None, checked: None, problems: Vec::new() };
+        review.problems = problems::gather(&review);
+        review
+    }
+
+    pub fn update(&mut self, yard: &Arc<Yard>, plan: Option<&Arc<Plan>>) {
+        if !Arc::ptr_eq(yard, &self.yard) {
+            *self = Self::new(yard.clone());
+        }
+        if plan.map(Arc::as_ptr) != self.plan.as_ref().map(Arc::as_ptr) {
+            self.plan = plan.cloned();
+            self.checked = plan.filter(|_| self.faults.is_empty()).map(|plan| Checked::new(yard, plan.clone()));
+            self.problems = problems::gather(self);
+        }
+    }
+
+    pub fn headline(&self) -> (Status, String) {
+        match &self.checked {
+            None if self.faults.is_empty() => (Status::Unknown, "No plan yet".into()),
+            None => (Status::Bad, format!("The yard has {}", counted(self.faults.len(), "fault", "faults"))),
+            Some(checked) if !checked.holds() => (Status::Warning, "The plan is out of date. Plan again".into()),
+            Some(checked) => {
+                let worst = (0..checked.misses.len()).map(|delivery| checked.status(delivery)).max();
+                (worst.unwrap_or(Status::Good), summary::headline(&self.yard, &checked.verdict, &checked.misses))
+            }
+        }
+    }
+
+    /// With the score that it has on the yard as it now is, or with none if it no longer holds.
+    pub fn plan_to_save(&self) -> Option<Plan> {
+        let score = self.checked.as_ref().filter(|checked| checked.holds()).map(|checked| checked.verdict.score);
+        Some(Plan::new(self.plan.as_ref()?.jobs.clone(), score))
+    }
+
+    /// The place of a subject in its own list. For a cut, that of its pile.
+    pub fn index_of(&self, subject: Subject) -> Option<usize> {
+        let yard = &self.yard;
+        match subject {
+            Subject::Yard => None,
+            Subject::Delivery(key) => yard.deliveries.iter().position(|each| each.id.key() == key),
+            Subject::Destination(key) => yard.destinations.iter().position(|each| each.id.key() == key),
+            Subject::Reclaimer(key) => yard.reclaimers.iter().position(|each| each.id.key() == key),
+            Subject::Pile(key) | Subject::Cut { pile: key, .. } => {
+                yard.stockpiles.iter().position(|each| each.id.key() == key)
+            }
+        }
+    }
+
+    /// The pile that is the subject, or that holds it.
+    pub fn pile_of(&self, subject: Subject) -> Option<usize> {
+        self.index_of(subject).filter(|_| matches!(subject, Subject::Pile(_) | Subject::Cut { .. }))
+    }
+
+    /// The indices of the pile and of the cut in it.
+    pub fn cut_of(&self, subject: Subject) -> Option<(usize, usize)> {
+        let (Subject::Cut { bench, position, .. }, pile) = (subject, self.index_of(subject)?) else { return None };
+        Some((
+            pile,
+            self.yard.stockpiles[pile].cuts.iter().position(|cut| (cut.bench, cut.position) == (bench, position))?,
+        ))
+    }
+
+    pub fn cut_subject(&self, pile: usize, cut: usize) -> Subject {
+        let pile = &self.yard.stockpiles[pile];
+        Subject::Cut { pile: pile.id.key(), bench: pile.cuts[cut].bench, position: pile.cuts[cut].position }
+    }
+
+    /// "A1, bench 2, position 7".
+    pub fn cut_name(&self, pile: usize, cut: usize) -> String {
+        let pile = &self.yard.stockpiles[pile];
+        format!("{}, bench {}, position {}", pile.name, pile.cuts[cut].bench, pile.cuts[cut].position)
+    }
+
+    /// "Fe (%)".
+    pub fn mineral_heading(&self, mineral: usize) -> String {
+        let (name, unit) = (&self.yard.minerals[mineral], self.yard.unit(mineral));
+        if unit.is_empty() { name.clone() } else { format!("{name} ({unit})") }
+    }
+
+    /// Shows every grade of one mineral with the same decimals.
+    pub fn show_grade(&self, mineral: usize, grade: f64) -> String {
+        let (low, high) = self.grade_ranges[mineral];
+        let size = if low <= high { low.abs().max(high.abs()) } else { grade };
+        crate::figures::grouped(
+            grade,
+            crate::figures::decimals_for(size, if size < 10.0 { 3 } else { 4 }).max(usize::from(size < 1.0) * 4),
+        )
+    }
+
+    pub fn end_s(&self) -> f64 {
+        self.checked.as_ref().map_or(0.0, |checked| checked.verdict.score.makespan_s as f64)
+    }
+}
+
+impl Checked {
+    fn new(yard: &Yard, plan: Arc<Plan>) -> Self {
+        let mut verdict = check(yard, &plan);
+        // A changed limit changes the score that the plan was saved with, and the plan still holds.
+        verdict.faults.retain(|(job, _)| job.is_some());
+        let mut first_jobs: Vec<_> = yard.stockpiles.iter().map(|pile| vec![None; pile.cuts.len()]).collect();
+        let mut next_jobs = vec![None; verdict.jobs.len()];
+        for (index, job) in verdict.jobs.iter().enumerate().rev() {
+            next_jobs[index] = first_jobs[job.pile][job.cut].replace(index as u32);
+        }
+        let (misses, motion) = (summary::all_misses(yard, &verdict), Motion::new(yard, &verdict.jobs));
+        Self { plan, verdict, misses, motion, first_jobs, next_jobs, waits: OnceCell::new() }
+    }
+
+    pub fn holds(&self) -> bool {
+        self.verdict.faults.is_empty()
+    }
+
+    pub fn jobs_on(&self, pile: usize, cut: usize) -> impl Iterator<Item = usize> + use<'_> {
+        std::iter::successors(self.first_jobs[pile][cut], |&job| self.next_jobs[job as usize]).map(|job| job as usize)
+    }
+
+    /// A miss that has a price is only a warning.
+    pub fn status(&self, delivery: usize) -> Status {
+        self.misses[delivery]
+            .iter()
+            .map(|miss| if miss.priced { Status::Warning } else { Status::Bad })
+            .max()
+            .unwrap_or(Status::Good)
+    }
+
+    /// What held a job's machine up, and until when.
+    pub fn waits(&self, review: &Review, job: usize) -> &[(Wait, i64)] {
+        let all = self.waits.get_or_init(|| waits(&Site::new(review.yard.clone()), &self.plan));
+        all.get(self.verdict.jobs[job].job).map_or(&[], Vec::as_slice)
+    }
+}

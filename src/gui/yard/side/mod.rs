@@ -1,0 +1,99 @@
+//! The left panel: lists of the yard's parts, and below them the selected one, editable in place.
+
+mod cut;
+mod delivery;
+mod destination;
+mod fields;
+mod limits;
+mod lists;
+mod minerals;
+mod pile;
+mod reclaimer;
+mod rules;
+
+use super::desk::Desk;
+use super::review::Review;
+use crate::gui::widgets::{Status, placeholder, tabs};
+use crate::yard::{Delivery, Destination, Reclaimer, Stockpile, Subject};
+use egui::Ui;
+use lists::Listed;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Page {
+    #[default]
+    Deliveries,
+    Reclaimers,
+    Piles,
+    Destinations,
+    Rules,
+}
+
+#[derive(Default)]
+pub struct Side {
+    page: Page,
+    /// The selection that the page last followed.
+    followed: Option<Subject>,
+    new_mineral: minerals::NewMineral,
+}
+
+impl Side {
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
+        self.follow(desk.selected);
+        let pages = [
+            (Page::Deliveries, "Deliveries"),
+            (Page::Reclaimers, "Reclaimers"),
+            (Page::Piles, "Piles"),
+            (Page::Destinations, "Destinations"),
+            (Page::Rules, "Rules"),
+        ];
+        let turned = tabs(ui, &mut self.page, &pages);
+        match self.page {
+            Page::Deliveries => Delivery::show_list(ui, review, desk, turned),
+            Page::Reclaimers => Reclaimer::show_list(ui, review, desk, turned),
+            Page::Piles => Stockpile::show_list(ui, review, desk, turned),
+            Page::Destinations => Destination::show_list(ui, review, desk, turned),
+            Page::Rules => desk.selected = Subject::Yard,
+        }
+        self.followed = Some(desk.selected);
+        // The list may have changed the yard, and the editor below would then write to the wrong place.
+        if !std::sync::Arc::ptr_eq(&review.yard, &desk.document.value().yard) {
+            return ui.request_discard("the list changed");
+        }
+        let kind = std::mem::discriminant(&desk.selected);
+        egui::ScrollArea::vertical().id_salt(kind).auto_shrink(false).show(ui, |ui| {
+            ui.push_id(desk.selected, |ui| self.editor(ui, review, desk));
+        });
+    }
+
+    /// A click on a cut leaves the page alone, so the deliveries stay in sight while jobs are looked through.
+    fn follow(&mut self, selected: Subject) {
+        self.page = match selected {
+            _ if self.followed == Some(selected) => self.page,
+            Subject::Cut { .. } if self.page != Page::Rules => self.page,
+            Subject::Cut { .. } | Subject::Pile(_) => Page::Piles,
+            Subject::Delivery(_) => Page::Deliveries,
+            Subject::Reclaimer(_) => Page::Reclaimers,
+            Subject::Destination(_) => Page::Destinations,
+            Subject::Yard => Page::Rules,
+        };
+    }
+
+    fn editor(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
+        let selected = desk.selected;
+        match (selected, review.index_of(selected), review.cut_of(selected)) {
+            (Subject::Yard, ..) if self.page == Page::Rules => rules::show(ui, review, desk, &mut self.new_mineral),
+            (_, _, Some((pile, index))) => cut::show(ui, review, desk, pile, index),
+            (Subject::Delivery(_), Some(index), _) => delivery::show(ui, review, desk, index),
+            (Subject::Reclaimer(_), Some(index), _) => reclaimer::show(ui, review, desk, index),
+            (Subject::Destination(_), Some(index), _) => destination::show(ui, review, desk, index),
+            (_, Some(index), _) => pile::show(ui, review, desk, index),
+            _ if self.page == Page::Destinations && review.yard.destinations.is_empty() => {
+                placeholder(ui, destination::PURPOSE)
+            }
+            _ => placeholder(ui, "Select something to edit it."),
+        }
+        for (_, fault) in review.faults.iter().filter(|(subject, _)| *subject == selected).take(10) {
+            Status::Bad.label(ui, &fault.cause);
+        }
+    }
+}

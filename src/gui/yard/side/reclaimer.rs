@@ -1,0 +1,134 @@
+//! The editor of a reclaimer.
+
+use super::fields::{self, NOT_NEGATIVE, currency};
+use crate::gui::widgets::{Form, icon_button, section};
+use crate::gui::yard::desk::Desk;
+use crate::gui::yard::review::Review;
+use crate::yard::edit::Breaks;
+use crate::yard::{Direction, Outage, Reclaimer};
+use egui::Ui;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
+    let old = &review.yard.reclaimers[index];
+    let mut new = old.clone();
+    Form::show(ui, "reclaimer", |form| basics(form, review, &mut new));
+    section(ui, "Outages", true, |ui| outages(ui, review, desk, &mut new.outages));
+    let mut for_all = None;
+    section(ui, "Repeating breaks", Breaks::of(&old.outages).is_some(), |ui| {
+        for_all = breaks(ui, review, &mut new.outages)
+    });
+    section(ui, "Shared rail and cost", old.rail.is_some() || old.cost_per_h.is_some(), |ui| {
+        Form::show(ui, "terminal", |form| {
+            form.optional_text(
+                "Rail",
+                "its own",
+                "Machines that name the same rail cannot pass each other.",
+                &mut new.rail,
+            );
+            let unit = format!("{} an hour", currency(review));
+            form.bounded("Running cost", &unit, "While it travels or digs.", NOT_NEGATIVE, &mut new.cost_per_h);
+        });
+    });
+    if let Some(series) = for_all {
+        desk.edit(ui, "giving all the same breaks", |yard| {
+            yard.reclaimers.iter_mut().for_each(|each| series.replace_pauses(&mut each.outages))
+        });
+    } else if fields::differs(old, &new) {
+        desk.edit_work(ui, format!("the change to {}", new.name), |work| {
+            work.rename_in_plan(|job| &mut job.reclaimer, &old.name, &new.name);
+            Arc::make_mut(&mut work.yard).reclaimers[index] = new;
+        });
+    }
+}
+
+fn basics(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
+    fields::name::<Reclaimer>(form, review, &mut machine.name);
+    let rows: BTreeSet<_> =
+        review.yard.stockpiles.iter().map(|pile| pile.row).chain(machine.rows.iter().copied()).collect();
+    form.row("Rows", "The rows of piles that it can reach.", |ui| {
+        ui.horizontal_wrapped(|ui| {
+            rows.into_iter().for_each(|row| member(ui, &mut machine.rows, row, &row.to_string()))
+        });
+    });
+    form.row("Digs", "Forward is towards higher metres.", |ui| {
+        Direction::BOTH
+            .into_iter()
+            .for_each(|direction| member(ui, &mut machine.directions, direction, direction.name()));
+    });
+    form.number("Digging rate", "t/h", "", &mut machine.rate_tph);
+    form.number("Starts at", "m", "Its place along the rail when the plan starts.", &mut machine.at_m);
+    form.number("Travel speed", "m/min", "", &mut machine.travel_m_per_min);
+    form.bounded(
+        "Bench change",
+        "min a bench",
+        "To raise or lower its boom.",
+        NOT_NEGATIVE,
+        &mut machine.bench_change_min,
+    );
+    form.bounded("Row change", "min", "To slew to another row.", NOT_NEGATIVE, &mut machine.row_change_min);
+    form.bounded("Turn", "min", "To change its direction of digging.", NOT_NEGATIVE, &mut machine.turn_min);
+}
+
+fn member<T: Copy + PartialEq>(ui: &mut Ui, set: &mut Vec<T>, item: T, label: &str) {
+    let mut is_in = set.contains(&item);
+    if ui.checkbox(&mut is_in, label).changed() {
+        set.retain(|other| *other != item);
+        set.extend(is_in.then_some(item));
+    }
+}
+
+fn outages(ui: &mut Ui, review: &Review, desk: &Desk, outages: &mut Vec<Outage>) {
+    let (repeats, mut number) = (Breaks::of(outages).is_some(), 0);
+    outages.retain_mut(|outage| {
+        if repeats && outage.pause {
+            return true;
+        }
+        number += 1;
+        let row = ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            fields::required_time(ui, &format!("Start of outage {number}"), review.clock, &mut outage.from_h);
+            ui.label("to");
+            fields::required_time(ui, &format!("End of outage {number}"), review.clock, &mut outage.to_h);
+            if review.clock.date(0).is_none() {
+                ui.weak("h");
+            }
+            ui.checkbox(&mut outage.pause, "break")
+                .on_hover_text("A job stops for a break and then goes on. No job may span an outage.");
+            icon_button(ui, "✖", &format!("Remove outage {number}"), true)
+        });
+        !row.inner
+    });
+    if ui.button("+ Add outage").on_hover_text("It starts at the time that the drawing shows").clicked() {
+        let from_h = (desk.playback.time_s / 3600.0).round();
+        outages.push(Outage { from_h, to_h: from_h + 4.0, pause: false });
+    }
+}
+
+/// Gives the series when every reclaimer is to have it.
+fn breaks(ui: &mut Ui, review: &Review, outages: &mut Vec<Outage>) -> Option<Breaks> {
+    let before = Breaks::of(outages);
+    let mut repeats = before.is_some();
+    let has_others = !repeats && outages.iter().any(|outage| outage.pause);
+    let toggle = ui.checkbox(
+        &mut repeats,
+        if has_others { "Replace its breaks with regular ones" } else { "It takes regular breaks" },
+    );
+    let mut series = before.unwrap_or(Breaks { first_h: 6.0, minutes: 30.0, every_h: 6.0, count: 56 });
+    if !repeats {
+        outages.retain(|outage| !(toggle.changed() && outage.pause));
+        return None;
+    }
+    Form::show(ui, "breaks", |form| {
+        form.bounded("Each lasts", "min", "", (0.1, 1e4), &mut series.minutes);
+        form.bounded("One every", "h", "", (0.01, 1e4), &mut series.every_h);
+        fields::required_time_row(form, "The first at", "", review.clock, &mut series.first_h);
+        let days = format!("breaks, over {:.1} days", f64::from(series.count) * series.every_h / 24.0);
+        form.bounded("In all", &days, "", (2.0, 2000.0), &mut series.count);
+    });
+    if before != Some(series) {
+        series.replace_pauses(outages);
+    }
+    (review.yard.reclaimers.len() > 1 && ui.button("Give every reclaimer these breaks").clicked()).then_some(series)
+}

@@ -1,0 +1,101 @@
+//! The editor of what holds for the whole yard.
+
+use super::fields::{self, NOT_NEGATIVE};
+use super::minerals::{self, NewMineral};
+use crate::gui::widgets::{Form, name_field, section, text_field};
+use crate::gui::yard::desk::Desk;
+use crate::gui::yard::review::Review;
+use crate::yard::clock::parse_date;
+use crate::yard::{Averaging, Cost, Fill, Rules};
+use egui::Ui;
+
+pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut NewMineral) {
+    let yard = &review.yard;
+    let old = (yard.name.clone(), yard.start.clone(), yard.currency.clone(), yard.source.clone(), yard.rules.clone());
+    let mut new = old.clone();
+    let (name, start, currency, source, rules) = &mut new;
+    Form::show(ui, "yard", |form| {
+        form.row("Name of the yard", "", |ui| name_field(ui, "Name of the yard", 170.0, name, |_| false));
+        form.row("Plan starts", "The date and time of hour 0. Blank, times are shown in hours.", |ui| {
+            start_field(ui, start)
+        });
+        form.optional_text("Currency", "such as USD", "Shown with every price.", currency);
+        form.optional_text("Source", "", "Where the figures come from.", source);
+    });
+    section(ui, "Minerals", true, |ui| minerals::show(ui, review, desk, new_mineral));
+    section(ui, "Digging", true, |ui| Form::show(ui, "digging", |form| digging(form, rules)));
+    section(ui, "Grades", true, |ui| Form::show(ui, "grades", |form| grades(form, review, rules)));
+    if fields::differs(&old, &new) {
+        desk.edit(ui, "the change to the rules", |yard| {
+            (yard.name, yard.start, yard.currency, yard.source, yard.rules) = new
+        });
+    }
+}
+
+fn start_field(ui: &mut Ui, start: &mut Option<String>) {
+    let shown = start.as_deref().unwrap_or_default().replace('T', " ");
+    text_field(ui, "Plan starts", 170.0, &shown, "2027-03-01 06:00", |text| {
+        let date = parse_date(text).map(|date| date.format("%Y-%m-%dT%H:%M").to_string());
+        if date.is_none() && !text.trim().is_empty() {
+            return Err("Type a date and time such as 2027-03-01 06:00".into());
+        }
+        *start = date;
+        Ok(())
+    });
+}
+
+fn digging(form: &mut Form, rules: &mut Rules) {
+    let costs = [(Cost::Makespan, "the earliest finish"), (Cost::Utility, "least machine time")];
+    form.choice("Aim for", "What decides between plans that meet every delivery.", &mut rules.cost, &costs);
+    let fills = [(Fill::Exact, "to the tonne"), (Fill::WholeCuts, "with whole cuts")];
+    form.choice(
+        "Fill deliveries",
+        "With whole cuts, a delivery may get more than it asked for.",
+        &mut rules.fill,
+        &fills,
+    );
+    form.bounded(
+        "Safety distance",
+        "m",
+        "Between machines that work in one row, or share a rail.",
+        NOT_NEGATIVE,
+        &mut rules.safety_m,
+    );
+    form.number(
+        "Largest job",
+        "t",
+        "Small jobs let a loader alternate between piles. Blank means a whole cut.",
+        &mut rules.max_job_t,
+    );
+}
+
+fn grades(form: &mut Form, review: &Review, rules: &mut Rules) {
+    let means = [(Averaging::ByTonnes, "by tonnes"), (Averaging::Thesis, "by cuts, as the thesis")];
+    form.choice("Average grades", "A customer's assay is by tonnes.", &mut rules.grades, &means);
+    form.bounded(
+        "A window is",
+        "jobs in a row",
+        "Window limits hold for every such run.",
+        (1.0, 1000.0),
+        &mut rules.window,
+    );
+    form.number(
+        "Or a lot of",
+        "t",
+        "With this, window limits hold for lots, as a ship's sampler takes them.",
+        &mut rules.window_t,
+    );
+    let minerals = review.yard.minerals.iter().map(|name| (Some(name.clone()), name.as_str()));
+    let minerals: Vec<_> = [(None, "not measured")].into_iter().chain(minerals).collect();
+    form.choice("Moisture is", "The other grades are then averaged by dry tonnes.", &mut rules.moisture, &minerals);
+    let before = rules.confidence.map(|share| 100.0 * share);
+    let mut percent = before;
+    let help =
+        "How sure each mean must be to meet its limits, given the minerals' assay errors. Blank trusts the assays.";
+    form.bounded("Confidence", "%", help, (50.0, 99.9999), &mut percent);
+    if fields::differs(&before, &percent) {
+        rules.confidence = percent.map(|percent| (percent * 1e6).round() / 1e8);
+    }
+    let help = "Misses, as shares of their limits and summed over the plan, count as none up to this.";
+    form.bounded("Tolerance", "", help, NOT_NEGATIVE, &mut rules.tolerance);
+}

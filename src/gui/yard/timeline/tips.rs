@@ -1,0 +1,77 @@
+//! What the timeline says about the thing under the pointer.
+
+use super::lanes::Hit;
+use crate::figures::grouped;
+use crate::gui::yard::review::{Checked, Review};
+use crate::yard::clock::{hours_to_s, show_duration};
+use crate::yard::step::Wait;
+
+pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
+    let (yard, clock, jobs) = (&review.yard, review.clock, &checked.verdict.jobs);
+    let span =
+        |from: i64, to: i64| format!("{} to {} ({})", clock.show(from), clock.show(to), show_duration(to - from));
+    match hit {
+        Hit::Job(job) => {
+            format!("{}\n{}", review.cut_name(jobs[job].pile, jobs[job].cut), job_lines(review, checked, job))
+        }
+        Hit::Travel(job) => {
+            let (job, name) = (&jobs[job], review.cut_name(jobs[job].pile, jobs[job].cut));
+            format!("{} moves to {name}\n{}", yard.reclaimers[job.reclaimer].name, show_duration(job.relocation_s))
+        }
+        Hit::Wait(job) => {
+            let legs = &checked.motion.legs[jobs[job].reclaimer];
+            let idle = legs.iter().find(|leg| leg.job == job).map_or(0, |leg| leg.leaves_s - leg.free_s);
+            let mut text = format!("{} waits {}", yard.reclaimers[jobs[job].reclaimer].name, show_duration(idle));
+            for &(wait, until) in checked.waits(review, job) {
+                text += &format!("\nfor {}, until {}", reason(review, checked, job, wait), clock.show(until));
+            }
+            text
+        }
+        Hit::Outage(machine, index) => {
+            let (machine, outage) = (&yard.reclaimers[machine], yard.reclaimers[machine].outages[index]);
+            let what = if outage.pause { "takes a break" } else { "is out of service" };
+            format!("{} {what}\n{}", machine.name, span(hours_to_s(outage.from_h), hours_to_s(outage.to_h)))
+        }
+        Hit::Delivery(index) => {
+            let (delivery, found) = (&yard.deliveries[index], &checked.verdict.deliveries[index]);
+            let mut lines =
+                vec![format!("{}: {} t of {}", delivery.name, grouped(found.shipped_t, 0), delivery.material)];
+            lines.extend(found.jobs.first().zip(found.end_s).map(|(&first, end)| span(jobs[first].start_s, end)));
+            lines.extend(delivery.due_h.map(|due| format!("Due {}", clock.show(hours_to_s(due)))));
+            lines.extend(checked.misses[index].iter().map(|miss| miss.text.clone()));
+            lines.join("\n")
+        }
+    }
+}
+
+/// Who digs how much of a cut for whom, and when.
+pub fn job_lines(review: &Review, checked: &Checked, job: usize) -> String {
+    let dug = &checked.verdict.jobs[job];
+    let (listed, clock) = (&checked.plan.jobs[dug.job], review.clock);
+    let what = format!(
+        "{} digs {} t {} for {}",
+        listed.reclaimer,
+        grouped(dug.tonnes, 0),
+        listed.direction.name(),
+        listed.delivery
+    );
+    format!("Job {}: {what}\n{} to {}", dug.job + 1, clock.show(dug.start_s), clock.show(dug.end_s))
+}
+
+fn reason(review: &Review, checked: &Checked, job: usize, wait: Wait) -> String {
+    let (yard, dug) = (&review.yard, &checked.verdict.jobs[job]);
+    let delivery = &yard.deliveries[dug.delivery];
+    let (place, other) =
+        (delivery.destination.as_deref().unwrap_or_default(), |index: u16| &yard.reclaimers[index as usize].name);
+    match wait {
+        Wait::Turn => "its turn in the order of loading".into(),
+        Wait::Stacking => format!("pile {} to be stacked", yard.stockpiles[dug.pile].name),
+        Wait::Arrival => format!("{} to be ready to load", delivery.name),
+        Wait::Cover(machine) => format!("{} to uncover the cut", other(machine)),
+        Wait::Safety(machine) => format!("{} to finish within the safety distance", other(machine)),
+        Wait::Rail(machine) => format!("{} to make way on the rail", other(machine)),
+        Wait::Changeover => format!("{place} to change over to {}", delivery.name),
+        Wait::Capacity => format!("{place} to have room for its rate"),
+        Wait::Outage => "an outage that the job cannot finish before".into(),
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    stockyard_planner::run_command_line()
+}

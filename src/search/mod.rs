@@ -1,0 +1,14 @@
+//! What every search shares: budget, seeds, cancel, pause, single step and progress.
+//!
+//! A [`Method`] knows no thread and no screen. [`drive`] runs it for the command line, and [`Run`] runs
+//! `drive` in the background for the window.
+
+mod background;
+mod control;
+mod driver;
+mod parameters;
+
+pub use background::{Report, Run};
+pub use control::Control;
+pub use driver::{Budget, Ending, Flow, Method, Options, Outcome, Progress, Random, Round, drive, random};
+pub use parameters::{Parameter, Range, Settings};

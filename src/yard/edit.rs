@@ -1,0 +1,238 @@
+//! Changes that touch several parts of a yard at once, and what a new part starts as.
+
+use super::generate::pile_name;
+use super::{Cut, Delivery, Destination, Direction, Outage, Reclaimer, Stockpile, Yard};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// "Ship 3" after "Ship 2": the first name like `model` that is not `taken`.
+pub fn fresh_name<'a>(model: &str, taken: impl Iterator<Item = &'a String>) -> String {
+    let taken: std::collections::HashSet<_> = taken.collect();
+    let stem = model.trim_end_matches(|c: char| c.is_ascii_digit());
+    let (stem, first) =
+        model[stem.len()..].parse::<u32>().map_or((format!("{model} "), 2), |n| (stem.into(), n.into()));
+    (first..u64::MAX).map(|number| format!("{stem}{number}")).find(|name| !taken.contains(name)).unwrap_or(stem)
+}
+
+impl Yard {
+    /// The least that can be planned: one of everything.
+    pub fn starter() -> Self {
+        let mut yard = Self { minerals: vec!["Fe".into()], units: Some(vec!["%".into()]), ..Self::named("New yard") };
+        yard.stockpiles.push(yard.next_pile(None));
+        yard.reclaimers.push(yard.next_reclaimer());
+        yard.destinations.push(yard.next_destination());
+        yard.deliveries.push(yard.next_delivery());
+        yard
+    }
+
+    /// Like `model`, or the last pile, and beyond the end of its row.
+    pub fn next_pile(&self, model: Option<&Stockpile>) -> Stockpile {
+        let mut pile = model.or(self.stockpiles.last()).cloned().unwrap_or_else(|| {
+            let cut = Cut {
+                bench: 1,
+                position: 1,
+                tonnes: 3000.0,
+                grades: vec![62.0; self.minerals.len()],
+                ..Cut::default()
+            };
+            let (name, material, cuts) = (pile_name(0, 0), "ore".into(), Arc::new(vec![cut]));
+            let mut pile = Stockpile { name, row: 1, material, cut_length_m: 15.0, cuts, ..Stockpile::default() };
+            pile.resize(3, 8, self.minerals.len());
+            pile
+        });
+        let ends = self.stockpiles.iter().filter(|other| other.row == pile.row).filter_map(Stockpile::extent_m);
+        pile.from_m = ends.map(|(_, end)| end + 30.0).fold(0.0, f64::max);
+        pile.name = fresh_name(&pile.name, self.stockpiles.iter().map(|other| &other.name));
+        Stockpile { id: Default::default(), ..pile }
+    }
+
+    pub fn next_reclaimer(&self) -> Reclaimer {
+        let last = self.reclaimers.last();
+        Reclaimer {
+            name: fresh_name(last.map_or("R1", |last| &last.name), self.reclaimers.iter().map(|other| &other.name)),
+            rows: vec![self.stockpiles.last().map_or(1, |pile| pile.row)],
+            rate_tph: last.map_or(6000.0, |last| last.rate_tph),
+            travel_m_per_min: last.map_or(25.0, |last| last.travel_m_per_min),
+            directions: Direction::BOTH.into(),
+            ..Reclaimer::default()
+        }
+    }
+
+    pub fn next_destination(&self) -> Destination {
+        let model = self.destinations.last().map_or("Berth 1", |last| &last.name);
+        Destination {
+            name: fresh_name(model, self.destinations.iter().map(|other| &other.name)),
+            ..Destination::default()
+        }
+    }
+
+    pub fn next_delivery(&self) -> Delivery {
+        let last = self.deliveries.last();
+        Delivery {
+            name: fresh_name(last.map_or("Ship 1", |last| &last.name), self.deliveries.iter().map(|other| &other.name)),
+            material: self.stockpiles.first().map_or("ore", |pile| &pile.material).into(),
+            tonnes: last.map_or(30_000.0, |last| last.tonnes),
+            destination: self.destinations.first().map(|place| place.name.clone()),
+            ..Delivery::default()
+        }
+    }
+
+    /// Those of piles and of deliveries, in order and once each.
+    pub fn materials(&self) -> Vec<String> {
+        let piles = self.stockpiles.iter().map(|pile| &pile.material);
+        let all: std::collections::BTreeSet<_> =
+            piles.chain(self.deliveries.iter().flat_map(Delivery::materials)).collect();
+        all.into_iter().cloned().collect()
+    }
+
+    /// Every cut gets `grade` of it.
+    pub fn add_mineral(&mut self, name: &str, grade: f64) {
+        self.minerals.push(name.into());
+        self.units.iter_mut().for_each(|units| units.push("%".into()));
+        self.grade_sd.iter_mut().for_each(|errors| errors.push(0.0));
+        self.each_assay(|grades| grades.push(grade));
+    }
+
+    /// Its limits and penalties go with it.
+    pub fn remove_mineral(&mut self, index: usize) {
+        fn remove<T>(list: &mut Vec<T>, index: usize) {
+            if index < list.len() {
+                list.remove(index);
+            }
+        }
+        let name = self.minerals.remove(index);
+        self.units.iter_mut().for_each(|units| remove(units, index));
+        self.grade_sd.iter_mut().for_each(|errors| remove(errors, index));
+        self.each_assay(|grades| remove(grades, index));
+        self.rules.moisture.take_if(|moisture| *moisture == name);
+        for delivery in &mut self.deliveries {
+            delivery.limits.0.retain(|(mineral, _)| *mineral != name);
+            delivery.window_limits.0.retain(|(mineral, _)| *mineral != name);
+            delivery.penalties.retain(|penalty| penalty.mineral != name);
+        }
+    }
+
+    pub fn rename_mineral(&mut self, index: usize, name: &str) {
+        let old = std::mem::replace(&mut self.minerals[index], name.into());
+        let in_deliveries = self.deliveries.iter_mut().flat_map(|delivery| {
+            let limits = delivery.limits.0.iter_mut().chain(&mut delivery.window_limits.0).map(|(mineral, _)| mineral);
+            limits.chain(delivery.penalties.iter_mut().map(|penalty| &mut penalty.mineral))
+        });
+        in_deliveries.chain(&mut self.rules.moisture).filter(|used| **used == old).for_each(|used| *used = name.into());
+    }
+
+    /// Moves the deliveries of one destination to another, or to none.
+    pub fn redirect(&mut self, from: &str, to: Option<&str>) {
+        let bound_there = self.deliveries.iter_mut().filter(|delivery| delivery.destination.as_deref() == Some(from));
+        bound_there.for_each(|delivery| delivery.destination = to.map(String::from));
+    }
+
+    fn each_assay(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
+        let cuts = self.stockpiles.iter_mut().flat_map(|pile| Arc::make_mut(&mut pile.cuts));
+        cuts.for_each(|cut| change(&mut cut.grades));
+        self.deliveries
+            .iter_mut()
+            .flat_map(|delivery| &mut delivery.loaded)
+            .for_each(|loaded| change(&mut loaded.grades));
+    }
+}
+
+impl Stockpile {
+    /// Its greatest bench and position.
+    pub fn size(&self) -> (u32, u32) {
+        self.cuts.iter().fold((0, 0), |(benches, positions), cut| (cut.bench.max(benches), cut.position.max(positions)))
+    }
+
+    /// By tonnes, or `None` for an empty pile.
+    pub fn mean_grade(&self, mineral: usize) -> Option<f64> {
+        let sum: f64 = self.cuts.iter().map(|cut| cut.tonnes * cut.grades.get(mineral).unwrap_or(&0.0)).sum();
+        Some(sum / self.tonnes()).filter(|mean| mean.is_finite())
+    }
+
+    /// Cuts the pile down or builds it out. A new cut copies the nearest old one on the pile's edge.
+    pub fn resize(&mut self, benches: u32, positions: u32, minerals: usize) {
+        let (old_benches, old_positions) = self.size();
+        let old: HashMap<_, _> = self.cuts.iter().map(|cut| ((cut.bench, cut.position), cut)).collect();
+        let first = Cut { tonnes: 3000.0, grades: vec![0.0; minerals], ..Cut::default() };
+        let places = (1..=benches).flat_map(|bench| (1..=positions).map(move |position| (bench, position)));
+        let cuts = places.filter_map(|(bench, position)| {
+            let model =
+                if old.is_empty() { &first } else { *old.get(&(bench.min(old_benches), position.min(old_positions)))? };
+            Some(Cut { bench, position, ..model.clone() })
+        });
+        self.cuts = Arc::new(cuts.collect());
+    }
+}
+
+/// Pauses of one length at even intervals: "30 minutes every 6 hours".
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Breaks {
+    pub first_h: f64,
+    pub minutes: f64,
+    pub every_h: f64,
+    pub count: u32,
+}
+
+impl Breaks {
+    /// The series that a machine's pauses form, if they do.
+    pub fn of(outages: &[Outage]) -> Option<Self> {
+        let pauses: Vec<_> = outages.iter().filter(|outage| outage.pause).collect();
+        let [first, second, ..] = pauses[..] else { return None };
+        let tidy = |value: f64| (value * 1e6).round() / 1e6;
+        let (minutes, every_h) = (tidy(60.0 * (first.to_h - first.from_h)), tidy(second.from_h - first.from_h));
+        let series = Self { first_h: first.from_h, minutes, every_h, count: pauses.len() as u32 };
+        let same = |(a, b): (Outage, &Outage)| (a.from_h - b.from_h).abs().max((a.to_h - b.to_h).abs()) < 1e-4;
+        series.pauses().zip(pauses).all(same).then_some(series)
+    }
+
+    pub fn pauses(self) -> impl Iterator<Item = Outage> {
+        let starts = (0..self.count).map(move |index| self.first_h + f64::from(index) * self.every_h);
+        starts.map(move |from_h| Outage { from_h, to_h: from_h + self.minutes / 60.0, pause: true })
+    }
+
+    /// Makes these the pauses among `outages`.
+    pub fn replace_pauses(self, outages: &mut Vec<Outage>) {
+        outages.retain(|outage| !outage.pause);
+        outages.extend(self.pauses());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::yard::{Fill, samples::Sample, validate};
+
+    #[test]
+    fn a_new_yard_has_one_destination_and_exact_fill_and_stays_valid_as_it_grows() {
+        let mut yard = Yard::starter();
+        assert_eq!((yard.destinations.len(), yard.rules.fill), (1, Fill::Exact));
+        for _ in 0..3 {
+            yard.stockpiles.push(yard.next_pile(None));
+            yard.reclaimers.push(yard.next_reclaimer());
+            yard.deliveries.push(yard.next_delivery());
+        }
+        yard.add_mineral("P", 0.08);
+        assert_eq!(validate(&yard), []);
+        assert_eq!(yard.deliveries[3].name, "Ship 4");
+    }
+
+    #[test]
+    fn a_mineral_takes_its_limits_and_penalties_along() {
+        let mut yard = Sample::named("two-berths").unwrap().yard().unwrap();
+        let (limit, silica) = (yard.deliveries[0].limits.get("SiO2"), yard.stockpiles[0].cuts[0].grades[1]);
+        yard.rename_mineral(1, "Silica");
+        yard.remove_mineral(0);
+        assert_eq!(validate(&yard), []);
+        assert_eq!((yard.deliveries[0].limits.get("Silica"), yard.stockpiles[0].cuts[0].grades[0]), (limit, silica));
+    }
+
+    #[test]
+    fn repeating_breaks_are_recognised_until_one_is_moved() {
+        let series = Breaks { first_h: 4.5, minutes: 20.0, every_h: 6.0, count: 40 };
+        let mut outages = vec![Outage { from_h: 1.0, to_h: 9.0, pause: false }];
+        series.replace_pauses(&mut outages);
+        assert_eq!((Breaks::of(&outages), outages.len()), (Some(series), 41));
+        outages[7].to_h += 0.1;
+        assert_eq!(Breaks::of(&outages), None);
+    }
+}

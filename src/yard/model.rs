@@ -1,0 +1,349 @@
+//! The yard as its file holds it. `docs/yard-format.md` explains each field.
+
+use super::limits::Limits;
+use crate::files::{Fault, Saved, is_default};
+use crate::id::Id;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// Less than this, of a cut or of a need, counts as nothing.
+pub const NOTHING_T: f64 = 0.001;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Yard {
+    pub format: String,
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub source: Option<String>,
+    /// The wall-clock time of hour 0.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub start: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub currency: Option<String>,
+    pub minerals: Vec<String>,
+    /// One for each mineral, for display only.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub units: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub grade_sd: Option<Vec<f64>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rules: Rules,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub destinations: Vec<Destination>,
+    pub deliveries: Vec<Delivery>,
+    pub reclaimers: Vec<Reclaimer>,
+    pub stockpiles: Vec<Stockpile>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Stockpile {
+    #[serde(skip)]
+    pub id: Id,
+    pub name: String,
+    pub row: i32,
+    pub material: String,
+    pub from_m: f64,
+    pub cut_length_m: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub held: bool,
+    /// Shared, so that undo copies only the pile that changed.
+    pub cuts: Arc<Vec<Cut>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Cut {
+    pub bench: u32,
+    pub position: u32,
+    pub tonnes: f64,
+    pub grades: Vec<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub available_h: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub held: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Reclaimer {
+    #[serde(skip)]
+    pub id: Id,
+    pub name: String,
+    pub rows: Vec<i32>,
+    pub at_m: f64,
+    pub rate_tph: f64,
+    pub travel_m_per_min: f64,
+    pub directions: Vec<Direction>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub bench_change_min: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub row_change_min: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub turn_min: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rail: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cost_per_h: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outages: Vec<Outage>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Direction {
+    /// Towards higher positions.
+    #[default]
+    Forward,
+    Backward,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Outage {
+    pub from_h: f64,
+    pub to_h: f64,
+    /// A break: a job under way stops for it and then goes on.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pause: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Destination {
+    #[serde(skip)]
+    pub id: Id,
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_tph: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub changeover_min: f64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Delivery {
+    #[serde(skip)]
+    pub id: Id,
+    pub name: String,
+    pub material: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub also_takes: Vec<String>,
+    pub tonnes: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub destination: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub earliest_h: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub due_h: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub limits: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub window_limits: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub loaded: Option<Loaded>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub late_per_h: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub short_per_t: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub penalties: Vec<Penalty>,
+}
+
+/// What is already on board at hour 0.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Loaded {
+    pub tonnes: f64,
+    pub grades: Vec<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Penalty {
+    pub mineral: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub below: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub above: Option<f64>,
+    pub per_t: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Rules {
+    pub grades: Averaging,
+    pub fill: Fill,
+    pub window: u32,
+    #[serde(skip_serializing_if = "is_default")]
+    pub safety_m: f64,
+    pub cost: Cost,
+    #[serde(skip_serializing_if = "is_default")]
+    pub tolerance: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub moisture: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub confidence: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub max_job_t: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub window_t: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Averaging {
+    ByTonnes,
+    /// A plain mean over cuts, and no check of a delivery's first window.
+    Thesis,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Fill {
+    Exact,
+    WholeCuts,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Cost {
+    Makespan,
+    Utility,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            grades: Averaging::ByTonnes,
+            fill: Fill::Exact,
+            window: 3,
+            safety_m: 0.0,
+            cost: Cost::Makespan,
+            tolerance: 0.0,
+            moisture: None,
+            confidence: None,
+            max_job_t: None,
+            window_t: None,
+        }
+    }
+}
+
+impl Yard {
+    /// A yard with nothing in it.
+    pub fn named(name: &str) -> Self {
+        Self {
+            format: Self::FORMAT.to_owned(),
+            name: name.to_owned(),
+            source: None,
+            start: None,
+            currency: None,
+            minerals: Vec::new(),
+            units: None,
+            grade_sd: None,
+            rules: Rules::default(),
+            destinations: Vec::new(),
+            deliveries: Vec::new(),
+            reclaimers: Vec::new(),
+            stockpiles: Vec::new(),
+        }
+    }
+
+    pub fn mineral(&self, name: &str) -> Option<usize> {
+        self.minerals.iter().position(|mineral| mineral == name)
+    }
+
+    pub fn moisture(&self) -> Option<usize> {
+        self.mineral(self.rules.moisture.as_ref()?)
+    }
+
+    /// Empty where the yard does not say.
+    pub fn unit(&self, mineral: usize) -> &str {
+        self.units.as_ref().and_then(|units| units.get(mineral)).map_or("", String::as_str)
+    }
+
+    pub fn destination_of(&self, delivery: &Delivery) -> Option<usize> {
+        let name = delivery.destination.as_ref()?;
+        self.destinations.iter().position(|destination| destination.name == *name)
+    }
+
+    pub fn cuts(&self) -> impl Iterator<Item = &Cut> {
+        self.stockpiles.iter().flat_map(|pile| pile.cuts.iter())
+    }
+
+    /// The reclaimers on the same rail as this one, itself included, in their fixed order along it.
+    pub fn rail_fleet(&self, reclaimer: usize) -> Vec<usize> {
+        let Some(rail) = self.reclaimers[reclaimer].rail() else { return vec![reclaimer] };
+        let mut fleet: Vec<_> =
+            (0..self.reclaimers.len()).filter(|&m| self.reclaimers[m].rail() == Some(rail)).collect();
+        // Adding zero turns -0 into 0, so the two tie and keep their listed order.
+        fleet.sort_by(|&a, &b| (self.reclaimers[a].at_m + 0.0).total_cmp(&(self.reclaimers[b].at_m + 0.0)));
+        fleet
+    }
+}
+
+impl Rules {
+    /// How many standard deviations of assay error a mean must keep from its limits.
+    pub fn z(&self) -> f64 {
+        use statrs::distribution::{ContinuousCDF, Normal};
+        self.confidence.map_or(0.0, |confidence| Normal::standard().inverse_cdf(confidence))
+    }
+}
+
+impl Stockpile {
+    pub fn centre_m(&self, position: u32) -> f64 {
+        self.from_m + (f64::from(position) - 0.5) * self.cut_length_m
+    }
+
+    /// From the near edge of its first cut to the far edge of its last.
+    pub fn extent_m(&self) -> Option<(f64, f64)> {
+        let positions = || self.cuts.iter().map(|cut| cut.position);
+        let half = self.cut_length_m / 2.0;
+        Some((self.centre_m(positions().min()?) - half, self.centre_m(positions().max()?) + half))
+    }
+
+    pub fn tonnes(&self) -> f64 {
+        self.cuts.iter().fold(0.0, |sum, cut| sum + cut.tonnes)
+    }
+}
+
+impl Reclaimer {
+    pub fn rail(&self) -> Option<&str> {
+        self.rail.as_deref().filter(|rail| !rail.is_empty())
+    }
+}
+
+impl Direction {
+    pub const BOTH: [Self; 2] = [Self::Forward, Self::Backward];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Forward => "forward",
+            Self::Backward => "backward",
+        }
+    }
+}
+
+impl Delivery {
+    pub fn materials(&self) -> impl Iterator<Item = &String> {
+        std::iter::once(&self.material).chain(&self.also_takes)
+    }
+
+    pub fn loaded_t(&self) -> f64 {
+        self.loaded.as_ref().map_or(0.0, |loaded| loaded.tonnes)
+    }
+}
+
+impl Saved for Yard {
+    const FORMAT: &'static str = "yard/1";
+    #[rustfmt::skip]
+    const FIELDS: &'static [&'static str] = &[
+        "format", "name", "source", "start", "currency", "minerals", "units", "grade_sd", "rules", "destinations",
+        "deliveries", "reclaimers", "stockpiles", "row", "material", "from_m", "cut_length_m", "held", "cuts", "bench",
+        "position", "tonnes", "grades", "available_h", "rows", "at_m", "rate_tph", "travel_m_per_min", "directions",
+        "bench_change_min", "row_change_min", "turn_min", "rail", "cost_per_h", "outages", "from_h", "to_h", "pause",
+        "max_tph", "changeover_min", "also_takes", "destination", "earliest_h", "due_h", "limits", "window_limits",
+        "min", "max", "loaded", "late_per_h", "short_per_t", "penalties", "mineral", "below", "above", "per_t", "fill",
+        "window", "safety_m", "cost", "tolerance", "moisture", "confidence", "max_job_t", "window_t",
+    ];
+
+    fn format(&self) -> &str {
+        &self.format
+    }
+
+    fn faults(&self) -> Vec<Fault> {
+        super::validate(self).into_iter().map(|(_, fault)| fault).collect()
+    }
+}

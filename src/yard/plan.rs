@@ -1,0 +1,65 @@
+//! The plan as its file holds it.
+
+use super::{Direction, Score};
+use crate::files::{Fault, Saved, is_default};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    pub format: String,
+    /// The yard's file, relative to the plan's.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub yard: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub score: Option<Score>,
+    /// In the order in which they start.
+    pub jobs: Vec<PlannedJob>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PlannedJob {
+    pub reclaimer: String,
+    pub stockpile: String,
+    pub bench: u32,
+    pub position: u32,
+    pub direction: Direction,
+    pub delivery: String,
+    /// The rules fix it, so a file may leave it out.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tonnes: Option<f64>,
+    pub start_s: i64,
+    pub end_s: i64,
+}
+
+impl Plan {
+    pub fn new(jobs: Vec<PlannedJob>, score: Option<Score>) -> Self {
+        Self { format: Self::FORMAT.to_owned(), yard: None, score, jobs }
+    }
+
+    /// The plan as it should be saved at `path`, naming the yard saved at `yard`.
+    pub fn naming(&self, yard: &std::path::Path, path: &std::path::Path) -> Self {
+        Self { yard: Some(crate::files::relative_to(yard, path)), ..self.clone() }
+    }
+}
+
+impl Saved for Plan {
+    const FORMAT: &'static str = "plan/1";
+    #[rustfmt::skip]
+    const FIELDS: &'static [&'static str] = &[
+        "format", "yard", "score", "jobs", "reclaimer", "stockpile", "bench", "position", "direction", "delivery",
+        "tonnes", "start_s", "end_s", "short_t", "average", "window", "late_s", "money", "makespan_s", "utility",
+    ];
+
+    fn format(&self) -> &str {
+        &self.format
+    }
+
+    fn faults(&self) -> Vec<Fault> {
+        // Past the end of any valid yard's plan, and far enough from the clock's limit to add to.
+        const LATEST_S: u64 = 1 << 52;
+        let jobs = self.jobs.iter().enumerate();
+        jobs.filter(|(_, job)| job.start_s.unsigned_abs().max(job.end_s.unsigned_abs()) > LATEST_S)
+            .map(|(index, _)| Fault::new(format!("job {}", index + 1), "its times would overflow the clock"))
+            .collect()
+    }
+}

@@ -1,0 +1,80 @@
+//! Builds a plan a job at a time, as the thesis does: the machine that is free first picks among its eligible jobs.
+
+use super::{Schedule, Task};
+use crate::yard::step::{Job, Move, Site, State};
+
+/// A plan under construction.
+pub struct Draft<'a> {
+    pub site: &'a Site,
+    pub state: State,
+    pub moves: Vec<Move>,
+    eligible: Vec<Job>,
+    scratch: Vec<Job>,
+    by_free_time: Vec<u16>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(task: &'a Task) -> Self {
+        let (site, by_free_time) = (&task.site, (0..task.site.machines.len() as u16).collect());
+        Self {
+            site,
+            state: task.start.clone(),
+            moves: Vec::new(),
+            eligible: Vec::new(),
+            scratch: Vec::new(),
+            by_free_time,
+        }
+    }
+
+    pub fn make(&mut self, next: Move) {
+        self.state.make(self.site, next);
+        self.moves.push(next);
+    }
+
+    /// Adds the job that `pick` chooses, by index, among the next machine's. False when no machine has one.
+    pub fn extend(&mut self, pick: impl FnOnce(&State, &[Job]) -> usize) -> bool {
+        self.find_eligible();
+        if self.eligible.is_empty() {
+            return false;
+        }
+        let job = self.eligible[pick(&self.state, &self.eligible)];
+        self.state.push(self.site, &job);
+        self.moves.push(Move::Dig(job.choice));
+        true
+    }
+
+    pub fn complete(&mut self, mut pick: impl FnMut(&State, &[Job]) -> usize) -> Schedule {
+        while self.extend(&mut pick) {}
+        self.schedule()
+    }
+
+    pub fn schedule(&self) -> Schedule {
+        let score = self.state.score(self.site);
+        Schedule { moves: self.moves.clone(), score, rank: self.site.rank(&score) }
+    }
+
+    fn find_eligible(&mut self) {
+        let (site, state, jobs) = (self.site, &self.state, &mut self.scratch);
+        self.eligible.clear();
+        self.by_free_time.sort_unstable_by_key(|&machine| (state.posts[machine as usize].end, machine));
+        let mut first_to_leave = i64::MAX;
+        for &machine in &self.by_free_time {
+            if state.posts[machine as usize].end >= first_to_leave {
+                break;
+            }
+            jobs.clear();
+            for delivery in state.open_deliveries(site, machine) {
+                state.each_choice(site, machine, delivery, |choice| jobs.push(state.time(site, choice)));
+            }
+            // A machine that is held up, by an outage say, lets the others go first.
+            let leaves = jobs.iter().map(|job| job.start - job.relocation).min().unwrap_or(i64::MAX);
+            if leaves < first_to_leave {
+                first_to_leave = leaves;
+                // It never idles for one job while it could be working on another.
+                let first_start = jobs.iter().map(|job| job.start).min().unwrap_or(0);
+                jobs.retain(|job| job.start - job.relocation <= first_start);
+                std::mem::swap(&mut self.eligible, jobs);
+            }
+        }
+    }
+}

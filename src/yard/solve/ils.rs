@@ -1,0 +1,92 @@
+//! Iterated local search: perturb the plan, descend, and accept the result unless it is worse.
+
+use super::construct::Draft;
+use super::descent::{Neighbours, REACH, descend};
+use super::greedy::greedy;
+use super::heuristic::Wheel;
+use super::{Best, Schedule, Solver, Task, trim::trim};
+use crate::search::{Flow, Parameter, Random, Range, Round, Settings};
+use crate::yard::step::Move;
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use rayon::prelude::*;
+
+pub const STRENGTH: Parameter = Parameter {
+    name: "strength",
+    label: "Perturbation",
+    help: "The most jobs that one perturbation picks afresh.",
+    range: Range::Whole(1, 200),
+    default: 6.0,
+};
+
+pub const PATIENCE: Parameter = Parameter {
+    name: "patience",
+    label: "Patience",
+    help: "After this many iterations without a gain, a worse plan is accepted.",
+    range: Range::Whole(1, 100_000),
+    default: 50.0,
+};
+
+/// Fixed, so that the result does not depend on the number of threads.
+const TRIALS: usize = 4;
+
+pub struct Ils {
+    settings: Settings,
+    current: Schedule,
+    stalled: u32,
+}
+
+impl Ils {
+    pub fn new(task: &Task, settings: &Settings) -> Self {
+        Self { settings: settings.clone(), current: greedy(task), stalled: 0 }
+    }
+
+    /// Picks a few jobs afresh at one place, and carries on with the old list.
+    fn perturb(&self, task: &Task, random: &mut Random) -> Schedule {
+        let (kept, rest) = self.current.moves.split_at(random.random_range(0..self.current.moves.len()));
+        let mut draft = Draft::new(task);
+        kept.iter().for_each(|&next| draft.make(next));
+        let mut wheel = Wheel::new(&task.site, &self.settings, random.random_range(0.0..4.0));
+        let fresh = random.random_range(1..=self.settings.get(&STRENGTH) as usize);
+        // The thesis's construction never waits for better ore, so now and then any job at all is tried.
+        if random.random_bool(0.25) {
+            let (machine, mut choices) = (random.random_range(0..task.site.machines.len()) as u16, Vec::new());
+            for delivery in draft.state.open_deliveries(&task.site, machine) {
+                draft.state.each_choice(&task.site, machine, delivery, |choice| choices.push(choice));
+            }
+            choices.choose(random).into_iter().for_each(|&choice| draft.make(Move::Dig(choice)));
+        }
+        for _ in 0..fresh {
+            draft.extend(|state, jobs| {
+                wheel.rate(&task.site, state, jobs);
+                wheel.spin(random)
+            });
+        }
+        draft.decode(&rest[random.random_range(0..=fresh).min(rest.len())..])
+    }
+}
+
+impl Solver for Ils {
+    fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
+        best.offer(&self.current, round);
+        if self.current.moves.is_empty() {
+            // Nothing can be dug, so the empty plan is the only one.
+            return Flow::Optimal;
+        }
+        let trial = |index: usize| {
+            let perturbed = self.perturb(task, &mut round.random(index));
+            let neighbours = [Neighbours::Swap, Neighbours::Insert][index % 2];
+            trim(task, descend(task, perturbed, neighbours, self.settings.get(&REACH) as usize, round), round)
+        };
+        let trials: Vec<_> = (0..TRIALS).into_par_iter().map(trial).collect();
+        let Some(found) = Schedule::best_of(trials) else { return Flow::Finished };
+        best.offer(&found, round);
+        self.stalled = if found.rank < self.current.rank { 0 } else { self.stalled + 1 };
+        if found.rank <= self.current.rank {
+            self.current = found;
+        } else if self.stalled >= self.settings.get(&PATIENCE) as u32 {
+            (self.current, self.stalled) = (found, 0);
+        }
+        Flow::Continue
+    }
+}

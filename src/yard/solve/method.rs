@@ -1,0 +1,94 @@
+//! The list of methods, with their names and parameters.
+
+use super::descent::{Neighbours, REACH};
+use super::greedy::{Dga, LAMBDA, Rga};
+use super::heuristic::{HEURISTIC, PRESSURE};
+use super::ils::{Ils, PATIENCE, STRENGTH};
+use super::mmas::{ALPHA, ANTS, BETA, DEPOSIT, Mmas, RHO};
+use super::psrh::Psrh;
+use super::{Solver, Task};
+use crate::search::{Budget, Parameter, Settings};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Method {
+    #[default]
+    Auto,
+    Psrh,
+    Dga,
+    Rga,
+    Mmas,
+    MmasSwap,
+    MmasInsert,
+    MmasInverse,
+    MmasLocal,
+    Ils,
+}
+
+impl Method {
+    pub fn all() -> &'static [Self] {
+        clap::ValueEnum::value_variants()
+    }
+
+    /// As typed after `--method`.
+    pub fn name(self) -> String {
+        clap::ValueEnum::to_possible_value(&self).map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    /// Its name in the window, and what it does.
+    pub fn description(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Auto => ("Automatic", "The strongest search. It has no settings but time."),
+            Self::Psrh => ("Rule of thumb (PSRH)", "One pile at a time, end to end, with no heed to grades."),
+            Self::Dga => ("Greedy (DGA)", "Always takes the job that looks best now."),
+            Self::Rga => ("Random greedy (RGA)", "Builds many plans, leaning towards jobs that look good."),
+            Self::Mmas => {
+                ("Ant colony (MMAS)", "Builds many plans, each generation learning from the best of the last.")
+            }
+            Self::MmasSwap => ("Ant colony + swap", "Improves each generation's best plan by exchanging jobs."),
+            Self::MmasInsert => ("Ant colony + insert", "Improves each generation's best plan by moving jobs earlier."),
+            Self::MmasInverse => {
+                ("Ant colony + inverse", "Improves each generation's best plan by reversing runs of jobs.")
+            }
+            Self::MmasLocal => ("Ant colony + local", "MMAS-local: also swaps each machine's successive jobs."),
+            Self::Ils => ("Iterated local search", "Shakes one plan and improves it, again and again."),
+        }
+    }
+
+    pub fn parameters(self) -> &'static [Parameter] {
+        match self {
+            Self::Auto | Self::Psrh | Self::Dga => &[],
+            Self::Rga => &[LAMBDA, HEURISTIC, PRESSURE],
+            Self::Mmas | Self::MmasLocal => &[ANTS, ALPHA, BETA, RHO, DEPOSIT, HEURISTIC, PRESSURE],
+            Self::MmasSwap | Self::MmasInsert | Self::MmasInverse => {
+                &[ANTS, ALPHA, BETA, RHO, DEPOSIT, HEURISTIC, PRESSURE, REACH]
+            }
+            Self::Ils => &[STRENGTH, PATIENCE, REACH],
+        }
+    }
+
+    pub fn default_settings(self) -> Settings {
+        Settings::defaults(self.parameters())
+    }
+
+    pub fn default_budget(self) -> Budget {
+        match self {
+            Self::Auto | Self::Ils => Budget::Seconds(10.0),
+            _ => Budget::Iterations(1000),
+        }
+    }
+
+    pub(super) fn solver(self, task: &Task, settings: &Settings) -> Box<dyn Solver> {
+        let colony = |local_search| Box::new(Mmas::new(task, settings, local_search));
+        match self {
+            Self::Psrh => Box::new(Psrh),
+            Self::Dga => Box::new(Dga),
+            Self::Rga => Box::new(Rga::new(task, settings)),
+            Self::Mmas => colony(None),
+            Self::MmasSwap => colony(Some(Neighbours::Swap)),
+            Self::MmasInsert => colony(Some(Neighbours::Insert)),
+            Self::MmasInverse => colony(Some(Neighbours::Inverse)),
+            Self::MmasLocal => colony(Some(Neighbours::Adjacent)),
+            Self::Auto | Self::Ils => Box::new(Ils::new(task, settings)),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The Max-Min Ant System (the thesis's algorithm 6.3), with or without a local search on each generation's best ant.
+
+use super::descent::{Neighbours, REACH, descend};
+use super::greedy::walk_in_parallel;
+use super::heuristic::Wheel;
+use super::pheromone::Pheromone;
+use super::{Best, Solver, Task, trim::trim};
+use crate::search::{Flow, Parameter, Range, Round, Settings};
+
+pub const ANTS: Parameter = Parameter {
+    name: "ants",
+    label: "Ants",
+    help: "How many plans each generation builds.",
+    range: Range::Whole(1, 1000),
+    default: 10.0,
+};
+
+pub const ALPHA: Parameter = Parameter {
+    name: "alpha",
+    label: "Pheromone weight α",
+    help: "How strongly ants follow the trail of earlier good plans.",
+    range: Range::Real(0.0, 10.0),
+    default: 1.0,
+};
+
+pub const BETA: Parameter = Parameter {
+    name: "beta",
+    label: "Heuristic weight β",
+    help: "How strongly ants prefer the job that looks best now.",
+    range: Range::Real(0.0, 20.0),
+    default: 2.0,
+};
+
+pub const RHO: Parameter = Parameter {
+    name: "rho",
+    label: "Evaporation ρ",
+    help: "The share of the trail that fades in each generation.",
+    range: Range::Real(0.01, 1.0),
+    default: 0.5,
+};
+
+pub const DEPOSIT: Parameter = Parameter {
+    name: "deposit",
+    label: "Trail laid by",
+    help: "Which ant lays pheromone: the best of its generation, or the best of the whole run.",
+    range: Range::Choice(&["iteration-best", "overall-best"]),
+    default: 0.0,
+};
+
+pub struct Mmas {
+    settings: Settings,
+    wheel: Wheel,
+    pheromone: Pheromone,
+    local_search: Option<Neighbours>,
+}
+
+impl Mmas {
+    pub fn new(task: &Task, settings: &Settings, local_search: Option<Neighbours>) -> Self {
+        let wheel = Wheel::new(&task.site, settings, settings.get(&BETA));
+        Self { settings: settings.clone(), wheel, pheromone: Pheromone::new(task), local_search }
+    }
+}
+
+impl Solver for Mmas {
+    fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
+        let setting = |parameter| self.settings.get(parameter);
+        let leader = walk_in_parallel(task, round, setting(&ANTS) as usize, &self.wheel, |state, jobs, shares| {
+            for (share, job) in shares.iter_mut().zip(jobs) {
+                *share *= self.pheromone.pull(state.posts[job.choice.machine as usize].cut, job.choice);
+            }
+        });
+        let Some(mut leader) = leader else { return Flow::Continue };
+        if let Some(neighbours) = self.local_search {
+            leader = descend(task, leader, neighbours, setting(&REACH) as usize, round);
+        }
+        let leader = trim(task, leader, round);
+        best.offer(&leader, round);
+        let layer = if setting(&DEPOSIT) == 0.0 { &leader } else { &best.schedule };
+        self.pheromone.update(task, layer, setting(&RHO), setting(&ALPHA));
+        Flow::Continue
+    }
+}

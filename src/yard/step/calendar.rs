@@ -1,0 +1,52 @@
+//! When a machine can work.
+
+use crate::yard::Outage;
+use crate::yard::clock::hours_to_s;
+
+pub struct Calendar {
+    /// Sorted, and none overlaps another.
+    pauses: Vec<(i64, i64)>,
+    outages: Vec<(i64, i64)>,
+}
+
+impl Calendar {
+    pub fn new(outages: &[Outage]) -> Self {
+        let merged = |pause: bool| {
+            let chosen = outages.iter().filter(|outage| outage.pause == pause);
+            let mut spans: Vec<_> = chosen.map(|outage| (hours_to_s(outage.from_h), hours_to_s(outage.to_h))).collect();
+            spans.sort_unstable();
+            spans.dedup_by(|later, earlier| {
+                let overlaps = later.0 < earlier.1;
+                earlier.1 = if overlaps { earlier.1.max(later.1) } else { earlier.1 };
+                overlaps
+            });
+            spans
+        };
+        Self { pauses: merged(true), outages: merged(false) }
+    }
+
+    /// When `work` seconds begun at `time` are done, pauses not counting.
+    #[inline]
+    pub fn after(&self, mut time: i64, mut work: i64) -> i64 {
+        for &(begin, end) in &self.pauses[self.pauses.partition_point(|pause| pause.1 <= time)..] {
+            if begin >= time + work {
+                break;
+            }
+            work -= (begin - time).max(0);
+            time = end;
+        }
+        time + work
+    }
+
+    /// The first start from `start` on at which neither the relocation nor the work meets an outage.
+    #[inline]
+    pub fn clear_of_outages(&self, mut start: i64, relocation: i64, work: i64) -> i64 {
+        for &(begin, end) in &self.outages[self.outages.partition_point(|outage| outage.1 <= start - relocation)..] {
+            if self.after(start, work) <= begin {
+                break;
+            }
+            start = end + relocation;
+        }
+        start
+    }
+}

@@ -1,0 +1,112 @@
+//! A checked plan in a scheduler's words, for the command line and the window alike.
+
+use super::check::{Assessment, Verdict};
+use super::clock::{Clock, show_duration};
+use super::{Delivery, Limits, Yard};
+use crate::figures::{apart, counted, grouped};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Short,
+    Grade,
+    Window,
+    Late,
+}
+
+/// One way in which a delivery is not met.
+#[derive(Clone, Debug)]
+pub struct Miss {
+    pub kind: Kind,
+    /// The yard puts a price on it, so the plan may have chosen it.
+    pub priced: bool,
+    pub text: String,
+}
+
+pub fn misses(yard: &Yard, delivery: &Delivery, found: &Assessment) -> Vec<Miss> {
+    let mut misses = Vec::new();
+    let mut add = |kind, priced, text| misses.push(Miss { kind, priced, text });
+    if found.short_t > 0.0 {
+        let tonnes = grouped(found.short_t, if found.short_t < 1.0 { 3 } else { 0 });
+        add(Kind::Short, delivery.short_per_t.is_some(), format!("{tonnes} t short"));
+    }
+    if found.average > yard.rules.tolerance {
+        for (mineral, limit, side) in bounds(yard, &delivery.limits) {
+            let needed = limit - side * found.margins[mineral];
+            if breaks(found.means[mineral], needed, side) {
+                let why = if needed == limit { "" } else { " to allow for assay error" };
+                add(Kind::Grade, false, grade_against(yard, mineral, found.means[mineral], needed, side) + why);
+            }
+        }
+    }
+    if found.windows.iter().map(|window| window.miss).sum::<f64>() > yard.rules.tolerance {
+        let (one, many) = window_words(yard);
+        for (mineral, limit, side) in bounds(yard, &delivery.window_limits) {
+            let off =
+                || found.windows.iter().map(|window| window.means[mineral]).filter(|&mean| breaks(mean, limit, side));
+            if let Some(worst) = off().max_by(|a, b| (side * a).total_cmp(&(side * b))) {
+                let grade = grade_against(yard, mineral, worst, limit, side);
+                add(Kind::Window, false, format!("{} off grade, at worst {grade}", counted(off().count(), one, many)));
+            }
+        }
+    }
+    if found.late_s > 0 {
+        add(Kind::Late, delivery.late_per_h.is_some(), format!("{} late", show_duration(found.late_s)));
+    }
+    misses
+}
+
+/// What the yard's window limits are checked on, for one and for several.
+pub fn window_words(yard: &Yard) -> (&'static str, &'static str) {
+    if yard.rules.window_t.is_some() { ("lot", "lots") } else { ("window", "windows") }
+}
+
+fn bounds(yard: &Yard, limits: &Limits) -> Vec<(usize, f64, f64)> {
+    let known = limits.0.iter().filter_map(|(mineral, limit)| Some((yard.mineral(mineral)?, limit)));
+    known.flat_map(|(mineral, limit)| limit.bounds().map(move |(bound, side)| (mineral, bound, side))).collect()
+}
+
+pub fn breaks(grade: f64, limit: f64, side: f64) -> bool {
+    side * (grade - limit) >= 1e-9 * if limit == 0.0 { 1.0 } else { limit.abs() }
+}
+
+/// "Fe 60.92 %, needs at least 61.00".
+fn grade_against(yard: &Yard, mineral: usize, grade: f64, limit: f64, side: f64) -> String {
+    let (grade, limit) = apart(grade, limit);
+    let side = if side < 0.0 { "at least" } else { "at most" };
+    format!("{} {}, needs {side} {limit}", yard.minerals[mineral], with_unit(grade, yard.unit(mineral)))
+}
+
+pub fn with_unit(figure: String, unit: &str) -> String {
+    if unit.is_empty() { figure } else { format!("{figure} {unit}") }
+}
+
+pub fn show_money(yard: &Yard, amount: f64) -> String {
+    with_unit(grouped(amount, 0), yard.currency.as_deref().unwrap_or(""))
+}
+
+/// The misses of every delivery.
+pub fn all_misses(yard: &Yard, verdict: &Verdict) -> Vec<Vec<Miss>> {
+    yard.deliveries.iter().zip(&verdict.deliveries).map(|(delivery, found)| misses(yard, delivery, found)).collect()
+}
+
+/// "8 of 8 on spec · on time · ends Fri 03:55".
+pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String {
+    let having = |kinds: &[Kind]| misses.iter().filter(|own| own.iter().any(|miss| kinds.contains(&miss.kind))).count();
+    let empty = |(found, own): &(&Assessment, &Vec<Miss>)| found.means.is_empty() && !own.is_empty();
+    let unloaded = verdict.deliveries.iter().zip(misses).filter(empty).count();
+    let on_spec = misses.len() - having(&[Kind::Grade, Kind::Window]) - unloaded;
+    let mut parts = vec![format!("{on_spec} of {} on spec", misses.len())];
+    parts.extend(Some(having(&[Kind::Short])).filter(|&short| short > 0).map(|short| format!("{short} short")));
+    match having(&[Kind::Late]) {
+        0 if yard.deliveries.iter().all(|delivery| delivery.due_h.is_none()) => {}
+        0 => parts.push("on time".into()),
+        late => parts.push(format!("{late} late")),
+    }
+    if verdict.score.money > 0.0 {
+        parts.push(format!("costs {}", show_money(yard, verdict.score.money)));
+    }
+    if !verdict.jobs.is_empty() {
+        parts.push(format!("ends {}", Clock::of(yard).show(verdict.score.makespan_s)));
+    }
+    parts.join(" · ")
+}

@@ -1,0 +1,96 @@
+//! Properties that every method must have.
+
+use super::random::random_yard;
+use super::*;
+use crate::files;
+use crate::yard::samples::{SAMPLES, Sample};
+use crate::yard::step::{Site, waits};
+
+/// The plan carries the step's incremental score, and the checker compares it with its own.
+/// With `STOCKYARD_CASES` naming a folder, the yards and plans are saved there for an outside checker.
+#[test]
+fn the_checker_accepts_every_plan_and_agrees_with_its_score() {
+    let (folder, mut jobs) = (std::env::var_os("STOCKYARD_CASES").map(std::path::PathBuf::from), 0);
+    for seed in 0..300 {
+        let yard = random_yard(seed, 5, 5);
+        for &method in Method::all() {
+            let plan = plan_with(&yard, method, 2, seed, 1);
+            assert_eq!(check(&yard, &plan).faults, [], "seed {seed}, {method:?}");
+            assert!(plan.score.is_some());
+            jobs += plan.jobs.len();
+            if let Some(folder) = &folder {
+                files::save(&folder.join(format!("{seed}.json")), &yard).unwrap();
+                files::save(&folder.join(format!("{seed}.{}.plan.json", method.name())), &plan).unwrap();
+            }
+        }
+    }
+    assert!(jobs > 10_000, "the yards are too empty to show much: {jobs} jobs");
+}
+
+#[test]
+fn no_job_could_start_a_second_sooner() {
+    for seed in 0..200 {
+        let yard = random_yard(seed, 4, 4);
+        let plan = plan_with(&yard, Method::Rga, 1, seed, 1);
+        assert_eq!(waits(&Site::new(Arc::new(yard.clone())), &plan).len(), plan.jobs.len());
+        for count in 1..=plan.jobs.len() {
+            let mut hurried = Plan::new(plan.jobs[..count].to_vec(), None);
+            hurried.jobs[count - 1].start_s -= 1;
+            hurried.jobs[count - 1].end_s -= 1;
+            assert_ne!(check(&yard, &hurried).faults, [], "seed {seed}, job {count}");
+        }
+    }
+}
+
+#[test]
+fn a_seed_gives_the_same_plan_on_any_number_of_threads() {
+    let yard = Sample::named("coal-terminal").unwrap().yard().unwrap();
+    for &method in Method::all() {
+        assert_eq!(plan_with(&yard, method, 3, 7, 1), plan_with(&yard, method, 3, 7, 3), "{method:?}");
+    }
+    assert_ne!(plan_with(&yard, Method::Rga, 3, 7, 1), plan_with(&yard, Method::Rga, 3, 8, 1));
+}
+
+#[test]
+fn a_search_that_is_stopped_at_once_still_gives_a_whole_plan() {
+    let yard = Arc::new(Sample::named("three-reclaimers").unwrap().yard().unwrap());
+    for &method in Method::all() {
+        let control = Control::default();
+        control.cancel();
+        let build = || Planner::new(Task::new(yard.clone()), method, &method.default_settings());
+        let options = Options { budget: Budget::Seconds(1e6), seed: 1, threads: Some(1) };
+        let verdict = check(&yard, &drive(build, options, &control, |_, _| {}).result.plan);
+        assert_eq!((verdict.faults, verdict.score.short_t), (vec![], 0.0), "{method:?}");
+    }
+}
+
+#[test]
+fn the_ants_beat_the_greedy_rules() {
+    let yard = Sample::named("scenario-3").unwrap().yard().unwrap();
+    let rank = |method| plan_with(&yard, method, 100, 1, 2).score.unwrap().rank(&yard.rules);
+    assert!(rank(Method::Mmas) < rank(Method::Dga));
+    assert!(rank(Method::Mmas) < rank(Method::Psrh));
+}
+
+#[test]
+fn a_local_search_improves_the_ant_that_it_is_given() {
+    let yard = Sample::named("three-reclaimers").unwrap().yard().unwrap();
+    let rank = |method| plan_with(&yard, method, 1, 1, 1).score.unwrap().rank(&yard.rules);
+    for method in [Method::MmasSwap, Method::MmasInsert, Method::MmasInverse, Method::MmasLocal] {
+        assert!(rank(method) < rank(Method::Mmas), "{method:?}");
+    }
+}
+
+#[test]
+fn the_rule_of_thumb_goes_column_by_column_and_misses_the_samples_limits() {
+    for sample in &SAMPLES {
+        let yard = sample.yard().unwrap();
+        let (plan, verdict) = planned(&yard, Method::Psrh);
+        if sample.name == "scenario-1" {
+            let first: Vec<_> = plan.jobs.iter().take(6).map(|job| (job.position, job.bench)).collect();
+            assert_eq!(first, [(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (2, 2)]);
+        } else {
+            assert!(!verdict.score.rank(&yard.rules).is_clean(), "{}", sample.name);
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Small random yards that draw every field of the format.
+
+use super::*;
+use crate::search::{Random, random};
+use crate::yard::{Averaging, Cost, Destination, Fill, Loaded, Outage, Penalty, Rules};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+const MATERIALS: [&str; 3] = ["fines", "lump", "blend"];
+/// Name, mean and spread. The last is the moisture, where the yard names one.
+const MINERALS: [(&str, f64, f64); 3] = [("Fe", 61.0, 3.0), ("P", 0.08, 0.04), ("H2O", 8.0, 4.0)];
+
+/// A valid yard with up to `most_piles` piles of up to three benches by `most_positions`.
+pub fn random_yard(seed: u64, most_piles: usize, most_positions: u32) -> Yard {
+    let mut dice = Dice(random(seed, 0, 0));
+    let mut yard = Yard::named("random");
+    yard.minerals = MINERALS.map(|(name, ..)| name.into()).into();
+    yard.grade_sd = Some(MINERALS.map(|(_, _, spread)| spread / 8.0).into());
+    yard.rules = dice.rules();
+    let (rows, materials) = (dice.0.random_range(1..=3), &MATERIALS[..dice.0.random_range(1..=3)]);
+    for index in 0..dice.0.random_range(1..=most_piles) {
+        yard.stockpiles.push(dice.pile(index, rows, materials, most_positions));
+    }
+    yard.reclaimers = (0..dice.0.random_range(1..=4)).map(|index| dice.reclaimer(index, rows)).collect();
+    for name in ["North", "South"].iter().take(dice.0.random_range(0..=2)) {
+        let (max_tph, changeover_min) = (dice.maybe(0.6, 2000.0, 9000.0), dice.maybe(0.6, 0.0, 90.0).unwrap_or(0.0));
+        yard.destinations.push(Destination { name: (*name).into(), max_tph, changeover_min, ..Destination::default() });
+    }
+    let count = dice.0.random_range(1..=4);
+    let share = yard.cuts().map(|cut| cut.tonnes).sum::<f64>().max(1000.0) / f64::from(count);
+    yard.deliveries = (0..count).map(|index| dice.delivery(&yard, index, share, materials)).collect();
+    yard
+}
+
+struct Dice(Random);
+
+impl Dice {
+    /// Often round, so that ties and exact fits come up.
+    fn number(&mut self, low: f64, high: f64) -> f64 {
+        let (value, step) = (self.0.random_range(low..high), 10_f64.powf((high - low).log10().floor() - 1.0));
+        if self.0.random_bool(0.5) { (value / step).ceil() * step } else { value }
+    }
+
+    fn maybe(&mut self, chance: f64, low: f64, high: f64) -> Option<f64> {
+        self.0.random_bool(chance).then(|| self.number(low, high))
+    }
+
+    fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+        options.choose(&mut self.0).unwrap().clone()
+    }
+
+    fn grades(&mut self) -> Vec<f64> {
+        MINERALS.map(|(_, mean, spread)| self.number(mean - spread, mean + spread)).into()
+    }
+
+    fn rules(&mut self) -> Rules {
+        let grades = self.pick(&[Averaging::ByTonnes, Averaging::ByTonnes, Averaging::Thesis]);
+        let by_tonnes = f64::from(grades == Averaging::ByTonnes);
+        Rules {
+            grades,
+            fill: self.pick(&[Fill::Exact, Fill::WholeCuts]),
+            window: self.0.random_range(1..=4),
+            safety_m: self.maybe(0.6, 0.0, 70.0).unwrap_or(0.0),
+            cost: self.pick(&[Cost::Makespan, Cost::Utility]),
+            tolerance: self.maybe(0.2, 0.0, 0.01).unwrap_or(0.0),
+            moisture: self.0.random_bool(0.4).then(|| "H2O".into()),
+            confidence: self.maybe(0.4, 0.5, 0.98),
+            max_job_t: self.maybe(0.3 * by_tonnes, 900.0, 3000.0),
+            window_t: self.maybe(0.4 * by_tonnes, 500.0, 9000.0),
+        }
+    }
+
+    fn pile(&mut self, index: usize, rows: i32, materials: &[&str], most_positions: u32) -> Stockpile {
+        let (benches, mut cuts) = (self.0.random_range(1..=3), Vec::new());
+        for position in 1..=self.0.random_range(1..=most_positions) {
+            let top = if self.0.random_bool(0.3) { self.0.random_range(1..=benches + 1) } else { 1 };
+            for bench in top..=benches - u32::from(self.0.random_bool(0.1)) {
+                let (tonnes, grades) = (self.number(800.0, 4000.0), self.grades());
+                let (available_h, held) = (self.maybe(0.1, 0.0, 6.0).unwrap_or(0.0), self.0.random_bool(0.03));
+                cuts.push(Cut { bench, position, tonnes, grades, available_h, held });
+            }
+        }
+        Stockpile {
+            name: format!("P{index}"),
+            row: self.0.random_range(1..=rows),
+            material: self.pick(materials).into(),
+            from_m: f64::from(20 * most_positions) * index as f64,
+            cut_length_m: self.number(8.0, 19.0),
+            held: self.0.random_bool(0.05),
+            cuts: Arc::new(cuts),
+            ..Stockpile::default()
+        }
+    }
+
+    fn reclaimer(&mut self, index: u32, rows: i32) -> Reclaimer {
+        let outages = (0..self.pick(&[0, 0, 1, 4])).map(|_| {
+            let from_h = self.number(-1.0, 9.0);
+            Outage { from_h, to_h: from_h + self.number(0.1, 2.0), pause: self.0.random_bool(0.6) }
+        });
+        Reclaimer {
+            outages: outages.collect(),
+            name: format!("R{index}"),
+            rows: vec![self.0.random_range(1..=rows), self.0.random_range(1..=rows)],
+            at_m: 100.0 * f64::from(index * 3 % 4) + self.number(0.0, 20.0),
+            rate_tph: self.number(2500.0, 6500.0),
+            travel_m_per_min: self.number(5.0, 60.0),
+            directions: self.pick(&[&Direction::BOTH[..], &Direction::BOTH[..1], &Direction::BOTH[1..]]).into(),
+            bench_change_min: self.maybe(0.6, 0.0, 3.0).unwrap_or(0.0),
+            row_change_min: self.maybe(0.6, 0.0, 9.0).unwrap_or(0.0),
+            turn_min: self.maybe(0.6, 0.0, 9.0).unwrap_or(0.0),
+            rail: self.pick(&[None, None, Some("a"), Some("a"), Some("b")]).map(String::from),
+            cost_per_h: self.maybe(0.2, 0.0, 500.0),
+            ..Reclaimer::default()
+        }
+    }
+
+    fn limits(&mut self) -> Limits {
+        let limits = MINERALS.map(|(name, mean, spread)| {
+            let min = self.maybe(0.3, mean - spread / 2.0, mean - spread / 50.0);
+            (name.into(), Limit { min, max: self.maybe(0.3, mean + spread / 50.0, mean + spread / 2.0) })
+        });
+        Limits(limits.into())
+    }
+
+    fn delivery(&mut self, yard: &Yard, index: i32, share: f64, materials: &[&str]) -> Delivery {
+        let (by_tonnes, tonnes) = (yard.rules.grades == Averaging::ByTonnes, self.number(0.1 * share, share));
+        let loaded = self.maybe(0.2 * f64::from(by_tonnes), 1.0, 1.2 * tonnes);
+        let penalties = (0..self.pick(&[0, 0, 0, 2]) * u8::from(by_tonnes)).map(|_| {
+            let ((name, mean, spread), below) = (self.pick(&MINERALS), self.0.random_bool(0.5));
+            let per_t = self.number(0.0, 3.0 / spread);
+            Penalty { mineral: name.into(), below: below.then_some(mean), above: (!below).then_some(mean), per_t }
+        });
+        let penalties = penalties.collect();
+        let places: Vec<_> = yard.destinations.iter().map(|place| Some(place.name.clone())).chain([None]).collect();
+        Delivery {
+            name: format!("D{index}"),
+            material: self.pick(materials).into(),
+            also_takes: Vec::from_iter(self.0.random_bool(0.25).then(|| self.pick(&MATERIALS).into())),
+            tonnes,
+            destination: self.pick(&places),
+            earliest_h: self.maybe(0.3, 0.0, 5.0).unwrap_or(0.0),
+            due_h: self.maybe(0.4, -1.0, 12.0),
+            limits: self.limits(),
+            window_limits: self.limits(),
+            loaded: loaded.map(|tonnes| Loaded { tonnes, grades: self.grades() }),
+            late_per_h: self.maybe(0.3, 0.0, 2000.0),
+            short_per_t: self.maybe(0.25, 0.0, 40.0),
+            penalties,
+            ..Delivery::default()
+        }
+    }
+}

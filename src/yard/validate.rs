@@ -1,0 +1,333 @@
+//! Finds every fault of a yard at once. A yard without faults can be planned without overflow or panic.
+
+use super::clock::parse_date;
+use super::{Averaging, Delivery, Limits, NOTHING_T, Reclaimer, Stockpile, Yard};
+use crate::files::{Fault, Faults, suggestion};
+use crate::id::Key;
+use std::collections::{BTreeMap, HashSet};
+use std::ops::RangeInclusive;
+
+/// The part of a yard that something is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Subject {
+    /// Its name, minerals and rules.
+    Yard,
+    Delivery(Key),
+    Destination(Key),
+    Reclaimer(Key),
+    Pile(Key),
+    Cut {
+        pile: Key,
+        bench: u32,
+        position: u32,
+    },
+}
+
+const HOURS: RangeInclusive<f64> = -1e6..=1e6;
+const MINUTES: RangeInclusive<f64> = 0.0..=1e4;
+const METRES: RangeInclusive<f64> = -1e7..=1e7;
+const TONNES: RangeInclusive<f64> = NOTHING_T..=1e10;
+const RATE: RangeInclusive<f64> = 0.001..=1e9;
+const GRADE: RangeInclusive<f64> = -1e12..=1e12;
+const PRICE: RangeInclusive<f64> = 0.0..=1e12;
+/// For any one job or move: about eleven years.
+const LONGEST_H: f64 = 1e5;
+const MOST_BENCHES: u32 = 1_000;
+const MOST_POSITIONS: u32 = 100_000;
+pub const MOST_CUTS: usize = 500_000;
+/// Also the most lots.
+const MOST_JOBS: f64 = 1e6;
+
+type Found = Faults<Subject>;
+
+pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
+    let mut found = Found::new(Subject::Yard);
+    if !within_size_limits(yard, &mut found) {
+        return found.finish();
+    }
+    heading(yard, &mut found);
+    rules(yard, &mut found);
+    let mut names = HashSet::new();
+    for destination in &yard.destinations {
+        found.at(Subject::Destination(destination.id.key()), format!("destination {}", destination.name));
+        found.distinct(&destination.name, &mut names);
+        found.within("changeover_min", destination.changeover_min, MINUTES);
+        if let Some(rate) = destination.max_tph {
+            digging_rate(yard, "max_tph", rate, &mut found);
+        }
+    }
+    names.clear();
+    for each in &yard.deliveries {
+        found.at(Subject::Delivery(each.id.key()), format!("delivery {}", each.name));
+        found.distinct(&each.name, &mut names);
+        delivery(yard, each, &mut found);
+    }
+    names.clear();
+    for (index, each) in yard.reclaimers.iter().enumerate() {
+        found.at(Subject::Reclaimer(each.id.key()), format!("reclaimer {}", each.name));
+        found.distinct(&each.name, &mut names);
+        reclaimer(yard, each, &mut found);
+        room_on_rail(yard, index, &mut found);
+    }
+    names.clear();
+    for pile in &yard.stockpiles {
+        found.at(Subject::Pile(pile.id.key()), format!("pile {}", pile.name));
+        found.distinct(&pile.name, &mut names);
+        stockpile(yard, pile, &mut found);
+    }
+    overlaps(yard, &mut found);
+    found.finish()
+}
+
+fn within_size_limits(yard: &Yard, found: &mut Found) -> bool {
+    let materials = yard.stockpiles.iter().map(|pile| (pile.row, &pile.material)).collect::<HashSet<_>>();
+    for (what, count, most) in [
+        ("minerals", yard.minerals.len(), 100),
+        ("destinations", yard.destinations.len(), 100),
+        ("deliveries", yard.deliveries.len(), 10_000),
+        ("reclaimers", yard.reclaimers.len(), 200),
+        ("pairs of row and material", materials.len(), 2_000),
+        ("cuts", yard.cuts().count(), MOST_CUTS),
+    ] {
+        if count > most {
+            found.add(format!("there are {count} {what}; the limit is {most}"));
+        }
+    }
+    found.is_empty()
+}
+
+fn heading(yard: &Yard, found: &mut Found) {
+    found.at(Subject::Yard, "start");
+    if let Some(start) = yard.start.as_ref().filter(|start| parse_date(start).is_none()) {
+        found.add(format!("\"{start}\" is not a date and time such as 2026-03-02T06:00"));
+    }
+    found.at(Subject::Yard, "minerals");
+    let mut names = HashSet::new();
+    yard.minerals.iter().for_each(|name| found.distinct(name, &mut names));
+    if let Some(units) = &yard.units {
+        one_for_each_mineral(yard, "units", units.len(), found);
+    }
+    if let Some(errors) = &yard.grade_sd {
+        one_for_each_mineral(yard, "grade_sd", errors.len(), found);
+        for (error, mineral) in errors.iter().zip(&yard.minerals) {
+            found.within(&format!("grade_sd of {mineral}"), *error, 0.0..=*GRADE.end());
+        }
+    }
+}
+
+fn rules(yard: &Yard, found: &mut Found) {
+    let rules = &yard.rules;
+    found.at(Subject::Yard, "rules");
+    found.within("window", rules.window.into(), 1.0..=1000.0);
+    found.within("safety_m", rules.safety_m, 0.0..=1e5);
+    found.within("tolerance", rules.tolerance, 0.0..=1e6);
+    if let Some(moisture) = &rules.moisture {
+        known_mineral(yard, "moisture", moisture, found);
+    }
+    if let Some(confidence) = rules.confidence {
+        if !(0.5..1.0).contains(&confidence) {
+            found.add(format!("confidence is {confidence}; it must be from 0.5 to under 1"));
+        }
+        if yard.grade_sd.is_none() {
+            found.add("confidence needs grade_sd, the assay error of each mineral");
+        }
+    }
+    let ordered: f64 = yard.deliveries.iter().map(|delivery| delivery.tonnes).sum();
+    let largest_cut = yard.cuts().map(|cut| cut.tonnes).fold(0.0, f64::max);
+    // Whole cuts can overfill each delivery by one cut.
+    let dug = (ordered + largest_cut * yard.deliveries.len() as f64).min(yard.cuts().map(|cut| cut.tonnes).sum());
+    for (field, tonnes, parts) in [("max_job_t", rules.max_job_t, "jobs"), ("window_t", rules.window_t, "lots")] {
+        let Some(tonnes) = tonnes else { continue };
+        needs_tonnes(yard, field, found);
+        if found.within(field, tonnes, TONNES) && dug / tonnes > MOST_JOBS {
+            found.add(format!("{field} is {tonnes}, which would make more than {MOST_JOBS} {parts}"));
+        }
+    }
+}
+
+fn delivery(yard: &Yard, delivery: &Delivery, found: &mut Found) {
+    found.within("tonnes", delivery.tonnes, TONNES);
+    if delivery.materials().any(|material| material.trim().is_empty()) {
+        found.add("a material is blank");
+    }
+    found.within("earliest_h", delivery.earliest_h, HOURS);
+    if let Some(due) = delivery.due_h {
+        found.within("due_h", due, HOURS);
+    }
+    if let Some(name) = delivery.destination.as_ref().filter(|_| yard.destination_of(delivery).is_none()) {
+        let known = yard.destinations.iter().map(|destination| destination.name.as_str());
+        found.add(format!("there is no destination {name}{}", suggestion(name, known)));
+    }
+    limits(yard, "limits", &delivery.limits, found);
+    limits(yard, "window_limits", &delivery.window_limits, found);
+    if let Some(loaded) = &delivery.loaded {
+        needs_tonnes(yard, "loaded", found);
+        found.within("loaded tonnes", loaded.tonnes, TONNES);
+        grades(yard, "loaded grades", &loaded.grades, found);
+    }
+    for (field, price) in [("late_per_h", delivery.late_per_h), ("short_per_t", delivery.short_per_t)] {
+        found.within(field, price.unwrap_or(0.0), PRICE);
+    }
+    if !delivery.penalties.is_empty() {
+        needs_tonnes(yard, "penalties", found);
+    }
+    for penalty in &delivery.penalties {
+        let name = format!("the penalty on {}", penalty.mineral);
+        known_mineral(yard, "penalties", &penalty.mineral, found);
+        found.within(&format!("per_t of {name}"), penalty.per_t, PRICE);
+        match (penalty.below, penalty.above) {
+            (Some(grade), None) | (None, Some(grade)) => drop(found.within(&name, grade, GRADE)),
+            (None, None) => found.add(format!("{name} has neither below nor above")),
+            (Some(_), Some(_)) => found.add(format!("{name} has both below and above; make it two penalties")),
+        }
+    }
+}
+
+fn limits(yard: &Yard, field: &str, limits: &Limits, found: &mut Found) {
+    let mut seen = HashSet::new();
+    for (mineral, limit) in &limits.0 {
+        known_mineral(yard, field, mineral, found);
+        if !seen.insert(mineral) {
+            found.add(format!("{field} names {mineral} more than once"));
+        }
+        for (bound, _) in limit.bounds() {
+            // A miss is divided by its limit.
+            if found.within(&format!("{field} of {mineral}"), bound, GRADE) && bound != 0.0 && bound.abs() < 1e-12 {
+                found.add(format!("{field} of {mineral} is {bound:e}, too near 0 to measure a miss against; use 0"));
+            }
+        }
+        if let (Some(min), Some(max)) = (limit.min, limit.max)
+            && min > max
+        {
+            found.add(format!("{field} of {mineral}: the minimum {min} is above the maximum {max}"));
+        }
+    }
+}
+
+fn reclaimer(yard: &Yard, reclaimer: &Reclaimer, found: &mut Found) {
+    if reclaimer.rows.is_empty() {
+        found.add("it has no rows to dig in");
+    }
+    if reclaimer.directions.is_empty() {
+        found.add("it has no directions to dig in");
+    }
+    found.within("at_m", reclaimer.at_m, METRES);
+    digging_rate(yard, "rate_tph", reclaimer.rate_tph, found);
+    found.within("travel_m_per_min", reclaimer.travel_m_per_min, 0.01..=1e9);
+    found.within("bench_change_min", reclaimer.bench_change_min, MINUTES);
+    found.within("row_change_min", reclaimer.row_change_min, MINUTES);
+    found.within("turn_min", reclaimer.turn_min, MINUTES);
+    found.within("cost_per_h", reclaimer.cost_per_h.unwrap_or(0.0), PRICE);
+    let ends = yard.stockpiles.iter().filter_map(Stockpile::extent_m).flat_map(|(from, to)| [from, to]);
+    let far_m = ends.filter(|x| METRES.contains(x)).map(|x| (x - reclaimer.at_m).abs()).fold(0.0, f64::max);
+    if reclaimer.travel_m_per_min >= 0.01 && far_m / reclaimer.travel_m_per_min > 60.0 * LONGEST_H {
+        found.add(format!("crossing the yard would take over {LONGEST_H} hours, which would overflow the clock"));
+    }
+    for (index, outage) in reclaimer.outages.iter().enumerate() {
+        let name = format!("outage {}", index + 1);
+        let from = found.within(&format!("from_h of {name}"), outage.from_h, HOURS);
+        if found.within(&format!("to_h of {name}"), outage.to_h, HOURS) && from && outage.to_h <= outage.from_h {
+            found.add(format!(
+                "{name} runs from hour {} to {}; it must end after it begins",
+                outage.from_h, outage.to_h
+            ));
+        }
+    }
+}
+
+fn digging_rate(yard: &Yard, field: &str, rate: f64, found: &mut Found) {
+    let largest = yard.cuts().map(|cut| cut.tonnes).filter(|t| TONNES.contains(t)).fold(0.0, f64::max);
+    if found.within(field, rate, RATE) && largest / rate > LONGEST_H {
+        found.add(format!("at a {field} of {rate}, a cut of {largest} t would take over {LONGEST_H} hours"));
+    }
+}
+
+fn room_on_rail(yard: &Yard, index: usize, found: &mut Found) {
+    let fleet = yard.rail_fleet(index);
+    let Some(pair) = fleet.windows(2).find(|pair| pair[1] == index) else { return };
+    let (left, right) = (&yard.reclaimers[pair[0]], &yard.reclaimers[index]);
+    let (gap, safety, rail) = (right.at_m - left.at_m, yard.rules.safety_m, right.rail().unwrap_or_default());
+    if gap < safety {
+        found.add(format!("at hour 0 it is {gap} m from {} on rail {rail}; safety_m asks for {safety} m", left.name));
+    } else if gap == 0.0 {
+        found.add(format!("at hour 0 it stands in the same place as {} on rail {rail}", left.name));
+    }
+}
+
+fn stockpile(yard: &Yard, pile: &Stockpile, found: &mut Found) {
+    if pile.material.trim().is_empty() {
+        found.add("the material is blank");
+    }
+    found.within("from_m", pile.from_m, METRES);
+    found.within("cut_length_m", pile.cut_length_m, 0.001..=1e4);
+    let mut columns: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+    for cut in pile.cuts.iter() {
+        let (bench, position) = (cut.bench, cut.position);
+        let place = format!("pile {}, bench {bench}, position {position}", pile.name);
+        found.at(Subject::Cut { pile: pile.id.key(), bench, position }, place);
+        found.within("bench", bench.into(), 1.0..=MOST_BENCHES.into());
+        found.within("position", position.into(), 1.0..=MOST_POSITIONS.into());
+        found.within("tonnes", cut.tonnes, TONNES);
+        found.within("available_h", cut.available_h, HOURS);
+        grades(yard, "grades", &cut.grades, found);
+        columns.entry(position).or_default().push(bench);
+    }
+    for (position, mut benches) in columns {
+        benches.sort_unstable();
+        for pair in benches.windows(2).filter(|pair| pair[1] - pair[0] != 1) {
+            found.at(Subject::Pile(pile.id.key()), format!("pile {}, position {position}", pile.name));
+            found.add(match pair[1] - pair[0] {
+                0 => format!("bench {} is listed more than once", pair[0]),
+                _ => format!("there is a hole between bench {} and bench {}", pair[0], pair[1]),
+            });
+        }
+    }
+}
+
+fn overlaps(yard: &Yard, found: &mut Found) {
+    let mut piles: Vec<_> = yard.stockpiles.iter().filter_map(|pile| Some((pile, pile.extent_m()?))).collect();
+    piles.sort_by(|(a, at), (b, bt)| a.row.cmp(&b.row).then(at.0.total_cmp(&bt.0)));
+    let mut furthest: Option<(&Stockpile, f64)> = None;
+    for (pile, (from, to)) in piles {
+        let before = furthest.filter(|(other, _)| other.row == pile.row);
+        if let Some((other, end)) = before.filter(|(_, end)| from < end - 1e-6) {
+            found.at(Subject::Pile(pile.id.key()), format!("pile {}", pile.name));
+            found.add(format!(
+                "it begins at {from} m, inside pile {}, which runs to {end} m in row {}",
+                other.name, pile.row
+            ));
+        }
+        furthest = before.filter(|(_, end)| *end > to).or(Some((pile, to)));
+    }
+}
+
+fn grades(yard: &Yard, field: &str, grades: &[f64], found: &mut Found) {
+    one_for_each_mineral(yard, field, grades.len(), found);
+    for (&grade, mineral) in grades.iter().zip(&yard.minerals) {
+        if found.within(mineral, grade, GRADE)
+            && yard.rules.moisture.as_ref() == Some(mineral)
+            && !(0.0..100.0).contains(&grade)
+        {
+            found.add(format!("{mineral} is {grade}; moisture must be from 0 to under 100 %"));
+        }
+    }
+}
+
+fn one_for_each_mineral(yard: &Yard, field: &str, count: usize, found: &mut Found) {
+    if count != yard.minerals.len() {
+        found.add(format!("{field} needs one value for each of the {} minerals, and has {count}", yard.minerals.len()));
+    }
+}
+
+fn known_mineral(yard: &Yard, field: &str, name: &str, found: &mut Found) {
+    if yard.mineral(name).is_none() {
+        let close = suggestion(name, yard.minerals.iter().map(String::as_str));
+        found.add(format!("{field} names {name}, which is not among the minerals{close}"));
+    }
+}
+
+fn needs_tonnes(yard: &Yard, field: &str, found: &mut Found) {
+    if yard.rules.grades == Averaging::Thesis {
+        found.add(format!("{field} needs grades averaged by tonnes (rules.grades: by_tonnes)"));
+    }
+}
