@@ -30,3 +30,11 @@ pub use cli::run as run_command_line;
 pub use files::{Error, Fault};
 pub use search::Budget;
 pub use yard::Score;
+
+/// For the benchmarks. It promises nothing.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    #[cfg(feature = "gui")]
+    pub use crate::gui::App;
+}

@@ -105,6 +105,15 @@ impl<S: Clone> Faults<S> {
         range.contains(&value)
     }
 
+    /// Moves on to the next of a list of named things, each `seen` in turn, and demands a name of its own for it.
+    pub fn at_named<'a>(&mut self, subject: S, kind: &str, name: &'a str, seen: &mut HashSet<&'a str>) {
+        self.at(
+            subject,
+            if name.trim().is_empty() { format!("a {kind} without a name") } else { format!("{kind} {name}") },
+        );
+        self.distinct(name, seen);
+    }
+
     /// Demands a name that is not blank and not among those `seen` so far.
     pub fn distinct<'a>(&mut self, name: &'a str, seen: &mut HashSet<&'a str>) {
         if name.trim().is_empty() {

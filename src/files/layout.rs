@@ -1,6 +1,6 @@
 //! Lays out compact RON or JSON for people: whatever fits on a line stays on one, so a cut or a job is a row.
 
-const WIDTH: usize = 170;
+const WIDTH: usize = 220;
 const INDENT: &str = "  ";
 
 /// `compact` has no white space outside its strings. RON allows a comma after a last item, and JSON does not.

@@ -5,6 +5,7 @@ mod layout;
 mod read;
 mod save;
 mod text;
+pub mod whole;
 
 pub use fault::{Error, Fault, Faults, suggestion};
 pub use read::{format_of, load, parse, parse_draft};

@@ -108,12 +108,10 @@ fn place(line: usize, column: usize, field: &str) -> String {
 }
 
 fn plain_words(cause: &str) -> String {
-    [("f64", "a number"), ("u32", "a whole number from 0"), ("usize", "a whole number from 0")]
-        .into_iter()
-        .chain([("i64", "a whole number"), ("i32", "a whole number"), ("u64", "a whole number from 0")])
-        .fold(cause.chars().take(300).collect(), |cause: String, (rust, plain)| {
-            cause.replace(&format!("expected {rust}"), &format!("expected {plain}"))
-        })
+    match cause {
+        "expected value" => "expected a number, a quoted text, a list or an object".into(),
+        _ => cause.chars().take(300).collect::<String>().replace("expected f64", "expected a number"),
+    }
 }
 
 /// Each unknown field name, with where it first stood and how often.

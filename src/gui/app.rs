@@ -63,13 +63,16 @@ impl App {
         (spaces.into_iter().nth(showing).expect("the index comes from this list"), shell)
     }
 
+    pub fn is_searching(&mut self) -> bool {
+        self.current().0.control().is_some()
+    }
+
     pub(super) fn can(&mut self, command: Command) -> bool {
-        let (space, _) = self.current();
         match command {
-            Command::Undo | Command::Redo => space.history().next_step(command == Command::Redo).is_some(),
-            Command::Export => space.has_result(),
-            Command::Run => space.control().is_none(),
-            Command::Stop | Command::Pause => space.control().is_some(),
+            Command::Undo | Command::Redo => self.current().0.history().next_step(command == Command::Redo).is_some(),
+            Command::Export => self.current().0.has_result(),
+            Command::Run => !self.is_searching(),
+            Command::Stop | Command::Pause => self.is_searching(),
             _ => true,
         }
     }

@@ -15,6 +15,8 @@ mod widgets;
 mod workspace;
 mod yard;
 
+pub use app::App;
+
 use crate::files::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -43,7 +45,7 @@ fn run(file: Option<PathBuf>, renderer: eframe::Renderer) -> Result<(), String> 
     let mut began = false;
     let create: eframe::AppCreator = Box::new(|context| {
         began = true;
-        Ok(Box::new(app::App::new(context, file)))
+        Ok(Box::new(App::new(context, file)))
     });
     match catch_unwind(AssertUnwindSafe(|| eframe::run_native(TITLE, options, create))) {
         Ok(outcome) => outcome.map_err(|error| error.to_string()),

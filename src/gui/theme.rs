@@ -95,7 +95,7 @@ pub fn install(context: &egui::Context) {
             style.spacing.item_spacing = vec2(7.0, 5.0);
             style.spacing.button_padding = vec2(8.0, 3.0);
             style.spacing.interact_size.y = ROW_HEIGHT;
-            style.spacing.scroll = egui::style::ScrollStyle::solid();
+            style.spacing.scroll = egui::style::ScrollStyle { bar_width: 7.0, ..egui::style::ScrollStyle::solid() };
             style.interaction.selectable_labels = false;
             paint(&mut style.visuals, palette);
         });
@@ -115,7 +115,7 @@ fn paint(visuals: &mut egui::Visuals, palette: &Palette) {
     visuals.text_cursor.blink = false;
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = palette.line;
-    (widgets.inactive.weak_bg_fill, widgets.inactive.bg_fill) = (palette.button, palette.button);
+    (widgets.inactive.weak_bg_fill, widgets.inactive.bg_fill) = (palette.button, palette.line);
     widgets.inactive.bg_stroke = Stroke::new(1.0, palette.line);
     for state in [&mut widgets.noninteractive, &mut widgets.inactive, &mut widgets.open] {
         state.fg_stroke.color = palette.text;

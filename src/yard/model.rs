@@ -1,7 +1,7 @@
 //! The yard as its file holds it. `docs/yard-format.md` explains each field.
 
 use super::limits::Limits;
-use crate::files::{Fault, Saved, is_default};
+use crate::files::{Fault, Saved, is_default, whole};
 use crate::id::Id;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -40,6 +40,7 @@ pub struct Stockpile {
     #[serde(skip)]
     pub id: Id,
     pub name: String,
+    #[serde(deserialize_with = "whole::one")]
     pub row: i32,
     pub material: String,
     pub from_m: f64,
@@ -52,7 +53,9 @@ pub struct Stockpile {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Cut {
+    #[serde(deserialize_with = "whole::one")]
     pub bench: u32,
+    #[serde(deserialize_with = "whole::one")]
     pub position: u32,
     pub tonnes: f64,
     pub grades: Vec<f64>,
@@ -67,6 +70,7 @@ pub struct Reclaimer {
     #[serde(skip)]
     pub id: Id,
     pub name: String,
+    #[serde(deserialize_with = "whole::list")]
     pub rows: Vec<i32>,
     pub at_m: f64,
     pub rate_tph: f64,
@@ -166,6 +170,7 @@ pub struct Penalty {
 pub struct Rules {
     pub grades: Averaging,
     pub fill: Fill,
+    #[serde(deserialize_with = "whole::one")]
     pub window: u32,
     #[serde(skip_serializing_if = "is_default")]
     pub safety_m: f64,

@@ -1,7 +1,7 @@
 //! The plan as its file holds it.
 
 use super::{Direction, Score};
-use crate::files::{Fault, Saved, is_default};
+use crate::files::{Fault, Saved, is_default, whole};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,14 +20,18 @@ pub struct Plan {
 pub struct PlannedJob {
     pub reclaimer: String,
     pub stockpile: String,
+    #[serde(deserialize_with = "whole::one")]
     pub bench: u32,
+    #[serde(deserialize_with = "whole::one")]
     pub position: u32,
     pub direction: Direction,
     pub delivery: String,
     /// The rules fix it, so a file may leave it out.
     #[serde(default, skip_serializing_if = "is_default")]
     pub tonnes: Option<f64>,
+    #[serde(deserialize_with = "whole::one")]
     pub start_s: i64,
+    #[serde(deserialize_with = "whole::one")]
     pub end_s: i64,
 }
 

@@ -1,7 +1,7 @@
 //! A plan's score, and the one place where two scores are compared.
 
 use super::{Cost, Rules};
-use crate::files::is_default;
+use crate::files::{is_default, whole};
 use serde::{Deserialize, Serialize};
 
 /// How good a plan is. Lower is better, and an earlier field outranks all the later ones.
@@ -14,9 +14,11 @@ pub struct Score {
     pub average: f64,
     /// The same for every window or lot.
     pub window: f64,
+    #[serde(deserialize_with = "whole::one")]
     pub late_s: i64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub money: f64,
+    #[serde(deserialize_with = "whole::one")]
     pub makespan_s: i64,
     /// Machine seconds per tonne, summed over jobs. It outranks `makespan_s` where the yard's cost is `utility`.
     pub utility: f64,

@@ -49,8 +49,7 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
     rules(yard, &mut found);
     let mut names = HashSet::new();
     for destination in &yard.destinations {
-        found.at(Subject::Destination(destination.id.key()), format!("destination {}", destination.name));
-        found.distinct(&destination.name, &mut names);
+        found.at_named(Subject::Destination(destination.id.key()), "destination", &destination.name, &mut names);
         found.within("changeover_min", destination.changeover_min, MINUTES);
         if let Some(rate) = destination.max_tph {
             digging_rate(yard, "max_tph", rate, &mut found);
@@ -58,21 +57,18 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
     }
     names.clear();
     for each in &yard.deliveries {
-        found.at(Subject::Delivery(each.id.key()), format!("delivery {}", each.name));
-        found.distinct(&each.name, &mut names);
+        found.at_named(Subject::Delivery(each.id.key()), "delivery", &each.name, &mut names);
         delivery(yard, each, &mut found);
     }
     names.clear();
     for (index, each) in yard.reclaimers.iter().enumerate() {
-        found.at(Subject::Reclaimer(each.id.key()), format!("reclaimer {}", each.name));
-        found.distinct(&each.name, &mut names);
+        found.at_named(Subject::Reclaimer(each.id.key()), "reclaimer", &each.name, &mut names);
         reclaimer(yard, each, &mut found);
         room_on_rail(yard, index, &mut found);
     }
     names.clear();
     for pile in &yard.stockpiles {
-        found.at(Subject::Pile(pile.id.key()), format!("pile {}", pile.name));
-        found.distinct(&pile.name, &mut names);
+        found.at_named(Subject::Pile(pile.id.key()), "pile", &pile.name, &mut names);
         stockpile(yard, pile, &mut found);
     }
     overlaps(yard, &mut found);

@@ -68,6 +68,6 @@ impl Window {
     }
 
     fn wait_for_the_search(&mut self) {
-        self.wait_until(|app| app.current().0.control().is_none());
+        self.wait_until(|app| !app.is_searching());
     }
 }

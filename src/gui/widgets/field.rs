@@ -91,7 +91,13 @@ pub fn text_field(
     hint: &'static str,
     take: impl FnMut(&str) -> Result<(), String>,
 ) -> Response {
-    field(ui, name, shown.to_owned(), |edit| edit.desired_width(width).hint_text(hint), take)
+    field(
+        ui,
+        name,
+        shown.to_owned(),
+        |edit| edit.desired_width(width).min_size([width, 0.0].into()).hint_text(hint),
+        take,
+    )
 }
 
 /// Any text, without the spaces around it.

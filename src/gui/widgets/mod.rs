@@ -5,6 +5,7 @@ mod field;
 mod form;
 mod list;
 mod paint;
+mod plot;
 mod table;
 
 pub use axis::{Axis, round_step};
@@ -12,4 +13,5 @@ pub use field::{Number, free_text, gesture, name_field, text_field};
 pub use form::{Form, choice, icon_button, section};
 pub use list::{Entry, Status, list, tabs};
 pub use paint::{Sign, canvas, hatch, placeholder, pointer, scale_legend, swatch};
+pub use plot::{line, plot};
 pub use table::{cell, figure, table};

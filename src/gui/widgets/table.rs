@@ -17,14 +17,17 @@ pub fn table(
     let memory = ui.scope_id().with(id);
     let moved = selected.filter(|_| ui.data(|data| data.get_temp(memory)) != Some(selected));
     ui.data_mut(|data| data.insert_temp(memory, selected));
-    let mut clicked = None;
+    let (mut clicked, was_clicked) =
+        (None, ui.ui_contains_pointer() || ui.rect_contains_pointer(ui.available_rect_before_wrap()));
     egui::ScrollArea::horizontal().id_salt(id).auto_shrink(false).show(ui, |ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().item_spacing = egui::vec2(11.0, 1.0);
         let mut table = TableBuilder::new(ui).id_salt((id, columns.len())).striped(true).sense(egui::Sense::click());
         table =
             table.cell_layout(Layout::left_to_right(Align::Center)).min_scrolled_height(0.0).auto_shrink([true, false]);
         table = columns.iter().fold(table, |table, (_, width)| table.column(Column::exact(width.abs())));
-        table = moved.into_iter().fold(table, |table, row| table.scroll_to_row(row, None));
+        table = moved
+            .into_iter()
+            .fold(table, |table, row| table.scroll_to_row(row, (!was_clicked).then_some(Align::Center)));
         let table = table.header(ROW_HEIGHT, |mut header| {
             for (heading, width) in columns {
                 let layout = if *width < 0.0 { Layout::right_to_left } else { Layout::left_to_right };

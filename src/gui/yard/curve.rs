@@ -1,12 +1,11 @@
 //! How the best plan improved with time, beside earlier runs.
 
 use super::review::Review;
-use crate::figures::significant;
 use crate::gui::theme::category;
-use crate::gui::widgets::{Sign, placeholder, swatch};
+use crate::gui::widgets::{Sign, line, placeholder, plot, swatch};
 use crate::yard::{Cost, Score};
 use egui::Ui;
-use egui_plot::{HoverPosition, Line, Plot, Points};
+use egui_plot::Points;
 
 #[derive(Default)]
 pub struct Curves {
@@ -77,17 +76,7 @@ impl Curves {
 
     fn plot(&self, ui: &mut Ui, title: &str, part: Part) {
         ui.add(egui::Label::new(title).truncate());
-        let plot = Plot::new(title)
-            .x_axis_label("Seconds of search")
-            .include_x(0.0)
-            .allow_scroll(false)
-            .y_axis_min_width(30.0);
-        let plot = plot.label_formatter(|hover| match hover {
-            HoverPosition::NearDataPoint { plot_name, position, .. } => {
-                Some(format!("{plot_name}\n{} after {:.2} s", significant(position.y), position.x))
-            }
-            HoverPosition::Elsewhere { .. } => None,
-        });
+        let plot = plot(ui, title, "Seconds of search").include_x(0.0);
         let shown = plot.show(ui, |plot| {
             for run in &self.runs {
                 let ends = run.points.iter().skip(1).map(|(seconds, _)| *seconds).chain([run.seconds]);
@@ -98,7 +87,7 @@ impl Curves {
                     .flat_map(|((from, score), to)| [[*from, part(score)], [to, part(score)]]);
                 let (steps, colour): (Vec<_>, _) = (steps.collect(), category(run.number - 1));
                 plot.points(Points::new(&run.label, Vec::from_iter(steps.last().copied())).radius(3.5).color(colour));
-                plot.line(Line::new(&run.label, steps).width(2.0).color(colour));
+                plot.line(line(&run.label, steps).width(2.0).color(colour));
             }
         });
         shown.response.accessible_name(format!("Plot of {title}"));

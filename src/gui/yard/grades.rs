@@ -4,12 +4,12 @@ use super::desk::Desk;
 use super::review::{Checked, Review};
 use crate::figures::grouped;
 use crate::gui::theme::{category, palette};
-use crate::gui::widgets::{Sign, Status, choice, placeholder, swatch};
+use crate::gui::widgets::{Sign, Status, choice, line, placeholder, plot, swatch};
 use crate::yard::Subject;
 use crate::yard::check::Part;
 use crate::yard::summary::{breaks, window_words};
 use egui::Ui;
-use egui_plot::{HLine, HoverPosition, Line, LineStyle, MarkerShape, Plot, Points};
+use egui_plot::{HLine, HoverPosition, LineStyle, MarkerShape, Points};
 
 #[derive(Default)]
 pub struct Grades {
@@ -88,15 +88,16 @@ impl Grades {
         status.label(ui, &format!("{name} {} {}", review.show_grade(mineral, mean), yard.unit(mineral)));
         let chosen = desk.selected_job(review).and_then(|job| found.jobs.iter().position(|&own| own == job));
         let plot =
-            Plot::new((self.delivery, mineral)).x_axis_label("Loaded (thousand t)").include_x(0.0).allow_scroll(false);
-        let plot = plot.y_axis_min_width(26.0).grid_spacing(16.0..=200.0).label_formatter(|hover| match hover {
-            HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!(
-                "{plot_name}: {}\nat {} t",
-                review.show_grade(mineral, position.y),
-                grouped(1000.0 * position.x, 0)
-            )),
-            HoverPosition::Elsewhere { .. } => None,
-        });
+            plot(ui, (self.delivery, mineral), "Loaded (thousand t)").include_x(0.0).label_formatter(
+                |hover| match hover {
+                    HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!(
+                        "{plot_name}: {}\nat {} t",
+                        review.show_grade(mineral, position.y),
+                        grouped(1000.0 * position.x, 0)
+                    )),
+                    HoverPosition::Elsewhere { .. } => None,
+                },
+            );
         let shown = plot.show(ui, |plot| {
             plot.points(Points::new("Cut", cuts.clone()).radius(1.8).color(palette.faint_text));
             for (limit, colour) in [(window_limit, category(1)), (limit, palette.accent)] {
@@ -109,11 +110,9 @@ impl Grades {
                 plot.hline(HLine::new("Penalty begins", grade).color(palette.accent).style(LineStyle::dotted_dense()));
             }
             plot.line(
-                Line::new(format!("Mean of the {}", window_words(yard).0), windows.collect::<Vec<_>>())
-                    .color(category(1))
-                    .width(1.5),
+                line(format!("Mean of the {}", window_words(yard).0), windows.collect()).color(category(1)).width(1.5),
             );
-            plot.line(Line::new("Mean so far", running).color(palette.accent).width(2.5));
+            plot.line(line("Mean so far", running).color(palette.accent).width(2.5));
             plot.points(Points::new("Off grade", off).shape(MarkerShape::Cross).radius(5.0).color(palette.bad));
             plot.points(
                 Points::new("Selected cut", Vec::from_iter(chosen.map(|own| cuts[own])))

@@ -10,7 +10,7 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
     let (yard, jobs) = (&review.yard, &checked.verdict.jobs);
     let time = if review.end_s() < 6.0 * 86_400.0 { 76.0 } else { 120.0 };
     let columns =
-        [("Job", -36.0), ("Start", time), ("End", time), ("Reclaimer", 70.0), ("Delivery", 76.0), ("Pile", 52.0)];
+        [("Job", -34.0), ("Start", time), ("End", time), ("Reclaimer", 70.0), ("Delivery", 76.0), ("Pile", 52.0)];
     let columns =
         columns.into_iter().chain([("Bench", -42.0), ("Position", -54.0), ("Direction", 66.0), ("Tonnes", -52.0)]);
     let mut columns: Vec<_> = columns.map(|(heading, width)| (heading.to_owned(), width)).collect();

@@ -34,7 +34,7 @@ impl Preset {
     pub fn recipe(self) -> Recipe {
         let (rows, piles_per_row, benches, positions, reclaimers, deliveries, demand) = match self {
             Self::Scenario1 => (1, 2, 4, 10, 1, 2, 0.85),
-            Self::Scenario2 | Self::Scenario3 => (1, 4, 4, 10, 1, 3, 0.6),
+            Self::Scenario2 | Self::Scenario3 => (1, 4, 4, 10, 1, 3, 0.55),
             Self::ThreeReclaimers => (4, 4, 4, 10, 3, 6, 0.45),
             Self::PortWeek => (4, 4, 4, 10, 3, 8, 0.55),
             Self::CoalTerminal => (3, 4, 3, 8, 2, 6, 0.5),
@@ -87,7 +87,8 @@ impl Preset {
     pub(super) fn room(self) -> (Option<f64>, Option<f64>) {
         match self {
             Self::Scenario1 => (None, None),
-            Self::Scenario2 => (Some(0.08), None),
+            Self::Scenario2 => (Some(0.2), None),
+            Self::Scenario3 => (Some(0.2), Some(1.1)),
             Self::TwoBerths => (Some(0.4), Some(0.9)),
             Self::CrusherPad => (Some(0.15), Some(0.55)),
             Self::PortWeek => (Some(0.16), Some(1.1)),
@@ -136,16 +137,16 @@ impl Preset {
         };
         match self {
             Self::PortWeek => {
-                let hours = timetable(yard, 0.62 * fleet_tph, 1, 3.0, 4.0);
+                let hours = timetable(yard, 0.8 * fleet_tph, 1, 8.0, 4.0);
                 for (index, machine) in yard.reclaimers.iter_mut().enumerate().filter(|(index, _)| index % 3 < 2) {
                     let from_h = (hours * [0.15, 0.55][index % 3]).round() + index as f64;
                     machine.outages.push(Outage { from_h, to_h: from_h + (hours / 12.0).ceil(), pause: false });
                 }
             }
-            Self::CoalTerminal => drop(timetable(yard, 0.78 * fleet_tph, 1, 3.0, 3.0)),
+            Self::CoalTerminal => drop(timetable(yard, 0.88 * fleet_tph, 1, 6.0, 3.0)),
             Self::TwoBerths => {
-                yard.destinations = vec![place("Berth 1", 12_500.0, 75.0), place("Berth 2", 6500.0, 60.0)];
-                let hours = timetable(yard, 0.4 * fleet_tph.min(19_000.0), 2, 2.0, 1.0);
+                yard.destinations = vec![place("Berth 1", 12_500.0, 75.0), place("Berth 2", 12_000.0, 60.0)];
+                let hours = timetable(yard, 0.42 * fleet_tph, 2, 3.0, 0.0);
                 share_a_rail(yard);
                 add_breaks(yard, 6.0, 1.5 * hours);
                 add_prices(yard, recipe);
@@ -179,7 +180,8 @@ fn timetable(yard: &mut Yard, pace_tph: f64, queues: usize, early_h: f64, grace_
         let queue = (index + index / queues) % queues;
         delivery.destination = yard.destinations.get(queue).map(|place| place.name.clone());
         delivery.earliest_h = (clocks[queue] - early_h).max(0.0);
-        clocks[queue] += (delivery.tonnes / pace_tph).ceil();
+        let most_tph = yard.destinations.get(queue).and_then(|place| place.max_tph).unwrap_or(f64::INFINITY);
+        clocks[queue] += (delivery.tonnes / pace_tph.min(0.76 * most_tph)).ceil();
         delivery.due_h = Some(clocks[queue] + grace_h);
     }
     clocks.into_iter().fold(0.0, f64::max) + grace_h

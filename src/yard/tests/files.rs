@@ -62,6 +62,17 @@ fn damaged_text_is_refused_with_its_place() {
 }
 
 #[test]
+fn a_whole_number_may_have_a_point_but_no_fraction() {
+    let yard = simple(&[(5.0, 60.0)], 100.0);
+    let text = files::to_text(Path::new("a.json"), &yard).unwrap();
+    assert_eq!(
+        files::parse::<Yard>(Path::new("a.json"), &text.replace(": 1,", ": 1.0,").replace("[1]", "[1.0]")),
+        Ok(yard)
+    );
+    assert!(refusal("a.json", &text.replace("[1]", "[1.5]")).contains("1.5 is not a whole number"));
+}
+
+#[test]
 fn each_kind_of_fault_is_named() {
     fn penalty(below: Option<f64>, above: Option<f64>) -> Vec<Penalty> {
         vec![Penalty { mineral: "Fe".into(), below, above, per_t: 1.0 }]

@@ -73,7 +73,16 @@ impl<'a> Scene<'a> {
     fn caption(&self, pile: &Stockpile, outline: Rect) -> Option<Subject> {
         let seen = outline.x_range().intersection(self.painter.clip_rect().x_range());
         let fits = |text: &String| self.layout.caption > 0.0 && 6.2 * text.chars().count() as f32 <= seen.span();
-        let text = [format!("{}  {}", pile.name, pile.material), pile.name.clone()].into_iter().find(fits)?;
+        let is_stacking = pile.cuts.iter().any(|cut| cut.available_h * 3600.0 > self.time_s);
+        let note = if pile.held {
+            ", on hold"
+        } else if is_stacking {
+            ", being stacked"
+        } else {
+            ""
+        };
+        let full = format!("{}  {}", pile.name, pile.material);
+        let text = [full.clone() + note, full, pile.name.clone()].into_iter().find(fits)?;
         let rect = self.painter.text(
             pos2(seen.min, outline.top() - 1.0),
             Align2::LEFT_BOTTOM,

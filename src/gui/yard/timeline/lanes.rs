@@ -84,7 +84,7 @@ impl Lane<'_> {
         }
         for (index, due_h) in deliveries().filter_map(|(index, delivery)| Some((index, delivery.due_h?))) {
             let top = Pos2::new(self.axis.x(3600.0 * due_h), self.rect.top());
-            self.painter.vline(top.x, self.rect.y_range(), Stroke::new(1.0, self.palette.text));
+
             self.painter.add(pointer(top, category(index), self.palette.text));
             hit = self
                 .is_under_pointer(Rect::from_center_size(top, vec2(10.0, 10.0)))
