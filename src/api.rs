@@ -1,7 +1,7 @@
 //! What other programs may rely on. The types are opaque, so that the inside can change.
 
 use crate::files::{self, Error, Fault};
-use crate::search::{self, Budget, Control, Options, Settings};
+use crate::search::{self, Budget, Choice, Control, Options, Settings};
 use crate::yard::samples::Sample;
 use crate::yard::solve::{Method, Planner, Task};
 use crate::yard::{self, Score};
@@ -106,7 +106,7 @@ impl Search {
         self
     }
 
-    fn chosen_method<M: clap::ValueEnum + Default>(&self) -> Result<M, Error> {
+    fn chosen_method<M: Choice>(&self) -> Result<M, Error> {
         let Some(name) = &self.method else { return Ok(M::default()) };
         M::from_str(name, false).map_err(|_| Error::usage(format!("there is no method {name}")))
     }

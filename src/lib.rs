@@ -22,7 +22,10 @@ mod files;
 #[cfg(feature = "gui")]
 mod gui;
 mod id;
+mod knapsack;
+mod names;
 mod search;
+mod truss;
 mod yard;
 
 pub use api::{Plan, Search, Verdict, Yard};

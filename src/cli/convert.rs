@@ -2,13 +2,15 @@
 
 use super::say;
 use crate::files::{self, Error, Saved};
+use crate::knapsack::Setup;
+use crate::truss::{Design, Truss};
 use crate::yard::{Plan, Yard};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A yard or a plan
+    /// Any file that the program saves
     input: PathBuf,
     /// Ends in .ron or .json
     output: PathBuf,
@@ -23,6 +25,9 @@ pub fn run(Arguments { input, output, json }: &Arguments) -> Result<ExitCode, Er
         Some(format) if format.starts_with("plan/") => {
             save(output, &rehomed(files::parse(input, &text)?, input, output))
         }
+        Some(format) if format.starts_with("truss/") => save(output, &files::parse::<Truss>(input, &text)?),
+        Some(format) if format.starts_with("truss-design/") => save(output, &files::parse::<Design>(input, &text)?),
+        Some(format) if format.starts_with("knapsack/") => save(output, &files::parse::<Setup>(input, &text)?),
         _ => save(output, &files::parse::<Yard>(input, &text)?),
     }?;
     report(output, format, *json);

@@ -1,6 +1,8 @@
 //! `stockyard generate`
 
 use crate::files::{self, Error, Saved};
+use crate::knapsack::generate as knapsack;
+use crate::truss::generate::{Grid, Support};
 use crate::yard::generate::{Ore, Preset, Recipe, generate};
 use crate::yard::{MOST_CUTS, Yard};
 use clap::value_parser;
@@ -11,13 +13,65 @@ use std::process::ExitCode;
 pub enum Kind {
     /// A yard. The preset sets its rules and its usual size, and the other flags change that size
     Yard(YardArguments),
+    /// A ground structure on a grid, in steel tubes, in millimetres and newtons
+    Truss(TrussArguments),
+    /// A knapsack instance, with the thesis's experiment
+    Knapsack {
+        #[command(flatten)]
+        target: Target,
+        /// How profits go with weights
+        #[arg(long, value_enum, default_value = "uncorrelated")]
+        kind: knapsack::Kind,
+        /// How many items
+        #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..=100_000))]
+        items: u32,
+        /// The seed of the random numbers
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        seed: u64,
+    },
+}
+
+#[derive(clap::Args)]
+pub struct TrussArguments {
+    #[command(flatten)]
+    target: Target,
+    /// How it is held and loaded
+    #[arg(long, value_enum, default_value = "bridge")]
+    support: Support,
+    /// Bays along the span
+    #[arg(long, value_name = "N", default_value_t = 6, value_parser = value_parser!(u32).range(1..=500))]
+    length: u32,
+    /// Bays upwards
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u32).range(1..=500))]
+    height: u32,
+    /// Bays across; 0 makes a plane truss
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u32).range(0..=500))]
+    width: u32,
+    /// The side of a bay
+    #[arg(long, value_name = "MM", default_value_t = 1500.0)]
+    spacing: f64,
+    /// How many bays a bar may span
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..=20))]
+    reach: u32,
+    /// The total load
+    #[arg(long, value_name = "NEWTONS", default_value_t = 200_000.0)]
+    load: f64,
+}
+
+#[derive(clap::Args)]
+pub struct Target {
+    /// Ends in .ron or .json
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Print {"file", "format"} instead of a summary
+    #[arg(long)]
+    json: bool,
 }
 
 #[derive(clap::Args)]
 pub struct YardArguments {
-    /// Ends in .ron or .json
-    #[arg(short, long, value_name = "OUT")]
-    output: PathBuf,
+    #[command(flatten)]
+    target: Target,
     /// The kind of yard
     #[arg(long, value_enum, default_value = "three-reclaimers")]
     preset: Preset,
@@ -51,12 +105,31 @@ pub struct YardArguments {
     /// The seed of the random numbers
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Print {"file", "format"} instead of a summary
-    #[arg(long)]
-    json: bool,
 }
 
-pub fn run(Kind::Yard(arguments): &Kind) -> Result<ExitCode, Error> {
+pub fn run(kind: &Kind) -> Result<ExitCode, Error> {
+    match kind {
+        Kind::Yard(arguments) => arguments.target.save(&yard(arguments)?),
+        Kind::Knapsack { target, kind, items, seed } => target.save(&knapsack::generate(*kind, *items as usize, *seed)),
+        &Kind::Truss(TrussArguments { ref target, support, length, height, width, spacing, reach, load }) => {
+            target.save(&Grid { support, bays: [length, height, width], spacing, reach, load }.truss()?)
+        }
+    }
+}
+
+impl Target {
+    /// What the program would refuse to open is not written.
+    fn save<T: Saved>(&self, problem: &T) -> Result<ExitCode, Error> {
+        if let faults @ [_, ..] = problem.faults().as_slice() {
+            return Err(Error::new(&self.output, faults.to_vec()));
+        }
+        files::save(&self.output, problem)?;
+        super::convert::report(&self.output, T::FORMAT, self.json);
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn yard(arguments: &YardArguments) -> Result<Yard, Error> {
     let usual = arguments.preset.recipe();
     let recipe = Recipe {
         preset: arguments.preset,
@@ -76,11 +149,5 @@ pub fn run(Kind::Yard(arguments): &Kind) -> Result<ExitCode, Error> {
     if cuts > MOST_CUTS as u64 {
         return Err(Error::usage(format!("that would be {cuts} cuts; the limit is {MOST_CUTS}")));
     }
-    let yard = generate(&recipe);
-    if let faults @ [_, ..] = yard.faults().as_slice() {
-        return Err(Error::new(&arguments.output, faults.to_vec()));
-    }
-    files::save(&arguments.output, &yard)?;
-    super::convert::report(&arguments.output, Yard::FORMAT, arguments.json);
-    Ok(ExitCode::SUCCESS)
+    Ok(generate(&recipe))
 }

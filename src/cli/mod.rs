@@ -3,8 +3,10 @@
 mod check;
 mod convert;
 mod generate;
+mod knapsack;
 mod plan;
 mod search;
+mod truss;
 
 use crate::files::Error;
 use clap::{Parser, Subcommand};
@@ -15,11 +17,11 @@ use std::process::ExitCode;
 /// Plans which cuts of which ore stockpiles each reclaimer digs, and when.
 ///
 /// With no command it opens the window. Exit status: 0 done, even when the best plan misses a limit;
-/// 1 `check` found faults; 2 bad input or usage, and no file was changed.
+/// 1 `check` found faults, or a truss has no feasible design; 2 bad input or usage, and no file was changed.
 #[derive(Parser)]
 #[command(name = "stockyard", version, args_conflicts_with_subcommands = true)]
 struct Arguments {
-    /// A yard or a plan to open in the window; without it, a sample yard
+    /// A file to open in the window; without it, a sample yard
     file: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
@@ -29,7 +31,11 @@ struct Arguments {
 enum Command {
     /// Plan a yard
     Plan(plan::Arguments),
-    /// Judge a plan against its yard, and list every fault
+    /// Design a truss
+    Truss(truss::Arguments),
+    /// Run an algorithm on the dynamic chance-constrained knapsack
+    Knapsack(knapsack::Arguments),
+    /// Judge a plan against its yard, or a design against its truss, and list every fault
     Check(check::Arguments),
     /// Write a synthetic problem
     #[command(subcommand)]
@@ -44,6 +50,8 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         None => open_window(arguments.file),
         Some(Command::Plan(arguments)) => plan::run(&arguments),
+        Some(Command::Truss(arguments)) => truss::run(&arguments),
+        Some(Command::Knapsack(arguments)) => knapsack::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Generate(kind)) => generate::run(&kind),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
@@ -67,6 +75,11 @@ fn open_window(file: Option<PathBuf>) -> Result<ExitCode, Error> {
 #[cfg(not(feature = "gui"))]
 fn open_window(_: Option<PathBuf>) -> Result<ExitCode, Error> {
     Err(Error::usage("this build has no window; `stockyard --help` lists the commands"))
+}
+
+/// The name after `sample:`, which stands for a built-in problem wherever a file can.
+fn sample_name(path: &std::path::Path) -> Option<&str> {
+    path.to_str()?.strip_prefix("sample:")
 }
 
 /// `println!` panics when the reader has gone, as `head` does.

@@ -3,6 +3,7 @@
 use super::{say, search};
 use crate::figures::{counted, grouped};
 use crate::files::{self, Error, Syntax};
+use crate::search::Choice;
 use crate::yard::check::{Verdict, check};
 use crate::yard::clock::Clock;
 use crate::yard::samples::Sample;
@@ -13,7 +14,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 #[derive(clap::Args)]
-#[command(after_long_help = parameters_help())]
+#[command(after_long_help = search::parameters_help::<Method>())]
 pub struct Arguments {
     /// A yard file, or a built-in yard such as sample:port-week
     yard: PathBuf,
@@ -58,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 }
 
 pub fn load_yard(path: &Path) -> Result<Yard, Error> {
-    match path.to_str().and_then(|path| path.strip_prefix("sample:")) {
+    match super::sample_name(path) {
         Some(name) => Sample::named(name)?.yard(),
         None => files::load(path),
     }
@@ -77,21 +78,6 @@ pub fn describe(yard: &Yard, verdict: &Verdict) -> String {
         let words: Vec<_> = misses.iter().map(|miss| miss.text.as_str()).collect();
         let words = if words.is_empty() { "met".to_owned() } else { words.join("; ") };
         text += &format!("\n  {:<width$}  {:>9} t  {end}  {words}", delivery.name, grouped(found.shipped_t, 0));
-    }
-    text
-}
-
-fn parameters_help() -> String {
-    let mut text = "Parameters for --set:".to_owned();
-    let mut seen = Vec::new();
-    for parameter in Method::all().iter().flat_map(|method| method.parameters()) {
-        if !seen.contains(&parameter) {
-            seen.push(parameter);
-            let users = Method::all().iter().filter(|method| method.parameters().contains(parameter));
-            let users = users.map(|method| method.name()).collect::<Vec<_>>().join(", ");
-            let (name, default) = (parameter.name, parameter.show(parameter.default));
-            text += &format!("\n  {name}={default}  {} ({users})\n      {}", parameter.allowed(), parameter.help);
-        }
     }
     text
 }

@@ -1,7 +1,7 @@
 //! What the searching commands share: their flags, Ctrl-C and the progress bar.
 
 use crate::files::Error;
-use crate::search::{self, Budget, Control, Ending, Method, Options, Outcome, Progress, Settings};
+use crate::search::{self, Budget, Choice, Control, Ending, Method, Options, Outcome, Progress, Settings};
 use std::io::{IsTerminal, Write};
 use std::sync::Arc;
 
@@ -76,4 +76,19 @@ pub fn effort<S>(outcome: &Outcome<S>) -> String {
         Ending::OutOfBudget | Ending::Finished => "",
     };
     format!("{iterations} in {:.1} s{ending}", outcome.progress.seconds)
+}
+
+pub fn parameters_help<M: Choice>() -> String {
+    let mut text = "Parameters for --set:".to_owned();
+    let mut seen = Vec::new();
+    for parameter in M::all().iter().flat_map(|method| method.parameters()) {
+        if !seen.contains(&parameter) {
+            seen.push(parameter);
+            let users = M::all().iter().filter(|method| method.parameters().contains(parameter));
+            let users = users.map(|method| method.name()).collect::<Vec<_>>().join(", ");
+            let (name, default) = (parameter.name, parameter.show(parameter.default));
+            text += &format!("\n  {name}={default}  {} ({users})\n      {}", parameter.allowed(), parameter.help);
+        }
+    }
+    text
 }

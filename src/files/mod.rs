@@ -4,12 +4,14 @@ mod fault;
 mod layout;
 mod read;
 mod save;
+mod table;
 mod text;
 pub mod whole;
 
 pub use fault::{Error, Fault, Faults, suggestion};
 pub use read::{format_of, load, parse, parse_draft};
-pub use save::{Output, check_target, relative_to, save, save_all, to_text};
+pub use save::{Output, check_target, companion, output, relative_to, save, save_all, to_text};
+pub use table::{Cell, Table, escape_markup, to_csv};
 pub use text::read_text;
 
 use serde::{Serialize, de::DeserializeOwned};
@@ -52,6 +54,13 @@ impl Syntax {
             _ => Self::for_output(path).unwrap_or(Self::Ron),
         }
     }
+}
+
+/// Refuses a name that ends in none of `kinds`, each a description and an extension.
+pub fn check_kind(path: &Path, kinds: &[(&str, &str)]) -> Result<(), Error> {
+    let ends: Vec<_> = kinds.iter().map(|(_, end)| *end).collect();
+    let wrong = || Error::about(path, format!("the name must end in one of .{}", ends.join(", .")));
+    ends.contains(&extension(path).as_str()).then_some(()).ok_or_else(wrong)
 }
 
 /// The end of a file's name in lower case, without the dot.

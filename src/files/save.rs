@@ -27,7 +27,16 @@ pub fn to_text(path: &Path, value: &impl Serialize) -> Result<String, Error> {
 }
 
 pub fn save(path: &Path, value: &impl Serialize) -> Result<(), Error> {
-    save_all(&[(path.to_owned(), to_text(path, value)?.into_bytes())])
+    save_all(&[output(path, value)?])
+}
+
+pub fn output(path: &Path, value: &impl Serialize) -> Result<Output, Error> {
+    Ok((path.to_owned(), to_text(path, value)?.into_bytes()))
+}
+
+/// The file that keeps a problem's result beside it: `port.plan.ron` for `port.ron`.
+pub fn companion(problem: &Path, kind: &str) -> PathBuf {
+    problem.with_extension(format!("{kind}.{}", super::extension(problem)))
 }
 
 /// Writes every file before it replaces any, so a full disk or a bad name changes none.

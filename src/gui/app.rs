@@ -2,9 +2,11 @@
 
 use super::commands::Command;
 use super::dialogs::{self, Unsaved};
+use super::knapsack::KnapsackSpace;
 use super::picker::{Answer, Question};
 use super::shell::{Shell, file_name};
-use super::workspace::{PROBLEM_FILES, Workspace};
+use super::truss::TrussSpace;
+use super::workspace::{PLAIN_TEXT, PROBLEM_FILES, Workspace};
 use super::yard::YardSpace;
 use super::{menu, theme};
 use crate::files;
@@ -14,6 +16,8 @@ use std::path::{Path, PathBuf};
 pub struct App {
     pub(super) shell: Shell,
     pub(super) yard: YardSpace,
+    pub(super) truss: TrussSpace,
+    pub(super) knapsack: KnapsackSpace,
     /// The index of the workspace that is showing.
     pub(super) showing: usize,
     prompt: Option<Prompt>,
@@ -44,17 +48,21 @@ impl App {
         theme::install(&creation.egui_ctx);
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         let shell = Shell::new(creation.egui_ctx.clone(), preferences.unwrap_or_default());
-        let yard = YardSpace::default();
-        let mut app = Self { shell, yard, showing: 0, prompt: None, title: String::new(), may_close: false };
-        app.leave(Leaving::Start(Some(0)));
+        let (yard, truss, knapsack) = Default::default();
+        let mut app =
+            Self { shell, yard, truss, knapsack, showing: 0, prompt: None, title: String::new(), may_close: false };
+        for index in (0..app.parts().0.len()).rev() {
+            app.showing = index;
+            app.leave(Leaving::Start(Some(0)));
+        }
         if let Some(path) = file {
             app.open(&path);
         }
         app
     }
 
-    pub(super) fn parts(&mut self) -> ([&mut dyn Workspace; 1], &mut Shell) {
-        ([&mut self.yard], &mut self.shell)
+    pub(super) fn parts(&mut self) -> ([&mut dyn Workspace; 3], &mut Shell) {
+        ([&mut self.yard, &mut self.truss, &mut self.knapsack], &mut self.shell)
     }
 
     pub(super) fn current(&mut self) -> (&mut dyn Workspace, &mut Shell) {
@@ -121,7 +129,8 @@ impl App {
         match files::read_text(path) {
             Err(error) => self.shell.fail("The file could not be opened", &error),
             Ok(text) => {
-                let format = files::format_of(&text).unwrap_or_default();
+                let is_ours = files::Syntax::for_output(path).is_ok();
+                let format = files::format_of(&text).unwrap_or(if is_ours { "" } else { PLAIN_TEXT });
                 self.showing = self.parts().0.iter().position(|space| space.reads(format)).unwrap_or(self.showing);
                 self.ask_before(Leaving::Open(path.to_owned(), text));
             }

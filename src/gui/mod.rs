@@ -4,6 +4,8 @@ mod app;
 mod commands;
 mod dialogs;
 mod document;
+mod frame;
+mod knapsack;
 mod menu;
 mod picker;
 mod runner;
@@ -11,6 +13,7 @@ mod shell;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod truss;
 mod widgets;
 mod workspace;
 mod yard;

@@ -5,10 +5,13 @@ use super::shell::{Alert, Shell};
 use super::theme::palette;
 use super::widgets::{Form, Number};
 use crate::figures::counted;
-use crate::search::{Budget, Control, Ending, Method, Options, Progress, Range, Report, Run, Settings};
+use crate::search::{Budget, Choice, Control, Ending, Method, Options, Progress, Range, Report, Run, Settings};
 use egui::{Button, RichText, Ui};
 
-pub struct Runner<S> {
+/// `S` is what its search reports, and `C` lists the methods.
+pub struct Runner<S, C> {
+    pub method: C,
+    settings: Settings,
     pub budget: Budget,
     pub seed: u32,
     /// Seconds between iterations.
@@ -17,24 +20,34 @@ pub struct Runner<S> {
     pub progress: Progress,
 }
 
-impl<S> Default for Runner<S> {
+impl<S, C: Choice> Default for Runner<S, C> {
     fn default() -> Self {
-        Self { budget: Budget::Seconds(10.0), seed: 1, rest: 0.0, run: None, progress: Progress::default() }
+        Self {
+            method: C::default(),
+            settings: C::default().default_settings(),
+            budget: Budget::Seconds(10.0),
+            seed: 1,
+            rest: 0.0,
+            run: None,
+            progress: Progress::default(),
+        }
     }
 }
 
-impl<S: Send + 'static> Runner<S> {
+impl<S: Send + 'static, C: Choice + Send> Runner<S, C> {
     pub fn start<M: Method<Snapshot = S>>(
         &mut self,
         shell: &Shell,
         paused: bool,
-        build: impl FnOnce() -> M + Send + 'static,
+        build: impl FnOnce(C, &Settings) -> M + Send + 'static,
     ) {
         let (control, context) = (Control::default(), shell.context.clone());
         control.set_paused(paused);
         control.set_delay(std::time::Duration::from_secs_f64(self.rest));
         let options = Options { budget: self.budget, seed: self.seed.into(), threads: None };
-        self.run = Some(Run::start(build, options, control, move || context.request_repaint()));
+        let (method, settings) = (self.method, self.settings.clone());
+        self.run =
+            Some(Run::start(move || build(method, &settings), options, control, move || context.request_repaint()));
         self.progress = Progress::default();
     }
 
@@ -65,7 +78,25 @@ impl<S: Send + 'static> Runner<S> {
         Some((snapshot, ending))
     }
 
-    /// Start, Stop and Pause. `verb` is the word on the first.
+    /// `verb` is the word on the button that starts the search.
+    pub fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell, verb: &str) {
+        self.buttons(ui, shell, verb);
+        ui.separator();
+        ui.add_enabled_ui(self.run.is_none(), |ui| {
+            let list = egui::ComboBox::from_id_salt("method").selected_text(self.method.description().0).height(400.0);
+            let list = list.show_ui(ui, |ui| {
+                for &method in C::all() {
+                    let (label, help) = method.description();
+                    if ui.selectable_value(&mut self.method, method, label).on_hover_text(help).changed() {
+                        self.settings = method.default_settings();
+                    }
+                }
+            });
+            list.response.accessible_name("Method").on_hover_text(self.method.description().1);
+        });
+        self.set_up(ui);
+    }
+
     pub fn buttons(&self, ui: &mut Ui, shell: &mut Shell, verb: &str) {
         let (running, paused) = (self.run.is_some(), self.control().is_some_and(Control::is_paused));
         let start =
@@ -83,7 +114,7 @@ impl<S: Send + 'static> Runner<S> {
     }
 
     /// The budget and the method's settings, or while the search runs how far it has come.
-    pub fn set_up(&mut self, ui: &mut Ui, settings: &mut Settings) {
+    fn set_up(&mut self, ui: &mut Ui) {
         if self.run.is_some() {
             let Progress { iterations, seconds, fraction } = self.progress;
             let bar = egui::ProgressBar::new(fraction as f32).desired_width(170.0).text(format!("{seconds:.0} s"));
@@ -112,12 +143,10 @@ impl<S: Send + 'static> Runner<S> {
             egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
         let menu =
             egui::containers::menu::MenuButton::new("Advanced").config(stay_open.style(|_: &mut egui::Style| {}));
-        menu.ui(ui, |ui| self.advanced(ui, settings))
-            .0
-            .on_hover_text("The seed, the kind of budget and the method's settings");
+        menu.ui(ui, |ui| self.advanced(ui)).0.on_hover_text("The seed, the kind of budget and the method's settings");
     }
 
-    fn advanced(&mut self, ui: &mut Ui, settings: &mut Settings) {
+    fn advanced(&mut self, ui: &mut Ui) {
         Form::show(ui, "advanced", |form| {
             form.row("Stop after", "With iterations, a seed always gives the same result.", |ui| {
                 let timed = matches!(self.budget, Budget::Seconds(_));
@@ -137,7 +166,7 @@ impl<S: Send + 'static> Runner<S> {
                 (0.0, 10.0),
                 &mut self.rest,
             );
-            for (parameter, value) in settings.iter_mut() {
+            for (parameter, value) in self.settings.iter_mut() {
                 form.row(parameter.label, parameter.help, |ui| match parameter.range {
                     Range::Real(low, high) => drop(Number::new(parameter.label).within(low, high).show(ui, value)),
                     Range::Whole(low, high) => {
@@ -151,8 +180,8 @@ impl<S: Send + 'static> Runner<S> {
                 });
             }
         });
-        if !settings.is_empty() && ui.button("Back to the defaults").clicked() {
-            settings.iter_mut().for_each(|(parameter, value)| *value = parameter.default);
+        if !self.settings.is_empty() && ui.button("Back to the defaults").clicked() {
+            self.settings = self.method.default_settings();
         }
     }
 }

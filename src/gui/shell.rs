@@ -75,3 +75,9 @@ impl Shell {
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
+
+/// "port.ron and port.plan.ron", or the name of `main` when nothing had to be written.
+pub fn names_of(outputs: &[crate::files::Output], main: &Path) -> String {
+    let names: Vec<_> = outputs.iter().map(|(path, _)| file_name(path)).collect();
+    if names.is_empty() { file_name(main) } else { names.join(" and ") }
+}

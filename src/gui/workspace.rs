@@ -11,6 +11,9 @@ pub type FileKind = (&'static str, &'static str);
 
 pub const PROBLEM_FILES: &[FileKind] = &[("RON", "ron"), ("JSON", "json")];
 
+/// Stands for the format of a file that names none, and is neither RON nor JSON.
+pub const PLAIN_TEXT: &str = "text";
+
 /// The words that a workspace lends to the shared controls.
 pub struct Words {
     pub tab: &'static str,

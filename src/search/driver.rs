@@ -41,15 +41,16 @@ pub trait Method: Send {
     fn snapshot(&self) -> Self::Snapshot;
 }
 
-impl<M: Method + ?Sized> Method for Box<M> {
-    type Snapshot = M::Snapshot;
+/// A method that could not be built ends at once, and gives the reason as its result.
+impl<M: Method> Method for Result<M, String> {
+    type Snapshot = Result<M::Snapshot, String>;
 
     fn iterate(&mut self, round: &Round) -> Flow {
-        (**self).iterate(round)
+        self.as_mut().map_or(Flow::Finished, |method| method.iterate(round))
     }
 
-    fn snapshot(&self) -> M::Snapshot {
-        (**self).snapshot()
+    fn snapshot(&self) -> Self::Snapshot {
+        self.as_ref().map(M::snapshot).map_err(String::clone)
     }
 }
 

@@ -11,4 +11,4 @@ mod parameters;
 pub use background::{Report, Run};
 pub use control::Control;
 pub use driver::{Budget, Ending, Flow, Method, Options, Outcome, Progress, Random, Round, drive, random};
-pub use parameters::{Parameter, Range, Settings};
+pub use parameters::{Choice, Parameter, Range, Settings};

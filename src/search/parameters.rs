@@ -79,3 +79,24 @@ impl Settings {
         self.0.is_empty()
     }
 }
+
+/// One of a problem's methods, as the command line and the window offer it.
+pub trait Choice: clap::ValueEnum + Copy + Default + PartialEq + 'static {
+    /// Its name in the window, and what it does.
+    fn description(self) -> (&'static str, &'static str);
+    fn parameters(self) -> &'static [Parameter];
+    fn default_budget(self) -> super::Budget;
+
+    fn all() -> &'static [Self] {
+        Self::value_variants()
+    }
+
+    /// As typed after `--method`.
+    fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    fn default_settings(self) -> Settings {
+        Settings::defaults(self.parameters())
+    }
+}

@@ -1,5 +1,7 @@
 //! The window, driven as a user drives it.
 
+mod knapsack;
+mod truss;
 mod yard;
 
 use super::app::App;
@@ -33,6 +35,13 @@ impl Window {
         let node =
             self.0.query_all_by_label(name).next_back().or_else(|| self.0.query_all_by_label_contains(name).next());
         node.unwrap_or_else(|| panic!("there is no \"{name}\"")).click();
+        self.settle();
+    }
+
+    fn click_at(&mut self, place: egui::Pos2) {
+        self.0.hover_at(place);
+        self.0.drag_at(place);
+        self.0.drop_at(place);
         self.settle();
     }
 

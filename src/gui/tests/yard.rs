@@ -122,10 +122,7 @@ fn renaming_keeps_the_plan_and_the_selection() {
 fn a_click_in_the_drawing_selects_the_cut_in_every_view() {
     let mut window = Window::open(None);
     let corner = window.0.get_by_label("Drawing of the yard").rect().left_top() + egui::vec2(140.0, 45.0);
-    window.0.hover_at(corner);
-    window.0.drag_at(corner);
-    window.0.drop_at(corner);
-    window.settle();
+    window.click_at(corner);
     let Subject::Cut { bench, position, .. } = window.app().yard.desk.selected else { panic!("no cut is selected") };
     window.click("Cuts");
     window.fill(&format!("Tonnes of A1, bench {bench}, position {position}"), "1234");

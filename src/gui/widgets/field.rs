@@ -194,7 +194,7 @@ impl<'a> Number<'a> {
             ui,
             self.name,
             shown,
-            |edit| edit.desired_width(self.width).align(Align2::RIGHT_CENTER),
+            |edit| edit.desired_width(self.width).min_size([self.width, 0.0].into()).align(Align2::RIGHT_CENTER),
             |text| {
                 let ((low, high), number) = (self.range, read_number(text)?);
                 match number {

@@ -90,3 +90,8 @@ pub fn section(ui: &mut Ui, title: &str, in_use: bool, contents: impl FnOnce(&mu
 pub fn icon_button(ui: &mut Ui, sign: &str, name: &str, enabled: bool) -> bool {
     ui.add_enabled(enabled, egui::Button::new(sign)).accessible_name(name).on_hover_text(name).clicked()
 }
+
+/// Unlike `!=`, it finds no change in a value that holds a NaN, as a draft may.
+pub fn differs<T: PartialEq + std::fmt::Debug>(old: &T, new: &T) -> bool {
+    old != new && format!("{old:?}") != format!("{new:?}")
+}

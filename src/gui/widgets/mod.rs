@@ -10,8 +10,8 @@ mod table;
 
 pub use axis::{Axis, round_step};
 pub use field::{Number, free_text, gesture, name_field, text_field};
-pub use form::{Form, choice, icon_button, section};
+pub use form::{Form, choice, differs, icon_button, section};
 pub use list::{Entry, Status, list, tabs};
-pub use paint::{Sign, canvas, hatch, placeholder, pointer, scale_legend, swatch};
+pub use paint::{Sign, bit_rows, canvas, hatch, placeholder, pointer, scale_legend, swatch};
 pub use plot::{line, plot};
 pub use table::{cell, figure, table};

@@ -33,9 +33,11 @@ pub fn hatch(painter: &Painter, rect: Rect, colour: Color32) {
 pub enum Sign {
     Block,
     Band,
+    Hollow,
     Line,
     Dashes,
     Dot,
+    Ring,
     Hatch,
     Pointer,
 }
@@ -51,9 +53,13 @@ pub fn swatch(ui: &mut Ui, label: &str, sign: Sign, colour: Color32) {
     painter.add(match sign {
         Sign::Block => Shape::rect_filled(rect, 1.0, colour),
         Sign::Band => Shape::rect_filled(rect.shrink2(vec2(0.0, 2.0)), 0.0, colour),
+        Sign::Hollow => {
+            Shape::rect_stroke(rect.shrink2(vec2(0.0, 2.0)), 0.0, Stroke::new(2.0, colour), egui::StrokeKind::Inside)
+        }
         Sign::Line => Shape::line_segment(ends, Stroke::new(2.0, colour)),
         Sign::Dashes => Shape::Vec(Shape::dashed_line(&ends, Stroke::new(1.5, colour), 6.0, 3.0)),
         Sign::Dot => Shape::circle_filled(rect.center(), 2.5, colour),
+        Sign::Ring => Shape::circle_stroke(rect.center(), 3.0, Stroke::new(1.0, colour)),
         Sign::Pointer => pointer(rect.center_top(), colour, palette(ui).text),
         Sign::Hatch => return hatch(painter, rect, colour),
     });
@@ -80,4 +86,22 @@ pub fn scale_legend(ui: &mut Ui, low: &str, high: &str) {
     }
     ui.painter().add(mesh);
     ui.small(high);
+}
+
+/// Rows of bits, filling the room that is left. Where bits are narrower than a point, shade shows their share.
+pub fn bit_rows<'a>(ui: &mut Ui, name: &str, rows: impl ExactSizeIterator<Item = (&'a [bool], Color32)>) {
+    let (response, painter) = canvas(ui, name);
+    let (rect, mut mesh) = (response.rect.shrink(3.0), egui::Mesh::default());
+    let height = rect.height() / rows.len() as f32;
+    for (row, (bits, colour)) in rows.enumerate() {
+        let cells = bits.chunks((bits.len() as f32 / rect.width()).ceil().max(1.0) as usize);
+        let size = vec2(rect.width() / cells.len() as f32, height);
+        for (column, cell) in cells.enumerate() {
+            let place = Rect::from_min_size(rect.min + size * vec2(column as f32, row as f32), size);
+            let share = cell.iter().filter(|bit| **bit).count() as f32 / cell.len() as f32;
+            let gaps = vec2(f32::from(size.x > 4.0), f32::from(size.y > 4.0)) / 2.0;
+            mesh.add_colored_rect(place.shrink2(gaps), palette(ui).idle.lerp_to_gamma(colour, share));
+        }
+    }
+    painter.add(mesh);
 }

@@ -15,12 +15,13 @@ mod storage;
 mod timeline;
 
 use super::document::History;
+use super::frame::{self, Frame};
 use super::runner::Runner;
 use super::shell::Shell;
-use super::widgets::{self, Status};
+use super::widgets;
 use super::workspace::{Words, Workspace};
 use crate::files::Error;
-use crate::search::{Control, Ending, Settings};
+use crate::search::{Choice, Control, Ending};
 use crate::yard::samples::SAMPLES;
 use crate::yard::solve::{Found, Method, Planner, Task};
 use crate::yard::{Plan, Yard};
@@ -47,9 +48,7 @@ const WORDS: Words = Words {
 pub struct YardSpace {
     pub(super) desk: Desk,
     pub(super) review: Review,
-    pub(super) runner: Runner<Found>,
-    method: Method,
-    settings: Settings,
+    pub(super) runner: Runner<Found, Method>,
     /// The running search's best plan, shown in place of the document's.
     live: Option<Arc<Plan>>,
     files: storage::Files,
@@ -73,8 +72,7 @@ impl Default for YardSpace {
             review: Review::new(work.yard.clone()),
             desk: Desk::new(work, None),
             runner: Runner::default(),
-            method: Method::Auto,
-            settings: Settings::default(),
+
             live: None,
             files: storage::Files::default(),
             views: Views::default(),
@@ -95,39 +93,33 @@ impl YardSpace {
         let work = self.desk.document.value();
         self.review.update(&work.yard, self.live.as_ref().or(work.plan.as_ref()));
     }
+}
 
+impl Frame for YardSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
-        self.runner.buttons(ui, shell, "Plan");
-        ui.separator();
-        ui.add_enabled_ui(self.runner.control().is_none(), |ui| {
-            let list = egui::ComboBox::from_id_salt("method").selected_text(self.method.description().0).height(400.0);
-            let list = list.show_ui(ui, |ui| {
-                for &method in Method::all() {
-                    let (label, help) = method.description();
-                    if ui.selectable_value(&mut self.method, method, label).on_hover_text(help).changed() {
-                        self.settings = method.default_settings();
-                    }
-                }
-            });
-            list.response.accessible_name("Method").on_hover_text(self.method.description().1);
-        });
-        self.runner.set_up(ui, &mut self.settings);
-        ui.separator();
-        let (status, headline) = self.review.headline();
-        let text = egui::RichText::new(format!("{} {headline}", status.sign()).trim_start()).color(status.colour(ui));
-        let label = ui.add(egui::Label::new(text).truncate().sense(egui::Sense::click()));
-        if status >= Status::Warning && label.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+        self.runner.toolbar(ui, shell, "Plan");
+        if frame::headline(ui, self.review.headline()) {
             self.desk.tab = Tab::Problems;
         }
     }
 
-    fn lower_panel(&mut self, ui: &mut Ui) {
+    fn side(&mut self, ui: &mut Ui) {
+        self.views.side.show(ui, &self.review, &mut self.desk);
+        self.recheck();
+    }
+
+    fn picture(&mut self, ui: &mut Ui) {
+        let margins = egui::Frame::NONE.inner_margin(egui::Margin { top: 6, ..egui::Margin::ZERO });
+        Panel::bottom("playback")
+            .frame(margins)
+            .show_separator_line(false)
+            .show(ui, |ui| self.desk.playback.show(ui, &self.review));
+        self.views.map.show(ui, &self.review, &mut self.desk);
+    }
+
+    fn lower(&mut self, ui: &mut Ui) {
         let (review, desk, views) = (&self.review, &mut self.desk, &mut self.views);
-        let problems = if review.problems.is_empty() {
-            "Problems".into()
-        } else {
-            format!("Problems ({})", review.problems.len())
-        };
+        let problems = frame::problems_tab(review.problems.len());
         let mut tabs =
             vec![(Tab::Timeline, "Timeline"), (Tab::Grades, "Grades"), (Tab::Jobs, "Jobs"), (Tab::Cuts, "Cuts")];
         tabs.extend((review.has_prices || desk.tab == Tab::Money).then_some((Tab::Money, "Money")));
@@ -206,9 +198,9 @@ impl Workspace for YardSpace {
             self.desk.tab = Tab::Problems;
             return shell.tell("The yard has faults. Mend them, and then plan.");
         }
-        let (yard, method, settings) = (self.review.yard.clone(), self.method, self.settings.clone());
-        self.runner.start(shell, paused, move || Planner::new(Task::new(yard), method, &settings));
-        self.views.curve.begin(method.description().0);
+        let yard = self.review.yard.clone();
+        self.runner.start(shell, paused, move |method, settings| Planner::new(Task::new(yard), method, settings));
+        self.views.curve.begin(self.runner.method.description().0);
         self.desk.playback = playback::Playback::default();
     }
 
@@ -239,22 +231,6 @@ impl Workspace for YardSpace {
 
     fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.recheck();
-        let bar = egui::Frame::side_top_panel(ui.style()).inner_margin([8, 6]);
-        Panel::top("yard toolbar").frame(bar).show(ui, |ui| ui.horizontal(|ui| self.toolbar(ui, shell)));
-        Panel::left("yard side").frame(bar).default_size(410.0).size_range(410.0..=700.0).show(ui, |ui| {
-            self.views.side.show(ui, &self.review, &mut self.desk);
-        });
-        self.recheck();
-        let height = ui.available_height();
-        let lower = Panel::bottom("yard lower").frame(bar).resizable(true).default_size(0.4 * height);
-        lower.size_range(150.0..=(height - 170.0).max(150.0)).show(ui, |ui| {
-            ui.set_min_size(ui.available_size());
-            self.lower_panel(ui);
-        });
-        Panel::bottom("playback").frame(bar).show_separator_line(false).show(ui, |ui| {
-            self.desk.playback.show(ui, &self.review);
-        });
-        let frame = bar.inner_margin(egui::Margin { bottom: 0, ..bar.inner_margin });
-        egui::CentralPanel::default().frame(frame).show(ui, |ui| self.views.map.show(ui, &self.review, &mut self.desk));
+        frame::show(ui, shell, self, 0.4);
     }
 }

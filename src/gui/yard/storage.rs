@@ -2,7 +2,7 @@
 
 use super::desk::Work;
 use crate::files::{self, Error, Output};
-use crate::gui::shell::{Shell, file_name};
+use crate::gui::shell::{Shell, names_of};
 use crate::yard::{Plan, Yard};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -15,7 +15,7 @@ pub struct Files {
 }
 
 fn plan_beside(yard: &Path) -> PathBuf {
-    yard.with_extension(format!("plan.{}", files::extension(yard)))
+    files::companion(yard, "plan")
 }
 
 impl Files {
@@ -54,16 +54,15 @@ impl Files {
         let mut outputs: Vec<Output> = Vec::new();
         // An unchanged yard is left alone, with whatever comments were written into its file.
         if !(same_file && path.is_file() && self.holds(yard)) {
-            outputs.push((path.to_owned(), files::to_text(path, yard)?.into_bytes()));
+            outputs.push(files::output(path, yard)?);
         }
         let plan_path = self.plan.clone().filter(|_| same_file).unwrap_or_else(|| plan_beside(path));
         if let Some(plan) = plan {
-            outputs.push((plan_path.clone(), files::to_text(&plan_path, &plan.naming(path, &plan_path))?.into_bytes()));
+            outputs.push(files::output(&plan_path, &plan.naming(path, &plan_path))?);
         }
         files::save_all(&outputs)?;
         *self = Self { yard: Some((path.to_owned(), yard.clone())), plan: plan.map(|_| plan_path) };
-        let names: Vec<_> = outputs.iter().map(|(path, _)| file_name(path)).collect();
-        Ok(if names.is_empty() { file_name(path) } else { names.join(" and ") })
+        Ok(names_of(&outputs, path))
     }
 
     /// The plan alone. It names the yard's file only if that holds this very yard.

@@ -7,7 +7,7 @@ use super::ils::{Ils, PATIENCE, STRENGTH};
 use super::mmas::{ALPHA, ANTS, BETA, DEPOSIT, Mmas, RHO};
 use super::psrh::Psrh;
 use super::{Solver, Task};
-use crate::search::{Budget, Parameter, Settings};
+use crate::search::{Budget, Choice, Parameter, Settings};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Method {
@@ -24,18 +24,8 @@ pub enum Method {
     Ils,
 }
 
-impl Method {
-    pub fn all() -> &'static [Self] {
-        clap::ValueEnum::value_variants()
-    }
-
-    /// As typed after `--method`.
-    pub fn name(self) -> String {
-        clap::ValueEnum::to_possible_value(&self).map(|value| value.get_name().to_owned()).unwrap_or_default()
-    }
-
-    /// Its name in the window, and what it does.
-    pub fn description(self) -> (&'static str, &'static str) {
+impl Choice for Method {
+    fn description(self) -> (&'static str, &'static str) {
         match self {
             Self::Auto => ("Automatic", "The strongest search. It has no settings but time."),
             Self::Psrh => ("Rule of thumb (PSRH)", "One pile at a time, end to end, with no heed to grades."),
@@ -54,7 +44,7 @@ impl Method {
         }
     }
 
-    pub fn parameters(self) -> &'static [Parameter] {
+    fn parameters(self) -> &'static [Parameter] {
         match self {
             Self::Auto | Self::Psrh | Self::Dga => &[],
             Self::Rga => &[LAMBDA, HEURISTIC, PRESSURE],
@@ -66,17 +56,15 @@ impl Method {
         }
     }
 
-    pub fn default_settings(self) -> Settings {
-        Settings::defaults(self.parameters())
-    }
-
-    pub fn default_budget(self) -> Budget {
+    fn default_budget(self) -> Budget {
         match self {
             Self::Auto | Self::Ils => Budget::Seconds(10.0),
             _ => Budget::Iterations(1000),
         }
     }
+}
 
+impl Method {
     pub(super) fn solver(self, task: &Task, settings: &Settings) -> Box<dyn Solver> {
         let colony = |local_search| Box::new(Mmas::new(task, settings, local_search));
         match self {

@@ -9,7 +9,7 @@ mod terminal;
 use super::check::{Verdict, check};
 use super::solve::{Method, Planner, Task};
 use super::{Cut, Delivery, Direction, Limit, Limits, Plan, Reclaimer, Stockpile, Yard, validate};
-use crate::search::{Budget, Control, Options, drive};
+use crate::search::{Budget, Choice, Control, Options, drive};
 use std::sync::Arc;
 
 fn plan_with(yard: &Yard, method: Method, iterations: u64, seed: u64, threads: usize) -> Plan {

@@ -1,7 +1,7 @@
 //! The editor of one cut.
 
 use super::fields;
-use crate::gui::widgets::Form;
+use crate::gui::widgets::{Form, differs};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::timeline::job_lines;
@@ -35,7 +35,7 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk, pile: usize, in
         desk.edit(ui, format!("removing {name}"), |yard| {
             drop(Arc::make_mut(&mut yard.stockpiles[pile].cuts).remove(index))
         });
-    } else if fields::differs(&owner.cuts[index], &cut) {
+    } else if differs(&owner.cuts[index], &cut) {
         desk.edit(ui, format!("the change to {name}"), |yard| {
             Arc::make_mut(&mut yard.stockpiles[pile].cuts)[index] = cut
         });

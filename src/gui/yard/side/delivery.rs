@@ -3,7 +3,7 @@
 use super::fields::{self, NOT_NEGATIVE, currency};
 use super::limits;
 use crate::figures::grouped;
-use crate::gui::widgets::{Form, Number, Status, choice, icon_button, section};
+use crate::gui::widgets::{Form, Number, Status, choice, differs, icon_button, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::yard::{Delivery, Loaded, Penalty};
@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
     section(ui, "Prices", has_prices, |ui| prices(ui, review, &mut new));
     section(ui, "Other materials it takes", !old.also_takes.is_empty(), |ui| also_takes(ui, review, &mut new));
     section(ui, "Already on board", old.loaded.is_some(), |ui| loaded(ui, review, &mut new));
-    if fields::differs(old, &new) {
+    if differs(old, &new) {
         desk.edit_work(ui, format!("the change to {}", new.name), |work| {
             work.rename_in_plan(|job| &mut job.delivery, &old.name, &new.name);
             Arc::make_mut(&mut work.yard).deliveries[index] = new;
@@ -113,7 +113,7 @@ fn penalty_row(ui: &mut Ui, number: usize, penalty: &mut Penalty, minerals: &[(S
     let (mut is_below, mut grade) = before;
     choice(ui, &format!("Side of penalty {number}"), 66.0, &mut is_below, &[(true, "below"), (false, "above")]);
     Number::new(&format!("Grade of penalty {number}")).width(52.0).show(ui, &mut grade);
-    if fields::differs(&before, &(is_below, grade)) && grade.is_some() {
+    if differs(&before, &(is_below, grade)) && grade.is_some() {
         (penalty.below, penalty.above) = if is_below { (grade, None) } else { (None, grade) };
     }
     ui.label("costs");

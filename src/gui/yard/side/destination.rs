@@ -1,7 +1,7 @@
 //! The editor of a destination.
 
 use super::fields::{self, NOT_NEGATIVE};
-use crate::gui::widgets::Form;
+use crate::gui::widgets::{Form, differs};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::yard::Destination;
@@ -24,7 +24,7 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk, index: usize) {
         );
     });
     ui.weak("Send a delivery here with its Destination field, under Deliveries.");
-    if fields::differs(old, &new) {
+    if differs(old, &new) {
         desk.edit(ui, format!("the change to {}", new.name), |yard| {
             yard.redirect(&old.name, Some(&new.name));
             yard.destinations[index] = new;

@@ -77,11 +77,6 @@ pub fn grades(form: &mut Form, review: &Review, grades: &mut Vec<f64>) {
     }
 }
 
-/// Unlike `!=`, it finds no change in a value that holds a NaN, as a draft may.
-pub fn differs<T: PartialEq + std::fmt::Debug>(old: &T, new: &T) -> bool {
-    old != new && format!("{old:?}") != format!("{new:?}")
-}
-
 pub fn currency(review: &Review) -> &str {
     review.yard.currency.as_deref().unwrap_or("money")
 }

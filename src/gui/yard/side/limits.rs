@@ -1,7 +1,6 @@
 //! A delivery's grade limits as a small sheet, with what the plan reaches beside them.
 
-use super::fields::differs;
-use crate::gui::widgets::{Number, Status};
+use crate::gui::widgets::{Number, Status, differs};
 use crate::gui::yard::review::Review;
 use crate::yard::Delivery;
 use crate::yard::summary::{breaks, window_words};

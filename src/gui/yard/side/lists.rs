@@ -6,8 +6,8 @@ use crate::gui::widgets::{Entry, Status, icon_button, list};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::id::Id;
+use crate::names::fresh_name;
 use crate::yard::clock::hours_to_s;
-use crate::yard::edit::fresh_name;
 use crate::yard::{Delivery, Destination, Reclaimer, Stockpile, Subject, Yard};
 use egui::{Button, Ui};
 

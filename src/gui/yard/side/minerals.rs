@@ -1,7 +1,6 @@
 //! The editor of the minerals: any measured quality, with its unit and its assay error.
 
-use super::fields::differs;
-use crate::gui::widgets::{Number, free_text, icon_button, name_field};
+use crate::gui::widgets::{Number, differs, free_text, icon_button, name_field};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use egui::Ui;

@@ -2,7 +2,7 @@
 
 use super::fields;
 use crate::figures::{counted, decimals_for};
-use crate::gui::widgets::{Form, Number, name_field, section};
+use crate::gui::widgets::{Form, Number, differs, name_field, section};
 use crate::gui::yard::desk::{Desk, Tab};
 use crate::gui::yard::review::Review;
 use crate::yard::{Cut, NOTHING_T, Stockpile};
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
         }
     });
     let head = |pile: &Stockpile| Stockpile { cuts: Arc::default(), ..pile.clone() };
-    if !Arc::ptr_eq(&old.cuts, &new.cuts) || fields::differs(&head(old), &head(&new)) {
+    if !Arc::ptr_eq(&old.cuts, &new.cuts) || differs(&head(old), &head(&new)) {
         desk.edit_work(ui, format!("the change to {}", new.name), |work| {
             work.rename_in_plan(|job| &mut job.stockpile, &old.name, &new.name);
             Arc::make_mut(&mut work.yard).stockpiles[index] = new;

@@ -1,7 +1,7 @@
 //! The editor of a reclaimer.
 
 use super::fields::{self, NOT_NEGATIVE, currency};
-use crate::gui::widgets::{Form, icon_button, section};
+use crate::gui::widgets::{Form, differs, icon_button, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::yard::edit::Breaks;
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
         desk.edit(ui, "giving all the same breaks", |yard| {
             yard.reclaimers.iter_mut().for_each(|each| series.replace_pauses(&mut each.outages))
         });
-    } else if fields::differs(old, &new) {
+    } else if differs(old, &new) {
         desk.edit_work(ui, format!("the change to {}", new.name), |work| {
             work.rename_in_plan(|job| &mut job.reclaimer, &old.name, &new.name);
             Arc::make_mut(&mut work.yard).reclaimers[index] = new;

@@ -1,8 +1,8 @@
 //! The editor of what holds for the whole yard.
 
-use super::fields::{self, NOT_NEGATIVE};
+use super::fields::NOT_NEGATIVE;
 use super::minerals::{self, NewMineral};
-use crate::gui::widgets::{Form, name_field, section, text_field};
+use crate::gui::widgets::{Form, differs, name_field, section, text_field};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::yard::clock::parse_date;
@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut New
     section(ui, "Minerals", true, |ui| minerals::show(ui, review, desk, new_mineral));
     section(ui, "Digging", true, |ui| Form::show(ui, "digging", |form| digging(form, rules)));
     section(ui, "Grades", true, |ui| Form::show(ui, "grades", |form| grades(form, review, rules)));
-    if fields::differs(&old, &new) {
+    if differs(&old, &new) {
         desk.edit(ui, "the change to the rules", |yard| {
             (yard.name, yard.start, yard.currency, yard.source, yard.rules) = new
         });
@@ -93,7 +93,7 @@ fn grades(form: &mut Form, review: &Review, rules: &mut Rules) {
     let help =
         "How sure each mean must be to meet its limits, given the minerals' assay errors. Blank trusts the assays.";
     form.bounded("Confidence", "%", help, (50.0, 99.9999), &mut percent);
-    if fields::differs(&before, &percent) {
+    if differs(&before, &percent) {
         rules.confidence = percent.map(|percent| (percent * 1e6).round() / 1e8);
     }
     let help = "Misses, as shares of their limits and summed over the plan, count as none up to this.";

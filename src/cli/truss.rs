@@ -1,0 +1,92 @@
+//! `stockyard truss`
+
+use super::{say, search, warn};
+use crate::figures::{counted, decimals_for, grouped};
+use crate::files::{self, Error};
+use crate::search::Choice;
+use crate::truss::analysis::Ground;
+use crate::truss::check::{Report, check};
+use crate::truss::solve::{Designer, Method};
+use crate::truss::{Design, Truss, examples, export};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+#[command(after_long_help = search::parameters_help::<Method>())]
+pub struct Arguments {
+    /// A truss file, or a built-in truss such as sample:10-bar
+    problem: PathBuf,
+    /// Save the design as .json or .ron, its member schedule as .csv, or a drawing as .svg or .dxf; may be repeated
+    #[arg(short, long, value_name = "OUT")]
+    output: Vec<PathBuf>,
+    /// How many designs to give, each with another topology
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=2000))]
+    top: u16,
+    /// How to search. auto runs for 10 s, enumerate to its end, and novelty-pso for 300 iterations
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+    /// Print the design file instead of a summary
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    search: search::Flags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+    let (method, source) = (arguments.method, &arguments.problem);
+    let settings = arguments.search.settings(method.default_settings())?;
+    let ground = Arc::new(Ground::new(Arc::new(load_truss(source)?)));
+    method.suits(&ground)?;
+    for path in &arguments.output {
+        files::check_kind(path, export::KINDS)?;
+        files::check_target(path, &[source])?;
+    }
+    let outcome = search::run(
+        || Designer::new(ground.clone(), method, &settings),
+        arguments.search.options(method.default_budget()),
+    );
+    let designs = outcome.result.designs(arguments.top.into());
+    let Some(design) = Design::with_alternatives(&designs) else {
+        let faults: Vec<_> =
+            check(&ground, &outcome.result.closest.design(&ground)).faults.iter().map(ToString::to_string).collect();
+        let text = format!(
+            "No feasible design was found. In the one that came closest:\n  {}",
+            faults[..faults.len().min(12)].join("\n  ")
+        );
+        if arguments.json {
+            warn(text);
+            say(serde_json::json!({"feasible": false, "faults": faults}));
+        } else {
+            say(text);
+        }
+        return Ok(ExitCode::from(1));
+    };
+    let outputs = arguments.output.iter().map(|path| Ok((path.clone(), export::contents(path, &ground, &design)?)));
+    files::save_all(&outputs.collect::<Result<Vec<_>, Error>>()?)?;
+    if arguments.json {
+        say(files::to_text(Path::new("design.json"), &design)?);
+    } else {
+        say(format_args!("{}, by {} ({})", ground.truss.name, method.name(), search::effort(&outcome)));
+        (1..)
+            .zip(&designs)
+            .for_each(|(rank, design)| say(format_args!("  {rank}. {}", describe(&ground, &check(&ground, design)))));
+        arguments.output.iter().for_each(|path| say(format_args!("Saved {}", path.display())));
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+pub fn load_truss(path: &Path) -> Result<Truss, Error> {
+    super::sample_name(path).map_or_else(|| files::load(path), examples::named)
+}
+
+pub fn describe(ground: &Ground, report: &Report) -> String {
+    let weight = format!("{} {}", grouped(report.weight, decimals_for(report.weight, 7)), ground.truss.units.weight);
+    let bars = counted(report.bars.iter().flatten().count(), "bar", "bars");
+    let sag = if report.displacement_ratio > 0.0 {
+        format!(", displacements {:.1} %", 100.0 * report.displacement_ratio)
+    } else {
+        String::new()
+    };
+    format!("{}, {bars}; bars use up to {:.1} % of their limits{sag}", weight.trim(), 100.0 * report.bar_ratio())
+}

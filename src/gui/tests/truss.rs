@@ -1,0 +1,96 @@
+use super::*;
+use crate::files;
+use crate::search::Budget;
+use crate::truss::{Design, examples::EXAMPLES};
+
+impl Window {
+    fn on_truss() -> Self {
+        let mut window = Self::open(None);
+        window.click("Truss");
+        window
+    }
+
+    /// At a share of the way across and down the drawing.
+    fn click_in_drawing(&mut self, (across, down): (f32, f32)) {
+        let rect = self.0.get_by_label("Drawing of the truss").rect();
+        self.click_at(rect.lerp_inside([across, down]));
+    }
+
+    fn run_briefly(&mut self) {
+        self.app().truss.runner.budget = Budget::Iterations(2);
+        self.click("▶ Run");
+        self.wait_for_the_search();
+    }
+}
+
+#[test]
+fn an_engineer_draws_a_bridge_runs_it_picks_the_second_design_and_exports_it() {
+    let (mut window, folder) = (Window::on_truss(), tempfile::tempdir().unwrap());
+    window.press(Modifiers::COMMAND, Key::N);
+    let [left, middle, right, top_left, top_right] = [(0.2, 0.7), (0.5, 0.7), (0.8, 0.7), (0.35, 0.4), (0.65, 0.4)];
+    [left, middle, right, top_right, top_left, left].into_iter().for_each(|place| window.click_in_drawing(place));
+    window.click("Support");
+    [left, right, right].into_iter().for_each(|place| window.click_in_drawing(place));
+    window.click("Load");
+    window.click_in_drawing(middle);
+    assert!(window.shows("can move without stretching any bar"));
+
+    window.click("Draw");
+    [left, top_right, middle, top_left, right].into_iter().for_each(|place| window.click_in_drawing(place));
+    window.run_briefly();
+    window.click("Design 2");
+    let shown = window.app().truss.review.design().unwrap().clone();
+    assert_ne!(shown.areas, window.app().truss.review.designs[0].areas);
+
+    for name in ["bridge.json", "bridge.csv"] {
+        window.press(Modifiers::COMMAND, Key::E);
+        window.fill("Path", folder.path().join(name).to_str().unwrap());
+    }
+    assert_eq!(files::load::<Design>(&folder.path().join("bridge.json")).unwrap().areas, shown.areas);
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("bridge.csv")).unwrap().lines().count(),
+        1 + shown.areas.len()
+    );
+
+    window.press(Modifiers::COMMAND, Key::S);
+    window.fill("Path", folder.path().join("bridge.ron").to_str().unwrap());
+    assert!(Window::open(Some(&folder.path().join("bridge.design.ron"))).shows("strength at"));
+}
+
+#[test]
+fn a_group_switched_off_by_hand_is_judged_at_once_and_can_be_undone() {
+    let mut window = Window::on_truss();
+    window.run_briefly();
+    window.click("Groups");
+    window.click("Section of group 1");
+    window.click("removed");
+    assert!(window.shows("mechanism"));
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert!(window.shows("strength at"));
+}
+
+#[test]
+fn every_view_of_a_plane_and_a_space_truss_is_labelled_and_comes_to_rest() {
+    let mut window = Window::on_truss();
+    for name in ["47-bar", "25-bar-1"] {
+        window.app().current().0.start(EXAMPLES.iter().position(|example| example.name == name)).unwrap();
+        window.run_briefly();
+        for tab in [
+            "Deflected",
+            "Members",
+            "Search",
+            "Topologies",
+            "Problems",
+            "Designs",
+            "Groups",
+            "Loads",
+            "Limits",
+            "Sections",
+            "Shape",
+        ] {
+            window.click(tab);
+            window.0.run();
+        }
+    }
+    assert!(window.shows("strength at"));
+}

@@ -1,0 +1,292 @@
+//! The truss workspace.
+
+mod camera;
+mod charts;
+mod desk;
+mod drawing;
+mod gallery;
+mod members;
+mod review;
+mod side;
+mod sketch;
+mod tools;
+
+use super::document::History;
+use super::frame::{self, Frame};
+use super::runner::Runner;
+use super::shell::{Shell, file_name};
+use super::widgets::{self, Entry, Status};
+use super::workspace::{Words, Workspace};
+use crate::files::{self, Error};
+use crate::search::Control;
+use crate::truss::examples::{self, EXAMPLES};
+use crate::truss::solve::{Designer, Found, Method};
+use crate::truss::{Design, Truss, export};
+use desk::{Desk, Tab, Work};
+use egui::Ui;
+use review::Review;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+const WORDS: Words = Words {
+    tab: "Truss",
+    document: "truss",
+    result: "design",
+    exports: export::KINDS,
+    help: &[
+        "Pick a truss from Samples, open your own, or draw one after File > New truss.",
+        "Draw every bar that may be used: the ground structure. Add supports and loads, and set the limits.",
+        "Press Run. The search keeps some bars, drops the rest and picks their sections.",
+        "Designs shows the lightest different topologies. Pick one, and change its sections under Groups.",
+        "Export gives a member schedule, a drawing or DXF. Save keeps the truss and, beside it, the designs.",
+    ],
+};
+
+/// How many designs the gallery shows.
+const GALLERY: usize = 8;
+
+pub struct TrussSpace {
+    pub(super) desk: Desk,
+    pub(super) review: Review,
+    pub(super) runner: Runner<Found, Method>,
+    /// The last search's newest snapshot.
+    found: Option<Found>,
+    /// The truss as its file holds it.
+    saved: Option<Arc<Truss>>,
+    side: side::Side,
+    drawing: drawing::Drawing,
+}
+
+impl Default for TrussSpace {
+    fn default() -> Self {
+        let work = Work { truss: Arc::new(Truss::blank()), designs: Arc::default() };
+        let (review, runner) = (Review::new(work.truss.clone()), Runner::default());
+        Self {
+            desk: Desk::new(work, None),
+            review,
+            runner,
+            found: None,
+            saved: None,
+            side: Default::default(),
+            drawing: Default::default(),
+        }
+    }
+}
+
+fn designs_beside(truss: &Path) -> PathBuf {
+    files::companion(truss, "design")
+}
+
+impl TrussSpace {
+    fn replace(&mut self, truss: Truss, designs: Vec<Design>, path: Option<PathBuf>) {
+        let work = Work { truss: Arc::new(truss), designs: Arc::new(designs) };
+        self.runner.abandon();
+        (self.found, self.saved) = (None, path.as_ref().map(|_| work.truss.clone()));
+        (self.desk, self.side, self.drawing) = (Desk::new(work, path), Default::default(), Default::default());
+        self.recheck();
+    }
+
+    fn recheck(&mut self) {
+        self.review.update(&self.desk.document.value().truss, self.desk.designs(), self.desk.shown);
+    }
+
+    fn problems(&mut self, ui: &mut Ui) {
+        let (review, of_design) = (&self.review, self.review.report().map_or(&[][..], |report| &report.faults));
+        let count = review.faults.len() + of_design.len();
+        if count == 0 {
+            return widgets::placeholder(ui, "Nothing is wrong.");
+        }
+        let entry = |index: usize| {
+            let fault =
+                review.faults.get(index).map_or_else(|| &of_design[index - review.faults.len()], |(_, fault)| fault);
+            Entry { status: Status::Bad, colour: None, name: fault.place.clone(), detail: fault.cause.clone() }
+        };
+        if let Some((part, _)) =
+            widgets::list(ui, "problems", count, None, 190.0, entry).and_then(|index| review.faults.get(index))
+        {
+            self.desk.selected = *part;
+        }
+    }
+}
+
+impl Frame for TrussSpace {
+    fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
+        self.runner.toolbar(ui, shell, "Run");
+        if frame::headline(ui, self.review.headline()) {
+            self.desk.tab = Tab::Problems;
+        }
+    }
+
+    fn side(&mut self, ui: &mut Ui) {
+        self.side.show(ui, &self.review, &mut self.desk);
+        self.recheck();
+    }
+
+    fn lower(&mut self, ui: &mut Ui) {
+        let problems = frame::problems_tab(
+            self.review.faults.len() + self.review.report().map_or(0, |report| report.faults.len()),
+        );
+        let tabs = [
+            (Tab::Designs, "Designs"),
+            (Tab::Members, "Members"),
+            (Tab::Search, "Search"),
+            (Tab::Topologies, "Topologies"),
+        ];
+        widgets::tabs(ui, &mut self.desk.tab, &[&tabs[..], &[(Tab::Problems, &problems)]].concat());
+        match (self.desk.tab, &self.found) {
+            (Tab::Designs, _) => gallery::show(ui, &self.review, &mut self.desk, self.drawing.orbit()),
+            (Tab::Members, _) => members::show(ui, &self.review, &mut self.desk),
+            (Tab::Problems, _) => self.problems(ui),
+            (_, None) => widgets::placeholder(ui, "Press Run to search."),
+            (Tab::Search, Some(found)) => charts::search(ui, found, self.runner.progress.seconds),
+            (Tab::Topologies, Some(found)) => charts::topologies(ui, found, &self.review, &mut self.desk),
+        }
+        self.recheck();
+    }
+
+    fn picture(&mut self, ui: &mut Ui) {
+        self.drawing.show(ui, &self.review, &mut self.desk);
+    }
+}
+
+impl Workspace for TrussSpace {
+    fn words(&self) -> &'static Words {
+        &WORDS
+    }
+
+    fn name(&self) -> &str {
+        &self.desk.document.value().truss.name
+    }
+
+    fn history(&mut self) -> &mut dyn History {
+        &mut self.desk.document
+    }
+
+    fn samples(&self) -> Vec<(&'static str, &'static str)> {
+        EXAMPLES.iter().map(|example| (example.name, example.shows)).collect()
+    }
+
+    fn start(&mut self, sample: Option<usize>) -> Result<(), Error> {
+        self.replace(
+            sample.map_or_else(|| Ok(Truss::blank()), |index| examples::named(EXAMPLES[index].name))?,
+            Vec::new(),
+            None,
+        );
+        Ok(())
+    }
+
+    fn reads(&self, format: &str) -> bool {
+        format.starts_with("truss")
+    }
+
+    /// A design names no file, so it goes with the truss beside it, or else with the one that is open.
+    fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error> {
+        if !files::format_of(text).is_some_and(|format| format.starts_with("truss-design/")) {
+            let (truss, beside) = (files::parse_draft(path, text)?, designs_beside(path));
+            let designs = if beside.is_file() { files::load(&beside).map(Design::unfolded) } else { Ok(Vec::new()) };
+            let designs = designs.inspect_err(|error| shell.fail("The truss's designs could not be opened", error));
+            self.replace(truss, designs.unwrap_or_default(), Some(path.to_owned()));
+            return Ok(());
+        }
+        let (designs, owner) = (
+            files::parse::<Design>(path, text)?.unfolded(),
+            path.with_file_name(file_name(path).replace(".design.", ".")),
+        );
+        if owner != path && owner.is_file() {
+            return self.open(&owner, &files::read_text(&owner)?, shell);
+        }
+        let example = designs[0]
+            .problem
+            .as_deref()
+            .filter(|name| *name != self.name())
+            .and_then(|name| examples::named(name).ok());
+        match example {
+            Some(truss) => self.replace(truss, designs, None),
+            None => self.desk.document.edit("opening a design", None, |work| work.designs = Arc::new(designs)),
+        }
+        self.desk.shown = 0;
+        Ok(())
+    }
+
+    fn save(&mut self, path: &Path) -> Result<String, Error> {
+        self.recheck();
+        let (truss, mut outputs) = (self.review.truss.clone(), Vec::new());
+        let is_unchanged = self.saved.as_ref().is_some_and(|saved| Arc::ptr_eq(saved, &truss));
+        if !(is_unchanged && self.desk.document.path.as_deref() == Some(path) && path.is_file()) {
+            outputs.push(files::output(path, &truss)?);
+        }
+        if let Some(design) = Design::with_alternatives(&self.review.designs_to_save()) {
+            outputs.push(files::output(&designs_beside(path), &design)?);
+        }
+        files::save_all(&outputs)?;
+        self.saved = Some(truss);
+        self.desk.document.mark_saved(path.to_owned());
+        Ok(super::shell::names_of(&outputs, path))
+    }
+
+    fn has_result(&self) -> bool {
+        self.review.design().is_some()
+    }
+
+    fn export(&mut self, path: &Path) -> Result<(), Error> {
+        let Some((ground, design)) =
+            self.review.ground.as_ref().zip(self.review.designs_to_save().into_iter().nth(self.review.shown))
+        else {
+            return Err(Error::about(path, "there is no design to export"));
+        };
+        files::save_all(&[(path.to_owned(), export::contents(path, ground, &design)?)])
+    }
+
+    fn run(&mut self, paused: bool, shell: &mut Shell) {
+        self.recheck();
+        let Some(ground) = self.review.ground.clone() else {
+            self.desk.tab = Tab::Problems;
+            return shell.tell("The truss has faults. Mend them, and then run.");
+        };
+        if let Err(error) = self.runner.method.suits(&ground) {
+            return shell.fail("The method does not suit this truss", &error);
+        }
+        self.runner.start(shell, paused, move |method, settings| Designer::new(ground, method, settings));
+        (self.desk.shown, self.desk.compared, self.desk.tool) = (0, None, tools::Tool::Select);
+        self.desk.tab = if self.desk.tab == Tab::Problems { Tab::Designs } else { self.desk.tab };
+    }
+
+    fn control(&self) -> Option<&Control> {
+        self.runner.control()
+    }
+
+    fn keep_result(&mut self) {
+        if let Some(designs) =
+            self.desk.live.clone().filter(|live| !Arc::ptr_eq(live, &self.desk.document.value().designs))
+        {
+            self.desk.document.edit("the search", None, |work| work.designs = designs);
+        }
+    }
+
+    fn poll(&mut self, shell: &mut Shell) {
+        if let Some((found, ending)) = self.runner.poll(shell) {
+            let designs = if found.candidates.is_empty() {
+                vec![found.closest.design(&found.ground)]
+            } else {
+                found.designs(GALLERY)
+            };
+            if self.desk.live.as_deref() != Some(&designs) {
+                self.desk.live = Some(Arc::new(designs));
+            }
+            if ending.is_some() && found.candidates.is_empty() {
+                shell.tell("No feasible design was found. Problems lists what stops the closest one.");
+                self.desk.tab = Tab::Problems;
+            }
+            self.found = Some(found);
+        }
+        if self.runner.control().is_none() {
+            self.keep_result();
+            self.desk.live = None;
+        }
+    }
+
+    fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
+        self.recheck();
+        frame::show(ui, shell, self, 0.33);
+    }
+}

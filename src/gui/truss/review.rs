@@ -1,0 +1,126 @@
+//! The faults of a truss and the analyses of its designs, worked out once for each change.
+
+use crate::figures::{counted, decimals_for, grouped};
+use crate::files::{Fault, Saved};
+use crate::gui::widgets::Status;
+use crate::truss::analysis::Ground;
+use crate::truss::check::{Report, check};
+use crate::truss::{Design, Part, Point, Truss, validate};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub struct Review {
+    pub truss: Arc<Truss>,
+    pub faults: Vec<(Part, Fault)>,
+    /// `None` while the truss has faults.
+    pub ground: Option<Arc<Ground>>,
+    /// By bar, the places of its two nodes in the list, if it has them.
+    pub ends: Vec<Option<[usize; 2]>>,
+    pub groups: Vec<u32>,
+    pub designs: Arc<Vec<Design>>,
+    /// One for each design, unless the truss has faults.
+    pub reports: Vec<Arc<Report>>,
+    pub shown: usize,
+    /// Of the whole ground structure, if that is a mechanism and no shape variable could mend it.
+    loose_ground: Option<Report>,
+}
+
+impl Review {
+    pub fn new(truss: Arc<Truss>) -> Self {
+        let (faults, groups) = (validate(&truss), truss.groups());
+        let ground = faults.is_empty().then(|| Arc::new(Ground::new(truss.clone())));
+        let index: HashMap<u32, usize> = truss.nodes.iter().map(|node| node.id).zip(0..).collect();
+        let ends = truss
+            .bars
+            .iter()
+            .map(|bar| Some([*index.get(bar.nodes.first()?)?, *index.get(bar.nodes.get(1)?)?]))
+            .collect();
+        let loose_ground = ground.as_ref().filter(|_| truss.shape.is_empty()).and_then(|ground| {
+            let whole = Design {
+                areas: groups.iter().map(|&group| (group, ground.area_range().1)).collect(),
+                ..Design::default()
+            };
+            let mut report = check(ground, &whole);
+            report.faults.retain(|fault| fault.place == "mechanism");
+            report.bars.fill(None);
+            Some(report).filter(|report| report.mechanism.is_some())
+        });
+        Self {
+            truss,
+            faults,
+            ground,
+            ends,
+            groups,
+            designs: Arc::default(),
+            reports: Vec::new(),
+            shown: 0,
+            loose_ground,
+        }
+    }
+
+    pub fn update(&mut self, truss: &Arc<Truss>, designs: &Arc<Vec<Design>>, shown: usize) {
+        if !Arc::ptr_eq(truss, &self.truss) {
+            *self = Self::new(truss.clone());
+        }
+        if let Some(ground) = self.ground.as_ref().filter(|_| !Arc::ptr_eq(designs, &self.designs)) {
+            let report = |design: &Design| match self.designs.iter().position(|old| old == design) {
+                Some(known) => self.reports[known].clone(),
+                None => Arc::new(check(ground, &self.fitted(design))),
+            };
+            self.reports = designs.iter().map(report).collect();
+        }
+        (self.designs, self.shown) = (designs.clone(), shown.min(designs.len().saturating_sub(1)));
+    }
+
+    /// Without the name and the weight that it was found under, which an edit may have changed.
+    fn fitted(&self, design: &Design) -> Design {
+        Design { format: Design::FORMAT.into(), problem: Some(self.truss.name.clone()), weight: None, ..design.clone() }
+    }
+
+    pub fn designs_to_save(&self) -> Vec<Design> {
+        let weight = |index: usize| self.reports.get(index).map(|report| report.weight);
+        self.designs
+            .iter()
+            .enumerate()
+            .map(|(index, design)| Design { weight: weight(index), ..self.fitted(design) })
+            .collect()
+    }
+
+    pub fn design(&self) -> Option<&Design> {
+        self.designs.get(self.shown).filter(|_| self.ground.is_some())
+    }
+
+    /// Of the design that is shown, or else of a ground structure that cannot stand.
+    pub fn report(&self) -> Option<&Report> {
+        self.reports.get(self.shown).map(Arc::as_ref).or(self.loose_ground.as_ref())
+    }
+
+    /// The nodes in the shown design's shape.
+    pub fn places(&self) -> Vec<Point> {
+        self.report()
+            .map_or_else(|| self.truss.nodes.iter().map(|node| node.point()).collect(), |report| report.at.clone())
+    }
+
+    pub fn show_weight(&self, weight: f64) -> String {
+        format!("{} {}", grouped(weight, decimals_for(weight, 5)), self.truss.units.weight).trim().to_owned()
+    }
+
+    pub fn headline(&self) -> (Status, String) {
+        match self.report() {
+            None if self.truss.nodes.is_empty() => (Status::Unknown, "Nothing is drawn yet".into()),
+            None if self.faults.is_empty() => (Status::Unknown, "No design yet".into()),
+            None if self.faults.len() == 1 => (Status::Bad, self.faults[0].1.to_string()),
+            None => (Status::Bad, format!("The truss has {}", counted(self.faults.len(), "fault", "faults"))),
+            Some(report) => match report.faults.first() {
+                Some(fault) => (Status::Bad, fault.to_string()),
+                None => {
+                    let bars = counted(report.bars.iter().flatten().count(), "bar", "bars");
+                    let sag = Some(report.displacement_ratio).filter(|ratio| *ratio > 0.0);
+                    let sag = sag.map_or_else(String::new, |ratio| format!(", deflection at {:.1} %", 100.0 * ratio));
+                    let (weight, used) = (self.show_weight(report.weight), 100.0 * report.bar_ratio());
+                    (Status::Good, format!("{weight} · {bars} · strength at {used:.1} %{sag}"))
+                }
+            },
+        }
+    }
+}

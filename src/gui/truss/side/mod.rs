@@ -1,0 +1,76 @@
+//! The left panel: the truss's figures, editable in place.
+
+mod groups;
+mod limits;
+mod loads;
+mod parts;
+mod sections;
+mod shape;
+
+use super::desk::Desk;
+use super::review::Review;
+use crate::gui::widgets::{differs, tabs};
+use crate::truss::generate::Grid;
+use crate::truss::{Part, Truss};
+use egui::Ui;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
+enum Page {
+    #[default]
+    Parts,
+    Groups,
+    Loads,
+    Limits,
+    Sections,
+    Shape,
+}
+
+#[derive(Default)]
+pub struct Side {
+    page: Page,
+    followed: Option<Part>,
+    grid: Grid,
+}
+
+impl Side {
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
+        if self.followed.replace(desk.selected) != Some(desk.selected) {
+            self.page = match desk.selected {
+                Part::Bar(_) if self.page == Page::Groups => Page::Groups,
+                Part::Node(_) | Part::Bar(_) => Page::Parts,
+                Part::Loads => Page::Loads,
+                Part::Sections => Page::Sections,
+                Part::Shape => Page::Shape,
+                Part::Whole => self.page,
+            };
+        }
+        let pages = [Page::Parts, Page::Groups, Page::Loads, Page::Limits, Page::Sections, Page::Shape];
+        tabs(ui, &mut self.page, &pages.map(|page| (page, format!("{page:?}"))));
+        ui.push_id(self.page, |ui| match self.page {
+            Page::Groups => groups::show(ui, review, desk),
+            Page::Sections => sections::show(ui, review, desk),
+            page => drop(egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match page {
+                Page::Loads => loads::show(ui, review, desk),
+                Page::Limits => limits::show(ui, review, desk),
+                Page::Shape => shape::show(ui, review, desk),
+                _ => parts::show(ui, review, desk, &mut self.grid),
+            })),
+        });
+    }
+}
+
+/// Edits a copy of one part of the truss, and makes any change to it a step.
+fn edit<T: Clone + PartialEq + std::fmt::Debug>(
+    ui: &mut Ui,
+    desk: &mut Desk,
+    change: &str,
+    old: &T,
+    place: impl FnOnce(&mut Truss) -> &mut T,
+    editor: impl FnOnce(&mut Ui, &mut T),
+) {
+    let mut new = old.clone();
+    editor(ui, &mut new);
+    if differs(old, &new) {
+        desk.edit(ui, format!("the change to {change}"), |truss| *place(truss) = new);
+    }
+}

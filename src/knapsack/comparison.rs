@@ -1,0 +1,234 @@
+//! Several runs of several algorithms, advanced side by side.
+
+use super::Setup;
+use super::algorithms::Algorithm;
+use super::optimum::Front;
+use super::problem::{Problem, Selection, Totals};
+use super::trial::{Trace, Trial};
+use crate::files::{Cell, Table};
+use crate::search::{Choice, Flow, Method, Round};
+use rayon::prelude::*;
+use statrs::statistics::Statistics;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// What all the runs share.
+pub struct Arena {
+    pub setup: Arc<Setup>,
+    pub problem: Problem,
+    pub most_capacity: f64,
+    pub optimum: Front,
+    /// The best that the bound allows, where that was asked for and could be worked out.
+    pub allowed: Option<Front>,
+}
+
+impl Arena {
+    /// `setup` must have no faults. It fails when the exact optimum is out of reach.
+    pub fn new(setup: Arc<Setup>, with_allowed: bool) -> Result<Self, String> {
+        let (problem, experiment) = (Problem::new(&setup), &setup.experiment);
+        let mut most_capacity = problem.total_weight;
+        if !Front::fits_a_table(&problem.items, 4.0 * most_capacity) {
+            // A large instance is solved only as far as the walk can go: eight standard deviations.
+            let moves = f64::from(experiment.iterations.div_ceil(experiment.tau));
+            most_capacity =
+                most_capacity.min(problem.first_capacity + (8.0 * (moves / 3.0).sqrt() * problem.reach).ceil());
+        }
+        let optimum = Front::exact(&problem.items, most_capacity)?;
+        let allowed = with_allowed.then(|| Front::allowed(&problem.items, &problem.margins, most_capacity)).flatten();
+        Ok(Self { setup, problem, most_capacity, optimum, allowed })
+    }
+
+    pub(super) fn targets(&self, capacity: f64) -> (f64, f64) {
+        let optimum = self.optimum.at(capacity);
+        (optimum, self.allowed.as_ref().map_or(optimum, |allowed| allowed.at(capacity)))
+    }
+}
+
+/// How a viewer steers a comparison while it runs.
+#[derive(Clone, Copy, Default)]
+pub struct Steering {
+    /// Iterations in one step of the driver, at most.
+    pub stride: Option<u32>,
+    /// Taken once, by every run.
+    pub capacity: Option<f64>,
+    /// The capacity does not walk.
+    pub held: bool,
+}
+
+pub struct Comparison {
+    arena: Arc<Arena>,
+    steering: Arc<Mutex<Steering>>,
+    /// By algorithm, then run.
+    trials: Vec<Trial>,
+    warmed: u32,
+    scored: u32,
+    /// Scored iterations, and then each algorithm's mean and standard deviation of the offline error.
+    errors: Vec<(u32, Vec<[f64; 2]>)>,
+    /// The least number of iterations between two of those.
+    spacing: u32,
+}
+
+/// What a comparison shows while it runs, and gives back at its end.
+pub struct Standings {
+    pub arena: Arc<Arena>,
+    pub scored: u32,
+    /// In the first run.
+    pub capacity: f64,
+    /// The part of the offline error that is the bound's price.
+    pub unavoidable: Option<f64>,
+    pub entrants: Vec<Entrant>,
+}
+
+pub struct Entrant {
+    pub algorithm: Algorithm,
+    /// By run.
+    pub offline_errors: Vec<f64>,
+    /// Scored iterations, and the mean and standard deviation of the offline error then.
+    pub error_curve: Vec<[f64; 3]>,
+    /// These three are of the first run.
+    pub trace: Trace,
+    pub members: Vec<Totals>,
+    pub best: Selection,
+}
+
+pub fn mean_and_sd(values: &[f64]) -> [f64; 2] {
+    [values.mean(), if values.len() > 1 { values.std_dev() } else { 0.0 }]
+}
+
+impl Comparison {
+    pub fn new(arena: Arena, steering: Arc<Mutex<Steering>>) -> Self {
+        Self {
+            arena: Arc::new(arena),
+            steering,
+            trials: Vec::new(),
+            warmed: 0,
+            scored: 0,
+            errors: Vec::new(),
+            spacing: 1,
+        }
+    }
+
+    fn by_algorithm(&self) -> impl Iterator<Item = &[Trial]> {
+        self.trials.chunks(self.arena.setup.experiment.runs as usize)
+    }
+
+    /// Long enough to be worth sharing between threads, and short enough to stop at once.
+    fn stride(&self) -> u32 {
+        let experiment = &self.arena.setup.experiment;
+        let cost = |algorithm: &Algorithm| {
+            if *algorithm == Algorithm::Nsga2 { 100 + self.arena.problem.items.len() / 20 } else { 1 }
+        };
+        let repairs = 1 + 10_000 / experiment.tau as usize / 8;
+        (1_000_000 / (experiment.algorithms.iter().map(cost).sum::<usize>().max(repairs) * experiment.runs as usize))
+            .clamp(1, 20_000) as u32
+    }
+
+    fn note_errors(&mut self) {
+        if self.errors.len() >= 1000 {
+            self.errors = std::mem::take(&mut self.errors).into_iter().step_by(2).collect();
+            self.spacing = self.scored / 500;
+        }
+        // The last entry always shows the present, until it is far enough from the one before to stay.
+        if matches!(self.errors[..], [.., (before, _), (last, _)] if last - before < self.spacing) {
+            self.errors.pop();
+        }
+        self.errors
+            .push((self.scored, self.by_algorithm().map(|runs| mean_and_sd(&offline_errors(runs, 0))).collect()));
+    }
+}
+
+fn offline_errors(runs: &[Trial], part: usize) -> Vec<f64> {
+    runs.iter().map(|trial| trial.offline_errors()[part]).collect()
+}
+
+impl Method for Comparison {
+    type Snapshot = Standings;
+
+    fn iterate(&mut self, round: &Round) -> Flow {
+        let (arena, experiment) = (&*self.arena, &self.arena.setup.experiment);
+        if self.trials.is_empty() {
+            let all: Vec<_> = experiment
+                .algorithms
+                .iter()
+                .flat_map(|&algorithm| (0..experiment.runs as usize).map(move |run| (algorithm, run)))
+                .collect();
+            let start = |(algorithm, run)| {
+                Trial::new(
+                    arena,
+                    algorithm,
+                    round.random(8 * run + 1 + algorithm as usize),
+                    round.random(8 * run),
+                    run == 0,
+                )
+            };
+            self.trials = all.into_par_iter().map(start).collect();
+        }
+        let stride = self.stride();
+        while self.warmed < experiment.warm_up && !round.interrupted() {
+            let iterations = stride.min(experiment.warm_up - self.warmed);
+            self.trials.par_iter_mut().with_max_len(1).for_each(|trial| trial.warm_up(arena, iterations));
+            self.warmed += iterations;
+        }
+        let mut shared = self.steering.lock().unwrap_or_else(PoisonError::into_inner);
+        let steering = Steering { capacity: shared.capacity.take(), ..*shared };
+        drop(shared);
+        let iterations = steering.stride.unwrap_or(stride).min(stride).min(experiment.iterations - self.scored);
+        self.trials.par_iter_mut().with_max_len(1).for_each(|trial| {
+            steering.capacity.into_iter().for_each(|capacity| trial.set_capacity(arena, capacity));
+            trial.advance(arena, iterations, !steering.held && steering.capacity.is_none());
+        });
+        self.scored += iterations;
+        let is_done = self.scored == experiment.iterations;
+        self.note_errors();
+        if is_done { Flow::Finished } else { Flow::Continue }
+    }
+
+    fn snapshot(&self) -> Standings {
+        let entrants = self.by_algorithm().zip(&self.arena.setup.experiment.algorithms).enumerate().map(
+            |(index, (runs, &algorithm))| Entrant {
+                algorithm,
+                offline_errors: offline_errors(runs, 0),
+                error_curve: self
+                    .errors
+                    .iter()
+                    .map(|(at, all)| [f64::from(*at), all[index][0], all[index][1]])
+                    .collect(),
+                trace: runs[0].trace.clone().unwrap_or_default(),
+                members: runs[0].population.members(),
+                best: runs[0].population.best(runs[0].capacity).clone(),
+            },
+        );
+        let unavoidable =
+            self.arena.allowed.as_ref().and(self.by_algorithm().next()).map(|runs| offline_errors(runs, 1).mean());
+        Standings {
+            arena: self.arena.clone(),
+            scored: self.scored,
+            capacity: self.trials[0].capacity,
+            unavoidable,
+            entrants: entrants.collect(),
+        }
+    }
+}
+
+impl Standings {
+    /// Every curve, a row a point, as a spreadsheet's pivot table likes it.
+    pub fn curves(&self) -> Table {
+        let mut rows = Vec::new();
+        let mut add = |curve: &str, algorithm: &str, points: Vec<[f64; 2]>| {
+            let row = |[at, value]: [f64; 2]| {
+                vec![Cell::Text(curve.into()), Cell::Text(algorithm.into()), Cell::Number(at), Cell::Number(value)]
+            };
+            rows.extend(points.into_iter().map(row));
+        };
+        let shared = &self.entrants[0].trace;
+        add("capacity in run 1", "", shared.capacity.points());
+        add("optimum in run 1", "", shared.optimum.points());
+        add("best allowed in run 1", "", self.unavoidable.map_or_else(Vec::new, |_| shared.allowed.points()));
+        for entrant in &self.entrants {
+            let name = entrant.algorithm.name();
+            add("profit in run 1", &name, entrant.trace.profit.points());
+            add("offline error mean", &name, entrant.error_curve.iter().map(|&[at, mean, _]| [at, mean]).collect());
+            add("offline error sd", &name, entrant.error_curve.iter().map(|&[at, _, sd]| [at, sd]).collect());
+        }
+        Table { headings: ["Curve", "Algorithm", "Iteration", "Value"].map(String::from).into(), rows }
+    }
+}

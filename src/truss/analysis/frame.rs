@@ -1,0 +1,217 @@
+//! One topology, laid out once and then analysed for any sections and shape.
+
+use super::skyline::Skyline;
+use super::{Ground, Profile};
+use crate::truss::Point;
+
+#[derive(Clone)]
+pub struct Frame<'a> {
+    pub ground: &'a Ground,
+    /// The kept groups.
+    pub groups: Vec<usize>,
+    pub members: Vec<Member>,
+    /// By joint.
+    pub at: Vec<Point>,
+    /// By joint and axis, its place among the free axes. Every other axis has the place `free`, which stays 0.
+    pub axes: Vec<[usize; 3]>,
+    pub free: usize,
+    /// The free axes whose displacement is limited.
+    pub watched: Vec<usize>,
+    /// By load case, `free + 1` values.
+    pub moved: Vec<f64>,
+    /// By member and then load case. Tension is positive.
+    pub stresses: Vec<f64>,
+    /// How many analyses it has done.
+    pub analyses: usize,
+    pub(super) matrix: Skyline,
+    loads: Vec<f64>,
+    /// For each member in turn: a slot of the matrix, and the two of the member's six axes that add to it.
+    entries: Vec<(u32, u8, u8)>,
+}
+
+/// A kept bar.
+#[derive(Clone)]
+pub struct Member {
+    pub link: usize,
+    pub group: usize,
+    pub ends: [usize; 2],
+    pub length: f64,
+    /// The unit vector from its first end to its second.
+    pub along: Point,
+    entries: usize,
+}
+
+impl<'a> Frame<'a> {
+    /// `kept` is by group. The frame begins in the problem's starting shape.
+    pub fn new(ground: &'a Ground, kept: &[bool]) -> Self {
+        let (axes, free) = number_axes(ground, kept);
+        let links = || ground.links.iter().enumerate().filter(|(_, link)| kept[link.group]);
+        let axes_of = |ends: [usize; 2]| {
+            (0..6_u8)
+                .map(|i| (i, axes[ends[i as usize / 3]][i as usize % 3]))
+                .filter(|(_, axis)| *axis < free)
+                .collect::<Vec<_>>()
+        };
+        let own_axes: Vec<_> = links().map(|(_, link)| axes_of(link.ends)).collect();
+        let mut first: Vec<_> = (0..free).collect();
+        for own in &own_axes {
+            let least = own.iter().map(|(_, axis)| *axis).min().unwrap_or(0);
+            own.iter().for_each(|&(_, axis)| first[axis] = first[axis].min(least));
+        }
+        let (matrix, mut entries, mut members) = (Skyline::new(first), Vec::new(), Vec::new());
+        for ((link, each), own) in links().zip(&own_axes) {
+            let before = entries.len();
+            for &(i, row) in own {
+                entries.extend(
+                    own.iter()
+                        .filter(|(_, column)| *column <= row)
+                        .map(|&(j, column)| (matrix.slot(row, column) as u32, i, j)),
+                );
+            }
+            let entries = entries.len() - before;
+            members.push(Member {
+                link,
+                group: each.group,
+                ends: each.ends,
+                length: 0.0,
+                along: Point::zeros(),
+                entries,
+            });
+        }
+        let mut loads = vec![0.0; ground.loads.len() * (free + 1)];
+        for (case, own) in ground.loads.iter().zip(loads.chunks_mut(free + 1)) {
+            case.iter().for_each(|(joint, force)| {
+                axes[*joint].iter().zip(force).for_each(|(&axis, force)| own[axis] += force)
+            });
+            own[free] = 0.0;
+        }
+        let watched = axes.iter().zip(&ground.joints).flat_map(|(axes, joint)| axes.iter().zip(joint.watched));
+        let mut frame = Self {
+            ground,
+            groups: (0..kept.len()).filter(|&group| kept[group]).collect(),
+            at: ground.joints.iter().map(|joint| joint.at).collect(),
+            watched: watched.filter(|(axis, watched)| *watched && **axis < free).map(|(axis, _)| *axis).collect(),
+            moved: loads.clone(),
+            stresses: vec![0.0; members.len() * ground.loads.len()],
+            analyses: 0,
+            members,
+            axes,
+            free,
+            matrix,
+            loads,
+            entries,
+        };
+        frame.set_shape(&ground.first_shape());
+        frame
+    }
+
+    pub fn set_shape(&mut self, shape: &[f64]) {
+        for (moves, value) in self.ground.moves.iter().zip(shape) {
+            moves.iter().for_each(|&(joint, axis, factor)| self.at[joint][axis] = factor * value);
+        }
+        for member in &mut self.members {
+            let span = self.at[member.ends[1]] - self.at[member.ends[0]];
+            member.length = span.norm();
+            member.along = span / member.length;
+        }
+    }
+
+    /// The shape variables that move a kept joint and have room to.
+    pub fn shape_variables(&self) -> Vec<usize> {
+        let mut is_kept = vec![false; self.at.len()];
+        self.members.iter().flat_map(|member| member.ends).for_each(|joint| is_kept[joint] = true);
+        let has_room = |index: usize| self.ground.truss.shape[index].min < self.ground.truss.shape[index].max;
+        (0..self.ground.moves.len())
+            .filter(|&index| has_room(index) && self.ground.moves[index].iter().any(|each| is_kept[each.0]))
+            .collect()
+    }
+
+    /// `profiles` is by group, here and below.
+    pub fn weight(&self, profiles: &[Profile]) -> f64 {
+        self.ground.truss.material.density * self.members.iter().map(|m| profiles[m.group].area * m.length).sum::<f64>()
+    }
+
+    pub fn cases(&self) -> usize {
+        self.ground.loads.len()
+    }
+
+    /// Solves every load case on one factorisation. False for a mechanism.
+    pub fn analyse(&mut self, profiles: &[Profile]) -> bool {
+        let (modulus, cases) = (self.ground.truss.material.modulus, self.cases());
+        self.analyses += 1;
+        self.assemble(|member| modulus * profiles[member.group].area / member.length);
+        if !self.matrix.factorise() {
+            return false;
+        }
+        self.moved.copy_from_slice(&self.loads);
+        for (case, moved) in self.moved.chunks_mut(self.free + 1).enumerate() {
+            self.matrix.solve(moved);
+            for (index, member) in self.members.iter().enumerate() {
+                self.stresses[index * cases + case] =
+                    modulus / member.length * member.along.dot(&spread(&self.axes, member, moved));
+            }
+        }
+        true
+    }
+
+    /// Turns other loads into displacements, on the last analysis's factorisation.
+    pub fn solve(&self, vector: &mut [f64]) {
+        self.matrix.solve(vector);
+        vector[self.free] = 0.0;
+    }
+
+    /// How far a member's second end moves relative to its first.
+    #[inline]
+    pub fn spread(&self, member: &Member, moved: &[f64]) -> Point {
+        spread(&self.axes, member, moved)
+    }
+
+    pub fn moved_in(&self, case: usize) -> &[f64] {
+        &self.moved[case * (self.free + 1)..][..=self.free]
+    }
+
+    /// By load case.
+    pub fn stresses_of(&self, member: usize) -> &[f64] {
+        &self.stresses[member * self.cases()..][..self.cases()]
+    }
+
+    /// A rough cost of one analysis, in multiplications, for sharing out work without a clock.
+    pub fn work(&self) -> usize {
+        self.matrix.work()
+            + self.cases() * (2 * self.matrix.values.len() + 20 * self.members.len())
+            + 3 * self.entries.len()
+            + 300
+    }
+
+    pub(super) fn assemble(&mut self, stiffness: impl Fn(&Member) -> f64) {
+        self.matrix.values.fill(0.0);
+        let mut entries = self.entries.as_slice();
+        for member in &self.members {
+            let (own, stiffness, along) =
+                (entries.split_off(..member.entries).unwrap_or_default(), stiffness(member), member.along);
+            let cosines = [-along.x, -along.y, -along.z, along.x, along.y, along.z, 0.0, 0.0];
+            for &(slot, i, j) in own {
+                self.matrix.values[slot as usize] += stiffness * cosines[i as usize & 7] * cosines[j as usize & 7];
+            }
+        }
+    }
+}
+
+#[inline]
+fn spread(axes: &[[usize; 3]], member: &Member, moved: &[f64]) -> Point {
+    let [from, to] = member.ends.map(|joint| axes[joint]);
+    Point::new(moved[to[0]] - moved[from[0]], moved[to[1]] - moved[from[1]], moved[to[2]] - moved[from[2]])
+}
+
+fn number_axes(ground: &Ground, kept: &[bool]) -> (Vec<[usize; 3]>, usize) {
+    let degrees = ground.degrees(kept);
+    let joints = || ground.order.iter().copied().filter(|&joint| degrees[joint] > 0);
+    let free = joints().map(|joint| ground.free_axes(joint)).sum();
+    let mut axes = vec![[free; 3]; degrees.len()];
+    let free_axes = joints().flat_map(|joint| (0..ground.dimensions).map(move |axis| (joint, axis)));
+    free_axes
+        .filter(|&(joint, axis)| !ground.joints[joint].fixed[axis])
+        .zip(0..)
+        .for_each(|((joint, axis), place)| axes[joint][axis] = place);
+    (axes, free)
+}

@@ -1,0 +1,171 @@
+//! Annealing among topologies, each rated by its relaxed weight.
+
+use super::Shift;
+use super::mutate::{drop_dangling, mutate};
+use super::relax::{Relaxation, Sketch};
+use crate::truss::analysis::{Frame, Profile};
+use crate::truss::solve::repair::defects;
+use rand::RngExt;
+use std::collections::HashMap;
+
+/// The most promising sketches, and what is known of every topology tried.
+#[derive(Default)]
+pub struct Pool {
+    promises: HashMap<Vec<bool>, f64>,
+    /// The best first, each with how often it has been given to a refiner.
+    elite: Vec<(Sketch, u32)>,
+}
+
+impl Pool {
+    pub fn add(&mut self, sketch: Sketch) {
+        if self.promises.len() * sketch.kept.len() > 50_000_000 {
+            self.promises.clear();
+        }
+        let known = self.promises.entry(sketch.kept.clone()).or_insert(f64::INFINITY);
+        if sketch.promise < *known - 1e-3 {
+            *known = sketch.promise;
+            self.elite.retain(|(other, _)| other.kept != sketch.kept);
+            self.elite.insert(self.elite.partition_point(|(other, _)| other.promise <= sketch.promise), (sketch, 0));
+            self.elite.truncate(400);
+        }
+    }
+
+    /// Each turn with a refiner makes a sketch count as a little heavier, so that the others get theirs.
+    pub fn take_promising(&mut self, count: usize) -> Vec<Sketch> {
+        let key = |(sketch, turns): &(Sketch, u32)| sketch.promise + 0.004 * f64::from(*turns).sqrt();
+        let take = |_| {
+            let (sketch, turns) = self.elite.iter_mut().min_by(|a, b| key(a).total_cmp(&key(b)))?;
+            *turns += 1;
+            Some(sketch.clone())
+        };
+        (0..count).filter_map(take).collect()
+    }
+}
+
+#[derive(Default)]
+pub struct Explorer {
+    current: Option<Sketch>,
+    /// The best promise since it last started afresh, and the moves since that.
+    best: f64,
+    stalled: usize,
+    temperature: f64,
+    /// It is still thinning the ground structure out in large strokes.
+    is_pruning: bool,
+}
+
+impl Explorer {
+    pub fn walk<'a>(&mut self, mut shift: Shift<'a>, pool: &Pool) -> Shift<'a> {
+        while shift.goes_on() {
+            // Moves that need no analysis must end the shift too.
+            shift.work += 3000 + 30 * shift.ground.links.len();
+            match self.current.take().filter(|_| self.stalled < 100 + 8 * shift.ground.groups.len()) {
+                Some(current) => self.current = Some(self.step(&mut shift, pool, current)),
+                None => self.restart(&mut shift, pool),
+            }
+        }
+        shift
+    }
+
+    fn restart(&mut self, shift: &mut Shift, pool: &Pool) {
+        let (ground, random) = (shift.ground, &mut shift.random);
+        (self.stalled, self.temperature) = (0, 10_f64.powf(random.random_range(-3.1..-2.1)));
+        self.is_pruning = pool.elite.is_empty() || random.random_bool(0.5);
+        self.current = if self.is_pruning {
+            let (groups, spread) = (ground.groups.len(), random.random_range(0.05..0.5));
+            let shake = |each: &crate::truss::Variable| {
+                each.first_value() + spread * random.random_range(-1.0..1.0) * (each.max - each.min)
+            };
+            let shape = ground
+                .truss
+                .shape
+                .iter()
+                .map(shake)
+                .zip(&ground.truss.shape)
+                .map(|(value, each)| value.clamp(each.min, each.max))
+                .collect();
+            let (least, most) = ground.area_range();
+            let mut whole = Sketch {
+                kept: vec![true; groups],
+                areas: vec![(least * most).sqrt(); groups],
+                shape,
+                promise: 0.0,
+                pressures: Vec::new(),
+            };
+            drop_dangling(ground, &mut whole.kept);
+            // A ground structure that cannot stand may still hold a part that can.
+            let start = if pool.promises.contains_key(&whole.kept) && pool.elite.is_empty() {
+                mutate(ground, &whole, random)
+            } else {
+                Some(whole)
+            };
+            start.map(|start| rate(shift, start, f64::INFINITY)).filter(|sketch| sketch.promise.is_finite())
+        } else {
+            Some(pool.elite[(random.random::<f64>().powi(3) * pool.elite.len() as f64) as usize].0.clone())
+        };
+        self.best = self.current.as_ref().map_or(f64::INFINITY, |sketch| sketch.promise);
+    }
+
+    fn step(&mut self, shift: &mut Shift, pool: &Pool, current: Sketch) -> Sketch {
+        let bar = current.promise - self.temperature * shift.random.random::<f64>().ln();
+        self.stalled += 1;
+        self.is_pruning &= self.stalled < 6;
+        let child =
+            if self.is_pruning { prune(shift, &current) } else { mutate(shift.ground, &current, &mut shift.random) };
+        let Some(mut child) = child else { return current };
+        // With a shape to find, a second try from elsewhere may do better.
+        let is_worth_a_try = !child.shape.is_empty() && shift.random.random_bool(0.15);
+        match pool.promises.get(&child.kept).filter(|_| !is_worth_a_try) {
+            Some(&known) if known > bar => return current,
+            Some(&known) if child.shape.is_empty() && !self.is_pruning => child.promise = known,
+            _ => child = rate(shift, child, bar),
+        }
+        if child.promise < self.best - 5e-4 {
+            (self.best, self.stalled) = (child.promise, 0);
+        }
+        if child.promise <= bar { child } else { current }
+    }
+}
+
+fn rate(shift: &mut Shift, sketch: Sketch, hopeless: f64) -> Sketch {
+    let mut relaxation = Relaxation::new(shift.ground, sketch);
+    relaxation.settle(hopeless, shift.round);
+    if defects(shift.ground, &relaxation.sketch.kept) != [0; 3] || !relaxation.frame.is_surely_stable() {
+        relaxation.sketch.promise = f64::INFINITY;
+    }
+    shift.charge(&relaxation.frame);
+    shift.sketches.push(relaxation.sketch.clone());
+    relaxation.sketch
+}
+
+/// Removes some of the groups that carry least, as far as the rest still stands.
+fn prune(shift: &mut Shift, parent: &Sketch) -> Option<Sketch> {
+    let (ground, mut child) = (shift.ground, parent.clone());
+    let mut frame = Frame::new(ground, &parent.kept);
+    frame.set_shape(&parent.shape);
+    frame.analyse(&Vec::from_iter(parent.areas.iter().map(|&area| Profile { area, gyration: 0.0 }))).then_some(())?;
+    let mut forces = vec![0.0_f64; parent.kept.len()];
+    for (index, member) in frame.members.iter().enumerate() {
+        forces[member.group] = frame
+            .stresses_of(index)
+            .iter()
+            .fold(forces[member.group], |most, stress| most.max(stress.abs() * parent.areas[member.group]));
+    }
+    let mut order: Vec<_> =
+        frame.groups.iter().map(|&group| (forces[group] * shift.random.random_range(0.4..1.0), group)).collect();
+    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut wanted = (order.len() as f64 * shift.random.random_range(0.03..0.3)).ceil() as usize;
+    for (_, group) in order.into_iter().take(3 * wanted + 3) {
+        let mut kept = child.kept.clone();
+        kept[group] = false;
+        drop_dangling(ground, &mut kept);
+        if wanted > 0 && kept != child.kept && defects(ground, &kept) == [0; 3] && !shift.round.interrupted() {
+            let mut frame = Frame::new(ground, &kept);
+            frame.set_shape(&parent.shape);
+            if frame.is_surely_stable() {
+                (child.kept, wanted) = (kept, wanted - 1);
+            }
+            shift.charge(&frame);
+        }
+    }
+    Some(child).filter(|child| child.kept != parent.kept)
+}

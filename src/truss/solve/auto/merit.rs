@@ -1,0 +1,239 @@
+//! The augmented Lagrangian of a frame, and its exact slopes by the adjoint method.
+//!
+//! Weight, areas and the ratios to limits are all taken as logarithms. That makes the problem free of units, and
+//! linear where the truss is statically determinate.
+
+use crate::truss::Point;
+use crate::truss::analysis::{Allowed, Frame, Profile};
+
+#[derive(Clone)]
+pub struct Merit {
+    /// One for each limit, in the order in which `evaluate` meets them.
+    multipliers: Vec<f64>,
+    /// What they become at the next update.
+    pressures: Vec<f64>,
+    /// By member, how sharply its limits push back; then the same for displacements.
+    pub stiffness: Vec<f64>,
+    /// Bars are kept longer than this, since joints that meet make a mechanism.
+    pub shortest: f64,
+    /// The slopes: by group against ln area and ln gyration, and by joint against its place.
+    pub by_group: Vec<[f64; 2]>,
+    pub by_joint: Vec<Point>,
+    /// The worst ratio to a limit at the last point.
+    pub worst: f64,
+    adjoint: Vec<f64>,
+    /// By member, the slopes against ln length and against each case's stress.
+    by_length: Vec<f64>,
+    by_stress: Vec<f64>,
+}
+
+/// Limits are aimed at from just inside, so that the last steps are feasible.
+const MARGIN: f64 = 1.00005;
+
+impl Merit {
+    pub fn new(frame: &Frame) -> Self {
+        let (members, cases) = (frame.members.len(), frame.cases());
+        let limits = members * (2 * cases + 3) + frame.watched.len() * cases;
+        Self {
+            multipliers: vec![0.0; limits],
+            pressures: vec![0.0; limits],
+            stiffness: vec![1.0; members + 1],
+            shortest: 0.0,
+            by_group: vec![[0.0; 2]; frame.ground.groups.len()],
+            by_joint: vec![Point::zeros(); frame.at.len()],
+            worst: f64::INFINITY,
+            adjoint: vec![0.0; frame.free + 1],
+            by_length: vec![0.0; members],
+            by_stress: vec![0.0; members * cases],
+        }
+    }
+
+    /// The multipliers that are not 0, each by a key that means the same limit in any topology.
+    pub fn multipliers(&self, frame: &Frame) -> Vec<(usize, f64)> {
+        keys(frame).zip(self.multipliers.iter().copied()).filter(|(_, multiplier)| *multiplier > 0.0).collect()
+    }
+
+    pub fn set_multipliers(&mut self, frame: &Frame, known: &[(usize, f64)]) {
+        for (key, multiplier) in keys(frame).zip(&mut self.multipliers) {
+            *multiplier = known.binary_search_by_key(&key, |(key, _)| *key).map_or(0.0, |at| known[at].1);
+        }
+    }
+
+    pub fn update_multipliers(&mut self) {
+        // A limit that cannot be met would push its multiplier up for ever.
+        self.multipliers
+            .iter_mut()
+            .zip(&self.pressures)
+            .for_each(|(multiplier, pressure)| *multiplier = pressure.min(3.0));
+    }
+
+    /// Infinite for a mechanism. The slopes by joint are found only `with_shape`.
+    pub fn evaluate(&mut self, frame: &mut Frame, profiles: &[Profile], with_shape: bool) -> f64 {
+        if !frame.analyse(profiles) {
+            self.worst = f64::INFINITY;
+            return f64::INFINITY;
+        }
+        let (truss, cases, weight) = (&frame.ground.truss, frame.cases(), frame.weight(profiles));
+        let (mut value, mut worst, mut limits) =
+            (weight.ln(), 0.0_f64, self.multipliers.iter().zip(&mut self.pressures));
+        // Adds one limit's term, and gives its slope against the logarithm of the ratio.
+        let mut limit = |ratio: f64, stiffness: f64| {
+            let Some((&multiplier, pressure)) = limits.next() else { return 0.0 };
+            worst = worst.max(ratio);
+            let is_slack = ratio * MARGIN <= f64::from(multiplier == 0.0);
+            *pressure = if is_slack { 0.0 } else { (multiplier + stiffness * (ratio * MARGIN).ln()).max(0.0) };
+            if *pressure != multiplier {
+                value += (*pressure * *pressure - multiplier * multiplier) / (2.0 * stiffness);
+            }
+            *pressure
+        };
+        self.by_group.fill([0.0; 2]);
+        for (index, member) in frame.members.iter().enumerate() {
+            let (profile, stiffness) = (profiles[member.group], self.stiffness[index]);
+            let (allowed, share) = (
+                Allowed::of(truss, profile, member.length),
+                truss.material.density * profile.area * member.length / weight,
+            );
+            let (mut buckling, mut least) = (0.0, (f64::MAX, 0));
+            for (case, &stress) in frame.stresses_of(index).iter().enumerate() {
+                let yielding =
+                    limit(stress.abs() / if stress > 0.0 { allowed.tension } else { allowed.compression }, stiffness);
+                let own = limit(-stress / allowed.buckling, stiffness);
+                self.by_stress[index * cases + case] =
+                    if yielding + own > 0.0 { (yielding + own) / stress } else { 0.0 };
+                (buckling, least) = (buckling + own, if stress < least.0 { (stress, case) } else { least });
+            }
+            // A bar escapes the slenderness limit for compression by being stout or by being pulled, whichever is nearer.
+            let ([pulled, pushed], steepness) = (allowed.slenderness, 3.0 / allowed.tension);
+            let unpulled = if pushed > 0.5 { (-least.0 * steepness).min(50.0).exp() } else { f64::INFINITY };
+            let (mut slender, either) = (limit(pulled, stiffness), limit(pushed.min(unpulled), stiffness));
+            if pushed <= unpulled {
+                slender += either;
+            } else {
+                self.by_stress[index * cases + least.1] -= either * steepness;
+            }
+            let [area, length, gyration] = allowed.buckling_slopes.map(|slope| -buckling * slope);
+            self.by_length[index] = share + length + slender - limit(self.shortest / member.length, stiffness);
+            self.by_group[member.group][0] += share + area;
+            self.by_group[member.group][1] += gyration - slender;
+        }
+        self.by_joint.fill(Point::zeros());
+        let most = truss.limits.displacement.as_ref().map_or(1.0, |rule| rule.max);
+        for case in 0..cases {
+            self.adjoint.fill(0.0);
+            for &axis in &frame.watched {
+                let moved = frame.moved_in(case)[axis];
+                let pressure = limit(moved.abs() / most, self.stiffness[frame.members.len()]);
+                self.adjoint[axis] = if pressure > 0.0 { pressure / moved } else { 0.0 };
+            }
+            let slopes = Slopes { by_group: &mut self.by_group, by_joint: with_shape.then_some(&mut self.by_joint) };
+            slopes.through_displacements(frame, profiles, case, &self.by_stress, &mut self.adjoint);
+        }
+        for (member, slope) in frame.members.iter().zip(&self.by_length).filter(|_| with_shape) {
+            pull(&mut self.by_joint, member.ends, member.along * (slope / member.length));
+        }
+        self.worst = worst;
+        value
+    }
+}
+
+/// They rise, in the order of the multipliers.
+fn keys<'a>(frame: &'a Frame) -> impl Iterator<Item = usize> + 'a {
+    let (each, ground) = (2 * frame.cases() + 3, frame.ground);
+    let of_members = frame.members.iter().flat_map(move |member| member.link * each..(member.link + 1) * each);
+    let axes = 3 * ground.joints.len();
+    let watched =
+        move || (0..axes).filter(|at| ground.joints[at / 3].watched[at % 3] && frame.axes[at / 3][at % 3] < frame.free);
+    of_members.chain(
+        (0..frame.cases()).flat_map(move |case| watched().map(move |at| ground.links.len() * each + case * axes + at)),
+    )
+}
+
+struct Slopes<'a> {
+    by_group: &'a mut [[f64; 2]],
+    by_joint: Option<&'a mut Vec<Point>>,
+}
+
+impl Slopes<'_> {
+    /// Adds what one load case's stresses and displacements contribute. `adjoint` holds the slopes against the latter.
+    fn through_displacements(
+        mut self,
+        frame: &Frame,
+        profiles: &[Profile],
+        case: usize,
+        by_stress: &[f64],
+        adjoint: &mut [f64],
+    ) {
+        let (modulus, cases) = (frame.ground.truss.material.modulus, frame.cases());
+        for (index, member) in
+            frame.members.iter().enumerate().filter(|(index, _)| by_stress[index * cases + case] != 0.0)
+        {
+            let force = member.along * (by_stress[index * cases + case] * modulus / member.length);
+            for axis in 0..3 {
+                adjoint[frame.axes[member.ends[0]][axis]] -= force[axis];
+                adjoint[frame.axes[member.ends[1]][axis]] += force[axis];
+            }
+        }
+        frame.solve(adjoint);
+        for (index, member) in frame.members.iter().enumerate() {
+            let (area, stress, virtual_spread) =
+                (profiles[member.group].area, frame.stresses[index * cases + case], frame.spread(member, adjoint));
+            let virtual_stretch = member.along.dot(&virtual_spread);
+            self.by_group[member.group][0] -= area * stress * virtual_stretch;
+            if let Some(by_joint) = &mut self.by_joint {
+                let spread = frame.spread(member, frame.moved_in(case)) * (modulus / member.length);
+                let of_stress = (spread - 2.0 * stress * member.along) * by_stress[index * cases + case];
+                let of_stiffness = (virtual_spread * stress + spread * virtual_stretch
+                    - 3.0 * stress * virtual_stretch * member.along)
+                    * area;
+                pull(by_joint, member.ends, (of_stress - of_stiffness) / member.length);
+            }
+        }
+    }
+}
+
+/// Shares a slope against a bar's span between its two ends.
+fn pull(by_joint: &mut [Point], [from, to]: [usize; 2], slope: Point) {
+    by_joint[from] -= slope;
+    by_joint[to] += slope;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::truss::{analysis::Ground, examples};
+    use std::sync::Arc;
+
+    #[test]
+    fn the_slopes_agree_with_finite_differences() {
+        for name in ["68-bar", "224-bar"] {
+            let ground = Ground::new(Arc::new(examples::named(name).unwrap()));
+            let mut frame = Frame::new(&ground, &vec![true; ground.groups.len()]);
+            let shape = ground
+                .truss
+                .shape
+                .iter()
+                .zip(1..)
+                .map(|(each, n)| each.min + (each.max - each.min) * (0.5 + 0.2 * f64::from(n).sin()));
+            let (shape, profiles): (Vec<_>, _) = (shape.collect(), vec![ground.section(9); ground.groups.len()]);
+            let mut merit = Merit::new(&frame);
+            let mut at = |nudge: [f64; 3]| {
+                let (mut shape, mut profiles) = (shape.clone(), profiles.clone());
+                (shape[2], profiles[5].area, profiles[5].gyration) =
+                    (shape[2] + nudge[0], profiles[5].area * nudge[1].exp(), profiles[5].gyration * nudge[2].exp());
+                frame.set_shape(&shape);
+                let value = merit.evaluate(&mut frame, &profiles, true);
+                let by_shape = ground.moves[2]
+                    .iter()
+                    .map(|&(joint, axis, factor)| factor * merit.by_joint[joint][axis])
+                    .sum::<f64>();
+                (value, [by_shape, merit.by_group[5][0], merit.by_group[5][1]])
+            };
+            for (which, slope) in at([0.0; 3]).1.into_iter().enumerate() {
+                let [ahead, behind] =
+                    [1e-5, -1e-5].map(|step| at(std::array::from_fn(|each| if each == which { step } else { 0.0 })).0);
+                assert!(((ahead - behind) / 2e-5 - slope).abs() < 1e-4 * slope.abs() + 1e-6, "{name}, slope {which}");
+            }
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Small changes to a topology that leave it passing the counting tests.
+
+use super::relax::Sketch;
+use crate::search::Random;
+use crate::truss::Point;
+use crate::truss::analysis::Ground;
+use crate::truss::solve::repair::defects;
+use rand::RngExt;
+use rand::seq::{IndexedRandom, IteratorRandom};
+
+/// `None` when many tries gave nothing new.
+pub fn mutate(ground: &Ground, parent: &Sketch, random: &mut Random) -> Option<Sketch> {
+    let at_joint = groups_at_joints(ground);
+    (0..40).find_map(|_| {
+        let mut change = Change { ground, at_joint: &at_joint, sketch: parent.clone(), random };
+        change.one();
+        while change.random.random_bool(0.25) {
+            change.one();
+        }
+        drop_dangling(ground, &mut change.sketch.kept);
+        Some(change.sketch).filter(|child| child.kept != parent.kept && defects(ground, &child.kept) == [0; 3])
+    })
+}
+
+/// Removes the bars of joints that have too few to stand, unless the truss needs those joints.
+pub fn drop_dangling(ground: &Ground, kept: &mut [bool]) {
+    loop {
+        let degrees = ground.degrees(kept);
+        let dangles = |joint: &usize| degrees[*joint] < ground.free_axes(*joint) && !ground.joints[*joint].necessary;
+        let loose: Vec<_> =
+            ground.links.iter().filter(|link| kept[link.group] && link.ends.iter().any(dangles)).collect();
+        if loose.is_empty() {
+            return;
+        }
+        loose.into_iter().for_each(|link| kept[link.group] = false);
+    }
+}
+
+fn groups_at_joints(ground: &Ground) -> Vec<Vec<usize>> {
+    let mut at_joint = vec![Vec::new(); ground.joints.len()];
+    ground.links.iter().for_each(|link| link.ends.iter().for_each(|&joint| at_joint[joint].push(link.group)));
+    at_joint
+}
+
+struct Change<'a> {
+    ground: &'a Ground,
+    at_joint: &'a [Vec<usize>],
+    sketch: Sketch,
+    random: &'a mut Random,
+}
+
+impl Change<'_> {
+    fn one(&mut self) -> Option<()> {
+        let joint = self.random.random_range(0..self.at_joint.len());
+        let small = self.ground.area_range().0 * 2.0;
+        match self.random.random_range(0..13) {
+            0..=2 => self.remove_thin().map(drop),
+            3 => self.add_at(joint, small).map(drop),
+            4..=6 => {
+                let (area, end) = self.remove_thin()?;
+                let joint = if self.random.random_bool(0.7) { end } else { self.across(end)? };
+                self.add_at(joint, area).map(drop)
+            }
+            7 => self.bypass(joint),
+            8..=10 => self.split(),
+            11 => self.substitute(),
+            _ => self.bring_in(joint, small),
+        }
+    }
+
+    /// Removes a group, more likely a thin one. Gives its area and one of its joints.
+    fn remove_thin(&mut self) -> Option<(f64, usize)> {
+        let (sketch, tries) = (&mut self.sketch, self.random.random_range(1..=3));
+        let drawn = (0..sketch.kept.len()).filter(|&group| sketch.kept[group]).sample(self.random, tries);
+        let group = drawn.into_iter().min_by(|&a, &b| sketch.areas[a].total_cmp(&sketch.areas[b]))?;
+        sketch.kept[group] = false;
+        Some((
+            sketch.areas[group],
+            *self.ground.links[*self.ground.links_of[group].choose(self.random)?].ends.choose(self.random)?,
+        ))
+    }
+
+    /// Adds a group at `joint`, if it can one that brings in no other new joint.
+    fn add_at(&mut self, joint: usize, area: f64) -> Option<usize> {
+        let (ground, degrees) = (self.ground, self.ground.degrees(&self.sketch.kept));
+        let is_held = |end: &usize| *end == joint || degrees[*end] > 0 || ground.free_axes(*end) == 0;
+        let fits = |group: &usize| {
+            ground.links_of[*group]
+                .iter()
+                .any(|&link| ground.links[link].ends.iter().all(is_held) && ground.links[link].ends.contains(&joint))
+        };
+        let group = self.at_joint[joint]
+            .iter()
+            .copied()
+            .filter(|&group| !self.sketch.kept[group])
+            .filter(fits)
+            .choose(self.random)?;
+        (self.sketch.kept[group], self.sketch.areas[group]) = (true, area);
+        Some(group)
+    }
+
+    /// A joint that a kept bar joins to this one.
+    fn across(&mut self, joint: usize) -> Option<usize> {
+        let links = self.ground.links.iter().filter(|link| self.sketch.kept[link.group] && link.ends.contains(&joint));
+        links.choose(self.random).map(|link| link.ends[0] + link.ends[1] - joint)
+    }
+
+    /// Takes a joint out, and braces its neighbours instead.
+    fn bypass(&mut self, joint: usize) -> Option<()> {
+        let own: Vec<_> = self.at_joint[joint].iter().copied().filter(|&group| self.sketch.kept[group]).collect();
+        let neighbours: Vec<_> =
+            (0..self.random.random_range(0..=own.len().min(3))).filter_map(|_| self.across(joint)).collect();
+        let area = own.iter().map(|&group| self.sketch.areas[group]).reduce(f64::max)?;
+        own.into_iter().for_each(|group| self.sketch.kept[group] = false);
+        neighbours.into_iter().try_for_each(|neighbour| self.add_at(neighbour, area).map(drop))
+    }
+
+    /// A joint that no kept bar uses, and the groups that would join it to `others`, as many as can be.
+    fn spare_joint(&mut self, others: &[usize]) -> Option<(usize, Vec<Option<usize>>)> {
+        let (ground, degrees) = (self.ground, self.ground.degrees(&self.sketch.kept));
+        let joining = |joint: usize, other: usize| {
+            let joins = |&link: &usize| [[joint, other], [other, joint]].contains(&ground.links[link].ends);
+            self.at_joint[joint].iter().copied().find(|&group| ground.links_of[group].iter().any(joins))
+        };
+        let spare = (0..degrees.len()).filter(|&joint| degrees[joint] == 0).sample(self.random, 8);
+        let spare =
+            spare.into_iter().map(|joint| (joint, Vec::from_iter(others.iter().map(|&other| joining(joint, other)))));
+        spare.filter(|(_, groups)| groups.iter().flatten().count() >= 2.max(others.len() - 1)).choose(self.random)
+    }
+
+    /// Where a joint is in the present shape.
+    fn place_of(&self, joint: usize) -> Point {
+        let mut at = self.ground.joints[joint].at;
+        for (moves, value) in self.ground.moves.iter().zip(&self.sketch.shape) {
+            moves.iter().filter(|each| each.0 == joint).for_each(|&(_, axis, factor)| at[axis] = factor * value);
+        }
+        at
+    }
+
+    /// Moves a joint as near to `target` as its shape variables allow.
+    fn put(&mut self, joint: usize, target: Point) {
+        for ((moves, variable), value) in
+            self.ground.moves.iter().zip(&self.ground.truss.shape).zip(&mut self.sketch.shape)
+        {
+            if let Some(&(_, axis, factor)) = moves.iter().find(|each| each.0 == joint && each.2 != 0.0) {
+                *value = (target[axis] / factor).clamp(variable.min, variable.max);
+            }
+        }
+    }
+
+    /// Leads a bar through a spare joint and braces that, which halves the length that can buckle.
+    fn split(&mut self) -> Option<()> {
+        let link = *self.ground.links.iter().filter(|link| self.sketch.kept[link.group]).choose(self.random)?;
+        let (joint, groups) = self.spare_joint(&link.ends)?;
+        let area = self.sketch.areas[link.group];
+        self.put(joint, (self.place_of(link.ends[0]) + self.place_of(link.ends[1])) / 2.0);
+        self.sketch.kept[link.group] = false;
+        groups
+            .into_iter()
+            .flatten()
+            .for_each(|group| (self.sketch.kept[group], self.sketch.areas[group]) = (true, area));
+        (2..self.ground.free_axes(joint) + 1)
+            .try_for_each(|_| self.add_at(joint, self.ground.area_range().0 * 2.0).map(drop))
+    }
+
+    /// Gives a joint's bars to a spare one, whose range of places may suit them better.
+    fn substitute(&mut self) -> Option<()> {
+        let kept = || self.ground.links.iter().filter(|link| self.sketch.kept[link.group]);
+        let old = kept()
+            .flat_map(|link| link.ends)
+            .filter(|&joint| !self.ground.joints[joint].necessary)
+            .choose(self.random)?;
+        let links: Vec<_> = kept().filter(|link| link.ends.contains(&old)).copied().collect();
+        let (joint, groups) =
+            self.spare_joint(&Vec::from_iter(links.iter().map(|link| link.ends[0] + link.ends[1] - old)))?;
+        self.put(joint, self.place_of(old));
+        links.iter().for_each(|link| self.sketch.kept[link.group] = false);
+        for (link, group) in links.iter().zip(groups) {
+            let area = self.sketch.areas[link.group];
+            let group = group.or_else(|| self.add_at(joint, area))?;
+            (self.sketch.kept[group], self.sketch.areas[group]) = (true, area);
+        }
+        Some(())
+    }
+
+    /// Braces a joint anew, and often takes away a bar nearby that the new ones may replace.
+    fn bring_in(&mut self, joint: usize, area: f64) -> Option<()> {
+        let neighbour_area = self
+            .sketch
+            .areas
+            .iter()
+            .zip(&self.sketch.kept)
+            .filter(|(_, kept)| **kept)
+            .map(|(area, _)| *area)
+            .choose(self.random);
+        for _ in 0..self.ground.dimensions + self.random.random_range(0..=1) {
+            self.add_at(joint, neighbour_area.unwrap_or(area));
+        }
+        let neighbour = self.across(joint)?;
+        let replaced = self.at_joint[neighbour]
+            .iter()
+            .filter(|&&group| self.sketch.kept[group] && !self.at_joint[joint].contains(&group));
+        let replaced = *replaced.choose(self.random)?;
+        self.sketch.kept[replaced] = self.random.random_bool(0.2);
+        Some(())
+    }
+}

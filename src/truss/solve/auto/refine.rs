@@ -1,0 +1,139 @@
+//! From relaxed areas to catalogue sections: hold a few groups at a time, and let the rest make up for them.
+
+use super::mutate::mutate;
+use super::relax::{Relaxation, Sketch};
+use super::{Shift, discrete};
+use crate::truss::analysis::Ground;
+use crate::truss::solve::{Archive, Candidate};
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+/// Rounds the `promising` sketches, and spends the rest of the shift reworking the lightest designs.
+pub fn refine<'a, 'b>(
+    mut shift: Shift<'a>,
+    promising: impl Iterator<Item = &'b Sketch>,
+    archive: &Archive,
+) -> Shift<'a> {
+    for sketch in promising {
+        if shift.goes_on() {
+            let relaxation = Relaxation::new(shift.ground, sketch.clone());
+            let found = round_off(&mut shift, relaxation, f64::INFINITY);
+            shift.candidates.extend(found);
+        }
+    }
+    let rank = (shift.random.random::<f64>().powi(3) * archive.lightest.len().min(40) as f64) as usize;
+    let mut current = Candidate::clone(archive.lightest.get(rank).unwrap_or(&archive.closest));
+    while shift.goes_on() {
+        let Some(found) = rework(&mut shift, &current) else { continue };
+        if found.beats(&current) || found.is_feasible() && found.weight < 1.002 * current.weight {
+            current = found.clone();
+        }
+        shift.candidates.push(found);
+    }
+    shift
+}
+
+/// Frees some groups of a design, perhaps changes its topology too, and rounds it again.
+fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
+    let (ground, sketch) = (shift.ground, Sketch::of(shift.ground, design));
+    let changed = shift.random.random_bool(0.35).then(|| mutate(ground, &sketch, &mut shift.random)).flatten();
+    let is_changed = changed.is_some();
+    let mut relaxation = Relaxation::new(ground, changed.unwrap_or(sketch));
+    if !relaxation.has_shape() && !is_changed && shift.random.random_bool(0.3) {
+        let found = discrete::anneal(&mut relaxation.frame, design, &mut shift.random, shift.round);
+        shift.charge(&relaxation.frame);
+        return Some(found);
+    }
+    let mut groups: Vec<_> = relaxation.frame.groups.iter().copied().filter(|&group| design.kept[group]).collect();
+    groups.shuffle(&mut shift.random);
+    let share = if is_changed { shift.random.random_range(0.3..1.0) } else { shift.random.random_range(0.05..0.6) };
+    let freed = ((share * groups.len() as f64) as usize + 1).min(groups.len());
+    for (place, &group) in groups.iter().enumerate().skip(freed) {
+        // One group is pushed to another section, or the rounding would tend to come back to where it was.
+        let push = if place == freed && !is_changed { shift.random.random_range(-1..=1_i32) } else { 0 };
+        relaxation
+            .hold(group, design.sections[group].saturating_add_signed(push as isize).min(ground.catalogue.len() - 1));
+    }
+    round_off(shift, relaxation, if design.is_feasible() { design.weight.ln() + 0.002 } else { f64::INFINITY })
+}
+
+/// `None` once the promise is `hopeless`.
+fn round_off(shift: &mut Shift, mut relaxation: Relaxation, hopeless: f64) -> Option<Candidate> {
+    let found = dive(shift, &mut relaxation, hopeless).map(|sections| {
+        let shape = relaxation.sketch.shape.clone();
+        discrete::polish(&mut relaxation.frame, sections, &shape, &mut shift.random, shift.round)
+    });
+    shift.charge(&relaxation.frame);
+    found
+}
+
+fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option<Vec<usize>> {
+    let (ground, round, random) = (shift.ground, shift.round, &mut shift.random);
+    let mut free: Vec<_> =
+        relaxation.frame.groups.iter().copied().filter(|&group| relaxation.held[group].is_none()).collect();
+    // The heaviest go first, while there are still many others to make up for them.
+    let mut keys = vec![0.0; ground.groups.len()];
+    relaxation
+        .frame
+        .members
+        .iter()
+        .for_each(|member| keys[member.group] += relaxation.sketch.areas[member.group] * member.length);
+    let total: f64 = keys.iter().sum();
+    keys.iter_mut().for_each(|key| *key *= random.random_range(0.2..1.0));
+    free.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
+    let (batch, caution) = (free.len().div_ceil(10), random.random_range(0.1..0.6));
+    let mut promise = relaxation.settle(hopeless, round);
+    while !free.is_empty() && promise < hopeless {
+        for group in free.split_off(free.len().saturating_sub(batch)) {
+            let (area, share) = (relaxation.sketch.areas[group], keys[group] / total);
+            let (down, up) = (ground.down(area), ground.up(area));
+            let (low, high) = (ground.section(down).area, ground.section(up).area);
+            let options = options(ground, down, up);
+            // Where much weight hangs on the choice, each option is tried.
+            if share * (high / low - 1.0) > 0.003 && relaxation.has_shape() || options.len() > 2 {
+                let trials = options.into_iter().map(|section| {
+                    let mut trial = relaxation.clone();
+                    trial.hold(group, section);
+                    trial.improve(15, 2e-5, round);
+                    (trial.improve(10, 2e-5, round) + 0.004 * random.random::<f64>(), trial)
+                });
+                let trials: Vec<_> = trials.collect();
+                let analyses = relaxation.frame.analyses;
+                let spent: usize = trials.iter().map(|(_, trial)| trial.frame.analyses - analyses).sum();
+                (_, *relaxation) = trials.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+                relaxation.frame.analyses = analyses + spent;
+            } else {
+                relaxation.hold(
+                    group,
+                    if area - low > (high - low) * caution * random.random_range(0.3..1.7) { up } else { down },
+                );
+            }
+        }
+        relaxation.improve(20, 2e-5, round);
+        promise = relaxation.improve(12, 2e-5, round);
+    }
+    (promise < hopeless).then_some(())?;
+    if relaxation.has_shape() {
+        relaxation.set_firmness(100.0);
+        for _ in 0..12 {
+            if relaxation.improve(40, 1e-7, round) > hopeless + 0.01 || relaxation.worst() <= 1.0 + 1e-10 {
+                break;
+            }
+        }
+    }
+    Some(relaxation.held.iter().map(|section| section.unwrap_or(0)).collect())
+}
+
+/// The sections on either side of an area, and where buckling counts the nearest stiffer ones too.
+fn options(ground: &Ground, down: usize, up: usize) -> Vec<usize> {
+    let mut options = vec![down, up];
+    if ground.truss.limits.aisc_asd.is_some() && down != up {
+        let gyration = |section: &usize| ground.section(*section).gyration;
+        let stiffest_below = (0..=down).max_by(|a, b| gyration(a).total_cmp(&gyration(b))).unwrap_or(down);
+        options.extend((up..ground.catalogue.len()).find(|section| gyration(section) > gyration(&stiffest_below)));
+        options.push(stiffest_below);
+    }
+    options.sort_unstable();
+    options.dedup();
+    options
+}

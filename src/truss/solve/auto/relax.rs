@@ -1,0 +1,176 @@
+//! Sizes and shapes one topology with its areas free to take any value in the catalogue's range.
+
+use super::merit::Merit;
+use super::minimise::{Minimiser, Vector};
+use crate::search::Round;
+use crate::truss::analysis::{Frame, Ground, Profile};
+use crate::truss::solve::Candidate;
+
+/// A design whose areas need not be in the catalogue.
+#[derive(Clone)]
+pub struct Sketch {
+    pub kept: Vec<bool>,
+    pub areas: Vec<f64>,
+    pub shape: Vec<f64>,
+    /// The logarithm of the weight that it would have if it just met its limits.
+    pub promise: f64,
+    /// Its multipliers, which give a neighbouring topology a warm start.
+    pub pressures: Vec<(usize, f64)>,
+}
+
+impl Sketch {
+    pub fn of(ground: &Ground, candidate: &Candidate) -> Self {
+        let areas = candidate.sections.iter().map(|&section| ground.section(section).area).collect();
+        Self {
+            kept: candidate.kept.clone(),
+            areas,
+            shape: candidate.shape.clone(),
+            promise: candidate.weight.ln(),
+            pressures: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Relaxation<'a> {
+    pub frame: Frame<'a>,
+    pub sketch: Sketch,
+    /// By group, the section that it is held at.
+    pub held: Vec<Option<usize>>,
+    merit: Merit,
+    minimiser: Minimiser,
+    moving: Vec<usize>,
+    /// The kept groups' ln areas, then the moving shape variables as shares of their ranges.
+    x: Vector,
+    /// The logarithms of area and gyration of the sections that no lighter one is as stiff as.
+    efficient: Vec<(f64, f64)>,
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(ground: &'a Ground, sketch: Sketch) -> Self {
+        let frame = Frame::new(ground, &sketch.kept);
+        let (moving, (least, most), variables) = (frame.shape_variables(), ground.area_range(), &ground.truss.shape);
+        let count = frame.groups.len() + moving.len();
+        let vector = |area: &dyn Fn(usize) -> f64, shape: &dyn Fn(usize) -> f64| {
+            Vector::from_iterator(
+                count,
+                frame.groups.iter().map(|&group| area(group).ln()).chain(moving.iter().map(|&index| shape(index))),
+            )
+        };
+        let share =
+            |index: usize| (sketch.shape[index] - variables[index].min) / (variables[index].max - variables[index].min);
+        let x = vector(&|group| sketch.areas[group].clamp(least, most), &share);
+        let minimiser = Minimiser::new(vector(&|_| least, &|_| 0.0), vector(&|_| most, &|_| 1.0));
+        let mut efficient: Vec<_> =
+            ground.catalogue.iter().map(|(section, _)| (section.area.ln(), section.gyration.ln())).collect();
+        efficient.dedup_by(|heavier, lighter| heavier.1 <= lighter.1);
+        let mut merit = Merit::new(&frame);
+        merit.set_multipliers(&frame, &sketch.pressures);
+        if !moving.is_empty() {
+            merit.shortest =
+                0.004 * frame.members.iter().map(|member| member.length).sum::<f64>() / frame.members.len() as f64;
+        }
+        Self { held: vec![None; sketch.kept.len()], frame, sketch, merit, minimiser, moving, x, efficient }
+    }
+
+    pub fn has_shape(&self) -> bool {
+        !self.moving.is_empty()
+    }
+
+    /// The worst ratio to a limit, where it stands.
+    pub fn worst(&self) -> f64 {
+        self.merit.worst
+    }
+
+    pub fn hold(&mut self, group: usize, section: usize) {
+        let (slot, area) =
+            (self.frame.groups.partition_point(|&other| other < group), self.frame.ground.section(section).area);
+        self.x[slot] = area.ln();
+        self.minimiser.pin(slot, area.ln());
+        (self.held[group], self.sketch.areas[group]) = (Some(section), area);
+    }
+
+    /// Makes limits push back with `firmness` times each bar's share of the weight, which evens out the curvature.
+    pub fn set_firmness(&mut self, firmness: f64) {
+        self.frame.set_shape(&self.sketch.shape);
+        let (members, groups) = (&self.frame.members, &self.frame.groups);
+        let weights: Vec<_> = members.iter().map(|member| self.sketch.areas[member.group] * member.length).collect();
+        let (total, mut by_group) = (weights.iter().sum::<f64>(), vec![0.0; self.held.len()]);
+        for ((member, weight), stiffness) in members.iter().zip(&weights).zip(&mut self.merit.stiffness) {
+            *stiffness = firmness * (weight / total + 0.3 / members.len() as f64);
+            by_group[member.group] += *stiffness;
+        }
+        self.merit.stiffness[members.len()] = 0.4 * firmness;
+        let of_shape = 0.04 * self.moving.len() as f64 / firmness;
+        let softness = groups.iter().map(|&group| 1.0 / by_group[group]).chain(self.moving.iter().map(|_| of_shape));
+        self.minimiser.softness = Vector::from_iterator(self.x.len(), softness);
+        self.minimiser.forget();
+    }
+
+    /// Takes up to `steps` steps, then updates the multipliers and the sketch. Its promise is infinite for a mechanism.
+    pub fn improve(&mut self, steps: usize, enough: f64, round: &Round) -> f64 {
+        let Self { frame, sketch, held, merit, minimiser, moving, x, efficient } = self;
+        let (ground, groups) = (frame.ground, frame.groups.clone());
+        let (mut profiles, mut stiffening) = (vec![Profile::default(); held.len()], vec![0.0; held.len()]);
+        let is_large = frame.work() > 200_000;
+        sketch.promise = minimiser.run(x, steps, enough, |x, slope| {
+            if is_large && round.interrupted() {
+                return f64::INFINITY;
+            }
+            for (&group, &area) in groups.iter().zip(x) {
+                (profiles[group], stiffening[group]) = match held[group] {
+                    Some(section) => (ground.section(section), 0.0),
+                    None => between_sections(efficient, area),
+                };
+                sketch.areas[group] = profiles[group].area;
+            }
+            for (&index, share) in moving.iter().zip(&x.as_slice()[groups.len()..]) {
+                let variable = &ground.truss.shape[index];
+                sketch.shape[index] =
+                    (variable.min + share * (variable.max - variable.min)).clamp(variable.min, variable.max);
+            }
+            if !moving.is_empty() {
+                frame.set_shape(&sketch.shape);
+            }
+            let value = merit.evaluate(frame, &profiles, !moving.is_empty());
+            let of_areas =
+                groups.iter().map(|&group| merit.by_group[group][0] + stiffening[group] * merit.by_group[group][1]);
+            let of_shape = moving.iter().map(|&index| {
+                let along =
+                    ground.moves[index].iter().map(|&(joint, axis, factor)| factor * merit.by_joint[joint][axis]);
+                along.sum::<f64>() * (ground.truss.shape[index].max - ground.truss.shape[index].min)
+            });
+            slope.iter_mut().zip(of_areas.chain(of_shape)).for_each(|(entry, found)| *entry = found);
+            // The slopes cost about as much as the analysis.
+            frame.analyses += 1;
+            if value.is_finite() && slope.iter().all(|entry| entry.is_finite()) { value } else { f64::INFINITY }
+        });
+        merit.update_multipliers();
+        sketch.promise
+    }
+
+    /// Improves until little changes. It gives up as soon as the promise looks worse than `hopeless`.
+    pub fn settle(&mut self, hopeless: f64, round: &Round) -> f64 {
+        let mut before = f64::INFINITY;
+        self.set_firmness(20.0);
+        for _ in 0..10 {
+            let now = self.improve(if self.has_shape() { 60 } else { 20 }, 1e-5, round);
+            let change = (now - before).abs();
+            if !now.is_finite() || change < 3e-4 || now - (3.0 * change).min(0.08) > hopeless {
+                break;
+            }
+            before = now;
+        }
+        self.sketch.pressures = self.merit.multipliers(&self.frame);
+        self.sketch.promise
+    }
+}
+
+/// A section of any ln area, and the slope of its ln gyration against that.
+fn between_sections(efficient: &[(f64, f64)], area: f64) -> (Profile, f64) {
+    let above = efficient.partition_point(|(other, _)| *other <= area).max(1);
+    let (low, high) = (efficient[above - 1], efficient.get(above));
+    let slope = high.filter(|_| low.1.is_finite()).map_or(0.0, |high| (high.1 - low.1) / (high.0 - low.0));
+    let gyration = if low.1.is_finite() { (low.1 + slope * (area - low.0)).exp() } else { 0.0 };
+    (Profile { area: area.exp(), gyration }, slope)
+}

@@ -1,0 +1,141 @@
+//! Novelty-driven binary particle swarm optimisation (the thesis's section 5.3).
+//!
+//! Weight never steers the swarm: it is drawn to topologies unlike those seen, and each new one is sized.
+//! The thesis prints its transfer rule the wrong way round; here a bit is set when the draw is under the sigmoid.
+
+use super::repair::{defects, repair};
+use super::sizing::{RUNS, size_all};
+use super::{Archive, Solver, Swarm};
+use crate::search::{Flow, Parameter, Random, Range, Round, Settings};
+use crate::truss::analysis::Ground;
+use rand::RngExt;
+use rayon::prelude::*;
+use std::collections::HashSet;
+
+pub const PARTICLES: Parameter = Parameter {
+    name: "particles",
+    label: "Particles",
+    help: "How many topologies each iteration proposes.",
+    range: Range::Whole(2, 500),
+    default: 30.0,
+};
+
+pub const NEIGHBOURS: Parameter = Parameter {
+    name: "neighbours",
+    label: "Neighbours k",
+    help: "Novelty is the mean distance to this many of the nearest topologies seen.",
+    range: Range::Whole(1, 50),
+    default: 3.0,
+};
+
+struct Particle {
+    bits: Vec<bool>,
+    velocity: Vec<f64>,
+    /// The most novel place that it has been.
+    best: Vec<bool>,
+}
+
+pub struct NoveltySwarm {
+    settings: Settings,
+    particles: Vec<Particle>,
+    /// The most novel of the particles' bests.
+    leader: Vec<bool>,
+    /// Every topology so far, packed into words.
+    seen: HashSet<Vec<u64>>,
+    novelty: Vec<f64>,
+}
+
+impl NoveltySwarm {
+    pub fn new(settings: &Settings) -> Self {
+        Self {
+            settings: settings.clone(),
+            particles: Vec::new(),
+            leader: Vec::new(),
+            seen: HashSet::new(),
+            novelty: Vec::new(),
+        }
+    }
+
+    /// The mean Hamming distance to the nearest other topologies seen.
+    fn novelty_of(&self, bits: &[bool]) -> f64 {
+        let (own, mut at_distance) = (packed(bits), vec![0; bits.len() + 1]);
+        for other in &self.seen {
+            at_distance[own.iter().zip(other).map(|(a, b)| (a ^ b).count_ones() as usize).sum::<usize>()] += 1;
+        }
+        let distances = at_distance
+            .into_iter()
+            .enumerate()
+            .skip(1)
+            .flat_map(|(distance, count)| std::iter::repeat_n(distance, count));
+        let nearest: Vec<_> = distances.take(self.settings.get(&NEIGHBOURS) as usize).collect();
+        nearest.iter().sum::<usize>() as f64 / nearest.len().max(1) as f64
+    }
+
+    /// The archive has grown, so the old bests are scored again.
+    fn choose_bests(&mut self) {
+        let scores = self
+            .particles
+            .par_iter()
+            .map(|particle| [&particle.bits, &particle.best].map(|bits| self.novelty_of(bits)));
+        let (scores, mut highest): (Vec<_>, _) = (scores.collect(), -1.0);
+        self.novelty.push(scores.iter().map(|[now, _]| now).sum::<f64>() / scores.len() as f64);
+        for (particle, [now, best]) in self.particles.iter_mut().zip(scores) {
+            if now >= best {
+                particle.best.clone_from(&particle.bits);
+            }
+            if now.max(best) > highest {
+                (highest, self.leader) = (now.max(best), particle.best.clone());
+            }
+        }
+    }
+}
+
+impl Particle {
+    /// As the budget is spent, inertia falls from 0.9 to 0.4 and the transfer function steepens.
+    fn fly(&mut self, leader: &[bool], spent: f64, random: &mut Random) {
+        let (inertia, softness) = (0.9 - 0.5 * spent, 5.0 - 4.0 * spent);
+        for (group, (bit, velocity)) in self.bits.iter_mut().zip(&mut self.velocity).enumerate() {
+            let mut pull = |towards: &[bool]| random.random::<f64>() * (f64::from(towards[group]) - f64::from(*bit));
+            *velocity = (inertia * *velocity + pull(&self.best) + pull(leader)).clamp(-6.0, 6.0);
+            *bit = random.random::<f64>() < 1.0 / (1.0 + (-*velocity / softness).exp());
+        }
+    }
+}
+
+impl Solver for NoveltySwarm {
+    fn iterate(&mut self, ground: &Ground, round: &Round, archive: &mut Archive) -> Flow {
+        let groups = ground.groups.len();
+        if round.index == 0 {
+            self.leader = vec![true; groups];
+            if defects(ground, &self.leader)[0] > 0 {
+                return Flow::Finished;
+            }
+            let at_rest =
+                || Particle { bits: self.leader.clone(), velocity: vec![0.0; groups], best: self.leader.clone() };
+            self.particles = std::iter::repeat_with(at_rest).take(self.settings.get(&PARTICLES) as usize).collect();
+        }
+        let spent = round.fraction();
+        self.particles.par_iter_mut().enumerate().filter(|_| !round.interrupted()).for_each(|(index, particle)| {
+            // Counted down from the top, to stay clear of the sizing tasks' numbers.
+            let mut random = round.random(usize::MAX - index);
+            particle.fly(&self.leader, spent, &mut random);
+            particle.bits = repair(ground, std::mem::take(&mut particle.bits), &mut random);
+        });
+        let new =
+            self.particles.iter().map(|particle| particle.bits.clone()).filter(|bits| self.seen.insert(packed(bits)));
+        size_all(ground, &new.collect::<Vec<_>>(), self.settings.get(&RUNS) as usize, round, archive);
+        self.choose_bests();
+        Flow::Continue
+    }
+
+    fn swarm(&self) -> Swarm {
+        Swarm {
+            bits: self.particles.iter().map(|particle| particle.bits.clone()).collect(),
+            novelty: self.novelty.clone(),
+        }
+    }
+}
+
+fn packed(bits: &[bool]) -> Vec<u64> {
+    bits.chunks(64).map(|word| word.iter().fold(0, |packed, &bit| packed << 1 | u64::from(bit))).collect()
+}

@@ -1,0 +1,219 @@
+//! The thesis's lower level: sections and shape for one topology, by the evolution strategy FSD-ES II
+//! (Ahrari and Deb, 2016). Each sample is analysed, resized from its own forces, and analysed again.
+
+use super::Archive;
+use super::archive::{Candidate, FEASIBLE, profiles};
+use super::resize::{Demand, resize};
+use crate::search::{Parameter, Random, Range, Round};
+use crate::truss::analysis::{Frame, Ground};
+use rand::RngExt;
+use rand_distr::StandardNormal;
+use rayon::prelude::*;
+use statrs::distribution::{ContinuousCDF, Normal};
+
+pub const RUNS: Parameter = Parameter {
+    name: "runs",
+    label: "Sizing runs",
+    help: "How many times each topology is sized, from different random numbers. The best counts.",
+    range: Range::Whole(1, 100),
+    default: 1.0,
+};
+
+/// Sizes the topologies in parallel, and offers them in order.
+pub fn size_all(ground: &Ground, topologies: &[Vec<bool>], runs: usize, round: &Round, archive: &mut Archive) {
+    let size =
+        |task: usize| Strategy::new(Frame::new(ground, &topologies[task / runs])).run(round, &mut round.random(task));
+    let sized: Vec<_> = (0..topologies.len() * runs).into_par_iter().with_max_len(1).filter_map(size).collect();
+    sized.into_iter().for_each(|candidate| archive.offer(candidate, round));
+}
+
+#[derive(Clone)]
+struct Sample {
+    sections: Vec<usize>,
+    shape: Vec<f64>,
+    step: f64,
+    /// Its weight, with what it would take to be feasible added at a penalty.
+    score: f64,
+    /// For each kept group, 1 if it is over a limit.
+    over: Vec<f64>,
+}
+
+/// A shape variable, or the area of a kept group.
+struct Gene {
+    range: (f64, f64),
+    mean: f64,
+    scale: f64,
+}
+
+struct Strategy<'a> {
+    frame: Frame<'a>,
+    moving: Vec<usize>,
+    /// The shape variables first.
+    genes: Vec<Gene>,
+    /// The method's measure of a problem's size, from which its settings follow.
+    size: f64,
+    step: f64,
+    /// The most by which resizing may multiply or divide an area.
+    move_limit: f64,
+    /// For each kept group: its penalty, and the share of the selected samples in which it was over a limit.
+    penalties: Vec<(f64, f64)>,
+    best: Option<Candidate>,
+}
+
+impl<'a> Strategy<'a> {
+    fn new(frame: Frame<'a>) -> Self {
+        let (ground, moving, root) = (frame.ground, frame.shape_variables(), |count: usize| (count as f64).sqrt());
+        let free = if ground.truss.limits.displacement.is_some() {
+            (0..ground.joints.len()).map(|joint| ground.free_axes(joint)).sum()
+        } else {
+            0
+        };
+        let variables = (2.0 * root(ground.groups.len()) + root(ground.moves.len())).powi(2);
+        let constraints = (root(free) + root(ground.links.len())).powi(2) * root(ground.loads.len());
+        let ranges = moving.iter().map(|&index| (ground.truss.shape[index].min, ground.truss.shape[index].max));
+        let ranges = ranges.chain(frame.groups.iter().map(|_| ground.area_range()));
+        Self {
+            genes: ranges
+                .map(|(low, high)| Gene { range: (low, high), mean: (low + high) / 2.0, scale: high - low })
+                .collect(),
+            size: variables * (1.0 + constraints / variables).sqrt(),
+            step: 0.25,
+            move_limit: ground.area_range().1 / ground.area_range().0,
+            penalties: vec![(1.0, 0.5); frame.groups.len()],
+            best: None,
+            frame,
+            moving,
+        }
+    }
+
+    /// The best design seen, feasible or not; `None` for a mechanism.
+    fn run(mut self, round: &Round, random: &mut Random) -> Option<Candidate> {
+        let offspring = (2.0 * self.size.sqrt()).round() as usize;
+        let generations = (if self.moving.is_empty() { 10.0 } else { 50.0 } * self.size.sqrt()).round() as usize;
+        for _ in 0..generations {
+            let (mut samples, mut gain) = (Vec::new(), 0.0);
+            for _ in (0..offspring).take_while(|_| !round.interrupted()) {
+                let mut sample = self.draw(random);
+                let demand = self.score(&mut sample);
+                let mut twin = sample.clone();
+                if let Some(demand) = demand {
+                    let penalties: Vec<_> = self.penalties.iter().map(|(penalty, _)| *penalty).collect();
+                    resize(&self.frame, &demand, self.move_limit, &penalties, &mut twin.sections);
+                    self.score(&mut twin);
+                }
+                gain +=
+                    (f64::from(sample.score > twin.score) - f64::from(sample.score < twin.score)) / offspring as f64;
+                samples.extend([sample, twin]);
+            }
+            if samples.iter().all(|sample| sample.score.is_infinite()) {
+                break;
+            }
+            samples.sort_by(|a, b| a.score.total_cmp(&b.score));
+            samples.truncate(((0.3 * offspring as f64).round() as usize).max(1));
+            self.adapt(&samples, gain);
+        }
+        self.best
+    }
+
+    fn draw(&self, random: &mut Random) -> Sample {
+        let (ground, normal) = (self.frame.ground, Normal::standard());
+        let step = self.step * (random.sample::<f64, _>(StandardNormal) / (2.0 * self.size).sqrt()).exp();
+        let mut sample = Sample {
+            sections: vec![0; ground.groups.len()],
+            shape: ground.first_shape(),
+            step,
+            score: 0.0,
+            over: Vec::new(),
+        };
+        for (index, Gene { range: (low, high), mean, scale }) in self.genes.iter().enumerate() {
+            let spread = (step * scale).max(1e-300);
+            // One plain draw usually lands in range, and is much cheaper than the truncated normal's inverse.
+            let mut value = mean + spread * random.sample::<f64, _>(StandardNormal);
+            if !(*low..=*high).contains(&value) {
+                let [from, to] = [low, high].map(|end| normal.cdf((end - mean) / spread));
+                let share = (from + (to - from) * random.random::<f64>()).clamp(1e-8, 1.0 - 1e-8);
+                value = (mean + spread * normal.inverse_cdf(share)).clamp(*low, *high);
+            }
+            match index.checked_sub(self.moving.len()) {
+                None => sample.shape[self.moving[index]] = value,
+                Some(slot) => {
+                    let (down, up) = (ground.down(value), ground.up(value));
+                    let rounds_up = random.random::<f64>() * (ground.section(up).area - ground.section(down).area)
+                        < value - ground.section(down).area;
+                    sample.sections[self.frame.groups[slot]] = if rounds_up { up } else { down };
+                }
+            }
+        }
+        sample
+    }
+
+    /// `None` for a mechanism, which ranks last.
+    fn score(&mut self, sample: &mut Sample) -> Option<Demand> {
+        let (ground, profiles) = (self.frame.ground, profiles(self.frame.ground, &sample.sections));
+        if !self.moving.is_empty() {
+            self.frame.set_shape(&sample.shape);
+        }
+        if !self.frame.analyse(&profiles) {
+            (sample.score, sample.over) = (f64::INFINITY, vec![0.5; self.penalties.len()]);
+            return None;
+        }
+        let (demand, sag) = (Demand::of(&self.frame, &profiles), self.frame.displacement_ratio());
+        let cost = |(&group, (penalty, _)): (&usize, &(f64, f64))| {
+            let area = profiles[group].area;
+            demand.lengths[group]
+                * (area + penalty * (demand.needed_area(&self.frame, group, sample.sections[group]) - area))
+                    .max(area * sag)
+        };
+        sample.score =
+            ground.truss.material.density * self.frame.groups.iter().zip(&self.penalties).map(cost).sum::<f64>();
+        sample.over =
+            self.frame.groups.iter().map(|&group| f64::from(demand.growth[group].max(sag) > FEASIBLE)).collect();
+        let ratio = demand.growth.iter().copied().fold(sag, f64::max);
+        let promise = (ratio.max(FEASIBLE), self.frame.weight(&profiles));
+        if self.best.as_ref().is_none_or(|best| {
+            promise < (best.ratio.max(FEASIBLE), best.weight) && (ratio <= FEASIBLE || 1.1 * ratio < best.ratio)
+        }) {
+            let candidate = Candidate::judged(&mut self.frame, &sample.sections, &sample.shape);
+            self.best = self
+                .best
+                .take()
+                .filter(|best| !candidate.beats(best))
+                .or(candidate.ratio.is_finite().then_some(candidate));
+            // The test of stability spoils the factorisation that resizing needs.
+            self.frame.analyse(&profiles);
+        }
+        Some(demand)
+    }
+
+    fn adapt(&mut self, selected: &[Sample], gain: f64) {
+        let ranks: Vec<_> = (1..=selected.len()).map(|rank| ((selected.len() + 1) as f64 / rank as f64).ln()).collect();
+        let weights: Vec<_> = ranks.iter().map(|rank| rank / ranks.iter().sum::<f64>()).collect();
+        let mean_of = |value: &dyn Fn(&Sample) -> f64| {
+            selected.iter().zip(&weights).map(|(sample, weight)| weight * value(sample)).sum::<f64>()
+        };
+        let memory = 1.0 / (1.0 + self.size * weights.iter().map(|weight| weight * weight).sum::<f64>());
+        let (ground, rate) = (self.frame.ground, (2.0 * self.size).powf(-0.25));
+        for (index, gene) in self.genes.iter_mut().enumerate() {
+            let value = |sample: &Sample| match index.checked_sub(self.moving.len()) {
+                None => sample.shape[self.moving[index]],
+                Some(slot) => ground.section(sample.sections[self.frame.groups[slot]]).area,
+            };
+            let spread = mean_of(&|sample| ((value(sample) - gene.mean) / sample.step).powi(2));
+            gene.scale = ((1.0 - memory) * gene.scale.powi(2) + memory * spread)
+                .sqrt()
+                .max(1e-7 * (gene.range.1 - gene.range.0));
+            gene.mean = mean_of(&value).clamp(gene.range.0, gene.range.1);
+        }
+        self.step = mean_of(&|sample| sample.step.ln()).exp();
+        let least = ground.catalogue.windows(2).map(|pair| pair[1].0.area / pair[0].0.area).fold(1.0, f64::max);
+        self.move_limit =
+            (self.move_limit * (rate * gain).exp()).min(ground.area_range().1 / ground.area_range().0).max(least);
+        for (slot, (penalty, share)) in self.penalties.iter_mut().enumerate() {
+            let now = mean_of(&|sample| sample.over[slot]);
+            if now >= *share || now <= 0.5 {
+                *penalty = (*penalty * (rate * (now - 0.5)).exp()).max(1.0);
+            }
+            *share = now;
+        }
+    }
+}
