@@ -38,6 +38,24 @@ pub use yard::Score;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::files::load;
     #[cfg(feature = "gui")]
     pub use crate::gui::App;
+    pub use crate::search::{Choice, Control, Options, drive, random};
+
+    pub mod yard {
+        pub use crate::yard::bound::LowerBound;
+        pub use crate::yard::solve::{Method, Planner, Task};
+        pub use crate::yard::{Cost, Yard};
+    }
+
+    pub mod truss {
+        pub use crate::truss::analysis::{Frame, Ground};
+        pub use crate::truss::{Design, examples::named};
+    }
+
+    pub mod knapsack {
+        pub use crate::knapsack::generate::{Kind, generate};
+        pub use crate::knapsack::{algorithms::Algorithm, problem::Problem};
+    }
 }

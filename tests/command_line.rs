@@ -65,6 +65,35 @@ fn a_yard_is_generated_converted_planned_and_checked() {
 }
 
 #[test]
+fn a_truss_is_generated_designed_and_exported_unless_nothing_is_feasible() {
+    let folder = Folder::new();
+    folder.run("generate truss --length 3 --height 1 -o bridge.json", 0);
+    let design = folder.json("truss bridge.json --iterations 2 --top 3 -o d.json -o d.csv -o d.svg -o d.dxf", 0);
+    assert_eq!(design["alternatives"].as_array().unwrap().len(), 2);
+    assert_eq!(folder.json("check bridge.json d.json", 0)["weight"], design["weight"]);
+    assert!(folder.read("d.svg").starts_with("<svg") && folder.read("d.dxf").ends_with("EOF\n"));
+    assert!(folder.run("truss bridge.json --method enumerate", 2).1.contains("up to 12 groups"));
+
+    folder.run("generate truss --length 3 --height 1 --load 1e9 -o heavy.json", 0);
+    assert!(folder.run("truss heavy.json --iterations 1 -o none.json", 1).0.contains("limit"));
+    assert!(!folder.path("none.json").exists());
+}
+
+#[test]
+fn a_knapsack_is_generated_and_run_the_same_on_any_number_of_threads() {
+    let folder = Folder::new();
+    folder.run("generate knapsack --items 30 --kind bounded-strongly-correlated -o k.ron", 0);
+    let run = |threads| {
+        folder.json(
+            &format!("knapsack k.ron --algorithm nsga2 --runs 3 --iterations 500 --warm-up 9 --threads {threads}"),
+            0,
+        )
+    };
+    assert_eq!(run(1), run(2));
+    assert!(folder.run("knapsack k.ron --alpha 1", 2).1.contains("--alpha is 1"));
+}
+
+#[test]
 fn bad_usage_ends_with_status_2_and_changes_no_file() {
     let folder = Folder::new();
     folder.run("generate yard --preset scenario-1 -o yard.json", 0);
@@ -93,6 +122,13 @@ fn a_file_of_each_released_format_opens_whole() {
     folder.run("convert yard-1.ron copy.json", 0);
     folder.run("convert plan-1.json copy.ron", 0);
     folder.run("check copy.json copy.ron", 0);
+    folder.run("check truss-1.ron truss-design-1.json", 0);
+    folder.run("convert truss-1.ron copy.json", 0);
+    folder.run("convert truss-design-1.json copy.ron", 0);
+    folder.run("check copy.json copy.ron", 0);
+    assert_eq!(folder.json("knapsack knapsack-1.ron --algorithm dp", 0)["optimum"], 19.5);
+    let replay = folder.json("knapsack knapsack-1.ron", 0);
+    assert_eq!((&replay["iterations"], replay["offline_error"]["runs"].as_array().unwrap().len()), (&300.into(), 2));
 }
 
 #[cfg(all(target_os = "linux", feature = "gui"))]

@@ -14,7 +14,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// Plans which cuts of which ore stockpiles each reclaimer digs, and when.
+/// Plans which cuts of which ore stockpiles each reclaimer digs, and when. It also designs trusses and packs knapsacks.
 ///
 /// With no command it opens the window. Exit status: 0 done, even when the best plan misses a limit;
 /// 1 `check` found faults, or a truss has no feasible design; 2 bad input or usage, and no file was changed.

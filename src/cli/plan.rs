@@ -4,10 +4,12 @@ use super::{say, search};
 use crate::figures::{counted, grouped};
 use crate::files::{self, Error, Syntax};
 use crate::search::Choice;
+use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check};
 use crate::yard::clock::Clock;
 use crate::yard::samples::Sample;
 use crate::yard::solve::{Method, Planner, Task};
+use crate::yard::step::Site;
 use crate::yard::{Plan, Yard, summary};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -79,5 +81,6 @@ pub fn describe(yard: &Yard, verdict: &Verdict) -> String {
         let words = if words.is_empty() { "met".to_owned() } else { words.join("; ") };
         text += &format!("\n  {:<width$}  {:>9} t  {end}  {words}", delivery.name, grouped(found.shipped_t, 0));
     }
-    text
+    let bound = LowerBound::of(&Site::new(Arc::new(yard.clone())));
+    text + &summary::against_bound(yard, &bound, verdict).map_or_else(String::new, |words| format!("\n{words}"))
 }

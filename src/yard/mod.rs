@@ -1,5 +1,6 @@
 //! The stockyard: which cuts of which piles each reclaimer digs, and when (the thesis's chapters 6 and 7).
 
+pub mod bound;
 pub mod check;
 pub mod clock;
 pub mod edit;

@@ -32,7 +32,6 @@ impl Rank {
     pub const WORST: Self = Self([f64::INFINITY; 7]);
 
     /// Nothing is short, off grade or late, leaving aside what has a price.
-    #[cfg(test)]
     pub fn is_clean(&self) -> bool {
         self.0[..4] == [0.0; 4]
     }

@@ -1,8 +1,9 @@
 //! A checked plan in a scheduler's words, for the command line and the window alike.
 
+use super::bound::LowerBound;
 use super::check::{Assessment, Verdict};
 use super::clock::{Clock, show_duration};
-use super::{Delivery, Limits, Yard};
+use super::{Cost, Delivery, Limits, Yard};
 use crate::figures::{apart, counted, grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,4 +110,21 @@ pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String 
         parts.push(format!("ends {}", Clock::of(yard).show(verdict.score.makespan_s)));
     }
     parts.join(" · ")
+}
+
+/// "No plan can finish before Thu 21:10; this one ends 3.1 % later." `None` for a plan that leaves something short.
+pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Option<String> {
+    let gap = 100.0 * bound.gap(&verdict.score);
+    (!verdict.jobs.is_empty() && verdict.deliveries.iter().all(|found| found.short_t == 0.0)).then(|| {
+        match yard.rules.cost {
+            Cost::Makespan => format!(
+                "No plan can finish before {}; this one ends {gap:.1} % later.",
+                Clock::of(yard).show(bound.makespan_s)
+            ),
+            Cost::Utility => format!(
+                "No plan can take under {:.2} s/t of machine time; this one takes {gap:.1} % more.",
+                bound.utility
+            ),
+        }
+    })
 }

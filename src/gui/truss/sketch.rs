@@ -146,13 +146,14 @@ impl Sketch<'_> {
         }
         self.painter.circle(place, if is_numbered { 3.5 } else { 2.2 }, self.palette.canvas, Stroke::new(1.3, ink));
         if is_numbered {
-            self.painter.text(
-                place + vec2(-6.0, -5.0),
-                Align2::RIGHT_BOTTOM,
-                node.id,
+            let number = self.painter.layout_no_wrap(
+                node.id.to_string(),
                 small_font(),
                 if is_used { ink } else { self.palette.faint_text },
             );
+            let rect = Align2::RIGHT_BOTTOM.anchor_size(place + vec2(-7.0, -6.0), number.size());
+            self.painter.rect_filled(rect.expand2(vec2(2.0, 0.0)), 3.0, self.palette.canvas.gamma_multiply(0.85));
+            self.painter.galley(rect.min, number, ink);
         }
     }
 

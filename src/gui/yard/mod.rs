@@ -124,7 +124,13 @@ impl Frame for YardSpace {
             vec![(Tab::Timeline, "Timeline"), (Tab::Grades, "Grades"), (Tab::Jobs, "Jobs"), (Tab::Cuts, "Cuts")];
         tabs.extend((review.has_prices || desk.tab == Tab::Money).then_some((Tab::Money, "Money")));
         tabs.extend([(Tab::Search, "Search"), (Tab::Problems, &problems)]);
-        widgets::tabs(ui, &mut desk.tab, &tabs);
+        ui.horizontal(|ui| {
+            widgets::tabs(ui, &mut desk.tab, &tabs);
+            if let Some(words) = review.against_bound() {
+                let label = egui::Label::new(egui::RichText::new(words).small().weak()).truncate();
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| ui.add(label));
+            }
+        });
         match (desk.tab, &review.checked) {
             (Tab::Problems, _) => problems::show(ui, review, desk),
             (Tab::Search, _) => views.curve.show(ui, review),
@@ -199,7 +205,9 @@ impl Workspace for YardSpace {
             return shell.tell("The yard has faults. Mend them, and then plan.");
         }
         let yard = self.review.yard.clone();
-        self.runner.start(shell, paused, move |method, settings| Planner::new(Task::new(yard), method, settings));
+        let plan = self.review.checked.as_ref().filter(|checked| checked.holds()).map(|checked| checked.plan.clone());
+        let task = move || plan.iter().fold(Task::new(yard), |task, plan| task.resuming(plan));
+        self.runner.start(shell, paused, move |method, settings| Planner::new(task(), method, settings));
         self.views.curve.begin(self.runner.method.description().0);
         self.desk.playback = playback::Playback::default();
     }

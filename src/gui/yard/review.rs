@@ -4,6 +4,7 @@ use super::problems::{self, Problem};
 use crate::figures::counted;
 use crate::files::Fault;
 use crate::gui::widgets::Status;
+use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check};
 use crate::yard::clock::Clock;
 use crate::yard::motion::Motion;
@@ -20,6 +21,7 @@ pub struct Review {
     /// By mineral, the least and greatest grade of any cut.
     pub grade_ranges: Vec<(f64, f64)>,
     pub has_prices: bool,
+    bound: OnceCell<LowerBound>,
     plan: Option<Arc<Plan>>,
     /// `None` without a plan, and while the yard has faults.
     pub checked: Option<Checked>,
@@ -54,8 +56,17 @@ impl Review {
                 .iter()
                 .any(|each| each.late_per_h.or(each.short_per_t).is_some() || !each.penalties.is_empty());
         let (clock, faults) = (Clock::of(&yard), validate(&yard));
-        let mut review =
-            Self { yard, clock, faults, grade_ranges, has_prices, plan: None, checked: None, problems: Vec::new() };
+        let mut review = Self {
+            yard,
+            clock,
+            faults,
+            grade_ranges,
+            has_prices,
+            bound: OnceCell::new(),
+            plan: None,
+            checked: None,
+            problems: Vec::new(),
+        };
         review.problems = problems::gather(&review);
         review
     }
@@ -81,6 +92,12 @@ impl Review {
                 (worst.unwrap_or(Status::Good), summary::headline(&self.yard, &checked.verdict, &checked.misses))
             }
         }
+    }
+
+    pub fn against_bound(&self) -> Option<String> {
+        let checked = self.checked.as_ref().filter(|checked| checked.holds())?;
+        let bound = self.bound.get_or_init(|| LowerBound::of(&Site::new(self.yard.clone())));
+        summary::against_bound(&self.yard, bound, &checked.verdict)
     }
 
     /// With the score that it has on the yard as it now is, or with none if it no longer holds.

@@ -27,7 +27,10 @@ impl Draft<'_> {
         let site = self.site;
         let queue = site.orders[wish.delivery as usize].queue;
         let Some(delivery) = self.state.serves(site, wish.machine, queue) else { return false };
-        if self.state.face.is_gone(wish.cut) {
+        let machine = &site.machines[wish.machine as usize];
+        let can_dig =
+            machine.reaches[site.cut(wish.cut).stock as usize] && machine.directions.contains(&wish.direction);
+        if !can_dig || self.state.face.is_gone(wish.cut) {
             return false;
         }
         if !site.takes(delivery, wish.cut) {

@@ -1,5 +1,6 @@
 //! The list of methods, with their names and parameters.
 
+use super::auto::Auto;
 use super::descent::{Neighbours, REACH};
 use super::greedy::{Dga, LAMBDA, Rga};
 use super::heuristic::{HEURISTIC, PRESSURE};
@@ -76,7 +77,8 @@ impl Method {
             Self::MmasInsert => colony(Some(Neighbours::Insert)),
             Self::MmasInverse => colony(Some(Neighbours::Inverse)),
             Self::MmasLocal => colony(Some(Neighbours::Adjacent)),
-            Self::Auto | Self::Ils => Box::new(Ils::new(task, settings)),
+            Self::Ils => Box::new(Ils::new(task, settings)),
+            Self::Auto => Box::new(Auto::new(task)),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The ways to plan a yard, a file each, and what they share.
 
+mod auto;
 mod construct;
 mod decode;
 mod descent;
@@ -12,9 +13,11 @@ mod pheromone;
 mod psrh;
 mod trim;
 
+#[cfg(test)]
+pub use auto::exhaust;
 pub use method::Method;
 
-use super::step::{Move, Site, State};
+use super::step::{Move, Site, State, moves_of};
 use super::{Plan, Rank, Score, Yard};
 use crate::search::{self, Flow, Round, Settings};
 use std::sync::{Arc, OnceLock};
@@ -23,6 +26,8 @@ use std::sync::{Arc, OnceLock};
 pub struct Task {
     pub site: Site,
     pub start: State,
+    /// The moves of an earlier plan, for the automatic method to improve on.
+    earlier: Vec<Move>,
 }
 
 /// A complete plan, as the moves that lead to it from the task's start.
@@ -65,7 +70,12 @@ impl Task {
     /// `yard` must have no faults.
     pub fn new(yard: Arc<Yard>) -> Self {
         let site = Site::new(yard);
-        Self { start: State::new(&site), site }
+        Self { start: State::new(&site), site, earlier: Vec::new() }
+    }
+
+    /// Takes as much of `plan` as still holds.
+    pub fn resuming(self, plan: &Plan) -> Self {
+        Self { earlier: moves_of(&self.site, plan), ..self }
     }
 
     pub fn plan(&self, schedule: &Schedule) -> Plan {

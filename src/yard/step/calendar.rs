@@ -38,6 +38,14 @@ impl Calendar {
         time + work
     }
 
+    /// No less than the seconds from `from` to `to` in which the machine can work.
+    pub fn working_s(&self, from: i64, to: i64) -> i64 {
+        let lost = |spans: &[(i64, i64)]| {
+            spans.iter().map(|&(begin, end)| (end.min(to) - begin.max(from)).max(0)).sum::<i64>()
+        };
+        to - from - lost(&self.pauses).max(lost(&self.outages))
+    }
+
     /// The first start from `start` on at which neither the relocation nor the work meets an outage.
     #[inline]
     pub fn clear_of_outages(&self, mut start: i64, relocation: i64, work: i64) -> i64 {

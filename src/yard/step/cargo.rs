@@ -14,11 +14,11 @@ pub struct Cargo {
     pub window_miss: f64,
     /// The part of the next window that is already on board.
     pub tail: Vec<f64>,
-    last_end: i64,
+    pub last_end: i64,
     /// The cuts and weights that make up `tail`, where windows are runs of jobs.
     recent: Vec<(u32, f64)>,
     /// The tonnes that the present lot still takes.
-    room: f64,
+    pub room: f64,
     has_full_lot: bool,
     /// Over cuts, the sums of squared dry and wet weights. They are kept only under a confidence.
     squares: [f64; 2],
@@ -58,7 +58,12 @@ impl Cargo {
         blend::miss(&self.order(site).limits, |slot| self.blend[slot] + weight * content[slot], roots)
     }
 
-    /// The square roots of the sums of squared weights, after adding `weight` of `cut`.
+    /// The square roots of the sums of squared weights.
+    pub fn roots(&self) -> [f64; 2] {
+        self.squares.map(f64::sqrt)
+    }
+
+    /// The same after adding `weight` of `cut`.
     #[inline]
     pub fn roots_with(&self, site: &Site, cut: u32, weight: f64) -> [f64; 2] {
         if site.rules.confidence.is_some() { self.squares_with(site, cut, weight).map(f64::sqrt) } else { [0.0; 2] }
@@ -85,7 +90,7 @@ impl Cargo {
         ending_with(tonnes.min(self.room)) + pure
     }
 
-    pub(super) fn load(&mut self, site: &Site, job: &Job) {
+    pub fn load(&mut self, site: &Site, job: &Job) {
         let (cut, weight) = (job.choice.cut, site.weight(job.tonnes));
         if !self.order(site).window_limits.is_empty() {
             self.window_miss += self.window_with(site, cut, job.tonnes);
@@ -118,7 +123,7 @@ impl Cargo {
             None => score.short_t = self.need,
         }
         if self.blend[WET] > 0.0 {
-            score.average = blend::miss(&order.limits, |slot| self.blend[slot], self.squares.map(f64::sqrt));
+            score.average = blend::miss(&order.limits, |slot| self.blend[slot], self.roots());
             for penalty in &order.penalties {
                 let beyond = penalty.excess(&self.blend).max(0.0) / self.blend[penalty.weight];
                 score.money += penalty.scale * beyond * self.blend[WET];

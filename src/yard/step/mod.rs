@@ -27,8 +27,9 @@ mod site;
 mod state;
 mod timing;
 
+pub use blend::{Bound, FIRST_MINERAL, WET};
 pub use cargo::Cargo;
-pub use replay::waits;
-pub use site::{NO_CUT, Order, Site};
+pub use replay::{moves_of, waits};
+pub use site::{Machine, NO_CUT, Order, Site};
 pub use state::{Choice, Job, Move, State};
 pub use timing::Wait;

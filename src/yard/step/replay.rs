@@ -75,3 +75,20 @@ pub fn waits(site: &Site, plan: &Plan) -> Vec<Vec<(Wait, i64)>> {
     };
     plan.jobs.iter().map_while(waits_of).collect()
 }
+
+/// The moves of a plan, up to the first that the rules no longer allow.
+pub fn moves_of(site: &Site, plan: &Plan) -> Vec<Move> {
+    let (lookup, mut state, mut moves) = (Lookup::new(site), State::new(site), Vec::new());
+    for choice in plan.jobs.iter().map_while(|planned| lookup.choice(planned)) {
+        while let Some(forgo) = state.passed_over(site, choice) {
+            state.make(site, forgo);
+            moves.push(forgo);
+        }
+        if !state.allows(site, choice) {
+            break;
+        }
+        state.make(site, Move::Dig(choice));
+        moves.push(Move::Dig(choice));
+    }
+    moves
+}

@@ -69,6 +69,8 @@ pub struct State {
     pub now: i64,
     /// The score of all jobs so far, and of the deliveries that are closed.
     pub settled: Score,
+    /// The tonnes dug that were owed: an overfill does not count.
+    pub delivered_t: f64,
     /// The deliveries that are begun and not closed.
     pub cargoes: Vec<Cargo>,
     closed: Vec<bool>,
@@ -78,7 +80,7 @@ pub struct State {
     pub(super) trail: Vec<Stop>,
 }
 
-clone_in_place!(State: face, posts, now, settled, cargoes, closed, berths, trail);
+clone_in_place!(State: face, posts, now, settled, delivered_t, cargoes, closed, berths, trail);
 
 impl Job {
     pub fn utility(&self, site: &Site) -> f64 {
@@ -95,6 +97,7 @@ impl State {
             posts: site.machines.iter().map(|machine| post(machine.spec.at_m)).collect(),
             now: 0,
             settled: Score::default(),
+            delivered_t: 0.0,
             cargoes: Vec::new(),
             closed: vec![false; site.orders.len()],
             berths: vec![Berth::default(); site.queues.len()],
@@ -201,6 +204,7 @@ impl State {
             self.cargoes.push(order.cargo.clone());
             self.cargoes.len() - 1
         });
+        self.delivered_t += job.tonnes.min(self.cargoes[slot].need);
         self.cargoes[slot].load(site, job);
         if self.cargoes[slot].need < NOTHING_T {
             self.close(site, delivery);

@@ -1,5 +1,6 @@
 //! Tests of the yard as a whole: its files, its rules and its methods.
 
+mod auto;
 mod files;
 mod methods;
 mod random;

@@ -68,7 +68,7 @@ impl Explorer {
 
     fn restart(&mut self, shift: &mut Shift, pool: &Pool) {
         let (ground, random) = (shift.ground, &mut shift.random);
-        (self.stalled, self.temperature) = (0, 10_f64.powf(random.random_range(-3.1..-2.1)));
+        (self.stalled, self.temperature) = (0, 10_f64.powf(random.random_range(-3.1..-1.7)));
         self.is_pruning = pool.elite.is_empty() || random.random_bool(0.5);
         self.current = if self.is_pruning {
             let (groups, spread) = (ground.groups.len(), random.random_range(0.05..0.5));

@@ -33,7 +33,7 @@ const MARGIN: f64 = 1.00005;
 impl Merit {
     pub fn new(frame: &Frame) -> Self {
         let (members, cases) = (frame.members.len(), frame.cases());
-        let limits = members * (2 * cases + 3) + frame.watched.len() * cases;
+        let limits = members * (2 * cases + 2) + frame.watched.len() * cases;
         Self {
             multipliers: vec![0.0; limits],
             pressures: vec![0.0; limits],
@@ -73,7 +73,7 @@ impl Merit {
             self.worst = f64::INFINITY;
             return f64::INFINITY;
         }
-        let (truss, cases, weight) = (&frame.ground.truss, frame.cases(), frame.weight(profiles));
+        let (truss, cases, weight, noise) = (&frame.ground.truss, frame.cases(), frame.weight(profiles), frame.noise());
         let (mut value, mut worst, mut limits) =
             (weight.ln(), 0.0_f64, self.multipliers.iter().zip(&mut self.pressures));
         // Adds one limit's term, and gives its slope against the logarithm of the ratio.
@@ -103,14 +103,14 @@ impl Merit {
                     if yielding + own > 0.0 { (yielding + own) / stress } else { 0.0 };
                 (buckling, least) = (buckling + own, if stress < least.0 { (stress, case) } else { least });
             }
-            // A bar escapes the slenderness limit for compression by being stout or by being pulled, whichever is nearer.
-            let ([pulled, pushed], steepness) = (allowed.slenderness, 3.0 / allowed.tension);
-            let unpulled = if pushed > 0.5 { (-least.0 * steepness).min(50.0).exp() } else { f64::INFINITY };
-            let (mut slender, either) = (limit(pulled, stiffness), limit(pushed.min(unpulled), stiffness));
-            if pushed <= unpulled {
-                slender += either;
-            } else {
-                self.by_stress[index * cases + least.1] -= either * steepness;
+            // The slenderness limit jumps where a bar's force changes sign. Here it eases off over a little tension.
+            let ([pulled, pushed], ramp) = (allowed.slenderness, 0.02 * allowed.tension);
+            let eased = if least.0.abs() <= noise { 1.0 } else { (least.0 / ramp).clamp(0.0, 1.0) };
+            let relief = if pushed > 0.0 { (pulled / pushed).clamp(0.05, 1.0).ln() } else { 0.0 };
+            let ratio = if pushed > 0.0 { pushed * (relief * eased * eased * (3.0 - 2.0 * eased)).exp() } else { 0.0 };
+            let slender = limit(ratio.max(pulled), stiffness);
+            if slender > 0.0 && ratio > pulled {
+                self.by_stress[index * cases + least.1] += slender * relief * 6.0 * eased * (1.0 - eased) / ramp;
             }
             let [area, length, gyration] = allowed.buckling_slopes.map(|slope| -buckling * slope);
             self.by_length[index] = share + length + slender - limit(self.shortest / member.length, stiffness);
@@ -139,7 +139,7 @@ impl Merit {
 
 /// They rise, in the order of the multipliers.
 fn keys<'a>(frame: &'a Frame) -> impl Iterator<Item = usize> + 'a {
-    let (each, ground) = (2 * frame.cases() + 3, frame.ground);
+    let (each, ground) = (2 * frame.cases() + 2, frame.ground);
     let of_members = frame.members.iter().flat_map(move |member| member.link * each..(member.link + 1) * each);
     let axes = 3 * ground.joints.len();
     let watched =

@@ -59,13 +59,15 @@ impl Solver for Auto {
             sketches: Vec::new(),
             candidates: Vec::new(),
         };
-        let promising = self.pool.take_promising(REFINERS / 2 * 3);
+        let promising = self.pool.take_promising(REFINERS / 2 * if ground.moves.is_empty() { 3 } else { 1 });
         let (pool, known) = (&self.pool, &*archive);
         let exploring =
             self.explorers.par_iter_mut().enumerate().map(|(task, explorer)| explorer.walk(shift(task), pool));
         let refining = (0..REFINERS).into_par_iter().map(|task| {
             let own = promising.iter().skip(task / 2).step_by(REFINERS / 2).filter(|_| task % 2 == 0);
-            refine::refine(shift(EXPLORERS + task), own, known)
+            // Early on, few sketches are worth the refiners' time.
+            let work = if round.fraction() < 0.5 { WORK / 4 * 3 } else { 0 };
+            refine::refine(Shift { work, ..shift(EXPLORERS + task) }, own, known)
         });
         let shifts: Vec<_> = exploring.chain(refining).with_max_len(1).collect();
         for shift in shifts {

@@ -153,10 +153,14 @@ impl<'a> Relaxation<'a> {
     pub fn settle(&mut self, hopeless: f64, round: &Round) -> f64 {
         let mut before = f64::INFINITY;
         self.set_firmness(20.0);
-        for _ in 0..10 {
-            let now = self.improve(if self.has_shape() { 60 } else { 20 }, 1e-5, round);
+        for pass in 0..10 {
+            let now =
+                self.improve(if self.has_shape() && pass > 0 { self.x.len().clamp(20, 60) } else { 20 }, 1e-5, round);
             let change = (now - before).abs();
-            if !now.is_finite() || change < 3e-4 || now - (3.0 * change).min(0.08) > hopeless {
+            if !now.is_finite()
+                || change < 3e-4
+                || now - (3.0 * change).min(if pass == 0 { 0.12 } else { 0.05 }) > hopeless
+            {
                 break;
             }
             before = now;

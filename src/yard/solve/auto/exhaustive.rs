@@ -1,0 +1,61 @@
+//! Tries every plan, depth first. It is the proof of optimality on tiny yards.
+//!
+//! Every rule only asks a job to start late enough, so timing each job as early as it can go loses nothing.
+
+use crate::yard::solve::{Schedule, Task};
+use crate::yard::step::{Move, State};
+
+/// Gives the best plan, which is `known` unless one is better, and whether every plan was tried within `budget` moves.
+pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> bool) -> (Schedule, bool) {
+    let mut search = Search { task, best: known, moves: Vec::new(), budget, stop };
+    let is_complete = search.extend(&task.start).is_some();
+    (search.best, is_complete)
+}
+
+struct Search<'a, F> {
+    task: &'a Task,
+    best: Schedule,
+    moves: Vec<Move>,
+    budget: usize,
+    stop: F,
+}
+
+impl<F: Fn() -> bool> Search<'_, F> {
+    fn extend(&mut self, state: &State) -> Option<()> {
+        /// Deeper than any search that could end, and well within the stack.
+        const DEEPEST: usize = 200;
+        let (site, mut options) = (&self.task.site, Vec::new());
+        self.budget = self
+            .budget
+            .checked_sub(1)
+            .filter(|left| self.moves.len() < DEEPEST && (left % 1024 > 0 || !(self.stop)()))?;
+        // No part of the committed score ever falls.
+        if site.rank(&state.committed()) >= self.best.rank {
+            return Some(());
+        }
+        // Stopping here is a plan too.
+        let score = state.score(site);
+        if site.rank(&score) < self.best.rank {
+            self.best = Schedule { moves: self.moves.clone(), score, rank: site.rank(&score) };
+        }
+        for machine in 0..site.machines.len() as u16 {
+            for delivery in state.open_deliveries(site, machine) {
+                state.each_choice(site, machine, delivery, |choice| options.push(Move::Dig(choice)));
+                let forgo = Move::Forgo(delivery);
+                options.extend(
+                    (site.orders[delivery as usize].short_per_t.is_some() && !options.contains(&forgo))
+                        .then_some(forgo),
+                );
+            }
+        }
+        let mut child = state.clone();
+        for next in options {
+            child.clone_from(state);
+            child.make(site, next);
+            self.moves.push(next);
+            self.extend(&child)?;
+            self.moves.pop();
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,247 @@
+//! How promising a partial plan is, in seconds of machine time. Lower is better.
+//!
+//! It has two parts. Charges add up job by job: tonnes no longer owed, misses, money, and the change in how hard it
+//! will be to bring the open delivery within its limits. The fleet's time is read afresh from each state.
+
+use super::scales::Scales;
+use super::weights::{Gene, Weights};
+use crate::yard::step::{Bound, Cargo, Job, Site, State, WET};
+use crate::yard::{Cost, NOTHING_T, Score};
+
+pub struct Guide<'a> {
+    site: &'a Site,
+    scales: &'a Scales,
+    /// By delivery.
+    aims: Vec<Aim>,
+    /// Seconds for each unit of the score's parts.
+    average: f64,
+    window: f64,
+    late: f64,
+    money: f64,
+    short: f64,
+    pull: f64,
+    reserve: f64,
+    /// How much the fleet's time counts, and how much utility does.
+    of_time: f64,
+    of_utility: f64,
+}
+
+struct Aim {
+    /// Each limit, with the inverse of a typical job's standard deviation and where the ore's mean lies.
+    limits: Vec<(Bound, f64, f64)>,
+    /// Seconds for each unit of a slot of a blend that is taken, and for each tonne no longer owed.
+    prices: Vec<f64>,
+    per_tonne: f64,
+    /// Tonnes a second, with the machines that its queue can expect.
+    pace: f64,
+}
+
+/// What all the jobs that could come next for one delivery have in common.
+pub struct Outlook<'a> {
+    cargo: &'a Cargo,
+    aim: &'a Aim,
+    before: f64,
+}
+
+impl<'a> Guide<'a> {
+    pub fn new(site: &'a Site, scales: &'a Scales, weights: &Weights) -> Self {
+        let (job_s, job_weight) = (scales.job_s, site.weight(scales.job_t));
+        let fleet = scales.job_t / job_s * site.machines.len() as f64;
+        let by_utility = site.rules.cost == Cost::Utility;
+        let worth_of_ore =
+            if by_utility { weights.get(Gene::Appetite).min(1.3) } else { 1.0 + weights.get(Gene::Overhead) };
+        let aims = site.orders.iter().zip(&scales.ores).enumerate().map(|(index, (order, ore))| {
+            let limits = order
+                .limits
+                .iter()
+                .map(|bound| (*bound, 1.0 / (ore.spread[bound.slot] * job_weight), ore.beyond(bound)));
+            let mut prices = vec![0.0; ore.mean.len()];
+            for bound in order.limits.iter().chain(&order.window_limits).chain(&order.penalties) {
+                if prices[bound.slot] == 0.0 {
+                    prices[bound.slot] =
+                        weights.price(ore.kind, bound.slot) * ore.later * job_s / (ore.spread[bound.slot] * job_weight);
+                    prices[bound.weight] -=
+                        prices[bound.slot] * ore.mean[bound.slot] / ore.mean[bound.weight].max(1e-9);
+                }
+            }
+            let per_tonne = job_s / scales.job_t * worth_of_ore * weights.urgency(index);
+            Aim {
+                limits: limits.collect(),
+                prices,
+                per_tonne,
+                pace: (fleet / site.queues.len() as f64).min(site.queues[order.queue].max_tph / 3600.0),
+            }
+        });
+        Self {
+            site,
+            scales,
+            aims: aims.collect(),
+            average: weights.get(Gene::Average) * job_s / scales.miss,
+            window: weights.get(Gene::Window) * job_s / scales.miss,
+            late: weights.get(Gene::Late),
+            money: weights.get(Gene::Money) * job_s / money_of_a_job(site, scales),
+            short: 1e3 * weights.get(Gene::Average).max(1.0) * job_s / scales.job_t,
+            pull: weights.get(Gene::Pull) * job_s,
+            reserve: weights.get(Gene::Reserve),
+            of_time: if by_utility { 0.02 } else { 1.0 },
+            of_utility: if by_utility { 0.98 * scales.job_t } else { 0.0 },
+        }
+    }
+
+    /// The fleet's time used, with `job` done too. A machine that is idle is charged up to the latest start.
+    #[inline]
+    pub fn time(&self, state: &State, job: Option<&Job>) -> f64 {
+        let now = job.map_or(state.now, |job| job.start);
+        let end = |machine: usize| {
+            job.filter(|job| job.choice.machine as usize == machine).map_or(state.posts[machine].end, |job| job.end)
+        };
+        self.of_time
+            * self
+                .scales
+                .worth
+                .iter()
+                .enumerate()
+                .map(|(machine, worth)| worth * end(machine).max(now) as f64)
+                .sum::<f64>()
+    }
+
+    /// The least that a second of relocation adds.
+    pub fn per_relocation(&self, machine: u16) -> f64 {
+        self.of_time * self.scales.worth[machine as usize] + 0.6 * self.of_utility / self.scales.job_t
+    }
+
+    pub fn outlook<'b>(&'b self, state: &'b State, delivery: u32) -> Outlook<'b> {
+        let (cargo, aim) = (state.cargo(self.site, delivery), &self.aims[delivery as usize]);
+        let before = self.prospect(aim, cargo, |slot| cargo.blend[slot], cargo.roots(), cargo.need, cargo.last_end);
+        Outlook { cargo, aim, before }
+    }
+
+    /// What `job` adds to the charges.
+    #[inline]
+    pub fn charge(&self, &Outlook { cargo, aim, before }: &Outlook, job: &Job) -> f64 {
+        let (site, cut) = (self.site, job.choice.cut);
+        let (content, weight, need) = (site.content(cut), site.weight(job.tonnes), (cargo.need - job.tonnes).max(0.0));
+        let running = (job.relocation + job.work) as f64 * site.machines[job.choice.machine as usize].cost_per_s;
+        let taken: f64 = aim.prices.iter().zip(content).map(|(price, each)| price * each).sum();
+        let charge = weight * taken - aim.per_tonne * (cargo.need - need)
+            + self.money * running
+            + self.of_utility * job.utility(site)
+            - before;
+        if need < NOTHING_T {
+            let mut full = cargo.clone();
+            full.load(site, job);
+            return charge + self.settled(&full.settle(site), cargo);
+        }
+        let sum = |slot: usize| cargo.blend[slot] + weight * content[slot];
+        let after =
+            self.prospect(aim, cargo, sum, cargo.roots_with(site, cut, weight), need, cargo.last_end.max(job.end));
+        charge
+            + after
+            + self.miss(self.window, cargo.window_with(site, cut, job.tonnes))
+            + self.lot_prospect(cargo, job)
+            - self.lot_prospect_now(cargo)
+    }
+
+    /// What leaving a delivery as it is adds to the charges.
+    pub fn forgoing(&self, &Outlook { cargo, aim, before }: &Outlook) -> f64 {
+        self.settled(&cargo.settle(self.site), cargo) - aim.per_tonne * cargo.need - before
+    }
+
+    /// For a delivery's final share of the score, less the windows that `cargo` was charged for already.
+    fn settled(&self, share: &Score, cargo: &Cargo) -> f64 {
+        let grades = self.miss(self.average, share.average) + self.miss(self.window, share.window - cargo.window_miss);
+        grades + self.late * share.late_s as f64 + self.money * share.money + self.short * share.short_t
+            - self.lot_prospect_now(cargo)
+    }
+
+    /// Any miss at all spoils a clean plan, so even the least is charged as a tenth of a standard deviation.
+    #[inline]
+    fn miss(&self, rate: f64, amount: f64) -> f64 {
+        if amount > 1e-12 { rate * (amount + 0.1 * self.scales.miss) } else { 0.0 }
+    }
+
+    /// What it will cost to finish a delivery that has the blend `sum` and `need` still to come.
+    #[inline]
+    fn prospect(
+        &self,
+        aim: &Aim,
+        cargo: &Cargo,
+        sum: impl Fn(usize) -> f64,
+        roots: [f64; 2],
+        need: f64,
+        last_end: i64,
+    ) -> f64 {
+        let (order, jobs) = (&self.site.orders[cargo.delivery as usize], need / self.scales.job_t);
+        let (reserve, job_weight, mut pull) = (self.reserve * jobs.sqrt(), self.site.weight(self.scales.job_t), 0.0);
+        // If the rest came at the ore's mean, the delivery would end this many deviations of one job over its limit.
+        for (bound, per_deviation, beyond) in &aim.limits {
+            let error = if bound.error > 0.0 {
+                bound.error * (roots[bound.weight].powi(2) + jobs * job_weight * job_weight).sqrt()
+            } else {
+                0.0
+            };
+            let excess = bound.side * (sum(bound.slot) - bound.limit * sum(bound.weight)) + error;
+            pull += (excess * per_deviation + jobs * beyond + reserve).max(0.0).powi(2);
+        }
+        let mut cost = self.pull * pull / (jobs + 0.7);
+        let ore = &self.scales.ores[cargo.delivery as usize];
+        for penalty in &order.penalties {
+            let expected = penalty.side * (sum(penalty.slot) - penalty.limit * sum(penalty.weight))
+                + need * penalty.excess(&ore.mean);
+            let doubt = 0.25 * need * ore.spread[penalty.slot];
+            cost += self.money * penalty.scale * 0.5 * (expected + (expected * expected + doubt * doubt).sqrt());
+        }
+        if let Some(due) = order.due_s.filter(|_| sum(WET) > 0.0 && last_end > 0) {
+            let late = ((last_end - due) as f64 + need / aim.pace).max(0.0);
+            cost += late * order.late_per_h.map_or(self.late, |price| self.money * price / 3600.0);
+        }
+        cost
+    }
+
+    fn lot_prospect_now(&self, cargo: &Cargo) -> f64 {
+        self.lot_pull(cargo, |slot| cargo.tail[slot], cargo.room)
+    }
+
+    /// A lot spans many jobs, so it needs a pull of its own long before it is complete.
+    #[inline]
+    fn lot_prospect(&self, cargo: &Cargo, job: &Job) -> f64 {
+        let (Some(lot_t), content) = (self.site.rules.window_t, self.site.content(job.choice.cut)) else { return 0.0 };
+        match job.tonnes - cargo.room {
+            over if over > -NOTHING_T => {
+                self.lot_pull(cargo, |slot| over.max(0.0) % lot_t * content[slot], lot_t - over.max(0.0) % lot_t)
+            }
+            over => self.lot_pull(cargo, |slot| cargo.tail[slot] + job.tonnes * content[slot], -over),
+        }
+    }
+
+    #[inline]
+    fn lot_pull(&self, cargo: &Cargo, sum: impl Fn(usize) -> f64, room: f64) -> f64 {
+        if self.site.rules.window_t.is_none() {
+            return 0.0;
+        }
+        let (ore, jobs) = (&self.scales.ores[cargo.delivery as usize], room / self.scales.job_t);
+        let over = |bound: &Bound| {
+            let excess = bound.side * (sum(bound.slot) - bound.limit * sum(bound.weight))
+                / (ore.spread[bound.slot] * self.scales.job_t);
+            (excess + jobs * ore.beyond(bound) + self.reserve * jobs.sqrt()).max(0.0).powi(2)
+        };
+        0.15 * self.window
+            * self.scales.miss
+            * self.site.orders[cargo.delivery as usize].window_limits.iter().map(over).sum::<f64>()
+            / (jobs + 0.7)
+    }
+}
+
+/// About how much money hangs on one job: its running cost, its delay and its effect on penalties.
+pub fn money_of_a_job(site: &Site, scales: &Scales) -> f64 {
+    let running =
+        site.machines.iter().map(|machine| machine.cost_per_s).sum::<f64>() / site.machines.len().max(1) as f64;
+    let of_order = |(order, ore): (&crate::yard::step::Order, &super::scales::Ore)| {
+        let penalties: f64 = order.penalties.iter().map(|penalty| penalty.scale * ore.spread[penalty.slot]).sum();
+        order.late_per_h.unwrap_or(0.0) / 3600.0 * scales.job_s
+            + (0.3 * penalties + 0.01 * order.short_per_t.unwrap_or(0.0)) * scales.job_t
+    };
+    (running * scales.job_s
+        + site.orders.iter().zip(&scales.ores).map(of_order).sum::<f64>() / site.orders.len().max(1) as f64)
+        .max(1e-3)
+}

@@ -1,0 +1,114 @@
+//! The weights that steer a beam. They only guide: plans are always chosen by their true score.
+
+use super::scales::Scales;
+use crate::search::Random;
+use crate::yard::solve::{Schedule, Task};
+use crate::yard::step::FIRST_MINERAL;
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+#[derive(Clone, Copy)]
+pub enum Gene {
+    /// How hard a running mean is drawn towards its limits.
+    Pull,
+    /// The charges for a miss of the mean and of a window.
+    Average,
+    Window,
+    Late,
+    Money,
+    /// What a tonne still owed will cost, over the bare time of digging it.
+    Overhead,
+    /// How far inside its limits a running mean is aimed.
+    Reserve,
+    /// How much later than the first free machine another may be, and still go first.
+    Horizon,
+    /// Under utility, how much a large cut is preferred. It is no gain when nearly all must be dug anyway.
+    Appetite,
+}
+
+/// The logarithm of each gene's first value, and how far a mutation moves it.
+const GENES: [(f64, f64); 9] =
+    [(-0.7, 0.7), (2.5, 0.7), (1.0, 0.7), (0.0, 0.7), (1.0, 0.7), (-2.8, 0.6), (-1.2, 0.6), (-1.0, 0.5), (-0.7, 0.8)];
+
+#[derive(Clone)]
+pub struct Weights {
+    genes: [f64; 9],
+    /// By kind of ore and slot of a blend: the charge for taking more of it, which later deliveries then lack.
+    prices: Vec<f64>,
+    slots: usize,
+    /// By delivery, the logarithm of how much more its tonnes press than others'. It matters between queues.
+    urgencies: Vec<f64>,
+}
+
+impl Weights {
+    pub fn new(task: &Task, scales: &Scales) -> Self {
+        let (site, kinds) = (&task.site, scales.ores.iter().map(|ore| ore.kind + 1).max().unwrap_or(0));
+        let (slots, queued) =
+            (FIRST_MINERAL + site.yard.minerals.len(), if site.queues.len() > 1 { site.orders.len() } else { 0 });
+        Self {
+            genes: GENES.map(|(first, _)| first),
+            prices: vec![0.0; kinds * slots],
+            slots,
+            urgencies: vec![0.0; queued],
+        }
+    }
+
+    pub fn get(&self, gene: Gene) -> f64 {
+        self.genes[gene as usize].exp()
+    }
+
+    pub fn price(&self, kind: usize, slot: usize) -> f64 {
+        self.prices[kind * self.slots + slot]
+    }
+
+    pub fn urgency(&self, delivery: usize) -> f64 {
+        self.urgencies.get(delivery).map_or(1.0, |urgency| urgency.exp())
+    }
+
+    fn numbers(&mut self) -> impl Iterator<Item = &mut f64> {
+        self.genes.iter_mut().chain(&mut self.prices).chain(&mut self.urgencies)
+    }
+
+    pub fn mean(parents: &[&Self]) -> Self {
+        let mut mean = parents[0].clone();
+        for (count, parent) in (2..).zip(&parents[1..]) {
+            mean.numbers()
+                .zip(Self::clone(parent).numbers())
+                .for_each(|(own, other)| *own += (*other - *own) / f64::from(count));
+        }
+        mean
+    }
+
+    pub fn mutated(&self, strength: f64, random: &mut Random) -> Self {
+        let (mut child, mut step) = (self.clone(), || strength * random.sample::<f64, _>(StandardNormal));
+        child
+            .genes
+            .iter_mut()
+            .zip(GENES)
+            .for_each(|(gene, (_, size))| *gene = (*gene + size * step()).clamp(-9.0, 14.0));
+        child.raise(&[Gene::Pull, Gene::Average, Gene::Window], 0.5 * step());
+        let size = 0.02 * child.get(Gene::Pull).sqrt();
+        child.prices.iter_mut().for_each(|price| *price += size * step());
+        child.urgencies.iter_mut().for_each(|urgency| *urgency += 0.1 * step());
+        child
+    }
+
+    /// Leans on the first part of the score that `schedule` missed, or eases off when it missed none.
+    pub fn steer(&mut self, schedule: &Schedule) {
+        match schedule.rank.0[1..4].iter().position(|part| *part > 0.0) {
+            _ if schedule.rank.is_clean() => self.raise(&[Gene::Pull, Gene::Average, Gene::Window], -0.25),
+            Some(0) => self.raise(&[Gene::Pull, Gene::Average], 0.5),
+            Some(1) => {
+                self.raise(&[Gene::Window], 0.3);
+                self.raise(&[Gene::Pull, Gene::Average, Gene::Window], 0.2);
+            }
+            Some(_) => self.raise(&[Gene::Late], 0.3),
+
+            None => {}
+        }
+    }
+
+    fn raise(&mut self, genes: &[Gene], by: f64) {
+        genes.iter().for_each(|&gene| self.genes[gene as usize] = (self.genes[gene as usize] + by).clamp(-9.0, 14.0));
+    }
+}

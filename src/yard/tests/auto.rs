@@ -1,0 +1,93 @@
+//! The automatic planner and the lower bound, against exhaustive search.
+
+use super::random::random_yard;
+use super::*;
+use crate::search::Ending;
+use crate::yard::bound::LowerBound;
+use crate::yard::samples::SAMPLES;
+use crate::yard::solve::{Schedule, exhaust};
+use crate::yard::{Cost, Rank, Score};
+
+fn optimum(task: &Task) -> Option<Schedule> {
+    let nothing = Schedule { moves: Vec::new(), score: Score::default(), rank: Rank::WORST };
+    Some(exhaust(task, nothing, 30_000, || false)).filter(|(_, is_proved)| *is_proved).map(|(best, _)| best)
+}
+
+fn auto(task: Task, iterations: u64) -> (Plan, Ending) {
+    let options = Options { budget: Budget::Iterations(iterations), seed: 1, threads: Some(2) };
+    let outcome = drive(
+        || Planner::new(task, Method::Auto, &Method::Auto.default_settings()),
+        options,
+        &Control::default(),
+        |_, _| {},
+    );
+    (Plan::clone(&outcome.result.plan), outcome.ending)
+}
+
+#[test]
+fn no_plan_that_fills_every_delivery_beats_the_lower_bound() {
+    let (mut filled, mut tight) = (0, 0);
+    for seed in 0..1500 {
+        // With nothing but the cost to care for, the optimum is the cheapest full plan.
+        let mut yard = random_yard(seed, 2, 3);
+        yard.reclaimers.iter_mut().for_each(|machine| machine.cost_per_h = None);
+        for delivery in &mut yard.deliveries {
+            let Delivery { name, material, also_takes, tonnes, destination, earliest_h, loaded, .. } = delivery.clone();
+            *delivery =
+                Delivery { name, material, also_takes, tonnes, destination, earliest_h, loaded, ..Delivery::default() };
+        }
+        let task = Task::new(Arc::new(yard));
+        let Some(best) = optimum(&task).filter(|best| best.score.short_t == 0.0) else { continue };
+        let bound = LowerBound::of(&task.site);
+        assert!(
+            bound.makespan_s <= best.score.makespan_s && bound.utility <= best.score.utility,
+            "seed {seed}: {bound:?}, {:?}",
+            best.score
+        );
+        (filled, tight) = (filled + 1, tight + usize::from(bound.gap(&best.score) < 0.15));
+    }
+    assert!(filled > 150 && tight > filled / 10, "{filled} filled, {tight} tight");
+}
+
+#[test]
+fn the_bound_counts_arrivals_outages_and_moves() {
+    let mut yard = simple(&[(1800.0, 60.0); 4], 7200.0);
+    (yard.deliveries[0].earliest_h, yard.reclaimers[0].bench_change_min, yard.rules.cost) = (1.0, 1.0, Cost::Makespan);
+    yard.reclaimers[0].outages.push(crate::yard::Outage { from_h: 2.0, to_h: 3.0, pause: true });
+    let (bound, best) = (LowerBound::of(&Task::new(Arc::new(yard.clone())).site), planned(&yard, Method::Auto).1.score);
+    assert!(
+        best.makespan_s == 4 * 3600 + 60 && (best.makespan_s - 10..=best.makespan_s).contains(&bound.makespan_s),
+        "{bound:?}"
+    );
+}
+
+#[test]
+fn on_tiny_yards_auto_proves_an_optimum_that_no_other_method_beats() {
+    let mut proved = 0;
+    for seed in 0..80 {
+        let yard = random_yard(seed, 2, 2);
+        let (plan, ending) = auto(Task::new(Arc::new(yard.clone())), 1);
+        let rank = |plan: &Plan| check(&yard, plan).score.rank(&yard.rules);
+        if ending == Ending::Optimal {
+            proved += 1;
+            assert!(
+                [Method::Rga, Method::Ils]
+                    .iter()
+                    .all(|&method| rank(&plan) <= rank(&plan_with(&yard, method, 10, seed, 1))),
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(proved > 50, "{proved}");
+}
+
+#[test]
+fn auto_meets_every_sample_and_never_loses_the_plan_that_it_resumes() {
+    for sample in &SAMPLES {
+        let yard = Arc::new(sample.yard().unwrap());
+        let (plan, _) = auto(Task::new(yard.clone()), 10);
+        let (verdict, rank) = (check(&yard, &plan), |plan: &Plan| plan.score.unwrap().rank(&yard.rules));
+        assert!(verdict.faults.is_empty() && rank(&plan).is_clean(), "{}: {:?}", sample.name, verdict.score);
+        assert!(rank(&auto(Task::new(yard.clone()).resuming(&plan), 1).0) <= rank(&plan), "{}", sample.name);
+    }
+}
