@@ -1,47 +1,14 @@
 //! Several runs of several algorithms, advanced side by side.
 
-use super::Setup;
 use super::algorithms::Algorithm;
-use super::optimum::Front;
-use super::problem::{Problem, Selection, Totals};
+use super::arena::Arena;
+use super::problem::{Selection, Totals};
 use super::trial::{Trace, Trial};
 use crate::files::{Cell, Table};
 use crate::search::{Choice, Flow, Method, Round};
 use rayon::prelude::*;
 use statrs::statistics::Statistics;
 use std::sync::{Arc, Mutex, PoisonError};
-
-/// What all the runs share.
-pub struct Arena {
-    pub setup: Arc<Setup>,
-    pub problem: Problem,
-    pub most_capacity: f64,
-    pub optimum: Front,
-    /// The best that the bound allows, where that was asked for and could be worked out.
-    pub allowed: Option<Front>,
-}
-
-impl Arena {
-    /// `setup` must have no faults. It fails when the exact optimum is out of reach.
-    pub fn new(setup: Arc<Setup>, with_allowed: bool) -> Result<Self, String> {
-        let (problem, experiment) = (Problem::new(&setup), &setup.experiment);
-        let mut most_capacity = problem.total_weight;
-        if !Front::fits_a_table(&problem.items, 4.0 * most_capacity) {
-            // A large instance is solved only as far as the walk can go: eight standard deviations.
-            let moves = f64::from(experiment.iterations.div_ceil(experiment.tau));
-            most_capacity =
-                most_capacity.min(problem.first_capacity + (8.0 * (moves / 3.0).sqrt() * problem.reach).ceil());
-        }
-        let optimum = Front::exact(&problem.items, most_capacity)?;
-        let allowed = with_allowed.then(|| Front::allowed(&problem.items, &problem.margins, most_capacity)).flatten();
-        Ok(Self { setup, problem, most_capacity, optimum, allowed })
-    }
-
-    pub(super) fn targets(&self, capacity: f64) -> (f64, f64) {
-        let optimum = self.optimum.at(capacity);
-        (optimum, self.allowed.as_ref().map_or(optimum, |allowed| allowed.at(capacity)))
-    }
-}
 
 /// How a viewer steers a comparison while it runs.
 #[derive(Clone, Copy, Default)]

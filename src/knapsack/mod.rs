@@ -1,6 +1,7 @@
 //! The knapsack with uncertain weights and a capacity that keeps moving (the thesis's chapter 4).
 
 pub mod algorithms;
+pub mod arena;
 pub mod bounds;
 pub mod comparison;
 pub mod generate;

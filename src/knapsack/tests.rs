@@ -1,8 +1,9 @@
 //! Tests of the knapsack as a whole.
 
 use super::algorithms::Algorithm;
+use super::arena::Arena;
 use super::bounds::{Bound, Excesses};
-use super::comparison::{Arena, Comparison, Standings, mean_and_sd};
+use super::comparison::{Comparison, Standings, mean_and_sd};
 use super::generate::{Kind, generate};
 use super::optimum::Front;
 use super::problem::{Mutation, Problem, Totals};

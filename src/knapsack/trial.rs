@@ -1,7 +1,7 @@
 //! One run of one algorithm against a moving capacity, scored after every iteration.
 
 use super::algorithms::{Algorithm, Population};
-use super::comparison::Arena;
+use super::arena::Arena;
 use super::thinning::Thinned;
 use crate::search::Random;
 use rand::RngExt;

@@ -193,7 +193,7 @@ fn the_skyline_agrees_with_a_dense_solution_on_random_trusses() {
 fn each_method_reaches_the_published_weight_of_the_small_tower_with_distinct_feasible_designs() {
     let truss = examples::named("25-bar-1").unwrap();
     for (method, iterations, slack) in
-        [(Method::Auto, 4, 1.0001), (Method::Enumerate, 500, 1.01), (Method::NoveltyPso, 30, 1.01)]
+        [(Method::Auto, 14, 1.0001), (Method::Enumerate, 500, 1.01), (Method::NoveltyPso, 30, 1.01)]
     {
         let found = search(&truss, method, iterations, 2);
         let designs = found.designs(5);

@@ -10,7 +10,7 @@ pub fn plot<'a>(ui: &egui::Ui, id: impl egui::AsIdSalt, x_label: &str) -> Plot<'
     let plot =
         Plot::new(id).x_axis_label(egui::RichText::new(x_label).small()).allow_scroll(false).y_axis_min_width(26.0);
     let plot = plot.grid_spacing(20.0..=21.0).grid_color(palette(ui).idle);
-    let plot = plot.x_grid_spacer(|input| marks(&input, 3.2)).y_grid_spacer(|input| marks(&input, 1.0));
+    let plot = plot.x_grid_spacer(|input| marks(&input, 3.2)).y_grid_spacer(|input| marks(&input, 1.25));
     plot.x_axis_formatter(|mark, _| label(mark)).y_axis_formatter(|mark, _| label(mark)).label_formatter(|hover| {
         match hover {
             HoverPosition::NearDataPoint { plot_name, position, .. } => {

@@ -72,7 +72,8 @@ impl Ground {
             .shape
             .iter()
             .map(|each| each.moves.iter().map(|m| (index[&m.node], axis(&m.axis), m.factor)).collect());
-        let (dimensions, order, moves) = (truss.dimensions(), narrow_order(joints.len(), &links), moves.collect());
+        let (dimensions, order, moves) =
+            (truss.dimensions(), narrow_order(joints.len(), links.iter().map(|link| link.ends)), moves.collect());
         Self { catalogue: catalogue(&truss), truss, dimensions, joints, links, groups, links_of, loads, moves, order }
     }
 

@@ -1,11 +1,9 @@
 //! Numbers the joints so that neighbours are close, which keeps the stiffness matrix's skyline low.
 
-use super::ground::Link;
-
 /// The reverse Cuthill-McKee order, unless the file's own is better.
-pub fn narrow_order(joints: usize, links: &[Link]) -> Vec<usize> {
+pub fn narrow_order(joints: usize, links: impl Iterator<Item = [usize; 2]>) -> Vec<usize> {
     let mut neighbours = vec![Vec::new(); joints];
-    for &Link { ends: [a, b], .. } in links {
+    for [a, b] in links {
         neighbours[a].push(b);
         neighbours[b].push(a);
     }

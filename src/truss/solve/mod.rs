@@ -112,7 +112,7 @@ impl Designer {
     /// The method must [suit](Method::suits) the problem.
     pub fn new(ground: Arc<Ground>, method: Method, settings: &Settings) -> Self {
         let solver: Box<dyn Solver> = match method {
-            Method::Auto => Box::new(auto::Auto::default()),
+            Method::Auto => Box::new(auto::Auto::new(&ground)),
             Method::Enumerate => Box::new(enumerate::Enumeration::new(&ground, settings)),
             Method::NoveltyPso => Box::new(novelty::NoveltySwarm::new(settings)),
         };

@@ -66,7 +66,7 @@ fn on_tiny_yards_auto_proves_an_optimum_that_no_other_method_beats() {
     let mut proved = 0;
     for seed in 0..80 {
         let yard = random_yard(seed, 2, 2);
-        let (plan, ending) = auto(Task::new(Arc::new(yard.clone())), 1);
+        let (plan, ending) = auto(Task::new(Arc::new(yard.clone())), 2);
         let rank = |plan: &Plan| check(&yard, plan).score.rank(&yard.rules);
         if ending == Ending::Optimal {
             proved += 1;

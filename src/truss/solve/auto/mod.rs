@@ -19,13 +19,23 @@ use relax::Sketch;
 /// Fixed, so that the result does not depend on the number of threads.
 const EXPLORERS: usize = 4;
 const REFINERS: usize = 4;
-/// Multiplications for one task in one iteration: some tens of milliseconds.
+/// Multiplications for one task in one iteration, on a small truss: some tens of milliseconds.
 const WORK: usize = 15_000_000;
 
-#[derive(Default)]
 pub struct Auto {
     explorers: [Explorer; EXPLORERS],
     pool: Pool,
+    /// Multiplications for one task in one iteration.
+    allowance: usize,
+    /// By task, how far it has overspent. It sits iterations out until that is made up.
+    debts: [usize; EXPLORERS + REFINERS],
+}
+
+impl Auto {
+    pub fn new(ground: &Ground) -> Self {
+        let allowance = (500 * Frame::new(ground, &vec![true; ground.groups.len()]).work()).clamp(WORK, 8 * WORK);
+        Self { explorers: Default::default(), pool: Pool::default(), allowance, debts: Default::default() }
+    }
 }
 
 /// What one task has to work with, and what it has found.
@@ -34,13 +44,14 @@ struct Shift<'a> {
     round: &'a Round<'a>,
     random: Random,
     work: usize,
+    allowance: usize,
     sketches: Vec<Sketch>,
     candidates: Vec<Candidate>,
 }
 
 impl Shift<'_> {
     fn goes_on(&self) -> bool {
-        self.work < WORK && !self.round.interrupted()
+        self.work < self.allowance && !self.round.interrupted()
     }
 
     /// Laying a frame out costs about as much as ten analyses.
@@ -51,26 +62,31 @@ impl Shift<'_> {
 
 impl Solver for Auto {
     fn iterate(&mut self, ground: &Ground, round: &Round, archive: &mut Archive) -> Flow {
-        let shift = |task| Shift {
-            ground,
-            round,
-            random: round.random(task),
-            work: 0,
-            sketches: Vec::new(),
-            candidates: Vec::new(),
+        // Early on, few sketches are worth the refiners' time.
+        let allowance =
+            |task: usize| if task >= EXPLORERS && round.fraction() < 0.6 { self.allowance / 4 } else { self.allowance };
+        let shift = |task: usize| {
+            let (random, work, allowance) = (round.random(task), self.debts[task], allowance(task));
+            Shift { ground, round, random, work, allowance, sketches: Vec::new(), candidates: Vec::new() }
         };
-        let promising = self.pool.take_promising(REFINERS / 2 * if ground.moves.is_empty() { 3 } else { 1 });
+        // Every other refiner begins with new sketches.
+        let share = |task: usize| {
+            if task.is_multiple_of(2) && shift(task).goes_on() {
+                1 + 2 * usize::from(ground.moves.is_empty())
+            } else {
+                0
+            }
+        };
+        let promising: Vec<_> =
+            (EXPLORERS..EXPLORERS + REFINERS).map(|task| self.pool.take_promising(share(task))).collect();
         let (pool, known) = (&self.pool, &*archive);
+        let refining =
+            promising.par_iter().enumerate().map(|(task, own)| refine::refine(shift(EXPLORERS + task), own, known));
         let exploring =
             self.explorers.par_iter_mut().enumerate().map(|(task, explorer)| explorer.walk(shift(task), pool));
-        let refining = (0..REFINERS).into_par_iter().map(|task| {
-            let own = promising.iter().skip(task / 2).step_by(REFINERS / 2).filter(|_| task % 2 == 0);
-            // Early on, few sketches are worth the refiners' time.
-            let work = if round.fraction() < 0.5 { WORK / 4 * 3 } else { 0 };
-            refine::refine(Shift { work, ..shift(EXPLORERS + task) }, own, known)
-        });
         let shifts: Vec<_> = exploring.chain(refining).with_max_len(1).collect();
-        for shift in shifts {
+        for (shift, debt) in shifts.into_iter().zip(&mut self.debts) {
+            *debt = shift.work.saturating_sub(shift.allowance);
             shift.sketches.into_iter().for_each(|sketch| self.pool.add(sketch));
             shift.candidates.into_iter().for_each(|candidate| archive.offer(candidate, round));
         }

@@ -9,11 +9,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 /// Rounds the `promising` sketches, and spends the rest of the shift reworking the lightest designs.
-pub fn refine<'a, 'b>(
-    mut shift: Shift<'a>,
-    promising: impl Iterator<Item = &'b Sketch>,
-    archive: &Archive,
-) -> Shift<'a> {
+pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive) -> Shift<'a> {
     for sketch in promising {
         if shift.goes_on() {
             let relaxation = Relaxation::new(shift.ground, sketch.clone());

@@ -52,9 +52,9 @@ impl Energy<'_> {
         self.of(score, score.makespan_s as f64 * self.stint.scales.worth.len() as f64)
     }
 
-    /// Ore that is still owed is counted at the bare cost of digging it.
+    /// Ore that is delivered is credited at the bare cost of digging it.
     fn partial(&self, mark: &Mark) -> f64 {
-        self.of(&mark.committed, mark.fleet_s) + mark.owed_t * self.stint.scales.job_s / self.stint.scales.job_t
+        self.of(&mark.committed, mark.fleet_s) - mark.delivered_t * self.stint.scales.job_s / self.stint.scales.job_t
     }
 }
 
@@ -63,13 +63,13 @@ impl Energy<'_> {
 struct Mark {
     committed: Score,
     fleet_s: f64,
-    owed_t: f64,
+    delivered_t: f64,
 }
 
 impl Mark {
     fn of(state: &State, scales: &Scales) -> Self {
         let fleet_s = state.posts.iter().zip(&scales.worth).map(|(post, worth)| worth * post.end as f64).sum();
-        Self { committed: state.committed(), fleet_s, owed_t: -state.delivered_t }
+        Self { committed: state.committed(), fleet_s, delivered_t: state.delivered_t }
     }
 }
 
@@ -181,7 +181,7 @@ impl Bar<'_> {
                 let mark = Mark::of(&trial.state, scales);
                 level += self.marks[level..]
                     .iter()
-                    .take_while(|other| other.owed_t > mark.owed_t + 0.5 * scales.job_t)
+                    .take_while(|other| other.delivered_t < mark.delivered_t - 0.5 * scales.job_t)
                     .count();
                 let grace = if index >= self.reach + settling { 0.2 } else { 3.0 } * scales.job_s;
                 let behind =

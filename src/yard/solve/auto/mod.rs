@@ -57,7 +57,7 @@ impl Auto {
             tuned: Vec::new(),
             chains: Vec::new(),
             pace: 0.0,
-            proof_budget: 100_000,
+            proof_budget: 5_000,
         }
     }
 
@@ -78,16 +78,17 @@ impl Auto {
     /// How many partial plans one task may expand in this iteration.
     fn effort(&self, task: &Task, stage: Stage, round: &Round) -> f64 {
         let narrow = self.scales.jobs * (2.0 + round.index as f64).min(12.0);
-        let Some(left) = round.seconds_left() else { return if stage == Stage::Tune { narrow } else { 40_000.0 } };
+        let Some(left) = round.seconds_left() else {
+            return if stage == Stage::Tune { narrow } else { (150.0 * self.scales.jobs).min(40_000.0) };
+        };
         let whole = left / (1.0 - round.fraction()).max(1e-6);
         let until_annealing = left - whole * (1.0 - self.stage_ends(task).1);
         match stage {
             Stage::Tune => narrow.min(self.pace * whole / 100.0),
             Stage::Widen => {
-                self.pace
-                    * (whole * 0.04 * (self.scales.jobs / 300.0).clamp(0.3, 4.0))
-                        .min(until_annealing + 0.02 * whole)
-                        .min(6.0)
+                // A long plan is better served by few wide beams, and a short one by many.
+                let seconds = whole * 0.04 * (self.scales.jobs / 300.0).clamp(0.3, 4.0);
+                self.pace * seconds.min(until_annealing + 0.02 * whole).min(6.0)
             }
             Stage::Anneal => self.pace * (whole / 100.0).clamp(0.005, 0.1),
         }
@@ -177,7 +178,7 @@ impl Solver for Auto {
             let (found, is_proved) =
                 exhaustive::exhaust(task, best.schedule.clone(), self.proof_budget, || round.interrupted());
             best.offer(&found, round);
-            self.proof_budget *= 3;
+            self.proof_budget *= 4;
             if is_proved {
                 return Flow::Optimal;
             }
