@@ -10,9 +10,10 @@ pub fn instances(path: &Path, text: &str) -> Result<Vec<Setup>, Error> {
     if files::format_of(text).is_some() || text.trim_start().starts_with(['(', '{']) || text.trim().is_empty() {
         return Ok(vec![files::parse(path, text)?]);
     }
+    let text = text.replace('\u{a0}', " ");
     let filled = (1..)
         .zip(text.split('\n').flat_map(|line| line.trim_end().split('\r')))
-        .filter(|(_, line)| !line.trim().is_empty());
+        .filter(|(_, line)| !words(line).is_empty());
     let (mut lines, name) =
         (Lines { rest: filled.collect(), next: 0 }, path.file_stem().unwrap_or_default().to_string_lossy());
     let found = if text.contains("ITEMS SECTION") || text.contains("NUMBER OF ITEMS") {
@@ -30,8 +31,9 @@ pub fn instances(path: &Path, text: &str) -> Result<Vec<Setup>, Error> {
         .map_or(Ok(found), |faults| Err(Error::new(path, faults)))
 }
 
+/// A spreadsheet may have added semicolons, quotes and empty cells.
 fn words(line: &str) -> Vec<&str> {
-    line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).collect()
+    line.split(|c: char| c.is_whitespace() || ",;\"".contains(c)).filter(|word| !word.is_empty()).collect()
 }
 
 struct Lines<'a> {
@@ -130,7 +132,7 @@ fn thief(lines: &mut Lines, name: &str) -> Result<Setup, Fault> {
 
 /// One of the instances in a file of Pisinger's.
 fn pisinger(lines: &mut Lines) -> Result<Setup, Fault> {
-    let name = lines.take("the name")?.trim().trim_end_matches(',');
+    let name = &words(lines.take("the name")?).join(" ");
     let mut field = |key: &str| match lines.row(&[key, "its value"], &format!("the line \"{key}\""))?[..] {
         [found, value] if found == key => Ok(value),
         _ => Err(lines.fault(format!("this line must begin with \"{key}\""))),
@@ -139,7 +141,7 @@ fn pisinger(lines: &mut Lines) -> Result<Setup, Fault> {
     let (count, capacity) = (lines.count(count)?, lines.number(capacity, "c, above,")?);
     let items = lines.items(count, &["index", "profit", "weight", "packed"])?;
     match lines.take("") {
-        Ok(line) if !line.trim_start().starts_with("--") => {
+        Ok(line) if !words(line)[0].starts_with("--") => {
             Err(lines.fault(format!("a row of dashes must follow the {count} items")))
         }
         _ => Ok(Setup::new(name, capacity, items)),

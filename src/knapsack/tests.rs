@@ -145,7 +145,10 @@ fn all_meet_the_same_capacities_and_a_population_tracks_them_better() {
 fn every_published_format_gives_the_same_instance() {
     let pisinger = "one\r\nn 2\r\nc 9\r\nz 7\r\ntime 0.00\r\n1,7,4,1\r\n2,3,6,0\r\n-----\r\n\r\n";
     let thief = "PROBLEM NAME: x\nNUMBER OF ITEMS: \t2\nCAPACITY OF KNAPSACK: 9\nNODE_COORD_SECTION\t(INDEX, X, Y): \n1 0 0\nITEMS SECTION (…):\n1\t7\t4\t2\n2\t3\t6\t2";
-    for text in [thief, &pisinger.repeat(2), "2 9\n7 4\n3 6\n1 0\n", "2 \n9\n7 4\n3 6", "2\n0 7 4\n1 3 6\n9\n"] {
+    let resaved = pisinger.replace(',', "\";\"").replace("\r\n", "\"\n\"") + "\";;\n";
+    for text in
+        [thief, &pisinger.repeat(2), &resaved, "2 9\n7 4\n3 6\n1 0\n", "2 \n9\n7 4\n3 6", "2\n0 7 4\n1 3 6\n9\n"]
+    {
         let found = read::instances(Path::new("a"), text).unwrap().pop().unwrap();
         assert_eq!(
             (found.capacity, &found.items[..]),

@@ -40,7 +40,7 @@ impl search::Choice for Method {
         match self {
             Self::Auto => &[],
             Self::Enumerate => &[sizing::RUNS],
-            Self::NoveltyPso => &[novelty::PARTICLES, novelty::NEIGHBOURS, sizing::RUNS],
+            Self::NoveltyPso => &[novelty::PARTICLES, novelty::NEIGHBOURS, novelty::RESIZED, sizing::RUNS],
         }
     }
 

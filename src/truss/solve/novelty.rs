@@ -1,6 +1,7 @@
 //! Novelty-driven binary particle swarm optimisation (the thesis's section 5.3).
 //!
-//! Weight never steers the swarm: it is drawn to topologies unlike those seen, and each new one is sized.
+//! Weight never steers the swarm: it is drawn to topologies unlike those seen, and each new one is sized,
+//! as is the ground structure.
 //! The thesis prints its transfer rule the wrong way round; here a bit is set when the draw is under the sigmoid.
 
 use super::repair::{defects, repair};
@@ -26,6 +27,14 @@ pub const NEIGHBOURS: Parameter = Parameter {
     help: "Novelty is the mean distance to this many of the nearest topologies seen.",
     range: Range::Whole(1, 50),
     default: 3.0,
+};
+
+pub const RESIZED: Parameter = Parameter {
+    name: "resized",
+    label: "Sized again",
+    help: "One sizing is partly luck, so this many of the lightest topologies get a longer one in each iteration.",
+    range: Range::Whole(0, 50),
+    default: 2.0,
 };
 
 struct Particle {
@@ -121,9 +130,12 @@ impl Solver for NoveltySwarm {
             particle.fly(&self.leader, spent, &mut random);
             particle.bits = repair(ground, std::mem::take(&mut particle.bits), &mut random);
         });
-        let new =
-            self.particles.iter().map(|particle| particle.bits.clone()).filter(|bits| self.seen.insert(packed(bits)));
-        size_all(ground, &new.collect::<Vec<_>>(), self.settings.get(&RUNS) as usize, round, archive);
+        let proposed = self.particles.iter().map(|particle| particle.bits.clone()).chain([vec![true; groups]]);
+        let again =
+            archive.lightest.iter().take(self.settings.get(&RESIZED) as usize).map(|each| (each.kept.clone(), 6.0));
+        let batch: Vec<_> =
+            again.chain(proposed.filter(|bits| self.seen.insert(packed(bits))).map(|bits| (bits, 1.0))).collect();
+        size_all(ground, &batch, self.settings.get(&RUNS) as usize, round, archive);
         self.choose_bests();
         Flow::Continue
     }

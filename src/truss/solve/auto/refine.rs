@@ -19,7 +19,9 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
     }
     let rank = (shift.random.random::<f64>().powi(3) * archive.lightest.len().min(40) as f64) as usize;
     let mut current = Candidate::clone(archive.lightest.get(rank).unwrap_or(&archive.closest));
-    while shift.goes_on() {
+    // The archive begins with every bar at the largest section, which on a large truss is too slow a place to start.
+    let has_a_start = !archive.curve.is_empty() || shift.ground.groups.len() <= 100;
+    while has_a_start && shift.goes_on() {
         let Some(found) = rework(&mut shift, &current) else { continue };
         if found.beats(&current) || found.is_feasible() && found.weight < 1.002 * current.weight {
             current = found.clone();
@@ -78,6 +80,7 @@ fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option
     keys.iter_mut().for_each(|key| *key *= random.random_range(0.2..1.0));
     free.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
     let (batch, caution) = (free.len().div_ceil(10), random.random_range(0.1..0.6));
+    let is_small = relaxation.frame.groups.len() <= 64;
     let mut promise = relaxation.settle(hopeless, round);
     while !free.is_empty() && promise < hopeless {
         for group in free.split_off(free.len().saturating_sub(batch)) {
@@ -86,7 +89,7 @@ fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option
             let (low, high) = (ground.section(down).area, ground.section(up).area);
             let options = options(ground, down, up);
             // Where much weight hangs on the choice, each option is tried.
-            if share * (high / low - 1.0) > 0.003 && relaxation.has_shape() || options.len() > 2 {
+            if share * (high / low - 1.0) > 0.003 && relaxation.has_shape() || options.len() > 2 && is_small {
                 let trials = options.into_iter().map(|section| {
                     let mut trial = relaxation.clone();
                     trial.hold(group, section);
