@@ -241,11 +241,13 @@ pub fn about(review: &Review, part: Part, case: usize) -> String {
         point.iter().take(truss.dimensions()).map(|value| significant(*value)).collect::<Vec<_>>().join("; ")
     };
     if let Some(index) = truss.nodes.iter().position(|node| part == Part::Node(node.id)) {
+        let load = Some(truss.load_on(case, truss.nodes[index].id)).filter(|load| *load != Point::zeros());
+        let load = load.map_or(String::new(), |load| format!("\nIts load is {} {}", list(&load), units.force));
         let moved = report
             .and_then(|report| report.moved.get(case))
             .map(|moved| format!("\nIt moves {} {}", list(&moved[index]), units.length));
         return format!(
-            "Node {} at {} {}{}",
+            "Node {} at {} {}{load}{}",
             truss.nodes[index].id,
             list(&review.places()[index]),
             units.length,

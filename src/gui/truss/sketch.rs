@@ -166,7 +166,8 @@ impl Sketch<'_> {
             let size = load.vector().norm();
             let way = self.view.way(&(load.vector() / size * (18.0 + 22.0 * size / largest)));
             self.arrow(self.places[index], way, self.palette.good);
-            if loads.len() <= 8 {
+            // In space the figures would lie across the bars; the node's tooltip has them.
+            if loads.len() <= 8 && truss.dimensions() == 2 {
                 let label = format!("{} {}", crate::figures::significant(size), truss.units.force);
                 self.painter.text(
                     self.places[index] + way + vec2(7.0, 0.0),
