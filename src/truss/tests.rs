@@ -196,7 +196,7 @@ fn each_method_reaches_the_published_weight_of_the_small_tower_with_distinct_fea
         [(Method::Auto, 14, 1.0001), (Method::Enumerate, 500, 1.01), (Method::NoveltyPso, 30, 1.01)]
     {
         let found = search(&truss, method, iterations, 2);
-        let designs = found.designs(3);
+        let designs = found.designs(5);
         assert!((482.6..482.6042 * slack).contains(&designs[0].weight.unwrap()), "{method:?}: {:?}", designs[0].weight);
         assert!(designs.iter().all(|design| check(&found.ground, design).faults.is_empty()));
         assert_eq!(
@@ -205,7 +205,7 @@ fn each_method_reaches_the_published_weight_of_the_small_tower_with_distinct_fea
                 .map(|design| Vec::from_iter(design.areas.keys()))
                 .collect::<std::collections::HashSet<_>>()
                 .len(),
-            3
+            5
         );
     }
 }

@@ -33,7 +33,7 @@ impl Enumeration {
 impl Solver for Enumeration {
     fn iterate(&mut self, ground: &Ground, round: &Round, archive: &mut Archive) -> Flow {
         let batch = self.waiting.split_off(self.waiting.len().saturating_sub(AN_ITERATION));
-        size_all(ground, &Vec::from_iter(batch.into_iter().map(|kept| (kept, 1.0))), self.runs, round, archive);
+        size_all(ground, &batch, self.runs, round, archive);
         if self.waiting.is_empty() { Flow::Finished } else { Flow::Continue }
     }
 }

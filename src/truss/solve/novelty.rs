@@ -32,7 +32,7 @@ pub const NEIGHBOURS: Parameter = Parameter {
 pub const RESIZED: Parameter = Parameter {
     name: "resized",
     label: "Sized again",
-    help: "One sizing is partly luck, so this many of the lightest topologies get a longer one in each iteration.",
+    help: "One sizing is partly luck, so this many of the lightest topologies get another in each iteration.",
     range: Range::Whole(0, 50),
     default: 2.0,
 };
@@ -131,10 +131,8 @@ impl Solver for NoveltySwarm {
             particle.bits = repair(ground, std::mem::take(&mut particle.bits), &mut random);
         });
         let proposed = self.particles.iter().map(|particle| particle.bits.clone()).chain([vec![true; groups]]);
-        let again =
-            archive.lightest.iter().take(self.settings.get(&RESIZED) as usize).map(|each| (each.kept.clone(), 6.0));
-        let batch: Vec<_> =
-            again.chain(proposed.filter(|bits| self.seen.insert(packed(bits))).map(|bits| (bits, 1.0))).collect();
+        let mut batch: Vec<_> = proposed.filter(|bits| self.seen.insert(packed(bits))).collect();
+        batch.extend(archive.lightest.iter().take(self.settings.get(&RESIZED) as usize).map(|each| each.kept.clone()));
         size_all(ground, &batch, self.settings.get(&RUNS) as usize, round, archive);
         self.choose_bests();
         Flow::Continue

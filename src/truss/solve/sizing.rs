@@ -19,12 +19,10 @@ pub const RUNS: Parameter = Parameter {
     default: 1.0,
 };
 
-/// Sizes the topologies in parallel, and offers them in order. Each comes with its effort, which is usually 1.
-pub fn size_all(ground: &Ground, topologies: &[(Vec<bool>, f64)], runs: usize, round: &Round, archive: &mut Archive) {
-    let size = |task: usize| {
-        let (kept, effort) = &topologies[task / runs];
-        Strategy::new(Frame::new(ground, kept), *effort).run(round, &mut round.random(task))
-    };
+/// Sizes the topologies in parallel, and offers them in order.
+pub fn size_all(ground: &Ground, topologies: &[Vec<bool>], runs: usize, round: &Round, archive: &mut Archive) {
+    let size =
+        |task: usize| Strategy::new(Frame::new(ground, &topologies[task / runs])).run(round, &mut round.random(task));
     let sized: Vec<_> = (0..topologies.len() * runs).into_par_iter().with_max_len(1).filter_map(size).collect();
     sized.into_iter().for_each(|candidate| archive.offer(candidate, round));
 }
@@ -63,8 +61,7 @@ struct Strategy<'a> {
 }
 
 impl<'a> Strategy<'a> {
-    /// More `effort` gives a larger population, more generations and slower learning.
-    fn new(frame: Frame<'a>, effort: f64) -> Self {
+    fn new(frame: Frame<'a>) -> Self {
         let (ground, moving, root) = (frame.ground, frame.shape_variables(), |count: usize| (count as f64).sqrt());
         let free = if ground.truss.limits.displacement.is_some() {
             (0..ground.joints.len()).map(|joint| ground.free_axes(joint)).sum()
@@ -79,7 +76,7 @@ impl<'a> Strategy<'a> {
             genes: ranges
                 .map(|(low, high)| Gene { range: (low, high), mean: (low + high) / 2.0, scale: high - low })
                 .collect(),
-            size: effort * variables * (1.0 + constraints / variables).sqrt(),
+            size: variables * (1.0 + constraints / variables).sqrt(),
             step: 0.25,
             move_limit: ground.area_range().1 / ground.area_range().0,
             penalties: vec![(1.0, 0.5); frame.groups.len()],

@@ -34,7 +34,12 @@ impl Pool {
     pub fn take_promising(&mut self, count: usize) -> Vec<Sketch> {
         let key = |(sketch, turns): &(Sketch, u32)| sketch.promise + 0.004 * f64::from(*turns).sqrt();
         let take = |_| {
-            let (sketch, turns) = self.elite.iter_mut().min_by(|a, b| key(a).total_cmp(&key(b)))?;
+            // Without a shape a turn is cheap, so the first dozen all get one and there are several designs to choose from.
+            let untried = self.elite.iter().take(12).position(|(sketch, turns)| *turns == 0 && sketch.shape.is_empty());
+            let next = untried.or_else(|| {
+                (0..self.elite.len()).min_by(|&a, &b| key(&self.elite[a]).total_cmp(&key(&self.elite[b])))
+            })?;
+            let (sketch, turns) = &mut self.elite[next];
             *turns += 1;
             Some(sketch.clone())
         };
