@@ -5,7 +5,7 @@
 //! The thesis prints its transfer rule the wrong way round; here a bit is set when the draw is under the sigmoid.
 
 use super::repair::{defects, repair};
-use super::sizing::{RUNS, size_all};
+use super::sizing::{RUNS, size_again, size_all};
 use super::{Archive, Solver, Swarm};
 use crate::search::{Flow, Parameter, Random, Range, Round, Settings};
 use crate::truss::analysis::Ground;
@@ -131,9 +131,9 @@ impl Solver for NoveltySwarm {
             particle.bits = repair(ground, std::mem::take(&mut particle.bits), &mut random);
         });
         let proposed = self.particles.iter().map(|particle| particle.bits.clone()).chain([vec![true; groups]]);
-        let mut batch: Vec<_> = proposed.filter(|bits| self.seen.insert(packed(bits))).collect();
-        batch.extend(archive.lightest.iter().take(self.settings.get(&RESIZED) as usize).map(|each| each.kept.clone()));
+        let batch: Vec<_> = proposed.filter(|bits| self.seen.insert(packed(bits))).collect();
         size_all(ground, &batch, self.settings.get(&RUNS) as usize, round, archive);
+        size_again(ground, self.settings.get(&RESIZED) as usize, round, archive);
         self.choose_bests();
         Flow::Continue
     }

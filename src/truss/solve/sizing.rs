@@ -10,6 +10,7 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 use rayon::prelude::*;
 use statrs::distribution::{ContinuousCDF, Normal};
+use std::sync::Arc;
 
 pub const RUNS: Parameter = Parameter {
     name: "runs",
@@ -24,6 +25,17 @@ pub fn size_all(ground: &Ground, topologies: &[Vec<bool>], runs: usize, round: &
     let size =
         |task: usize| Strategy::new(Frame::new(ground, &topologies[task / runs])).run(round, &mut round.random(task));
     let sized: Vec<_> = (0..topologies.len() * runs).into_par_iter().with_max_len(1).filter_map(size).collect();
+    sized.into_iter().for_each(|candidate| archive.offer(candidate, round));
+}
+
+/// Sizes the `count` lightest topologies again, each from around the sections and shape that it has.
+pub fn size_again(ground: &Ground, count: usize, round: &Round, archive: &mut Archive) {
+    let size = |(task, start): (usize, &Arc<Candidate>)| {
+        // Far from the numbers of the first sizings and of the particles.
+        let mut random = round.random(usize::MAX / 2 + task);
+        Strategy::new(Frame::new(ground, &start.kept)).near(start, &mut random).run(round, &mut random)
+    };
+    let sized: Vec<_> = archive.lightest.par_iter().take(count).enumerate().filter_map(size).collect();
     sized.into_iter().for_each(|candidate| archive.offer(candidate, round));
 }
 
@@ -84,6 +96,22 @@ impl<'a> Strategy<'a> {
             frame,
             moving,
         }
+    }
+
+    /// Starts at a known design. Each area varies by a few sections, so the small ones are searched as well as the large.
+    fn near(mut self, start: &Candidate, random: &mut Random) -> Self {
+        let (ground, reach) = (self.frame.ground, random.random_range(1.0..6.0));
+        for (index, gene) in self.genes.iter_mut().enumerate() {
+            (gene.mean, gene.scale) = match index.checked_sub(self.moving.len()) {
+                None => (start.shape[self.moving[index]], 0.05 * reach * gene.scale),
+                Some(slot) => {
+                    let section = start.sections[self.frame.groups[slot]];
+                    let [low, high] = [section.saturating_sub(1), (section + 1).min(ground.catalogue.len() - 1)];
+                    (ground.section(section).area, reach * (ground.section(high).area - ground.section(low).area))
+                }
+            };
+        }
+        self
     }
 
     /// The best design seen, feasible or not; `None` for a mechanism.
