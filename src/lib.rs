@@ -38,7 +38,7 @@ pub use yard::Score;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::files::load;
+    pub use crate::files::{import, load};
     #[cfg(feature = "gui")]
     pub use crate::gui::App;
     pub use crate::search::{Choice, Control, Options, drive, random};

@@ -29,12 +29,8 @@ struct Judgement {
 }
 
 pub fn run(Arguments { problem, solution, json }: &Arguments) -> Result<ExitCode, Error> {
-    let is_truss = match super::sample_name(problem) {
-        Some(name) => crate::truss::examples::named(name).is_ok(),
-        None => files::format_of(&files::read_text(problem)?).is_some_and(|format| format.starts_with("truss")),
-    };
     let Judgement { noun, faults, summary, figure } =
-        if is_truss { design(problem, solution) } else { plan(problem, solution) }?;
+        if super::is_truss(problem)? { design(problem, solution) } else { plan(problem, solution) }?;
     if *json {
         say(json!({"valid": faults.is_empty(), figure.0: figure.1, "faults": faults}));
     } else if faults.is_empty() {
@@ -46,7 +42,7 @@ pub fn run(Arguments { problem, solution, json }: &Arguments) -> Result<ExitCode
 }
 
 fn plan(problem: &Path, solution: &Path) -> Result<Judgement, Error> {
-    let yard = plan::load_yard(problem)?;
+    let yard = Arc::new(plan::load_yard(problem)?);
     let verdict = crate::yard::check::check(&yard, &files::load::<Plan>(solution)?);
     let faults = verdict.faults.iter().map(|(_, fault)| fault.to_string()).collect();
     Ok(Judgement {

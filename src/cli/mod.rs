@@ -1,14 +1,19 @@
 //! The command line, a file a command.
 
+mod advance;
 mod check;
+mod compare;
 mod convert;
+mod explain;
+mod export;
 mod generate;
+mod import;
 mod knapsack;
 mod plan;
 mod search;
 mod truss;
 
-use crate::files::Error;
+use crate::files::{self, Error};
 use clap::{Parser, Subcommand};
 use std::io::Write;
 use std::path::PathBuf;
@@ -31,6 +36,16 @@ struct Arguments {
 enum Command {
     /// Plan a yard
     Plan(plan::Arguments),
+    /// Say why each delivery is or is not met, and what would cure it
+    Explain(explain::Arguments),
+    /// Read cuts, deliveries, reclaimers or sections from a spreadsheet
+    Import(import::Arguments),
+    /// Write a problem's tables, or hand a plan over as a shift sheet or tables
+    Export(export::Arguments),
+    /// Write the yard as it stands after some hours of a plan
+    Advance(advance::Arguments),
+    /// Set two plans side by side
+    Compare(compare::Arguments),
     /// Design a truss
     Truss(truss::Arguments),
     /// Run an algorithm on the dynamic chance-constrained knapsack
@@ -50,6 +65,11 @@ pub fn run() -> ExitCode {
     let outcome = match arguments.command {
         None => open_window(arguments.file),
         Some(Command::Plan(arguments)) => plan::run(&arguments),
+        Some(Command::Explain(arguments)) => explain::run(&arguments),
+        Some(Command::Import(arguments)) => import::run(&arguments),
+        Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Advance(arguments)) => advance::run(&arguments),
+        Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Truss(arguments)) => truss::run(&arguments),
         Some(Command::Knapsack(arguments)) => knapsack::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
@@ -80,6 +100,13 @@ fn open_window(_: Option<PathBuf>) -> Result<ExitCode, Error> {
 /// The name after `sample:`, which stands for a built-in problem wherever a file can.
 fn sample_name(path: &std::path::Path) -> Option<&str> {
     path.to_str()?.strip_prefix("sample:")
+}
+
+fn is_truss(problem: &std::path::Path) -> Result<bool, Error> {
+    Ok(match sample_name(problem) {
+        Some(name) => crate::truss::examples::named(name).is_ok(),
+        None => files::format_of(&files::read_text(problem)?).is_some_and(|format| format.starts_with("truss")),
+    })
 }
 
 /// `println!` panics when the reader has gone, as `head` does.

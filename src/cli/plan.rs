@@ -1,12 +1,13 @@
 //! `stockyard plan`
 
-use super::{say, search};
+use super::{say, search, warn};
 use crate::figures::{counted, grouped};
-use crate::files::{self, Error, Syntax};
+use crate::files::{self, Error};
 use crate::search::Choice;
 use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check};
 use crate::yard::clock::Clock;
+use crate::yard::handover::{self, Handover};
 use crate::yard::samples::Sample;
 use crate::yard::solve::{Method, Planner, Task};
 use crate::yard::step::Site;
@@ -16,16 +17,25 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 #[derive(clap::Args)]
-#[command(after_long_help = search::parameters_help::<Method>())]
+#[command(after_long_help = search::parameters_help::<Method>(), group = clap::ArgGroup::new("replanning").multiple(true))]
 pub struct Arguments {
     /// A yard file, or a built-in yard such as sample:port-week
     yard: PathBuf,
-    /// Save the plan as .json or .ron; may be repeated
+    /// Save the plan as .json or .ron, the shift sheet as .html, or the orders as .xlsx or .csv; may be repeated
     #[arg(short, long, value_name = "OUT")]
     output: Vec<PathBuf>,
     /// How to search. auto and ils run for 10 s; the thesis's methods for its 1,000 generations
     #[arg(long, value_enum, default_value_t)]
     method: Method,
+    /// An earlier plan, to keep the start of or to stay close to
+    #[arg(long, value_name = "PLAN", requires = "replanning")]
+    keep: Option<PathBuf>,
+    /// Keep its jobs that start before this hour, and start no other before it
+    #[arg(long, value_name = "H", value_parser = hours, requires = "keep", group = "replanning")]
+    until_h: Option<f64>,
+    /// Change as few of its jobs as meeting the deliveries allows
+    #[arg(long, requires = "keep", group = "replanning", conflicts_with = "method")]
+    stay_close: bool,
     /// Print the plan file instead of a summary
     #[arg(long)]
     json: bool,
@@ -37,27 +47,48 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let (method, source) = (arguments.method, &arguments.yard);
     let settings = arguments.search.settings(method.default_settings())?;
     let yard = Arc::new(load_yard(source)?);
+    let earlier = arguments.keep.as_deref().map(files::load::<Plan>).transpose()?;
     for path in &arguments.output {
-        Syntax::for_output(path)?;
+        files::check_kind(path, handover::KINDS)?;
         files::check_target(path, &[source])?;
     }
-    let build = || Planner::new(Task::new(yard.clone()), method, &settings);
-    let outcome = search::run(build, arguments.search.options(method.default_budget()));
-    let plan = &outcome.result.plan;
-    let text_at = |path: &Path| {
-        files::to_text(path, &if source.is_file() { plan.naming(source, path) } else { Plan::clone(plan) })
+    let build = || {
+        let keep = |task: Task, plan| task.keeping(plan, arguments.until_h.unwrap_or(0.0)).resuming(plan);
+        let task = earlier.iter().fold(Task::new(yard.clone()), keep);
+        if arguments.stay_close { Planner::staying_close(task) } else { Planner::new(task, method, &settings) }
     };
-    let outputs = arguments.output.iter().map(|path| Ok((path.clone(), text_at(path)?.into_bytes())));
+    let outcome = search::run(build, arguments.search.options(method.default_budget()));
+    outcome.result.dropped.iter().for_each(|fault| warn(format_args!("warning: dropped {fault}")));
+    let plan = &outcome.result.plan;
+    let verdict = check(&yard, plan);
+    let named = |path: &Path| if source.is_file() { plan.naming(source, path) } else { Plan::clone(plan) };
+    let contents = |path: &Path| Handover { yard: &yard, plan: &named(path), verdict: &verdict }.contents(path);
+    let outputs = arguments.output.iter().map(|path| Ok((path.clone(), contents(path)?)));
     files::save_all(&outputs.collect::<Result<Vec<_>, Error>>()?)?;
     if arguments.json {
-        say(text_at(Path::new("plan.json"))?);
+        let path = Path::new("plan.json");
+        say(files::to_text(path, &named(path))?);
     } else {
-        say(describe(&yard, &check(&yard, plan)));
+        say(describe(&yard, &verdict));
         let jobs = counted(plan.jobs.len(), "job", "jobs");
         say(format_args!("{jobs}, found by {} ({})", method.name(), search::effort(&outcome)));
         arguments.output.iter().for_each(|path| say(format_args!("Saved {}", path.display())));
     }
     Ok(ExitCode::SUCCESS)
+}
+
+pub fn hours(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|hours| (0.0..=1e6).contains(hours)).ok_or("it must be a number from 0 to 1000000")
+}
+
+/// A plan whose jobs keep the rules. Its score may be out of date, as it is after a change of limits.
+pub fn load_holding(yard: &Yard, path: &Path) -> Result<(Plan, Verdict), Error> {
+    let plan = Plan { score: None, ..files::load(path)? };
+    let verdict = check(yard, &plan);
+    match verdict.faults.is_empty() {
+        true => Ok((Plan { score: Some(verdict.score), ..plan }, verdict)),
+        false => Err(Error::new(path, verdict.faults.into_iter().map(|(_, fault)| fault).collect())),
+    }
 }
 
 pub fn load_yard(path: &Path) -> Result<Yard, Error> {
@@ -68,7 +99,7 @@ pub fn load_yard(path: &Path) -> Result<Yard, Error> {
 }
 
 /// The headline, and a line for each delivery. Of many deliveries, only those that miss something are listed.
-pub fn describe(yard: &Yard, verdict: &Verdict) -> String {
+pub fn describe(yard: &Arc<Yard>, verdict: &Verdict) -> String {
     let (clock, misses) = (Clock::of(yard), summary::all_misses(yard, verdict));
     let mut text = format!("{}: {}", yard.name, summary::headline(yard, verdict, &misses));
     let width = yard.deliveries.iter().map(|delivery| delivery.name.chars().count()).max().unwrap_or(0).min(40);
@@ -81,6 +112,6 @@ pub fn describe(yard: &Yard, verdict: &Verdict) -> String {
         let words = if words.is_empty() { "met".to_owned() } else { words.join("; ") };
         text += &format!("\n  {:<width$}  {:>9} t  {end}  {words}", delivery.name, grouped(found.shipped_t, 0));
     }
-    let bound = LowerBound::of(&Site::new(Arc::new(yard.clone())));
+    let bound = LowerBound::of(&Site::new(yard.clone()));
     text + &summary::against_bound(yard, &bound, verdict).map_or_else(String::new, |words| format!("\n{words}"))
 }

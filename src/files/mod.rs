@@ -1,7 +1,9 @@
-//! Reading and saving users' files: RON and JSON with located errors, and saves that are whole or absent.
+//! Reading and saving users' files: RON, JSON and tables with located errors, and saves that are whole or absent.
 
 mod fault;
+pub mod import;
 mod layout;
+pub mod markup;
 mod read;
 mod save;
 mod table;
@@ -11,7 +13,7 @@ pub mod whole;
 pub use fault::{Error, Fault, Faults, suggestion};
 pub use read::{format_of, load, parse, parse_draft};
 pub use save::{Output, check_target, companion, output, relative_to, save, save_all, to_text};
-pub use table::{Cell, Table, escape_markup, to_csv};
+pub use table::{Cell, TABLE_KINDS, Table, tables_file, to_csv};
 pub use text::read_text;
 
 use serde::{Serialize, de::DeserializeOwned};

@@ -8,6 +8,10 @@ const LARGEST_FILE_MB: u64 = 128;
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn read_text(path: &Path) -> Result<String, Error> {
+    decode(&read_bytes(path)?).map_err(|fault| Error::new(path, vec![fault]))
+}
+
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let largest = LARGEST_FILE_MB << 20;
     let mut bytes = Vec::new();
     std::fs::File::open(path)
@@ -16,10 +20,10 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
     if bytes.len() as u64 > largest {
         return Err(Error::about(path, format!("is larger than the limit of {LARGEST_FILE_MB} MB")));
     }
-    decode(&bytes).map_err(|fault| Error::new(path, vec![fault]))
+    Ok(bytes)
 }
 
-fn decode(bytes: &[u8]) -> Result<String, Fault> {
+pub(super) fn decode(bytes: &[u8]) -> Result<String, Fault> {
     match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),

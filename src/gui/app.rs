@@ -2,15 +2,17 @@
 
 use super::commands::Command;
 use super::dialogs::{self, Unsaved};
+use super::importer::Source;
 use super::knapsack::KnapsackSpace;
 use super::picker::{Answer, Question};
 use super::shell::{Shell, file_name};
 use super::truss::TrussSpace;
-use super::workspace::{PLAIN_TEXT, PROBLEM_FILES, Workspace};
+use super::workspace::{FileKind, PLAIN_TEXT, PROBLEM_FILES, Workspace};
 use super::yard::YardSpace;
 use super::{menu, theme};
-use crate::files;
-use egui::ViewportCommand;
+use crate::files::import::{self, Sheet};
+use crate::files::{self, Error};
+use egui::{Event, ViewportCommand};
 use std::path::{Path, PathBuf};
 
 pub struct App {
@@ -40,6 +42,9 @@ enum Prompt {
     Open(Question),
     Save(Question, Option<Leaving>),
     Export(Question),
+    ExportTable(Question, Option<&'static str>),
+    Import(Question),
+    Pick(Question),
     Help,
 }
 
@@ -79,6 +84,7 @@ impl App {
         match command {
             Command::Undo | Command::Redo => self.current().0.history().next_step(command == Command::Redo).is_some(),
             Command::Export => self.current().0.has_result(),
+            Command::Import | Command::ExportTable(_) => !self.current().0.tables().is_empty(),
             Command::Run => !self.is_searching(),
             Command::Stop | Command::Pause => self.is_searching(),
             _ => true,
@@ -110,22 +116,67 @@ impl App {
             (Command::Save, _) => self.save(None),
             (Command::SaveAs, _) => self.save_as(None),
             (Command::Help, _) => self.prompt = Some(Prompt::Help),
-            (Command::Open, _) => {
-                let folder = shell.preferences.folder();
-                self.prompt = Some(Prompt::Open(Question::ask(&self.shell, "Open".into(), folder, &[])));
+            (Command::Open | Command::Import | Command::Pick, _) => {
+                let question = Question::ask(shell, command.label().replace('…', ""), shell.preferences.folder(), &[]);
+                self.prompt = Some(match command {
+                    Command::Open => Prompt::Open(question),
+                    Command::Import => Prompt::Import(question),
+                    _ => Prompt::Pick(question),
+                });
             }
             (Command::Export, _) => {
                 let words = space.words();
-                let path = self.suggested_path().with_extension("");
-                let path = path.with_file_name(format!("{}-{}.{}", file_name(&path), words.result, words.exports[0].1));
-                let title = format!("Export the {}", words.result);
-                self.prompt = Some(Prompt::Export(Question::ask(&self.shell, title, path, words.exports)));
+                self.prompt = Some(Prompt::Export(self.ask_where_to_export(words.result, words.exports)));
+            }
+            (Command::ExportTable(name), _) => {
+                let kinds = &files::TABLE_KINDS[..if name.is_some() { 2 } else { 1 }];
+                self.prompt =
+                    Some(Prompt::ExportTable(self.ask_where_to_export(name.unwrap_or("tables"), kinds), name));
             }
         }
         self.shell.context.request_repaint();
     }
 
+    fn ask_where_to_export(&mut self, what: &str, kinds: &'static [FileKind]) -> Question {
+        let path = self.suggested_path().with_extension("");
+        let name = format!("{}-{}.{}", file_name(&path), what.replace(' ', "-"), kinds[0].1);
+        Question::ask(&self.shell, format!("Export the {what}"), path.with_file_name(name), kinds)
+    }
+
+    fn import(&mut self, name: String, sheets: Result<Vec<Sheet>, Error>) {
+        if !self.can(Command::Import) {
+            self.showing = 0;
+        }
+        let (space, shell) = self.current();
+        match sheets {
+            Ok(sheets) => space.import(Source { name, sheets }, shell),
+            Err(error) => shell.fail("The table could not be read", &error),
+        }
+        shell.context.request_repaint();
+    }
+
+    /// Keys, a dropped file, and cells pasted from a spreadsheet.
+    fn take_input(&mut self, context: &egui::Context) {
+        self.shell.commands.extend(Command::pressed(context));
+        if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
+            self.open(&path);
+        }
+        let is_table = |text: &String| text.contains('\t') || text.trim().contains('\n');
+        let pasted = context.input_mut(|input| {
+            let at = input.events.iter().position(|event| matches!(event, Event::Paste(text) if is_table(text)))?;
+            Some(input.events.remove(at))
+        });
+        if let Some(Event::Paste(text)) = pasted {
+            let sheets = import::pasted(&text).map_err(|fault| Error::usage(fault.to_string()));
+            self.import("the pasted cells".into(), sheets);
+        }
+    }
+
     pub(super) fn open(&mut self, path: &Path) {
+        // Some published knapsacks are CSV.
+        if import::is_table(path) && (self.can(Command::Import) || files::extension(path) != "csv") {
+            return self.import(file_name(path), import::read_sheets(path));
+        }
         match files::read_text(path) {
             Err(error) => self.shell.fail("The file could not be opened", &error),
             Ok(text) => {
@@ -196,10 +247,10 @@ impl App {
         }
     }
 
-    fn export(&mut self, path: &Path) {
+    fn export(&mut self, path: &Path, write: impl FnOnce(&mut dyn Workspace) -> Result<(), Error>) {
         let (space, shell) = self.current();
         let own = space.history().path().map(Path::to_owned);
-        match files::check_target(path, &Vec::from_iter(own.as_deref())).and_then(|()| space.export(path)) {
+        match files::check_target(path, &Vec::from_iter(own.as_deref())).and_then(|()| write(space)) {
             Ok(()) => shell.tell(format!("Exported {}", file_name(path))),
             Err(error) => shell.fail("Nothing was exported", &error),
         }
@@ -229,7 +280,12 @@ impl App {
         }
         let Some(mut prompt) = self.prompt.take() else { return };
         let answer = match &mut prompt {
-            Prompt::Open(question) | Prompt::Save(question, _) | Prompt::Export(question) => question.show(context),
+            Prompt::Open(question)
+            | Prompt::Save(question, _)
+            | Prompt::Export(question)
+            | Prompt::ExportTable(question, _)
+            | Prompt::Import(question)
+            | Prompt::Pick(question) => question.show(context),
             Prompt::Help if dialogs::help(context, self.current().0.words()) => Answer::Cancelled,
             Prompt::Help => Answer::Waiting,
             Prompt::Unsaved(leaving) => match dialogs::unsaved(context, self.current().0.name()) {
@@ -243,7 +299,17 @@ impl App {
             (Answer::Waiting, prompt) => self.prompt = Some(prompt),
             (Answer::Chosen(path), Prompt::Open(_)) => self.open(&path),
             (Answer::Chosen(path), Prompt::Save(_, then)) => self.save_at(&path, then),
-            (Answer::Chosen(path), Prompt::Export(_)) => self.export(&path),
+            (Answer::Chosen(path), Prompt::Export(_)) => self.export(&path, |space| space.export(&path)),
+            (Answer::Chosen(path), Prompt::ExportTable(_, wanted)) => self.export(&path, |space| {
+                let names = space.tables().into_iter().filter(|name| wanted.is_none_or(|wanted| wanted == *name));
+                let tables: Vec<_> = names.map(|name| (name, space.table(name))).collect();
+                files::save_all(&[(path.clone(), files::tables_file(&path, &tables)?)])
+            }),
+            (Answer::Chosen(path), Prompt::Import(_)) => self.import(file_name(&path), import::read_sheets(&path)),
+            (Answer::Chosen(path), Prompt::Pick(_)) => {
+                let (space, shell) = self.current();
+                space.picked(&path).unwrap_or_else(|error| shell.fail("The file could not be opened", &error));
+            }
             _ => context.request_repaint(),
         }
     }
@@ -263,13 +329,8 @@ impl eframe::App for App {
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         let context = ui.ctx().clone();
-        if self.prompt.is_none() && self.shell.alert.is_none() {
-            self.shell.commands.extend(Command::pressed(&context));
-            if let Some(path) =
-                context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
-            {
-                self.open(&path);
-            }
+        if self.prompt.is_none() && context.memory(|memory| memory.top_modal_layer().is_none()) {
+            self.take_input(&context);
         }
         egui::Panel::top("menu").show(ui, |ui| menu::show(ui, self));
         let (space, shell) = self.current();

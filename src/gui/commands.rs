@@ -8,7 +8,12 @@ pub enum Command {
     Open,
     SaveAs,
     Save,
+    Import,
     Export,
+    /// The table of this name, or all of them.
+    ExportTable(Option<&'static str>),
+    /// Asks for a file on a workspace's behalf.
+    Pick,
     Quit,
     Redo,
     Undo,
@@ -21,11 +26,12 @@ pub enum Command {
 
 impl Command {
     /// A shortcut with Shift comes before the same one without, which would match it too.
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::New,
         Self::Open,
         Self::SaveAs,
         Self::Save,
+        Self::Import,
         Self::Export,
         Self::Quit,
         Self::Redo,
@@ -44,6 +50,9 @@ impl Command {
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
             Self::Export => "Export…",
+            Self::Import => "Import a table…",
+            Self::ExportTable(_) => "Export a table",
+            Self::Pick => "Choose a file",
             Self::Quit => "Quit",
             Self::Undo => "Undo",
             Self::Redo => "Redo",
@@ -66,6 +75,8 @@ impl Command {
             Self::Save => vec![control(Key::S)],
             Self::SaveAs => vec![shifted(Key::S)],
             Self::Export => vec![control(Key::E)],
+            Self::Import => vec![control(Key::I)],
+            Self::ExportTable(_) | Self::Pick => Vec::new(),
             Self::Quit => vec![control(Key::Q)],
             Self::Undo => vec![control(Key::Z)],
             Self::Redo => vec![control(Key::Y), shifted(Key::Z)],
@@ -78,7 +89,7 @@ impl Command {
     }
 
     pub fn keys(self, context: &egui::Context) -> String {
-        context.format_shortcut(&self.shortcuts()[0])
+        self.shortcuts().first().map(|keys| context.format_shortcut(keys)).unwrap_or_default()
     }
 
     pub fn pressed(context: &egui::Context) -> Option<Self> {

@@ -7,9 +7,13 @@ use egui::{Context, Ui};
 
 /// Gives what `contents` gave, and whether the user pressed Escape or clicked outside.
 pub fn modal<T>(context: &Context, title: &str, contents: impl FnOnce(&mut Ui) -> T) -> (T, bool) {
+    sized_modal(context, title, 540.0, contents)
+}
+
+pub fn sized_modal<T>(context: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> (T, bool) {
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
     let shown = egui::Modal::new(egui::Id::unique(title)).frame(frame).show(context, |ui| {
-        ui.set_width(540.0);
+        ui.set_width(width);
         ui.spacing_mut().item_spacing.y = 10.0;
         ui.heading(title);
         contents(ui)

@@ -34,6 +34,8 @@ fn items(ui: &mut Ui, app: &mut App, commands: &[Command]) {
         let label = match command {
             Command::New => format!("New {}", space.words().document),
             Command::Export => format!("Export the {}…", space.words().result),
+            Command::ExportTable(None) => "All, in one workbook…".into(),
+            Command::ExportTable(Some(name)) => format!("{}{}…", name[..1].to_uppercase(), &name[1..]),
             Command::Undo | Command::Redo => {
                 let change = space.history().next_step(command == Command::Redo).unwrap_or_default();
                 format!("{} {change}", command.label())
@@ -61,7 +63,16 @@ fn file(ui: &mut Ui, app: &mut App) {
         })
     });
     ui.separator();
-    items(ui, app, &[Command::Save, Command::SaveAs, Command::Export]);
+    items(ui, app, &[Command::Save, Command::SaveAs]);
+    ui.separator();
+    items(ui, app, &[Command::Import, Command::Export]);
+    let tables = app.current().0.tables();
+    ui.add_enabled_ui(!tables.is_empty(), |ui| {
+        ui.menu_button(Command::ExportTable(None).label(), |ui| {
+            let names = [None].into_iter().chain(tables.into_iter().map(Some));
+            items(ui, app, &names.map(Command::ExportTable).collect::<Vec<_>>());
+        })
+    });
     ui.separator();
     items(ui, app, &[Command::Quit]);
 }

@@ -5,6 +5,7 @@ mod commands;
 mod dialogs;
 mod document;
 mod frame;
+mod importer;
 mod knapsack;
 mod menu;
 mod picker;

@@ -3,7 +3,7 @@
 use super::commands::Command;
 use super::shell::{Alert, Shell};
 use super::theme::palette;
-use super::widgets::{Form, Number};
+use super::widgets::{Form, Number, lasting_menu};
 use crate::figures::counted;
 use crate::search::{Budget, Choice, Control, Ending, Method, Options, Progress, Range, Report, Run, Settings};
 use egui::{Button, RichText, Ui};
@@ -139,11 +139,8 @@ impl<S: Send + 'static, C: Choice + Send> Runner<S, C> {
             }
         };
         ui.label(unit);
-        let stay_open =
-            egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-        let menu =
-            egui::containers::menu::MenuButton::new("Advanced").config(stay_open.style(|_: &mut egui::Style| {}));
-        menu.ui(ui, |ui| self.advanced(ui)).0.on_hover_text("The seed, the kind of budget and the method's settings");
+        lasting_menu(ui, "Advanced", |ui| self.advanced(ui))
+            .on_hover_text("The seed, the kind of budget and the method's settings");
     }
 
     fn advanced(&mut self, ui: &mut Ui) {

@@ -2,6 +2,7 @@
 
 use super::commands::Command;
 use crate::files::Error;
+use crate::files::import::Mapping;
 use std::path::{Path, PathBuf};
 
 #[derive(Default, serde::Serialize, serde::Deserialize)]
@@ -10,6 +11,8 @@ pub struct Preferences {
     pub recent: Vec<PathBuf>,
     /// For a system whose file dialog does not work.
     pub types_paths: bool,
+    /// By a table's headings, how it was last read; the newest first.
+    mappings: Vec<(String, Mapping)>,
 }
 
 impl Preferences {
@@ -18,6 +21,22 @@ impl Preferences {
         self.recent.retain(|other| *other != path);
         self.recent.insert(0, path);
         self.recent.truncate(10);
+    }
+
+    pub fn mapping(&self, headings: &str) -> Mapping {
+        self.mappings
+            .iter()
+            .find(|(known, _)| known == headings)
+            .map(|(_, mapping)| mapping.clone())
+            .unwrap_or_default()
+    }
+
+    /// What holds only for one day's file is left out.
+    pub fn remember_mapping(&mut self, headings: &str, mapping: &Mapping) {
+        self.mappings.retain(|(known, _)| known != headings);
+        self.mappings
+            .insert(0, (headings.into(), Mapping { sheet: None, start: None, replace: false, ..mapping.clone() }));
+        self.mappings.truncate(50);
     }
 
     /// Where a file dialog starts.
@@ -49,7 +68,9 @@ impl Shell {
     }
 
     pub fn tell(&mut self, message: impl Into<String>) {
-        self.toast = Some((message.into(), self.context.input(|input| input.time) + 4.0));
+        let message = message.into();
+        let seconds = (message.len() as f64 / 12.0).clamp(4.0, 12.0);
+        self.toast = Some((message, self.context.input(|input| input.time) + seconds));
         self.context.request_repaint();
     }
 
@@ -67,7 +88,10 @@ impl Shell {
         self.context.request_repaint_after_secs((until - now) as f32);
         let area = egui::Area::new(egui::Id::unique("toast")).anchor(egui::Align2::RIGHT_BOTTOM, [-16.0, -16.0]);
         area.order(egui::Order::Foreground).interactable(false).show(&self.context, |ui| {
-            egui::Frame::popup(ui.style()).inner_margin(10.0).show(ui, |ui| ui.add(egui::Label::new(message).extend()));
+            egui::Frame::popup(ui.style()).inner_margin(10.0).show(ui, |ui| {
+                ui.set_max_width(520.0);
+                ui.label(message)
+            });
         });
     }
 }

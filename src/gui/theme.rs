@@ -60,11 +60,8 @@ pub fn palette(ui: &Ui) -> &'static Palette {
     if ui.visuals().dark_mode { &DARK } else { &LIGHT }
 }
 
-/// Okabe and Ito's colours, then three of Paul Tol's. Both sets are made for colour-blind readers.
 pub fn category(index: usize) -> Color32 {
-    const COLOURS: [u32; 10] =
-        [0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0xe3d642, 0x7a6bc9, 0x999933, 0xa8456f];
-    hex(COLOURS[index % COLOURS.len()])
+    hex(crate::files::markup::category_rgb(index))
 }
 
 /// Viridis, from 0 to 1. It brightens evenly, so it reads without colour too.

@@ -1,8 +1,9 @@
 //! What the window needs of each workspace, so that menus, files and prompts are written once.
 
 use super::document::History;
+use super::importer::Source;
 use super::shell::Shell;
-use crate::files::Error;
+use crate::files::{Error, Table};
 use crate::search::Control;
 use std::path::Path;
 
@@ -42,6 +43,19 @@ pub trait Workspace {
     fn save(&mut self, path: &Path) -> Result<String, Error>;
     fn has_result(&self) -> bool;
     fn export(&mut self, path: &Path) -> Result<(), Error>;
+
+    /// The names of the tables that it can export. With none, it imports none either.
+    fn tables(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+    fn table(&self, _name: &str) -> Table {
+        Table::default()
+    }
+    fn import(&mut self, _: Source, _: &Shell) {}
+    /// Takes the file that [`Command::Pick`](super::commands::Command::Pick) asked for.
+    fn picked(&mut self, _: &Path) -> Result<(), Error> {
+        Ok(())
+    }
 
     fn run(&mut self, paused: bool, shell: &mut Shell);
     /// `None` unless a search is under way.

@@ -86,6 +86,10 @@ impl Round<'_> {
         random(self.options.seed, self.index, task as u64)
     }
 
+    pub fn seed(&self) -> u64 {
+        self.options.seed
+    }
+
     /// Long iterations poll this, and give up early.
     pub fn interrupted(&self) -> bool {
         self.control.is_cancelled() || self.seconds_left().is_some_and(|left| left <= 0.0)

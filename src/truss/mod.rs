@@ -1,6 +1,7 @@
 //! Truss design: which bars of a ground structure to keep, in which sections and shape (the thesis's chapter 5).
 
 pub mod analysis;
+mod catalogue;
 pub mod check;
 mod design;
 pub mod edit;

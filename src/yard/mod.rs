@@ -1,10 +1,14 @@
 //! The stockyard: which cuts of which piles each reclaimer digs, and when (the thesis's chapters 6 and 7).
 
+pub mod advance;
 pub mod bound;
 pub mod check;
 pub mod clock;
+pub mod compare;
 pub mod edit;
+pub mod explain;
 pub mod generate;
+pub mod handover;
 mod limits;
 mod model;
 pub mod motion;
@@ -14,6 +18,7 @@ mod score;
 pub mod solve;
 pub mod step;
 pub mod summary;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod validate;

@@ -20,6 +20,8 @@ pub struct Yard {
     pub start: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub currency: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub shifts: Shifts,
     pub minerals: Vec<String>,
     /// One for each mineral, for display only.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -33,6 +35,21 @@ pub struct Yard {
     pub deliveries: Vec<Delivery>,
     pub reclaimers: Vec<Reclaimer>,
     pub stockpiles: Vec<Stockpile>,
+}
+
+/// How the shift sheet divides the orders. It has no say in a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Shifts {
+    pub hours: f64,
+    /// The hour of the day at which one begins. Without a `start`, one begins at hour 0.
+    pub from: f64,
+}
+
+impl Default for Shifts {
+    fn default() -> Self {
+        Self { hours: 12.0, from: 6.0 }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -235,6 +252,7 @@ impl Yard {
             source: None,
             start: None,
             currency: None,
+            shifts: Shifts::default(),
             minerals: Vec::new(),
             units: None,
             grade_sd: None,
@@ -257,6 +275,12 @@ impl Yard {
     /// Empty where the yard does not say.
     pub fn unit(&self, mineral: usize) -> &str {
         self.units.as_ref().and_then(|units| units.get(mineral)).map_or("", String::as_str)
+    }
+
+    /// "Fe (%)".
+    pub fn mineral_heading(&self, mineral: usize) -> String {
+        let (name, unit) = (&self.minerals[mineral], self.unit(mineral));
+        if unit.is_empty() { name.clone() } else { format!("{name} ({unit})") }
     }
 
     pub fn destination_of(&self, delivery: &Delivery) -> Option<usize> {
@@ -341,7 +365,8 @@ impl Saved for Yard {
         "bench_change_min", "row_change_min", "turn_min", "rail", "cost_per_h", "outages", "from_h", "to_h", "pause",
         "max_tph", "changeover_min", "also_takes", "destination", "earliest_h", "due_h", "limits", "window_limits",
         "min", "max", "loaded", "late_per_h", "short_per_t", "penalties", "mineral", "below", "above", "per_t", "fill",
-        "window", "safety_m", "cost", "tolerance", "moisture", "confidence", "max_job_t", "window_t",
+        "window", "safety_m", "cost", "tolerance", "moisture", "confidence", "max_job_t", "window_t", "shifts", "hours",
+        "from",
     ];
 
     fn format(&self) -> &str {

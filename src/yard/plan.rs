@@ -12,6 +12,9 @@ pub struct Plan {
     pub yard: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub score: Option<Score>,
+    /// Planning again keeps the jobs that start before this.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub locked_h: Option<f64>,
     /// In the order in which they start.
     pub jobs: Vec<PlannedJob>,
 }
@@ -37,7 +40,7 @@ pub struct PlannedJob {
 
 impl Plan {
     pub fn new(jobs: Vec<PlannedJob>, score: Option<Score>) -> Self {
-        Self { format: Self::FORMAT.to_owned(), yard: None, score, jobs }
+        Self { format: Self::FORMAT.to_owned(), yard: None, score, locked_h: None, jobs }
     }
 
     /// The plan as it should be saved at `path`, naming the yard saved at `yard`.
@@ -52,6 +55,7 @@ impl Saved for Plan {
     const FIELDS: &'static [&'static str] = &[
         "format", "yard", "score", "jobs", "reclaimer", "stockpile", "bench", "position", "direction", "delivery",
         "tonnes", "start_s", "end_s", "short_t", "average", "window", "late_s", "money", "makespan_s", "utility",
+        "locked_h",
     ];
 
     fn format(&self) -> &str {
@@ -64,6 +68,11 @@ impl Saved for Plan {
         let jobs = self.jobs.iter().enumerate();
         jobs.filter(|(_, job)| job.start_s.unsigned_abs().max(job.end_s.unsigned_abs()) > LATEST_S)
             .map(|(index, _)| Fault::new(format!("job {}", index + 1), "its times would overflow the clock"))
+            .chain(
+                self.locked_h
+                    .filter(|hours| !(0.0..=1e6).contains(hours))
+                    .map(|_| Fault::new("locked_h", "it must be from 0 to 1,000,000")),
+            )
             .collect()
     }
 }

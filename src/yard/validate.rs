@@ -23,17 +23,17 @@ pub enum Subject {
     },
 }
 
-const HOURS: RangeInclusive<f64> = -1e6..=1e6;
-const MINUTES: RangeInclusive<f64> = 0.0..=1e4;
-const METRES: RangeInclusive<f64> = -1e7..=1e7;
-const TONNES: RangeInclusive<f64> = NOTHING_T..=1e10;
-const RATE: RangeInclusive<f64> = 0.001..=1e9;
-const GRADE: RangeInclusive<f64> = -1e12..=1e12;
-const PRICE: RangeInclusive<f64> = 0.0..=1e12;
+pub(super) const HOURS: RangeInclusive<f64> = -1e6..=1e6;
+pub(super) const MINUTES: RangeInclusive<f64> = 0.0..=1e4;
+pub(super) const METRES: RangeInclusive<f64> = -1e7..=1e7;
+pub(super) const TONNES: RangeInclusive<f64> = NOTHING_T..=1e10;
+pub(super) const RATE: RangeInclusive<f64> = 0.001..=1e9;
+pub(super) const GRADE: RangeInclusive<f64> = -1e12..=1e12;
+pub(super) const PRICE: RangeInclusive<f64> = 0.0..=1e12;
 /// For any one job or move: about eleven years.
 const LONGEST_H: f64 = 1e5;
-const MOST_BENCHES: u32 = 1_000;
-const MOST_POSITIONS: u32 = 100_000;
+pub(super) const MOST_BENCHES: u32 = 1_000;
+pub(super) const MOST_POSITIONS: u32 = 100_000;
 pub const MOST_CUTS: usize = 500_000;
 /// Also the most lots.
 const MOST_JOBS: f64 = 1e6;
@@ -97,6 +97,9 @@ fn heading(yard: &Yard, found: &mut Found) {
     if let Some(start) = yard.start.as_ref().filter(|start| parse_date(start).is_none()) {
         found.add(format!("\"{start}\" is not a date and time such as 2026-03-02T06:00"));
     }
+    found.at(Subject::Yard, "shifts");
+    found.within("hours", yard.shifts.hours, 0.25..=1e4);
+    found.within("from", yard.shifts.from, 0.0..=24.0);
     found.at(Subject::Yard, "minerals");
     let mut names = HashSet::new();
     yard.minerals.iter().for_each(|name| found.distinct(name, &mut names));

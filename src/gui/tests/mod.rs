@@ -1,5 +1,6 @@
 //! The window, driven as a user drives it.
 
+mod day;
 mod knapsack;
 mod truss;
 mod yard;
@@ -65,15 +66,23 @@ impl Window {
     }
 
     /// Runs frames while a background search gets there.
-    fn wait_until(&mut self, is_there: impl Fn(&mut App) -> bool) {
+    fn wait(&mut self, is_there: impl Fn(&mut Self) -> bool) {
         for _ in 0..20_000 {
-            if is_there(self.app()) {
+            if is_there(self) {
                 return self.settle();
             }
             std::thread::sleep(std::time::Duration::from_millis(5));
             self.0.step();
         }
         panic!("the window never got there");
+    }
+
+    fn wait_until(&mut self, is_there: impl Fn(&mut App) -> bool) {
+        self.wait(|window| is_there(window.app()));
+    }
+
+    fn wait_to_see(&mut self, words: &str) {
+        self.wait(|window| window.shows(words));
     }
 
     fn wait_for_the_search(&mut self) {

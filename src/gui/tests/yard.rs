@@ -7,11 +7,11 @@ use crate::yard::{Plan, Subject, Yard, check::check};
 use std::sync::Arc;
 
 impl Window {
-    fn yard(&mut self) -> Arc<Yard> {
+    pub(super) fn yard(&mut self) -> Arc<Yard> {
         self.app().yard.desk.document.value().yard.clone()
     }
 
-    fn plan_briefly(&mut self) {
+    pub(super) fn plan_briefly(&mut self) {
         self.app().yard.runner.budget = Budget::Iterations(1);
         self.click("▶ Plan");
         self.wait_for_the_search();

@@ -13,11 +13,13 @@ mod tools;
 
 use super::document::History;
 use super::frame::{self, Frame};
+use super::importer::{Importer, Source};
 use super::runner::Runner;
 use super::shell::{Shell, file_name};
 use super::widgets::{self, Entry, Status};
 use super::workspace::{Words, Workspace};
-use crate::files::{self, Error};
+use crate::files::import::Tabular;
+use crate::files::{self, Error, Table};
 use crate::search::Control;
 use crate::truss::examples::{self, EXAMPLES};
 use crate::truss::solve::{Designer, Found, Method};
@@ -53,6 +55,7 @@ pub struct TrussSpace {
     found: Option<Found>,
     /// The truss as its file holds it.
     saved: Option<Arc<Truss>>,
+    importer: Option<Importer<Truss>>,
     side: side::Side,
     drawing: drawing::Drawing,
 }
@@ -67,6 +70,7 @@ impl Default for TrussSpace {
             runner,
             found: None,
             saved: None,
+            importer: None,
             side: Default::default(),
             drawing: Default::default(),
         }
@@ -237,6 +241,18 @@ impl Workspace for TrussSpace {
         files::save_all(&[(path.to_owned(), export::contents(path, ground, &design)?)])
     }
 
+    fn tables(&self) -> Vec<&'static str> {
+        Truss::KINDS.into()
+    }
+
+    fn table(&self, name: &str) -> Table {
+        self.review.truss.table(name)
+    }
+
+    fn import(&mut self, source: Source, shell: &Shell) {
+        self.importer = Some(Importer::new(source, self.desk.document.value().truss.clone(), shell));
+    }
+
     fn run(&mut self, paused: bool, shell: &mut Shell) {
         self.recheck();
         let Some(ground) = self.review.ground.clone() else {
@@ -288,5 +304,8 @@ impl Workspace for TrussSpace {
     fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.recheck();
         frame::show(ui, shell, self, 0.33);
+        if let Some((truss, change)) = Importer::show(&mut self.importer, shell) {
+            self.desk.edit(ui, change, |old| *old = truss);
+        }
     }
 }

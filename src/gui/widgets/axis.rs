@@ -9,6 +9,8 @@ pub struct Axis {
     from: f64,
     points_per_unit: f64,
     left: f32,
+    /// Something in the drawing is being dragged, and not the drawing itself.
+    pub is_held: bool,
 }
 
 impl Axis {
@@ -16,7 +18,7 @@ impl Axis {
     pub fn update(&mut self, response: &Response, screen: Rangef, whole: (f64, f64), least: f64) {
         let (width, span) = (f64::from(screen.span().max(1.0)), (whole.1 - whole.0).max(least));
         let (mut from, mut seen) = self.zoomed.filter(|_| !response.double_clicked()).unwrap_or((whole.0, span));
-        let mut pan = response.drag_delta().x;
+        let mut pan = if self.is_held { 0.0 } else { response.drag_delta().x };
         if let Some(pointer) = response.hover_pos() {
             let (scroll, pinch) = response.ctx.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
             let zoomed = (seen / f64::from(pinch * (scroll.y / 250.0).exp())).clamp(least, span);
@@ -30,6 +32,7 @@ impl Axis {
             from,
             points_per_unit: width / seen,
             left: screen.min,
+            is_held: self.is_held,
         };
     }
 

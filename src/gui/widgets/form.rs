@@ -81,6 +81,13 @@ pub fn choice<T: Clone + PartialEq>(
     list.response.accessible_name(name)
 }
 
+/// A menu with fields in it, which stays open until a click outside it.
+pub fn lasting_menu(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui)) -> Response {
+    use egui::containers::menu::{MenuButton, MenuConfig};
+    let config = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    MenuButton::new(label).config(config.style(|_: &mut egui::Style| {})).ui(ui, contents).0
+}
+
 /// A part of a form that stays folded until it is `in_use` or wanted.
 pub fn section(ui: &mut Ui, title: &str, in_use: bool, contents: impl FnOnce(&mut Ui)) {
     egui::CollapsingHeader::new(egui::RichText::new(title).strong()).default_open(in_use).show_unindented(ui, contents);

@@ -10,7 +10,7 @@ mod table;
 
 pub use axis::{Axis, round_step};
 pub use field::{Number, free_text, gesture, name_field, text_field};
-pub use form::{Form, choice, differs, icon_button, section};
+pub use form::{Form, choice, differs, icon_button, lasting_menu, section};
 pub use list::{Entry, Status, list, tabs};
 pub use paint::{Sign, bit_rows, canvas, hatch, placeholder, pointer, scale_legend, swatch};
 pub use plot::{line, plot};

@@ -2,6 +2,7 @@
 
 use super::playback::Playback;
 use super::review::{Checked, Review};
+use crate::gui::commands::Command;
 use crate::gui::document::Document;
 use crate::gui::widgets::gesture;
 use crate::yard::{Plan, PlannedJob, Subject, Yard};
@@ -13,6 +14,24 @@ use std::sync::Arc;
 pub struct Work {
     pub yard: Arc<Yard>,
     pub plan: Option<Arc<Plan>>,
+    /// The yard as it was when the plan was made.
+    made_for: Arc<Yard>,
+    /// What the plan is compared with: the one before it, unless one is pinned.
+    pub earlier: Option<Made>,
+    pub is_pinned: bool,
+}
+
+/// A plan with the yard that it was made for.
+#[derive(Clone)]
+pub struct Made {
+    pub yard: Arc<Yard>,
+    pub plan: Arc<Plan>,
+}
+
+impl PartialEq for Made {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.yard, &other.yard) && Arc::ptr_eq(&self.plan, &other.plan)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,6 +41,8 @@ pub enum Tab {
     Jobs,
     Cuts,
     Money,
+    Why,
+    Compare,
     Search,
     Problems,
 }
@@ -33,6 +54,11 @@ pub struct Desk {
     clicked_job: Option<usize>,
     pub playback: Playback,
     pub tab: Tab,
+    /// The plan that is shown is a running search's, and cannot be changed.
+    pub is_searching: bool,
+    /// For the window, at the end of the frame.
+    pub notice: Option<String>,
+    pub commands: Vec<Command>,
 }
 
 impl Desk {
@@ -44,6 +70,9 @@ impl Desk {
             clicked_job: None,
             playback: Playback::default(),
             tab: Tab::Timeline,
+            is_searching: false,
+            notice: None,
+            commands: Vec::new(),
         }
     }
 
@@ -78,6 +107,23 @@ impl Desk {
 }
 
 impl Work {
+    pub fn new(yard: Arc<Yard>, plan: Option<Plan>) -> Self {
+        Self { made_for: yard.clone(), yard, plan: plan.map(Arc::new), earlier: None, is_pinned: false }
+    }
+
+    pub fn made(&self) -> Option<Made> {
+        Some(Made { yard: self.made_for.clone(), plan: self.plan.clone()? })
+    }
+
+    pub fn set_plan(&mut self, plan: Arc<Plan>) {
+        self.earlier = if self.is_pinned { self.earlier.take() } else { self.made() };
+        (self.plan, self.made_for) = (Some(plan), self.yard.clone());
+    }
+
+    pub fn has_changed_since_planning(&self) -> bool {
+        self.plan.is_some() && !Arc::ptr_eq(&self.yard, &self.made_for)
+    }
+
     /// Renames something in the plan, so that a new name alone does not put the plan out of date.
     pub fn rename_in_plan(&mut self, field: fn(&mut PlannedJob) -> &mut String, old: &str, new: &str) {
         if let Some(plan) = self.plan.as_mut().filter(|_| old != new) {

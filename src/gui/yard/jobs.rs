@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
 }
 
 pub fn grade_column(review: &Review, mineral: usize) -> (String, f32) {
-    let heading = review.mineral_heading(mineral);
+    let heading = review.yard.mineral_heading(mineral);
     let width = (7.5 * heading.chars().count() as f32).clamp(64.0, 130.0);
     (heading, -width)
 }

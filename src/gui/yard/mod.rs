@@ -1,5 +1,6 @@
 //! The yard workspace.
 
+mod compare;
 mod curve;
 mod cuts;
 mod desk;
@@ -7,25 +8,30 @@ mod grades;
 mod jobs;
 mod map;
 mod money;
+mod overrule;
 mod playback;
 mod problems;
 mod review;
 mod side;
 mod storage;
 mod timeline;
+mod why;
 
 use super::document::History;
 use super::frame::{self, Frame};
+use super::importer::{Importer, Source};
 use super::runner::Runner;
-use super::shell::Shell;
+use super::shell::{Alert, Shell};
 use super::widgets;
 use super::workspace::{Words, Workspace};
-use crate::files::Error;
+use crate::files::import::Tabular;
+use crate::files::{self, Error, Syntax, Table};
 use crate::search::{Choice, Control, Ending};
+use crate::yard::handover::{self, Handover};
 use crate::yard::samples::SAMPLES;
 use crate::yard::solve::{Found, Method, Planner, Task};
 use crate::yard::{Plan, Yard};
-use desk::{Desk, Tab, Work};
+use desk::{Desk, Made, Tab, Work};
 use egui::{Panel, Ui};
 use review::Review;
 use std::path::Path;
@@ -35,13 +41,13 @@ const WORDS: Words = Words {
     tab: "Yard",
     document: "yard",
     result: "plan",
-    exports: &[("JSON", "json"), ("RON", "ron")],
+    exports: handover::KINDS,
     help: &[
-        "Pick a yard from Samples, open your own, or start one with File > New yard.",
+        "Pick a yard from Samples or open your own. File > Import a table reads a stock survey or a ship list; so does pasting its cells.",
         "On the left, set each delivery's tonnes, times and grade limits, and the reclaimers and piles.",
-        "Press Plan. The plan improves as you watch; Stop keeps the best so far.",
-        "Play it under the drawing. Click a cut, a bar or a row to find it in every view.",
-        "Problems lists whatever is not met. Save keeps the yard and, beside it, the plan.",
+        "Press Plan. The plan improves as you watch; Stop keeps the best so far. Why explains whatever is not met.",
+        "To overrule it, drag a job in the timeline, or right-click a cut to hold it. Up to here locks the plan, or advances the yard.",
+        "File > Export gives the shift sheet. Save keeps the yard and, beside it, the plan.",
     ],
 };
 
@@ -52,6 +58,7 @@ pub struct YardSpace {
     /// The running search's best plan, shown in place of the document's.
     live: Option<Arc<Plan>>,
     files: storage::Files,
+    importer: Option<Importer<Yard>>,
     views: Views,
 }
 
@@ -63,16 +70,18 @@ struct Views {
     timeline: timeline::Timeline,
     grades: grades::Grades,
     curve: curve::Curves,
+    why: why::Why,
+    compare: compare::Compare,
 }
 
 impl Default for YardSpace {
     fn default() -> Self {
-        let work = Work { yard: Arc::new(Yard::starter()), plan: None };
+        let work = Work::new(Arc::new(Yard::starter()), None);
         Self {
             review: Review::new(work.yard.clone()),
             desk: Desk::new(work, None),
             runner: Runner::default(),
-
+            importer: None,
             live: None,
             files: storage::Files::default(),
             views: Views::default(),
@@ -92,14 +101,49 @@ impl YardSpace {
     fn recheck(&mut self) {
         let work = self.desk.document.value();
         self.review.update(&work.yard, self.live.as_ref().or(work.plan.as_ref()));
+        self.desk.is_searching = self.runner.control().is_some();
+    }
+
+    fn plan(&mut self, paused: bool, stays_close: bool, shell: &mut Shell) {
+        self.recheck();
+        if !self.review.faults.is_empty() {
+            self.desk.tab = Tab::Problems;
+            return shell.tell("The yard has faults. Mend them, and then plan.");
+        }
+        let Work { yard, plan, .. } = self.desk.document.value().clone();
+        self.runner.start(shell, paused, move |method, settings| {
+            let go_on = |task: Task, plan: &Arc<Plan>| task.keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan);
+            let task = plan.iter().fold(Task::new(yard), go_on);
+            if stays_close { Planner::staying_close(task) } else { Planner::new(task, method, settings) }
+        });
+        self.views.curve.begin(if stays_close { "Staying close" } else { self.runner.method.description().0 });
+        self.desk.playback = playback::Playback::default();
+        self.desk.tab = if stays_close { Tab::Compare } else { self.desk.tab };
+    }
+
+    /// The plan, if it holds.
+    fn handover(&self) -> Option<Handover<'_>> {
+        let checked = self.review.checked.as_ref().filter(|checked| checked.holds())?;
+        Some(Handover { yard: &self.review.yard, plan: &checked.plan, verdict: &checked.verdict })
     }
 }
 
 impl Frame for YardSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.runner.toolbar(ui, shell, "Plan");
-        if frame::headline(ui, self.review.headline()) {
-            self.desk.tab = Tab::Problems;
+        let (headline, has_changed) = (self.review.headline(), self.desk.document.value().has_changed_since_planning());
+        let suffers = self.review.checked.is_some() && headline.0 != widgets::Status::Good;
+        let help =
+            "Plans again, changing as few jobs as meeting the deliveries allows. Plan itself may change them all.";
+        if suffers
+            && has_changed
+            && !self.desk.is_searching
+            && ui.button("Replan, staying close").on_hover_text(help).clicked()
+        {
+            self.plan(false, true, shell);
+        }
+        if frame::headline(ui, headline) {
+            self.desk.tab = if self.handover().is_some() { Tab::Why } else { Tab::Problems };
         }
     }
 
@@ -110,10 +154,14 @@ impl Frame for YardSpace {
 
     fn picture(&mut self, ui: &mut Ui) {
         let margins = egui::Frame::NONE.inner_margin(egui::Margin { top: 6, ..egui::Margin::ZERO });
-        Panel::bottom("playback")
-            .frame(margins)
-            .show_separator_line(false)
-            .show(ui, |ui| self.desk.playback.show(ui, &self.review));
+        Panel::bottom("playback").frame(margins).show_separator_line(false).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                self.desk.playback.show(ui, &self.review);
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    overrule::up_to_here(ui, &self.review, &mut self.desk)
+                });
+            })
+        });
         self.views.map.show(ui, &self.review, &mut self.desk);
     }
 
@@ -123,7 +171,12 @@ impl Frame for YardSpace {
         let mut tabs =
             vec![(Tab::Timeline, "Timeline"), (Tab::Grades, "Grades"), (Tab::Jobs, "Jobs"), (Tab::Cuts, "Cuts")];
         tabs.extend((review.has_prices || desk.tab == Tab::Money).then_some((Tab::Money, "Money")));
-        tabs.extend([(Tab::Search, "Search"), (Tab::Problems, &problems)]);
+        tabs.extend([
+            (Tab::Why, "Why"),
+            (Tab::Compare, "Compare"),
+            (Tab::Search, "Search"),
+            (Tab::Problems, &problems),
+        ]);
         ui.horizontal(|ui| {
             widgets::tabs(ui, &mut desk.tab, &tabs);
             if let Some(words) = review.against_bound() {
@@ -141,6 +194,8 @@ impl Frame for YardSpace {
             (_, None) => widgets::placeholder(ui, "The yard has faults. Problems lists them."),
             (Tab::Timeline, Some(checked)) => views.timeline.show(ui, review, checked, desk),
             (Tab::Grades, Some(checked)) => views.grades.show(ui, review, checked, desk),
+            (Tab::Why, Some(checked)) => views.why.show(ui, review, checked, desk),
+            (Tab::Compare, Some(checked)) => views.compare.show(ui, review, checked, desk),
             (Tab::Jobs, Some(checked)) => jobs::show(ui, review, checked, desk),
             (Tab::Money, Some(checked)) => money::show(ui, review, checked, desk),
         }
@@ -166,7 +221,7 @@ impl Workspace for YardSpace {
 
     fn start(&mut self, sample: Option<usize>) -> Result<(), Error> {
         let yard = sample.map_or_else(|| Ok(Yard::starter()), |index| SAMPLES[index].yard())?;
-        self.replace(Work { yard: Arc::new(yard), plan: None }, storage::Files::default());
+        self.replace(Work::new(Arc::new(yard), None), storage::Files::default());
         Ok(())
     }
 
@@ -195,21 +250,37 @@ impl Workspace for YardSpace {
     }
 
     fn export(&mut self, path: &Path) -> Result<(), Error> {
-        self.review.plan_to_save().map_or(Ok(()), |plan| self.files.export(path, &self.review.yard, &plan))
+        match (self.review.plan_to_save(), self.handover()) {
+            (Some(plan), _) if Syntax::for_output(path).is_ok() => self.files.export(path, &self.review.yard, &plan),
+            (_, Some(handover)) => files::save_all(&[(path.to_owned(), handover.contents(path)?)]),
+            _ => Err(Error::about(path, "the plan is out of date; plan again before it is handed over")),
+        }
+    }
+
+    fn tables(&self) -> Vec<&'static str> {
+        Yard::KINDS.iter().copied().chain(self.handover().into_iter().flat_map(|_| handover::TABLES)).collect()
+    }
+
+    fn table(&self, name: &str) -> Table {
+        let handover = self.handover().filter(|_| handover::TABLES.contains(&name));
+        handover.map_or_else(|| self.review.yard.table(name), |handover| handover.table(name))
+    }
+
+    fn import(&mut self, source: Source, shell: &Shell) {
+        self.importer = Some(Importer::new(source, self.desk.document.value().yard.clone(), shell));
+    }
+
+    /// A plan to compare with.
+    fn picked(&mut self, path: &Path) -> Result<(), Error> {
+        let made = Made { yard: self.review.yard.clone(), plan: Arc::new(files::load(path)?) };
+        self.desk
+            .document
+            .edit("opening a plan to compare", None, |work| (work.earlier, work.is_pinned) = (Some(made), true));
+        Ok(())
     }
 
     fn run(&mut self, paused: bool, shell: &mut Shell) {
-        self.recheck();
-        if !self.review.faults.is_empty() {
-            self.desk.tab = Tab::Problems;
-            return shell.tell("The yard has faults. Mend them, and then plan.");
-        }
-        let yard = self.review.yard.clone();
-        let plan = self.review.checked.as_ref().filter(|checked| checked.holds()).map(|checked| checked.plan.clone());
-        let task = move || plan.iter().fold(Task::new(yard), |task, plan| task.resuming(plan));
-        self.runner.start(shell, paused, move |method, settings| Planner::new(task(), method, settings));
-        self.views.curve.begin(self.runner.method.description().0);
-        self.desk.playback = playback::Playback::default();
+        self.plan(paused, false, shell);
     }
 
     fn control(&self) -> Option<&Control> {
@@ -219,7 +290,7 @@ impl Workspace for YardSpace {
     fn keep_result(&mut self) {
         let kept = self.desk.document.value().plan.as_ref();
         if let Some(plan) = self.live.clone().filter(|live| kept.is_none_or(|kept| !Arc::ptr_eq(kept, live))) {
-            self.desk.document.edit("planning", None, |work| work.plan = Some(plan));
+            self.desk.document.edit("planning", None, |work| work.set_plan(plan));
         }
     }
 
@@ -227,7 +298,10 @@ impl Workspace for YardSpace {
         if let Some((found, ending)) = self.runner.poll(shell) {
             self.views.curve.update(found.curve, self.runner.progress.seconds);
             self.live = Some(found.plan);
-            if ending == Some(Ending::Optimal) {
+            if ending.is_some() && !found.dropped.is_empty() {
+                let lines = found.dropped.iter().map(ToString::to_string).collect();
+                shell.alert = Some(Alert { title: "Some locked jobs no longer hold, and were dropped".into(), lines });
+            } else if ending == Some(Ending::Optimal) {
                 shell.tell("This plan is optimal: no better one exists.");
             }
         }
@@ -240,5 +314,10 @@ impl Workspace for YardSpace {
     fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.recheck();
         frame::show(ui, shell, self, 0.4);
+        if let Some((yard, change)) = Importer::show(&mut self.importer, shell) {
+            self.desk.edit_work(ui, change, |work| work.yard = Arc::new(yard));
+        }
+        shell.commands.append(&mut self.desk.commands);
+        self.desk.notice.take().into_iter().for_each(|notice| shell.tell(notice));
     }
 }

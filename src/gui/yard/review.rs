@@ -8,7 +8,7 @@ use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check};
 use crate::yard::clock::Clock;
 use crate::yard::motion::Motion;
-use crate::yard::step::{Site, Wait, waits};
+use crate::yard::step::{Site, waits};
 use crate::yard::summary::{self, Miss};
 use crate::yard::{Plan, Subject, Yard, validate};
 use std::cell::OnceCell;
@@ -21,6 +21,7 @@ pub struct Review {
     /// By mineral, the least and greatest grade of any cut.
     pub grade_ranges: Vec<(f64, f64)>,
     pub has_prices: bool,
+    site: OnceCell<Site>,
     bound: OnceCell<LowerBound>,
     plan: Option<Arc<Plan>>,
     /// `None` without a plan, and while the yard has faults.
@@ -38,7 +39,7 @@ pub struct Checked {
     first_jobs: Vec<Vec<Option<u32>>>,
     /// By job, the next on the same cut.
     next_jobs: Vec<Option<u32>>,
-    waits: OnceCell<Vec<Vec<(Wait, i64)>>>,
+    waits: OnceCell<Vec<Vec<(String, i64)>>>,
 }
 
 impl Review {
@@ -62,6 +63,7 @@ impl Review {
             faults,
             grade_ranges,
             has_prices,
+            site: OnceCell::new(),
             bound: OnceCell::new(),
             plan: None,
             checked: None,
@@ -86,7 +88,7 @@ impl Review {
         match &self.checked {
             None if self.faults.is_empty() => (Status::Unknown, "No plan yet".into()),
             None => (Status::Bad, format!("The yard has {}", counted(self.faults.len(), "fault", "faults"))),
-            Some(checked) if !checked.holds() => (Status::Warning, "The plan is out of date. Plan again".into()),
+            Some(checked) if !checked.holds() => (Status::Warning, "The plan is out of date".into()),
             Some(checked) => {
                 let worst = (0..checked.misses.len()).map(|delivery| checked.status(delivery)).max();
                 (worst.unwrap_or(Status::Good), summary::headline(&self.yard, &checked.verdict, &checked.misses))
@@ -94,16 +96,21 @@ impl Review {
         }
     }
 
+    /// For a yard without faults.
+    fn site(&self) -> &Site {
+        self.site.get_or_init(|| Site::new(self.yard.clone()))
+    }
+
     pub fn against_bound(&self) -> Option<String> {
         let checked = self.checked.as_ref().filter(|checked| checked.holds())?;
-        let bound = self.bound.get_or_init(|| LowerBound::of(&Site::new(self.yard.clone())));
+        let bound = self.bound.get_or_init(|| LowerBound::of(self.site()));
         summary::against_bound(&self.yard, bound, &checked.verdict)
     }
 
     /// With the score that it has on the yard as it now is, or with none if it no longer holds.
     pub fn plan_to_save(&self) -> Option<Plan> {
         let score = self.checked.as_ref().filter(|checked| checked.holds()).map(|checked| checked.verdict.score);
-        Some(Plan::new(self.plan.as_ref()?.jobs.clone(), score))
+        Some(Plan { score, yard: None, ..Plan::clone(self.plan.as_ref()?) })
     }
 
     /// The place of a subject in its own list. For a cut, that of its pile.
@@ -143,12 +150,6 @@ impl Review {
     pub fn cut_name(&self, pile: usize, cut: usize) -> String {
         let pile = &self.yard.stockpiles[pile];
         format!("{}, bench {}, position {}", pile.name, pile.cuts[cut].bench, pile.cuts[cut].position)
-    }
-
-    /// "Fe (%)".
-    pub fn mineral_heading(&self, mineral: usize) -> String {
-        let (name, unit) = (&self.yard.minerals[mineral], self.yard.unit(mineral));
-        if unit.is_empty() { name.clone() } else { format!("{name} ({unit})") }
     }
 
     /// Shows every grade of one mineral with the same decimals.
@@ -198,8 +199,8 @@ impl Checked {
     }
 
     /// What held a job's machine up, and until when.
-    pub fn waits(&self, review: &Review, job: usize) -> &[(Wait, i64)] {
-        let all = self.waits.get_or_init(|| waits(&Site::new(review.yard.clone()), &self.plan));
+    pub fn waits(&self, review: &Review, job: usize) -> &[(String, i64)] {
+        let all = self.waits.get_or_init(|| waits(review.site(), &self.plan));
         all.get(self.verdict.jobs[job].job).map_or(&[], Vec::as_slice)
     }
 }

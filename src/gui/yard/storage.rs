@@ -31,7 +31,7 @@ impl Files {
             let plan = plan
                 .and_then(|plan| plan.map_err(|error| shell.fail("The yard's plan could not be opened", &error)).ok());
             let files = Self { yard: Some((path.to_owned(), yard.clone())), plan: plan.is_some().then_some(beside) };
-            return Ok((Work { yard, plan: plan.map(Arc::new) }, files));
+            return Ok((Work::new(yard, plan), files));
         }
         let plan: Plan = files::parse(path, text)?;
         let yard = match &plan.yard {
@@ -44,7 +44,7 @@ impl Files {
                 self.yard.clone()
             }
         };
-        let work = Work { yard: yard.as_ref().map_or(current, |(_, yard)| yard).clone(), plan: Some(Arc::new(plan)) };
+        let work = Work::new(yard.as_ref().map_or(current, |(_, yard)| yard).clone(), Some(plan));
         Ok((work, Self { yard, plan: Some(path.to_owned()) }))
     }
 

@@ -1,7 +1,7 @@
 //! A drawing for a report: thickness by area, colour by the first load case, and the removed bars faint behind.
 
 use crate::figures::significant;
-use crate::files::escape_markup;
+use crate::files::markup::escape_markup;
 use crate::truss::check::Report;
 use crate::truss::view::Orbit;
 use crate::truss::{Point, Truss};

@@ -1,24 +1,30 @@
 //! The ways to plan a yard, a file each, and what they share.
 
 mod auto;
+mod close;
 mod construct;
 mod decode;
 mod descent;
 mod greedy;
 mod heuristic;
 mod ils;
+mod keep;
 mod method;
 mod mmas;
+mod overrule;
 mod pheromone;
 mod psrh;
 mod trim;
 
 #[cfg(test)]
 pub use auto::exhaust;
+pub use auto::has_no_clean_plan;
 pub use method::Method;
+pub use overrule::overrule;
 
-use super::step::{Move, Site, State, moves_of};
-use super::{Plan, Rank, Score, Yard};
+use super::step::{Move, Site, State, wishes_of};
+use super::{Plan, PlannedJob, Rank, Score, Yard};
+use crate::files::Fault;
 use crate::search::{self, Flow, Round, Settings};
 use std::sync::{Arc, OnceLock};
 
@@ -28,6 +34,11 @@ pub struct Task {
     pub start: State,
     /// The moves of an earlier plan, for the automatic method to improve on.
     earlier: Vec<Move>,
+    /// The jobs that led to `start`, and the hour before which no other may begin.
+    kept: Vec<PlannedJob>,
+    locked_h: Option<f64>,
+    /// Why each job that was to be kept could not be.
+    pub dropped: Vec<Fault>,
 }
 
 /// A complete plan, as the moves that lead to it from the task's start.
@@ -57,6 +68,7 @@ pub struct Found {
     pub plan: Arc<Plan>,
     /// Each better score, with the second at which it was found.
     pub curve: Vec<(f64, Score)>,
+    pub dropped: Vec<Fault>,
 }
 
 /// Any [`Method`] at work on a yard.
@@ -70,18 +82,31 @@ impl Task {
     /// `yard` must have no faults.
     pub fn new(yard: Arc<Yard>) -> Self {
         let site = Site::new(yard);
-        Self { start: State::new(&site), site, earlier: Vec::new() }
+        Self {
+            start: State::new(&site),
+            site,
+            earlier: Vec::new(),
+            kept: Vec::new(),
+            locked_h: None,
+            dropped: Vec::new(),
+        }
     }
 
-    /// Takes as much of `plan` as still holds.
+    /// Takes the jobs of `plan` that come after any kept ones.
     pub fn resuming(self, plan: &Plan) -> Self {
-        Self { earlier: moves_of(&self.site, plan), ..self }
+        Self { earlier: wishes_of(&self.site, plan, self.start.now), ..self }
+    }
+
+    /// The earlier plan, followed as far as the rules allow and then completed.
+    pub fn mended(&self) -> Plan {
+        self.plan(&construct::Draft::new(self).decode(&self.earlier))
     }
 
     pub fn plan(&self, schedule: &Schedule) -> Plan {
         let mut state = self.start.clone();
         let jobs = schedule.moves.iter().filter_map(|&next| state.make(&self.site, next));
-        Plan::new(jobs.map(|job| job.named(&self.site)).collect(), Some(schedule.score))
+        let jobs = self.kept.iter().cloned().chain(jobs.map(|job| job.named(&self.site)));
+        Plan { locked_h: self.locked_h, ..Plan::new(jobs.collect(), Some(schedule.score)) }
     }
 }
 
@@ -93,6 +118,11 @@ impl Schedule {
 }
 
 impl Best {
+    fn new(task: &Task) -> Self {
+        let nothing = Schedule { moves: Vec::new(), score: task.start.score(&task.site), rank: Rank::WORST };
+        Self { schedule: nothing, curve: Vec::new(), plan: OnceLock::new() }
+    }
+
     fn offer(&mut self, schedule: &Schedule, round: &Round) {
         if schedule.rank < self.schedule.rank {
             self.schedule = schedule.clone();
@@ -104,9 +134,16 @@ impl Best {
 
 impl Planner {
     pub fn new(task: Task, method: Method, settings: &Settings) -> Self {
-        let nothing = Schedule { moves: Vec::new(), score: task.start.score(&task.site), rank: Rank::WORST };
-        let best = Best { schedule: nothing, curve: Vec::new(), plan: OnceLock::new() };
-        Self { solver: method.solver(&task, settings), task, best }
+        Self { solver: method.solver(&task, settings), best: Best::new(&task), task }
+    }
+
+    /// Changes as little as it can of the plan that `task` [resumes](Task::resuming).
+    pub fn staying_close(task: Task) -> Self {
+        Self { solver: Box::new(close::StayClose::new(&task)), best: Best::new(&task), task }
+    }
+
+    pub fn score(&self) -> Score {
+        self.best.schedule.score
     }
 }
 
@@ -119,6 +156,6 @@ impl search::Method for Planner {
 
     fn snapshot(&self) -> Found {
         let plan = self.best.plan.get_or_init(|| Arc::new(self.task.plan(&self.best.schedule)));
-        Found { plan: plan.clone(), curve: self.best.curve.clone() }
+        Found { plan: plan.clone(), curve: self.best.curve.clone(), dropped: self.task.dropped.clone() }
     }
 }

@@ -22,14 +22,15 @@ mod blend;
 mod calendar;
 mod cargo;
 mod face;
+mod refusal;
 mod replay;
 mod site;
 mod state;
 mod timing;
 
 pub use blend::{Bound, FIRST_MINERAL, WET};
+pub use calendar::Calendar;
 pub use cargo::Cargo;
-pub use replay::{moves_of, waits};
+pub use replay::{Lookup, waits, wishes_of};
 pub use site::{Machine, NO_CUT, Order, Site};
 pub use state::{Choice, Job, Move, State};
-pub use timing::Wait;

@@ -1,7 +1,7 @@
 //! Between the jobs of a plan file, which use names, and the step's, which use indices.
 
-use super::{Choice, Job, Move, Site, State, Wait};
-use crate::yard::{Plan, PlannedJob};
+use super::{Choice, Job, Move, Site, State};
+use crate::yard::{NOTHING_T, Plan, PlannedJob};
 use std::collections::HashMap;
 
 /// Finds the parts of a site by name.
@@ -59,7 +59,7 @@ impl State {
 }
 
 /// For each job of a plan, what its machine waited for and until when. It ends where the plan stops holding.
-pub fn waits(site: &Site, plan: &Plan) -> Vec<Vec<(Wait, i64)>> {
+pub fn waits(site: &Site, plan: &Plan) -> Vec<Vec<(String, i64)>> {
     let (lookup, mut state) = (Lookup::new(site), State::new(site));
     let waits_of = |planned: &PlannedJob| {
         let choice = lookup.choice(planned)?;
@@ -68,7 +68,7 @@ pub fn waits(site: &Site, plan: &Plan) -> Vec<Vec<(Wait, i64)>> {
         }
         state.allows(site, choice).then_some(())?;
         let mut waits = Vec::new();
-        state.time_from(site, choice, state.now, |why, until| waits.push((why, until)));
+        state.time_from(site, choice, state.now, |why, until| waits.push((why.words(site, choice), until)));
         let job = state.time_from(site, choice, planned.start_s.max(state.now), |_, _| {});
         state.push(site, &job);
         (job.start == planned.start_s).then_some(waits)
@@ -76,19 +76,29 @@ pub fn waits(site: &Site, plan: &Plan) -> Vec<Vec<(Wait, i64)>> {
     plan.jobs.iter().map_while(waits_of).collect()
 }
 
-/// The moves of a plan, up to the first that the rules no longer allow.
-pub fn moves_of(site: &Site, plan: &Plan) -> Vec<Move> {
-    let (lookup, mut state, mut moves) = (Lookup::new(site), State::new(site), Vec::new());
-    for choice in plan.jobs.iter().map_while(|planned| lookup.choice(planned)) {
-        while let Some(forgo) = state.passed_over(site, choice) {
-            state.make(site, forgo);
-            moves.push(forgo);
-        }
-        if !state.allows(site, choice) {
-            break;
-        }
-        state.make(site, Move::Dig(choice));
-        moves.push(Move::Dig(choice));
+/// The jobs of a plan from `from_s` on whose names the yard still knows. The rules may no longer allow them.
+pub fn wishes_of(site: &Site, plan: &Plan, from_s: i64) -> Vec<Move> {
+    let (lookup, jobs) = (Lookup::new(site), plan.jobs.iter().filter(|job| job.start_s >= from_s));
+    let choices: Vec<_> = jobs.filter_map(|job| lookup.choice(job)).collect();
+    let last_jobs: HashMap<_, _> = choices.iter().map(|choice| choice.delivery).zip(0..).collect();
+    let mut planned_t = vec![0.0; site.orders.len()];
+    for job in &plan.jobs {
+        let Some(choice) = lookup.choice(job) else { continue };
+        planned_t[choice.delivery as usize] += job.tonnes.unwrap_or(site.cut(choice.cut).tonnes);
+    }
+    // A delivery that the plan chose to leave short is given up at the same point.
+    let is_left_short = |delivery: &u32| {
+        let order = &site.orders[*delivery as usize];
+        order.short_per_t.is_some() && order.cargo.need - planned_t[*delivery as usize] >= NOTHING_T
+    };
+    let (mut moves, mut passed) = (Vec::new(), vec![0; site.queues.len()]);
+    for (index, &choice) in choices.iter().enumerate() {
+        let queue = site.orders[choice.delivery as usize].queue;
+        let is_over =
+            |earlier: &&u32| **earlier < choice.delivery && last_jobs.get(*earlier).is_none_or(|last| *last < index);
+        let over: Vec<_> = site.queues[queue].deliveries[passed[queue]..].iter().take_while(is_over).copied().collect();
+        passed[queue] += over.len();
+        moves.extend(over.into_iter().filter(is_left_short).map(Move::Forgo).chain([Move::Dig(choice)]));
     }
     moves
 }

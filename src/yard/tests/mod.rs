@@ -1,10 +1,13 @@
 //! Tests of the yard as a whole: its files, its rules and its methods.
 
 mod auto;
+mod explain;
 mod files;
 mod methods;
 mod random;
+mod replan;
 mod rules;
+mod tables;
 mod terminal;
 
 use super::check::{Verdict, check};

@@ -26,6 +26,8 @@ pub struct Map {
     /// How far the rows are dragged up, when they do not all fit.
     scrolled: f32,
     revealed: Option<Subject>,
+    /// What was last right-clicked.
+    menu_of: Option<Subject>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -95,7 +97,11 @@ impl Map {
             pointer: response.hover_pos().filter(|pointer| area.contains(*pointer)),
         };
         let (on_pile, on_machine) = (scene.piles(), scene.machines());
-        if let Some(subject) = on_machine.or(on_pile) {
+        self.menu_of = if response.secondary_clicked() { on_pile } else { self.menu_of };
+        if let Some(subject) = self.menu_of {
+            response.context_menu(|ui| super::overrule::context_menu(ui, review, desk, subject));
+        }
+        if let Some(subject) = on_machine.or(on_pile).filter(|_| !response.context_menu_opened()) {
             desk.selected = if response.clicked() { subject } else { desk.selected };
             response.on_hover_text_at_pointer(about(review, subject));
         }

@@ -14,6 +14,7 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk, pile: usize, in
     ui.strong(&name);
     if let Some((checked, job)) = review.checked.as_ref().zip(desk.selected_job(review)) {
         ui.label(job_lines(review, checked, job));
+        crate::gui::yard::overrule::job_controls(ui, review, checked, desk, job);
     }
     Form::show(ui, "cut", |form| {
         form.number("Tonnes", "t", "", &mut cut.tonnes);

@@ -36,7 +36,9 @@ pub fn show(ui: &mut Ui, review: &Review, index: usize, delivery: &mut Delivery)
         });
         for (mineral, name) in yard.minerals.iter().enumerate() {
             ui.horizontal(|ui| {
-                slot(ui, NAME, Align::Min, |ui| ui.add(egui::Label::new(review.mineral_heading(mineral)).truncate()));
+                slot(ui, NAME, Align::Min, |ui| {
+                    ui.add(egui::Label::new(review.yard.mineral_heading(mineral)).truncate())
+                });
                 for (limits, scope) in [(&mut delivery.limits, ""), (&mut delivery.window_limits, " in each window")] {
                     let mut limit = limits.get(name);
                     for (value, side) in [(&mut limit.min, "Least"), (&mut limit.max, "Most")] {

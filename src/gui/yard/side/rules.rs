@@ -11,14 +11,35 @@ use egui::Ui;
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut NewMineral) {
     let yard = &review.yard;
-    let old = (yard.name.clone(), yard.start.clone(), yard.currency.clone(), yard.source.clone(), yard.rules.clone());
+    let old = (
+        yard.name.clone(),
+        yard.start.clone(),
+        yard.currency.clone(),
+        yard.source.clone(),
+        yard.rules.clone(),
+        yard.shifts,
+    );
     let mut new = old.clone();
-    let (name, start, currency, source, rules) = &mut new;
+    let (name, start, currency, source, rules, shifts) = &mut new;
     Form::show(ui, "yard", |form| {
         form.row("Name of the yard", "", |ui| name_field(ui, "Name of the yard", 170.0, name, |_| false));
         form.row("Plan starts", "The date and time of hour 0. Blank, times are shown in hours.", |ui| {
             start_field(ui, start)
         });
+        form.bounded(
+            "A shift lasts",
+            "h",
+            "The shift sheet lists the orders by shift.",
+            (0.25, 1e4),
+            &mut shifts.hours,
+        );
+        form.bounded(
+            "One begins at",
+            "o'clock",
+            "Without a start, one begins at hour 0.",
+            (0.0, 24.0),
+            &mut shifts.from,
+        );
         form.optional_text("Currency", "such as USD", "Shown with every price.", currency);
         form.optional_text("Source", "", "Where the figures come from.", source);
     });
@@ -27,7 +48,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut New
     section(ui, "Grades", true, |ui| Form::show(ui, "grades", |form| grades(form, review, rules)));
     if differs(&old, &new) {
         desk.edit(ui, "the change to the rules", |yard| {
-            (yard.name, yard.start, yard.currency, yard.source, yard.rules) = new
+            (yard.name, yard.start, yard.currency, yard.source, yard.rules, yard.shifts) = new
         });
     }
 }

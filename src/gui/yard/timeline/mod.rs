@@ -19,6 +19,8 @@ pub struct Timeline {
     /// How far the lanes are dragged up, when they do not all fit.
     scrolled: f32,
     revealed: Option<usize>,
+    /// The job that is being dragged, and how many seconds after its start it is held.
+    dragged: Option<(usize, f64)>,
 }
 
 const NAMES_WIDTH: f32 = 78.0;
@@ -38,6 +40,7 @@ impl Timeline {
         }
         let dues = yard.deliveries.iter().filter_map(|delivery| delivery.due_h).map(|hours| 3600.0 * hours);
         let end_s = dues.filter(|due| *due < 1.5 * review.end_s()).fold(review.end_s(), f64::max);
+        self.axis.is_held = self.dragged.is_some() || response.drag_started();
         self.axis.update(&response, area.x_range(), (0.0, 1.015 * end_s), 900.0);
         ruler::paint(
             &painter,
@@ -52,8 +55,10 @@ impl Timeline {
         let queues: Vec<_> = (0..yard.destinations.len()).map(Some).chain(has_plain_queue.then_some(None)).collect();
         let count = yard.reclaimers.len() + queues.len();
         let height = (area.height() / count as f32).clamp(17.0, 46.0);
-        self.scrolled = (self.scrolled - response.drag_delta().y).min(height * count as f32 - area.height()).max(0.0);
-        let pointer = response.hover_pos().filter(|pointer| pointer.y >= area.top());
+        let pulled = if self.axis.is_held { 0.0 } else { response.drag_delta().y };
+        self.scrolled = (self.scrolled - pulled).min(height * count as f32 - area.height()).max(0.0);
+        let pressed_at = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started());
+        let pointer = pressed_at.or(response.hover_pos()).filter(|pointer| pointer.y >= area.top());
         let names = painter.with_clip_rect(Rect::from_x_y_ranges(whole.left()..=area.left() - 3.0, area.y_range()));
         let mut hit = None;
         for index in 0..count {
@@ -85,6 +90,18 @@ impl Timeline {
             );
             hit = hit.or(found);
         }
+        if let Some(hours) = checked.plan.locked_h {
+            let (painter, x) = (painter.with_clip_rect(area), self.axis.x(3600.0 * hours));
+            painter.rect_filled(area.with_max_x(x), 0.0, palette.canvas.gamma_multiply(0.5));
+            painter.vline(x, area.y_range(), Stroke::new(2.0, palette.accent));
+            painter.text(pos2(x - 3.0, area.top()), Align2::RIGHT_TOP, "🔒 Locked", small_font(), palette.text);
+        }
+        if let (Some(Hit::Job(job)), Some(origin)) = (hit, pressed_at) {
+            self.dragged = Some((job, self.axis.value(origin.x) - checked.verdict.jobs[job].start_s as f64));
+        }
+        if self.drag(ui, &response, Rect::from_min_size(area.min, egui::vec2(area.width(), height)), review, desk) {
+            return;
+        }
         if desk.playback.time_s > 0.0 && area.x_range().contains(self.axis.x(desk.playback.time_s)) {
             painter.vline(self.axis.x(desk.playback.time_s), whole.y_range(), Stroke::new(1.5, palette.text));
         }
@@ -101,6 +118,43 @@ impl Timeline {
             response.on_hover_text_at_pointer(tips::about(review, checked, hit));
         }
     }
+
+    /// Draws a dragged job where it would go, and moves it when it is let go. False when none is dragged.
+    fn drag(&mut self, ui: &Ui, response: &egui::Response, first_lane: Rect, review: &Review, desk: &mut Desk) -> bool {
+        let is_live =
+            (response.dragged() || response.drag_stopped()) && !ui.input(|input| input.key_pressed(egui::Key::Escape));
+        self.dragged.take_if(|_| !is_live);
+        let (Some((job, held_at)), Some(pointer)) = (self.dragged, ui.input(|input| input.pointer.latest_pos())) else {
+            return false;
+        };
+        let Some(dug) = review.checked.as_ref().and_then(|checked| checked.verdict.jobs.get(job)) else { return false };
+        let lane = (((pointer.y - first_lane.top() + self.scrolled) / first_lane.height()) as usize)
+            .min(review.yard.reclaimers.len() - 1);
+        let (start_s, name) = ((self.axis.value(pointer.x) - held_at).max(0.0), &review.yard.reclaimers[lane].name);
+        let heights =
+            first_lane.translate(egui::vec2(0.0, lane as f32 * first_lane.height() - self.scrolled)).y_range();
+        let bar = Rect::from_x_y_ranges(self.axis.range(start_s, start_s + (dug.end_s - dug.start_s) as f64), heights);
+        let edge = Stroke::new(2.0, palette(ui).text);
+        ui.painter().with_clip_rect(response.rect).rect(
+            bar,
+            1.0,
+            category(dug.delivery),
+            edge,
+            egui::StrokeKind::Outside,
+        );
+        response.show_tooltip_text(format!(
+            "Job {} to {name}, about {}",
+            dug.job + 1,
+            review.clock.show(start_s as i64)
+        ));
+        if response.drag_stopped() {
+            self.dragged = None;
+            super::overrule::change_job(ui, review, desk, job, |wanted| {
+                (wanted.reclaimer, wanted.start_s) = (name.clone(), start_s as i64)
+            });
+        }
+        true
+    }
 }
 
 fn legend(ui: &mut Ui) {
@@ -111,4 +165,5 @@ fn legend(ui: &mut Ui) {
     swatch(ui, "Waiting", Sign::Line, palette.warning);
     swatch(ui, "Outage or break", Sign::Hatch, palette.faint_text);
     swatch(ui, "Due", Sign::Pointer, category(0));
+    ui.add(egui::Label::new(egui::RichText::new("Drag a job to move it").small().weak()).truncate());
 }

@@ -4,7 +4,6 @@ use super::lanes::Hit;
 use crate::figures::grouped;
 use crate::gui::yard::review::{Checked, Review};
 use crate::yard::clock::{hours_to_s, show_duration};
-use crate::yard::step::Wait;
 
 pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
     let (yard, clock, jobs) = (&review.yard, review.clock, &checked.verdict.jobs);
@@ -22,8 +21,8 @@ pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
             let legs = &checked.motion.legs[jobs[job].reclaimer];
             let idle = legs.iter().find(|leg| leg.job == job).map_or(0, |leg| leg.leaves_s - leg.free_s);
             let mut text = format!("{} waits {}", yard.reclaimers[jobs[job].reclaimer].name, show_duration(idle));
-            for &(wait, until) in checked.waits(review, job) {
-                text += &format!("\nfor {}, until {}", reason(review, checked, job, wait), clock.show(until));
+            for (why, until) in checked.waits(review, job) {
+                text += &format!("\nfor {why}, until {}", clock.show(*until));
             }
             text
         }
@@ -56,22 +55,4 @@ pub fn job_lines(review: &Review, checked: &Checked, job: usize) -> String {
         listed.delivery
     );
     format!("Job {}: {what}\n{} to {}", dug.job + 1, clock.show(dug.start_s), clock.show(dug.end_s))
-}
-
-fn reason(review: &Review, checked: &Checked, job: usize, wait: Wait) -> String {
-    let (yard, dug) = (&review.yard, &checked.verdict.jobs[job]);
-    let delivery = &yard.deliveries[dug.delivery];
-    let (place, other) =
-        (delivery.destination.as_deref().unwrap_or_default(), |index: u16| &yard.reclaimers[index as usize].name);
-    match wait {
-        Wait::Turn => "its turn in the order of loading".into(),
-        Wait::Stacking => format!("pile {} to be stacked", yard.stockpiles[dug.pile].name),
-        Wait::Arrival => format!("{} to be ready to load", delivery.name),
-        Wait::Cover(machine) => format!("{} to uncover the cut", other(machine)),
-        Wait::Safety(machine) => format!("{} to finish within the safety distance", other(machine)),
-        Wait::Rail(machine) => format!("{} to make way on the rail", other(machine)),
-        Wait::Changeover => format!("{place} to change over to {}", delivery.name),
-        Wait::Capacity => format!("{place} to have room for its rate"),
-        Wait::Outage => "an outage that the job cannot finish before".into(),
-    }
 }

@@ -4,12 +4,22 @@
 
 use crate::yard::solve::{Schedule, Task};
 use crate::yard::step::{Move, State};
+use crate::yard::{Rank, Score};
 
 /// Gives the best plan, which is `known` unless one is better, and whether every plan was tried within `budget` moves.
 pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> bool) -> (Schedule, bool) {
     let mut search = Search { task, best: known, moves: Vec::new(), budget, stop };
     let is_complete = search.extend(&task.start).is_some();
     (search.best, is_complete)
+}
+
+/// Whether it was shown, within `budget` moves, that every plan leaves something short, off grade or late.
+pub fn has_no_clean_plan(task: &Task, budget: usize, stop: impl Fn() -> bool) -> bool {
+    // Only a clean plan beats this rank, so any miss ends a branch.
+    let bar = Rank([0.0, 0.0, 0.0, 0.0, f64::INFINITY, 0.0, 0.0]);
+    let (best, is_complete) =
+        exhaust(task, Schedule { moves: Vec::new(), score: Score::default(), rank: bar }, budget, stop);
+    is_complete && best.rank == bar
 }
 
 struct Search<'a, F> {

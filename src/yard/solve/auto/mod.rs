@@ -13,6 +13,8 @@ mod weights;
 
 #[cfg(test)]
 pub use exhaustive::exhaust;
+pub use exhaustive::has_no_clean_plan;
+pub use neighbour::change;
 
 use super::construct::Draft;
 use super::{Best, Schedule, Solver, Task, trim::trim};
@@ -173,6 +175,7 @@ impl Solver for Auto {
             let mut draft = Draft::new(task);
             task.earlier.iter().for_each(|&wish| draft.follow(wish));
             best.offer(&draft.schedule(), round);
+            best.offer(&draft.decode(&[]), round);
         }
         if self.scales.jobs <= 16.0 && (round.index + 1).is_power_of_two() && self.proof_budget < 10_000_000 {
             let (found, is_proved) =

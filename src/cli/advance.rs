@@ -1,0 +1,60 @@
+//! `stockyard advance`
+
+use super::{plan, say, warn};
+use crate::figures::{counted, grouped};
+use crate::files::{self, Error};
+use crate::yard::advance::{Advanced, advance};
+use crate::yard::check::check;
+use crate::yard::clock::{Clock, hours_to_s};
+use crate::yard::{Plan, Stockpile};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A yard file, or a built-in yard such as sample:port-week
+    yard: PathBuf,
+    /// The plan that has been followed
+    plan: PathBuf,
+    /// How many hours of it
+    #[arg(long, value_name = "H", value_parser = plan::hours)]
+    to_h: f64,
+    /// The yard as it then stands; ends in .ron or .json
+    #[arg(short, long, value_name = "NEW")]
+    output: PathBuf,
+    /// Also save what is left of the plan, for `plan NEW --keep REST --stay-close`
+    #[arg(long, value_name = "REST")]
+    rest: Option<PathBuf>,
+    /// Print {"file", "deliveries", "stock_t", "warnings"} instead of a summary
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(
+    Arguments { yard: source, plan: followed, to_h, output, rest, json }: &Arguments,
+) -> Result<ExitCode, Error> {
+    let (yard, plan) = (plan::load_yard(source)?, files::load::<Plan>(followed)?);
+    [output].into_iter().chain(rest).try_for_each(|path| files::check_target(path, &[source, followed]))?;
+    if rest.as_ref() == Some(output) {
+        return Err(Error::about(output, "cannot hold both the yard and the rest of the plan"));
+    }
+    let Advanced { yard: later, rest: to_do, warnings } =
+        advance(&yard, &plan, &check(&yard, &plan), *to_h).map_err(|faults| Error::new(followed, faults))?;
+    let rest = rest.iter().map(|path| files::output(path, &to_do.naming(output, path)));
+    files::save_all(&[files::output(output, &later)].into_iter().chain(rest).collect::<Result<Vec<_>, _>>()?)?;
+    warnings.iter().for_each(|warning| warn(format_args!("warning: {warning}")));
+    let (open, stock_t) = (later.deliveries.len(), later.stockpiles.iter().map(Stockpile::tonnes).sum::<f64>());
+    if *json {
+        say(
+            serde_json::json!({"file": output.to_string_lossy(), "deliveries": open, "stock_t": stock_t, "warnings": warnings}),
+        );
+    } else {
+        let (now, open) = (Clock::of(&yard).show(hours_to_s(*to_h)), counted(open, "delivery is", "deliveries are"));
+        say(format_args!(
+            "At {now}, {open} still open and {} t are in stock\nSaved {}",
+            grouped(stock_t, 0),
+            output.display()
+        ));
+    }
+    Ok(ExitCode::SUCCESS)
+}

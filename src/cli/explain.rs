@@ -1,0 +1,46 @@
+//! `stockyard explain`
+
+use super::{plan, say, search};
+use crate::files::Error;
+use crate::search::{Budget, Choice, Options};
+use crate::yard::check::check;
+use crate::yard::explain::Explainer;
+use crate::yard::solve::{Method, Planner, Task};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+/// The budget is for planning first. Each delivery that misses then takes a few short searches of its own.
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A yard file, or a built-in yard such as sample:port-week
+    yard: PathBuf,
+    /// A plan for it; without one, the yard is planned first
+    plan: Option<PathBuf>,
+    /// Print {"deliveries": [{"name", "verdict", "reasons", "with", "cures"}]} instead of a summary
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    search: search::Flags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+    let (yard, method) = (Arc::new(plan::load_yard(&arguments.yard)?), Method::Auto);
+    let options = arguments.search.options(method.default_budget());
+    let settings = arguments.search.settings(method.default_settings())?;
+    let plan = match &arguments.plan {
+        Some(path) => Arc::new(plan::load_holding(&yard, path)?.0),
+        None => search::run(|| Planner::new(Task::new(yard.clone()), method, &settings), options).result.plan,
+    };
+    let iterations = if let Budget::Iterations(count) = options.budget { Some(count) } else { None };
+    let options = Options { budget: Explainer::budget(&yard, &check(&yard, &plan)), ..options };
+    let explanations = search::run(|| Explainer::new(yard, plan, iterations), options).result;
+    if arguments.json {
+        say(serde_json::json!({"deliveries": explanations}));
+    }
+    for each in explanations.iter().filter(|_| !arguments.json) {
+        let reasons: String = each.reasons.iter().map(|reason| format!("\n  {reason}")).collect();
+        say(format_args!("{} {}.{reasons}", each.name, each.verdict.words()));
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,97 @@
+//! A scheduler's day.
+
+use super::*;
+use crate::yard::Subject;
+
+impl Window {
+    fn paste(&mut self, text: &str) {
+        self.0.event(egui::Event::Paste(text.into()));
+        self.settle();
+    }
+
+    pub(super) fn choose(&mut self, list: &str, option: &str) {
+        self.click(list);
+        self.click(option);
+    }
+
+    fn jobs(&mut self) -> Vec<crate::yard::PlannedJob> {
+        self.app().yard.desk.document.value().plan.as_ref().unwrap().jobs.clone()
+    }
+}
+
+#[test]
+fn a_pasted_table_is_previewed_settled_imported_and_its_mapping_remembered() {
+    let mut window = Window::open(None);
+    window.press(Modifiers::COMMAND, Key::N);
+    let survey = "Heap\tTonnes\tFe\tFe lab\nB7\t40000\t0.61\t0.62\n";
+    window.paste(survey);
+    assert!(window.shows("could both be Fe") && !window.shows("--column"));
+    window.choose("Column D", "Fe");
+    assert!(window.shows("looks like fractions"));
+    window.choose("Unit of column D", "fraction");
+    window.click("Import");
+    let pile = window.yard().stockpiles[1].clone();
+    assert_eq!((pile.name.as_str(), pile.cuts[0].grades[0]), ("B7", 62.0));
+
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.yard().stockpiles.len(), 1);
+    window.paste(&survey.replace("0.62", "0.63"));
+    window.click("Import");
+    assert_eq!(window.yard().stockpiles[1].cuts[0].grades[0], 63.0);
+}
+
+#[test]
+fn a_miss_is_explained_and_cured_and_the_plan_handed_over() {
+    let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
+    window.press(Modifiers::COMMAND, Key::N);
+    window.fill("Least Fe", "63");
+    window.plan_briefly();
+    window.click("0 of 1 on spec");
+    window.wait_to_see("Apply: lower the least Fe to 62.00");
+    assert!(window.shows("Ship 1 cannot be met by any plan"));
+    window.click("Apply: lower");
+    assert!(window.shows("1 of 1 on spec"));
+    window.press(Modifiers::COMMAND, Key::E);
+    window.fill("Path", folder.path().join("shift").to_str().unwrap());
+    assert!(std::fs::read_to_string(folder.path().join("shift.html")).unwrap().contains("Reclaimer R1"));
+}
+
+#[test]
+fn a_lock_survives_a_hold_and_a_replan_and_then_the_yard_moves_on() {
+    let mut window = Window::open(None);
+    window.plan_briefly();
+    let before = window.jobs();
+    window.click("Up to here…");
+    window.fill("Up to", "10");
+    window.click("Lock the plan up to here");
+
+    let (yard, last) = (window.yard(), before.last().unwrap());
+    let pile = yard.stockpiles.iter().find(|pile| pile.name == last.stockpile).unwrap().id.key();
+    window.app().yard.desk.selected = Subject::Cut { pile, bench: last.bench, position: last.position };
+    window.settle();
+    window.click("Keep the cut out of the plan");
+    window.click("Replan, staying close");
+    window.wait_for_the_search();
+    let (after, locked) = (window.jobs(), before.iter().filter(|job| job.start_s < 36_000).count());
+    assert!(after[..locked] == before[..locked] && after != before && window.shows("changed and"));
+
+    window.click("Up to here…");
+    window.fill("Up to", "10");
+    window.click("Advance the yard to here");
+    assert!(window.yard().deliveries.iter().any(|delivery| delivery.loaded.is_some()) && window.shows("on spec"));
+}
+
+#[test]
+fn a_job_dragged_in_the_timeline_moves_or_says_why_not() {
+    let mut window = Window::open(None);
+    window.press(Modifiers::COMMAND, Key::N);
+    window.plan_briefly();
+    let (before, area) = (window.jobs(), window.0.get_by_label("Timeline of the plan").rect());
+    let (from, to) = (area.left_top() + egui::vec2(110.0, 43.0), area.right_top() + egui::vec2(-20.0, 43.0));
+    window.0.hover_at(from);
+    window.0.drag_at(from);
+    window.0.hover_at(to);
+    window.0.drop_at(to);
+    window.settle();
+    assert!(window.shows("which it covers") && window.jobs() == before);
+}

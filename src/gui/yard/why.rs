@@ -1,0 +1,99 @@
+//! Why each delivery is not met, worked out in the background, with cures that one click applies.
+
+use super::desk::Desk;
+use super::review::{Checked, Review};
+use crate::gui::widgets::{Status, placeholder};
+use crate::search::{Control, Options, Report, Run};
+use crate::yard::explain::{Explainer, Explanation, Finding};
+use crate::yard::{Plan, Subject, Yard};
+use egui::Ui;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Why {
+    about: Option<(Arc<Yard>, Arc<Plan>)>,
+    run: Option<Run<Vec<Explanation>>>,
+    explanations: Vec<Explanation>,
+    /// How many of the deliveries that miss have been looked into.
+    done: usize,
+    failure: Option<String>,
+}
+
+impl Why {
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
+        if desk.is_searching {
+            *self = Self::default();
+            return placeholder(ui, "The plan is explained once the search has ended.");
+        } else if !checked.holds() {
+            return placeholder(ui, "The plan is out of date. Plan again, and it is explained here.");
+        } else if checked.misses.iter().all(Vec::is_empty) {
+            return placeholder(ui, "Every delivery is full, on grade and on time.");
+        }
+        self.follow(ui, review, checked);
+        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let failing = self.explanations.iter().enumerate().filter(|(_, each)| each.verdict != Finding::Met);
+            for (index, explanation) in failing.take(self.done.min(100)) {
+                ui.push_id(index, |ui| explanation_of(ui, review, checked.status(index), index, explanation, desk));
+            }
+            if self.run.is_some() {
+                ui.weak("Looking into it, by planning each delivery alone and trying cures…");
+            }
+            self.failure.iter().for_each(|message| drop(Status::Bad.label(ui, message)));
+        });
+    }
+
+    fn follow(&mut self, ui: &Ui, review: &Review, checked: &Checked) {
+        if self
+            .about
+            .as_ref()
+            .is_none_or(|(yard, plan)| !Arc::ptr_eq(yard, &review.yard) || !Arc::ptr_eq(plan, &checked.plan))
+        {
+            let (yard, plan, context) = (review.yard.clone(), checked.plan.clone(), ui.ctx().clone());
+            let options = Options { budget: Explainer::budget(&yard, &checked.verdict), seed: 1, threads: None };
+            *self = Self { about: Some((yard.clone(), plan.clone())), ..Self::default() };
+            let wake = move || context.request_repaint();
+            self.run = Some(Run::start(|| Explainer::new(yard, plan, None), options, Control::default(), wake));
+        }
+        match self.run.as_ref().and_then(Run::take) {
+            Some(Report::Running(found, progress)) => {
+                (self.explanations, self.done) = (found, progress.iterations as usize)
+            }
+            Some(Report::Ended(found, ..)) => (self.explanations, self.done, self.run) = (found, usize::MAX, None),
+            Some(Report::Failed(message)) => {
+                (self.failure, self.run) = (Some(format!("Explaining failed: {message}")), None)
+            }
+            None => {}
+        }
+    }
+}
+
+fn explanation_of(
+    ui: &mut Ui,
+    review: &Review,
+    status: Status,
+    index: usize,
+    explanation: &Explanation,
+    desk: &mut Desk,
+) {
+    let title = format!("{} {} {}", status.sign(), explanation.name, explanation.verdict.words());
+    if ui.add(egui::Button::new(egui::RichText::new(title).color(status.colour(ui))).frame(false)).clicked() {
+        desk.selected = Subject::Delivery(review.yard.deliveries[index].id.key());
+    }
+    ui.indent("reasons", |ui| {
+        let reasons = &explanation.reasons[..explanation.reasons.len() - explanation.cures.len()];
+        ui.label(reasons.join(" "));
+        for cure in &explanation.cures {
+            ui.horizontal_wrapped(|ui| {
+                let button = ui.button("Apply").accessible_name(format!("Apply: {}", cure.words));
+                if button.on_hover_text("Makes the change, and takes the plan that was found with it").clicked() {
+                    desk.edit_work(ui, format!("the cure for {}", explanation.name), |work| {
+                        work.yard = cure.yard.clone();
+                        work.set_plan(cure.plan.clone());
+                    });
+                }
+                ui.strong(format!("Cure: {}.", cure.words));
+            });
+        }
+    });
+    ui.add_space(4.0);
+}

@@ -1,0 +1,119 @@
+//! What differs between two plans: how each delivery fares, and which jobs changed.
+
+use super::check::Verdict;
+use super::clock::{Clock, show_duration};
+use super::summary::{misses, show_money};
+use super::{Plan, PlannedJob, Yard};
+use std::collections::{HashMap, VecDeque};
+
+/// A plan with the yard that it was made for.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    pub yard: &'a Yard,
+    pub plan: &'a Plan,
+    pub verdict: &'a Verdict,
+}
+
+#[derive(serde::Serialize)]
+pub struct Comparison {
+    pub deliveries: Vec<Outcomes>,
+    pub jobs: Vec<Change>,
+    /// How many other jobs start a minute or more sooner or later.
+    pub retimed: usize,
+}
+
+#[derive(serde::Serialize)]
+pub struct Outcomes {
+    pub name: String,
+    pub before: String,
+    pub after: String,
+}
+
+/// One cut's job in each plan, in words; empty where a plan has none.
+#[derive(serde::Serialize)]
+pub struct Change {
+    pub cut: String,
+    pub before: String,
+    pub after: String,
+    /// Its index in the later plan.
+    #[serde(skip)]
+    pub job: Option<usize>,
+}
+
+impl Comparison {
+    pub fn new(before: Side, after: Side) -> Self {
+        let (old, new) = (outcomes(before), outcomes(after));
+        let names = after
+            .yard
+            .deliveries
+            .iter()
+            .chain(before.yard.deliveries.iter().filter(|each| !new.contains_key(&each.name)));
+        let words = |all: &HashMap<&String, String>, name| all.get(name).cloned().unwrap_or_default();
+        let deliveries = names.map(|each| Outcomes {
+            name: each.name.clone(),
+            before: words(&old, &each.name),
+            after: words(&new, &each.name),
+        });
+        let mut comparison = Self { deliveries: deliveries.collect(), jobs: Vec::new(), retimed: 0 };
+        comparison.match_jobs(before, after);
+        comparison
+    }
+
+    fn match_jobs(&mut self, before: Side, after: Side) {
+        let cut = |job: &PlannedJob| format!("{}, bench {}, position {}", job.stockpile, job.bench, job.position);
+        let words = |side: Side, job: &PlannedJob| {
+            format!("{} for {}, {}", job.reclaimer, job.delivery, Clock::of(side.yard).show(job.start_s))
+        };
+        let mut unmatched: HashMap<_, VecDeque<_>> = HashMap::new();
+        for (index, job) in before.plan.jobs.iter().enumerate() {
+            unmatched.entry((cut(job), &job.reclaimer, &job.delivery)).or_default().push_back(index);
+        }
+        // After an advance the two plans count from different hours.
+        let offset = Clock::of(after.yard).date(0).and_then(|start| Clock::of(before.yard).hours_at(start));
+        let mut added = Vec::new();
+        for (index, job) in after.plan.jobs.iter().enumerate() {
+            match unmatched.get_mut(&(cut(job), &job.reclaimer, &job.delivery)).and_then(VecDeque::pop_front) {
+                Some(old) => {
+                    let later_s = (job.start_s - before.plan.jobs[old].start_s) as f64 + 3600.0 * offset.unwrap_or(0.0);
+                    self.retimed += usize::from(later_s.abs() >= 60.0);
+                }
+                None => added.push((index, job)),
+            }
+        }
+        let mut removed: Vec<_> = unmatched.into_values().flatten().collect();
+        removed.sort_unstable();
+        let mut by_cut: HashMap<_, VecDeque<_>> = HashMap::new();
+        removed.iter().for_each(|&old| by_cut.entry(cut(&before.plan.jobs[old])).or_default().push_back(old));
+        for (index, job) in added {
+            let old = by_cut.get_mut(&cut(job)).and_then(VecDeque::pop_front);
+            let was = old.map_or_else(String::new, |old| words(before, &before.plan.jobs[old]));
+            self.jobs.push(Change { cut: cut(job), before: was, after: words(after, job), job: Some(index) });
+        }
+        for (old, job) in removed.into_iter().map(|old| (old, &before.plan.jobs[old])) {
+            if by_cut[&cut(job)].contains(&old) {
+                self.jobs.push(Change { cut: cut(job), before: words(before, job), after: String::new(), job: None });
+            }
+        }
+    }
+
+    /// "3 jobs changed and 41 retimed; it ends 12 min later".
+    pub fn summary(&self, later_s: i64) -> String {
+        let end = match later_s {
+            0 => "at the same time".into(),
+            _ => format!("{} {}", show_duration(later_s.abs()), if later_s > 0 { "later" } else { "sooner" }),
+        };
+        let changed = crate::figures::counted(self.jobs.len(), "job", "jobs");
+        format!("{changed} changed and {} retimed; it ends {end}", self.retimed)
+    }
+}
+
+fn outcomes<'a>(Side { yard, verdict, .. }: Side<'a>) -> HashMap<&'a String, String> {
+    let each = yard.deliveries.iter().zip(&verdict.deliveries).map(|(delivery, found)| {
+        let mut words: Vec<_> = misses(yard, delivery, found).into_iter().map(|miss| miss.text).collect();
+        words.extend(words.is_empty().then(|| "met".into()));
+        words.extend(found.end_s.map(|end| format!("ends {}", Clock::of(yard).show(end))));
+        words.extend((found.money.total() >= 0.5).then(|| format!("costs {}", show_money(yard, found.money.total()))));
+        (&delivery.name, words.join(" · "))
+    });
+    each.collect()
+}

@@ -1,0 +1,47 @@
+//! What held up a late delivery.
+
+use super::Case;
+use crate::figures::grouped;
+use crate::yard::clock::{Clock, hours_to_s, show_duration};
+use crate::yard::motion::Motion;
+use crate::yard::step::{Site, waits};
+use std::collections::BTreeMap;
+
+pub fn causes(case: &Case, index: usize) -> Vec<String> {
+    let (yard, verdict, clock) = (&case.yard, &case.verdict, Clock::of(&case.yard));
+    let (delivery, found) = (&yard.deliveries[index], &verdict.deliveries[index]);
+    let (Some(&first), Some(end_s)) = (found.jobs.first(), found.end_s) else { return Vec::new() };
+    let (start_s, ready_s) = (verdict.jobs[first].start_s, hours_to_s(delivery.earliest_h).max(0));
+    let tonnes = found.shipped_t - delivery.loaded_t();
+    let mut causes = vec![format!(
+        "It is ready {}, begins {} and takes {}, at {} t/h.",
+        clock.show(ready_s),
+        clock.show(start_s),
+        show_duration(end_s - start_s),
+        grouped(3600.0 * tonnes / (end_s - start_s).max(1) as f64, 0)
+    )];
+    let before = yard.deliveries[..index]
+        .iter()
+        .zip(&verdict.deliveries)
+        .filter(|(other, _)| other.destination == delivery.destination);
+    if let Some((until, other)) =
+        before.filter_map(|(other, found)| Some((found.end_s?, &other.name))).max().filter(|(end, _)| *end > ready_s)
+    {
+        causes.push(format!("It queues behind {other}, which is loading until {}.", clock.show(until)));
+    }
+    let (all, mut idle) = (waits(&Site::new(yard.clone()), &case.plan), BTreeMap::new());
+    let motion = Motion::new(yard, &verdict.jobs);
+    for leg in motion.legs.iter().flatten().filter(|leg| verdict.jobs[leg.job].delivery == index) {
+        let job = &verdict.jobs[leg.job];
+        let mut since = (leg.free_s + job.relocation_s).max(ready_s);
+        for (why, until) in all.get(job.job).into_iter().flatten() {
+            *idle.entry((&yard.reclaimers[job.reclaimer].name, why)).or_insert(0) += (until - since).max(0);
+            since = since.max(*until);
+        }
+    }
+    let mut idle: Vec<_> = idle.into_iter().filter(|(_, seconds)| *seconds >= 300).collect();
+    idle.sort_by_key(|(_, seconds)| -seconds);
+    let words = |((machine, why), seconds)| format!("{machine} waits {} for {why}.", show_duration(seconds));
+    causes.extend(idle.into_iter().take(3).map(words));
+    causes
+}

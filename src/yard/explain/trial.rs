@@ -1,0 +1,64 @@
+//! Short searches that only ask whether something can be done.
+
+use crate::search::{Budget, Choice, Control, Flow, Method, Options, Round, drive};
+use crate::yard::solve::{self, Found, Planner, Task};
+use crate::yard::{Delivery, Plan, Score, Yard};
+use std::sync::Arc;
+
+pub struct Trials<'a> {
+    pub round: &'a Round<'a>,
+    pub effort: Budget,
+}
+
+/// A planner that stops once its plan is good enough, or the explanation is no longer wanted.
+struct Until<'a, F> {
+    planner: Planner,
+    outer: &'a Round<'a>,
+    is_enough: F,
+}
+
+impl<F: Fn(&Score) -> bool + Send> Method for Until<'_, F> {
+    type Snapshot = Found;
+
+    fn iterate(&mut self, round: &Round) -> Flow {
+        let flow = self.planner.iterate(round);
+        if (self.is_enough)(&self.planner.score()) || self.outer.interrupted() { Flow::Finished } else { flow }
+    }
+
+    fn snapshot(&self) -> Found {
+        self.planner.snapshot()
+    }
+}
+
+impl Trials<'_> {
+    /// The best plan found for `task`, which misses nothing but `short_t` tonnes if any such was found.
+    pub fn plan(&self, task: impl FnOnce() -> Task + Send, short_t: f64) -> Arc<Plan> {
+        let build = || {
+            let (task, method) = (task(), solve::Method::Auto);
+            let rules = task.site.rules.clone();
+            let is_enough =
+                move |score: &Score| score.short_t < short_t + 0.001 && score.rank(&rules).0[1..4] == [0.0; 3];
+            Until { planner: Planner::new(task, method, &method.default_settings()), outer: self.round, is_enough }
+        };
+        let options =
+            Options { budget: self.effort, seed: self.round.seed(), threads: Some(rayon::current_num_threads()) };
+        drive(build, options, &Control::default(), |_, _| {}).result.plan
+    }
+
+    /// A plan that meets the delivery when it is the only one.
+    pub fn alone(&self, yard: &Yard, index: usize) -> Option<Arc<Plan>> {
+        let alone = Arc::new(only(yard, index));
+        Some(self.plan(|| Task::new(alone), 0.0))
+            .filter(|plan| plan.score.is_some_and(|s| s.rank(&yard.rules).is_clean()))
+    }
+}
+
+/// With no prices, so that every miss counts as one.
+pub fn unpriced(delivery: &Delivery) -> Delivery {
+    Delivery { late_per_h: None, short_per_t: None, penalties: Vec::new(), ..delivery.clone() }
+}
+
+/// The yard with just one of its deliveries.
+pub fn only(yard: &Yard, index: usize) -> Yard {
+    Yard { deliveries: vec![unpriced(&yard.deliveries[index])], ..yard.clone() }
+}

@@ -1,0 +1,86 @@
+//! The orders, the deliveries' grades and the stock that remains, with real numbers and dates.
+
+use super::Handover;
+use crate::files::import::Tabular;
+use crate::files::{Cell, Table};
+use crate::yard::advance::stock_after;
+use crate::yard::clock::Clock;
+use crate::yard::summary::breaks;
+
+fn rounded(value: f64, decimals: i32) -> Cell {
+    Cell::Number((value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals))
+}
+
+impl Handover<'_> {
+    pub fn table(&self, name: &str) -> Table {
+        match name {
+            "orders" => self.orders_table(),
+            "grades" => self.grades_table(),
+            _ => stock_after(self.yard, &self.verdict.jobs).table("cuts"),
+        }
+    }
+
+    fn time(&self, time_s: i64) -> Cell {
+        Clock::of(self.yard).date(time_s).map_or_else(|| rounded(time_s as f64 / 3600.0, 4), Cell::Date)
+    }
+
+    fn time_heading(&self, name: &str) -> String {
+        if Clock::of(self.yard).date(0).is_some() { name.into() } else { format!("{name} (h)") }
+    }
+
+    fn orders_table(&self) -> Table {
+        let mut headings = vec!["Reclaimer".to_owned()];
+        headings.extend(["Shift", "Start", "End"].map(|name| self.time_heading(name)));
+        let others = ["Pile", "Bench", "Position", "Direction", "From (m)", "To (m)", "Tonnes", "Delivery"];
+        headings.extend(others.map(String::from));
+        headings.extend((0..self.yard.minerals.len()).map(|mineral| self.yard.mineral_heading(mineral)));
+        let rows = self.orders().into_iter().map(|order| {
+            let (job, listed) = (order.job, &self.plan.jobs[order.job.job]);
+            let mut row = vec![listed.reclaimer.as_str().into()];
+            row.extend([order.shift_s, job.start_s, job.end_s].map(|time_s| self.time(time_s)));
+            row.extend([
+                listed.stockpile.as_str().into(),
+                f64::from(listed.bench).into(),
+                f64::from(listed.position).into(),
+            ]);
+            row.extend([listed.direction.name().into(), rounded(order.from_m, 1), rounded(order.to_m, 1)]);
+            row.extend([rounded(job.tonnes, 3), listed.delivery.as_str().into()]);
+            row.extend(self.yard.stockpiles[job.pile].cuts[job.cut].grades.iter().map(|&grade| Cell::Number(grade)));
+            row
+        });
+        Table { headings, rows: rows.collect() }
+    }
+
+    fn grades_table(&self) -> Table {
+        let mut headings = ["Delivery", "Ordered (t)", "Loaded (t)"].map(String::from).to_vec();
+        headings.extend(["End", "Due"].map(|name| self.time_heading(name)));
+        headings.extend(["Mineral", "Unit", "Mean", "Least", "Most", "Within limits"].map(String::from));
+        let mut rows = Vec::new();
+        for (index, (delivery, found)) in self.yard.deliveries.iter().zip(&self.verdict.deliveries).enumerate() {
+            let due_s = delivery.due_h.map(crate::yard::clock::hours_to_s);
+            let mut own = vec![delivery.name.as_str().into(), delivery.tonnes.into(), rounded(found.shipped_t, 3)];
+            own.extend([found.end_s, due_s].map(|time_s| time_s.map(|time_s| self.time(time_s)).into()));
+            rows.extend(self.yard.minerals.is_empty().then(|| own.clone()));
+            for (mineral, name) in self.yard.minerals.iter().enumerate() {
+                let (limit, mean) = (delivery.limits.get(name), found.means.get(mineral));
+                let verdict = self.is_within(index, mineral).map(|within| if within { "yes" } else { "no" });
+                let mut row = own.clone();
+                row.extend([
+                    name.as_str().into(),
+                    self.yard.unit(mineral).into(),
+                    mean.map(|&mean| rounded(mean, 6)).into(),
+                ]);
+                row.extend([limit.min.into(), limit.max.into(), verdict.into()]);
+                rows.push(row);
+            }
+        }
+        Table { headings, rows }
+    }
+
+    /// `None` where nothing is on board, or the mineral has no limit.
+    pub(super) fn is_within(&self, delivery: usize, mineral: usize) -> Option<bool> {
+        let (found, limits) = (&self.verdict.deliveries[delivery], &self.yard.deliveries[delivery].limits);
+        let (mean, bounds) = (found.means.get(mineral)?, limits.get(&self.yard.minerals[mineral]).bounds());
+        bounds.map(|(limit, side)| !breaks(mean + side * found.margins[mineral], limit, side)).reduce(|a, b| a && b)
+    }
+}

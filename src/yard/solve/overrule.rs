@@ -1,0 +1,63 @@
+//! A scheduler's own change to one job. The rest of the plan follows it as closely as the rules allow.
+
+use super::Task;
+use super::construct::Draft;
+use crate::yard::clock::{Clock, hours_to_s};
+use crate::yard::step::{Choice, Lookup, Move, wishes_of};
+use crate::yard::{Plan, PlannedJob, Yard};
+use std::sync::Arc;
+
+/// Job number `job` of the plan becomes `wanted`, whose start says only where in the order it goes.
+/// If another job digs the wanted cut, the two exchange cuts. The error says why it cannot be done.
+pub fn overrule(yard: Arc<Yard>, plan: &Plan, job: usize, wanted: &PlannedJob) -> Result<Plan, String> {
+    let (old, locked_h) = (&plan.jobs[job], plan.locked_h.unwrap_or(0.0));
+    let from_s = old.start_s.min(wanted.start_s.max(0));
+    if from_s < hours_to_s(locked_h) {
+        return Err(format!("the plan is locked until {}", Clock::of(&yard).show(hours_to_s(locked_h))));
+    }
+    let mut jobs = plan.jobs.clone();
+    jobs.remove(job);
+    let same_cut =
+        |a: &PlannedJob, b: &PlannedJob| (&a.stockpile, a.bench, a.position) == (&b.stockpile, b.bench, b.position);
+    if let Some(other) = jobs[job..].iter_mut().find(|other| same_cut(other, wanted) && !same_cut(old, wanted)) {
+        *other =
+            PlannedJob { stockpile: old.stockpile.clone(), bench: old.bench, position: old.position, ..other.clone() };
+    }
+    let place =
+        if wanted.start_s == old.start_s { job } else { jobs.partition_point(|each| each.start_s < wanted.start_s) };
+    let task = Task::new(yard).keeping(plan, locked_h);
+    let (site, lookup, mut draft) = (&task.site, Lookup::new(&task.site), Draft::new(&task));
+    let choice = lookup.choice(wanted).ok_or("that cut or reclaimer is not in the yard")?;
+    let first = jobs.partition_point(|each| each.start_s < hours_to_s(locked_h));
+    for (index, planned) in jobs.iter().enumerate().take(place).skip(first) {
+        let Some(wish) = lookup.choice(planned) else { continue };
+        while let Some(forgo) = draft.state.passed_over(site, wish).filter(|_| index < job) {
+            draft.make(forgo);
+        }
+        let cut = site.cut(wish.cut);
+        // Following that job would dig the moved one's cut first, and so undo the move.
+        if [cut.above, cut.entry[wish.direction as usize]].contains(&choice.cut)
+            && !draft.state.face.is_gone(choice.cut)
+        {
+            let (own, other) = (site.cut_name(choice.cut), site.cut_name(wish.cut));
+            return Err(format!("{own} must be dug before {other}, which it covers"));
+        }
+        draft.follow(Move::Dig(wish));
+    }
+    let choice = fitted(&draft, choice)?;
+    draft.make(Move::Dig(choice));
+    let later = Plan::new(jobs.split_off(place.max(first)), None);
+    Ok(task.plan(&draft.decode(&wishes_of(site, &later, 0))))
+}
+
+/// `choice` for the delivery that is open, from whichever side the machine can enter the cut.
+fn fitted(draft: &Draft, choice: Choice) -> Result<Choice, String> {
+    let (site, state) = (draft.site, &draft.state);
+    let own = state.serves(site, choice.machine, site.orders[choice.delivery as usize].queue);
+    let deliveries: Vec<_> = own.into_iter().chain(state.open_deliveries(site, choice.machine)).collect();
+    let mut directions = site.machines[choice.machine as usize].directions.clone();
+    directions.sort_by_key(|&way| (!state.face.is_open(choice.cut, way), way != choice.direction));
+    let (direction, delivery) = (directions[0], deliveries.iter().find(|&&each| site.takes(each, choice.cut)));
+    let choice = Choice { direction, delivery: *delivery.or(deliveries.first()).unwrap_or(&choice.delivery), ..choice };
+    state.refusal(site, choice).map_or(Ok(choice), Err)
+}

@@ -1,0 +1,103 @@
+//! Verdicts, their proofs and their cures.
+
+use super::random::random_yard;
+use super::*;
+use crate::yard::Outage;
+use crate::yard::explain::{Explainer, Explanation, Finding};
+use crate::yard::step::{Move, Site, State};
+use crate::yard::summary::all_misses;
+
+fn explained(yard: &Yard) -> Vec<Explanation> {
+    let plan = plan_with(yard, Method::Auto, 8, 1, 1);
+    let options = Options { budget: Explainer::budget(yard, &check(yard, &plan)), seed: 1, threads: Some(1) };
+    drive(|| Explainer::new(Arc::new(yard.clone()), Arc::new(plan), Some(4)), options, &Control::default(), |_, _| {})
+        .result
+}
+
+#[track_caller]
+fn assert_says(explanation: &Explanation, verdict: Finding, phrases: &[&str]) {
+    let text = explanation.reasons.join("\n");
+    assert!(
+        explanation.verdict == verdict && phrases.iter().all(|words| text.contains(words)),
+        "{:?}\n{text}",
+        explanation.verdict
+    );
+}
+
+#[test]
+fn a_grade_out_of_reach_is_proved_so_and_has_two_cures() {
+    let mut yard = simple(&[(1000.0, 64.0), (1000.0, 60.0), (1000.0, 58.0)], 3000.0);
+    yard.deliveries[0].limits = iron_at_least(62.0);
+    let phrases = ["Fe above 60.67 (it needs at least 62.00)", "lower the least Fe to 60.66", "Cure: ship 1,0"];
+    assert_says(&explained(&yard)[0], Finding::Impossible, &phrases);
+}
+
+#[test]
+fn a_delivery_that_loses_its_ore_names_the_one_that_took_it() {
+    let mut yard = simple(&[(1000.0, 64.0), (1000.0, 61.0)], 1000.0);
+    yard.deliveries.push(Delivery { limits: iron_at_least(63.0), ..order("D2", 1000.0) });
+    let found = explained(&yard);
+    assert_says(&found[1], Finding::Conflict, &["D1 takes 1,000 t of the ore", "lower the least Fe to 61.00"]);
+    assert_eq!((found[0].verdict, &found[1].with[..]), (Finding::Met, &["D1".to_owned()][..]));
+}
+
+#[test]
+fn a_late_delivery_is_told_what_held_it_up() {
+    let mut yard = simple(&[(3600.0, 60.0); 2], 3600.0);
+    yard.deliveries.push(Delivery { due_h: Some(1.5), ..order("D2", 3600.0) });
+    yard.reclaimers[0].outages.push(Outage { from_h: 1.5, to_h: 3.0, pause: false });
+    let phrases = ["queues behind D1", "R1 waits 2 h 00 min for an outage", "move its due time to hour 4.25"];
+    assert_says(&explained(&yard)[1], Finding::Conflict, &phrases);
+    yard.deliveries[1].due_h = Some(0.5);
+    assert_says(&explained(&yard)[1], Finding::Impossible, &["could not end before"]);
+}
+
+/// Whether any plan at all meets the delivery, by plain enumeration; `None` if there are too many.
+fn can_be_met(site: &Site, state: &State, delivery: u32, budget: &mut u32) -> Option<bool> {
+    *budget = budget.checked_sub(1)?;
+    let mut moves = Vec::new();
+    for machine in 0..site.machines.len() as u16 {
+        for open in state.open_deliveries(site, machine) {
+            state.each_choice(site, machine, open, |choice| moves.push(Move::Dig(choice)));
+            moves.extend(
+                (open != delivery && site.orders[open as usize].short_per_t.is_some()).then_some(Move::Forgo(open)),
+            );
+        }
+    }
+    for next in moves {
+        let (mut child, mut cargo) = (state.clone(), state.cargo(site, delivery).clone());
+        child.make(site, next).filter(|job| job.choice.delivery == delivery).inspect(|job| cargo.load(site, job));
+        let on_time = site.orders[delivery as usize].due_s.is_none_or(|due| cargo.last_end <= due);
+        let is_met = child.is_closed(delivery) && on_time && site.rank(&cargo.settle(site)).is_clean();
+        if is_met || !child.is_closed(delivery) && can_be_met(site, &child, delivery, budget)? {
+            return Some(true);
+        }
+    }
+    Some(false)
+}
+
+#[test]
+fn on_random_small_yards_no_plan_meets_what_is_called_impossible_and_every_cure_works() {
+    let (mut proved, mut cured) = (0, 0);
+    for seed in 0..250 {
+        let mut yard = random_yard(seed, 2, 2);
+        yard.reclaimers.truncate(2);
+        for (index, explanation) in explained(&yard).iter().enumerate() {
+            for cure in &explanation.cures {
+                let verdict = check(&cure.yard, &cure.plan);
+                assert!(verdict.faults.is_empty() && all_misses(&cure.yard, &verdict)[index].is_empty(), "{seed}");
+                cured += 1;
+            }
+            let alone = Yard { deliveries: vec![yard.deliveries[index].clone()], ..yard.clone() };
+            for (yard, index) in [(&yard, index as u32), (&alone, 0)] {
+                let site = Site::new(Arc::new(yard.clone()));
+                if explanation.verdict == Finding::Impossible && !site.orders[index as usize].is_full_at_start() {
+                    let found = can_be_met(&site, &State::new(&site), index, &mut 20_000);
+                    assert_ne!(found, Some(true), "{seed}: {:?}", explanation.reasons);
+                    proved += usize::from(found.is_some());
+                }
+            }
+        }
+    }
+    assert!(proved > 300 && cured > 50, "{proved} and {cured}");
+}

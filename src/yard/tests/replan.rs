@@ -1,0 +1,187 @@
+//! Keeping, advancing, overruling and handing over a plan.
+
+use super::random::random_yard;
+use super::*;
+use crate::files::Cell;
+use crate::files::import::sheets_of;
+use crate::yard::advance::advance;
+use crate::yard::compare::{Comparison, Side};
+use crate::yard::handover::Handover;
+use crate::yard::samples::Sample;
+use crate::yard::solve::overrule;
+use crate::yard::{Outage, PlannedJob};
+use rand::RngExt;
+
+fn search(build: impl FnOnce() -> Planner + Send, iterations: u64) -> crate::yard::solve::Found {
+    drive(
+        build,
+        Options { budget: Budget::Iterations(iterations), seed: 1, threads: Some(1) },
+        &Control::default(),
+        |_, _| {},
+    )
+    .result
+}
+
+#[test]
+fn every_method_keeps_the_early_jobs_and_starts_nothing_else_early() {
+    for seed in 0..60 {
+        let yard = random_yard(seed, 4, 4);
+        let old = plan_with(&yard, Method::Rga, 1, seed, 1);
+        let (until_h, method) = (1 + seed as i64 % 4, Method::all()[seed as usize % Method::all().len()]);
+        let task = Task::new(Arc::new(yard.clone())).keeping(&old, until_h as f64).resuming(&old);
+        let found = search(
+            || {
+                if seed % 7 == 0 {
+                    Planner::staying_close(task)
+                } else {
+                    Planner::new(task, method, &method.default_settings())
+                }
+            },
+            2,
+        );
+        let early =
+            |plan: &Plan| plan.jobs.iter().filter(|job| job.start_s < 3600 * until_h).cloned().collect::<Vec<_>>();
+        assert_eq!(
+            (early(&found.plan), found.dropped, check(&yard, &found.plan).faults),
+            (early(&old), vec![], vec![]),
+            "{seed}"
+        );
+    }
+}
+
+#[test]
+fn a_kept_job_that_no_longer_holds_goes_with_what_depended_on_it() {
+    let mut yard = simple(&[(1000.0, 60.0); 4], 4000.0);
+    let (old, _) = planned(&yard, Method::Dga);
+    yard.reclaimers[0].outages.push(Outage { from_h: 0.4, to_h: 0.5, pause: false });
+    let found = search(|| Planner::staying_close(Task::new(Arc::new(yard.clone())).keeping(&old, 0.75)), 1);
+    let causes: Vec<_> = found.dropped.iter().map(|fault| fault.cause.as_str()).collect();
+    assert_eq!(
+        causes,
+        [
+            "it would now have to wait for an outage to end",
+            "A, bench 1, position 3 is still covered by A, bench 1, position 2"
+        ]
+    );
+    assert_eq!(
+        (times(&found.plan)[..2].to_vec(), check(&yard, &found.plan).score.short_t),
+        (vec![(10, 1010), (2700, 3700)], 0.0)
+    );
+}
+
+#[test]
+fn staying_close_meets_a_breakdown_with_far_fewer_changes_than_planning_afresh() {
+    let mut yard = Sample::named("port-week").unwrap().yard().unwrap();
+    let old = plan_with(&yard, Method::Auto, 6, 1, 2);
+    yard.reclaimers[0].outages.push(Outage { from_h: 20.0, to_h: 23.0, pause: false });
+    let close = search(|| Planner::staying_close(Task::new(Arc::new(yard.clone())).resuming(&old)), 10).plan;
+    let changes = |plan: &Plan| {
+        let (before, after) = (check(&yard, &old), check(&yard, plan));
+        assert!(after.faults.is_empty() && after.score.rank(&yard.rules).is_clean());
+        Comparison::new(Side { yard: &yard, plan: &old, verdict: &before }, Side { yard: &yard, plan, verdict: &after })
+            .jobs
+            .len()
+    };
+    assert!(4 * changes(&close) < changes(&plan_with(&yard, Method::Auto, 6, 2, 2)));
+}
+
+#[test]
+fn advancing_leaves_part_of_a_cut_and_a_part_cargo() {
+    let mut yard = simple(&[(1790.0, 60.0), (3560.0, 63.0), (1000.0, 50.0)], 5350.0);
+    yard.deliveries.insert(0, order("D0", 790.0));
+    (yard.deliveries[1].tonnes, yard.deliveries[1].due_h, yard.start) =
+        (4560.0, Some(5.0), Some("2027-03-01T06:00".into()));
+    let (plan, verdict) = planned(&yard, Method::Dga);
+    let later = advance(&yard, &plan, &verdict, 1.0).unwrap();
+    let [delivery] = &later.yard.deliveries[..] else { panic!("the finished delivery is still there") };
+    let loaded = delivery.loaded.as_ref().unwrap();
+    assert_eq!(
+        (loaded.tonnes, delivery.due_h, later.yard.start.as_deref()),
+        (2780.0, Some(4.0), Some("2027-03-01T07:00"))
+    );
+    assert!((loaded.grades[0] - (60_000.0 + 1780.0 * 63.0) / 2780.0).abs() < 1e-7);
+    assert_eq!((later.yard.stockpiles[0].cuts[0].tonnes, later.yard.reclaimers[0].at_m), (1780.0, 30.0));
+    assert_eq!(times(&later.rest), [(0, 1780)]);
+}
+
+#[test]
+fn any_yard_advanced_to_any_hour_is_valid_and_loses_only_what_was_dug() {
+    for seed in 0..200 {
+        let yard = random_yard(seed, 4, 4);
+        let plan = plan_with(&yard, Method::Dga, 1, 1, 1);
+        let (verdict, to_h) = (check(&yard, &plan), crate::search::random(seed, 1, 1).random_range(0.0..6.0));
+        let later = advance(&yard, &plan, &verdict, to_h).unwrap();
+        assert_eq!(check(&later.yard, &later.rest).faults, [], "{seed}");
+        let stock = |yard: &Yard| yard.cuts().map(|cut| cut.tonnes).sum::<f64>();
+        let dug = |by: fn(&PlannedJob) -> i64| {
+            plan.jobs.iter().filter(|job| by(job) as f64 <= 3600.0 * to_h).flat_map(|job| job.tonnes).sum::<f64>()
+        };
+        assert!(
+            (dug(|job| job.end_s) - 0.1..dug(|job| job.start_s) + 0.1).contains(&(stock(&yard) - stock(&later.yard))),
+            "{seed}"
+        );
+    }
+}
+
+#[test]
+fn an_overruled_plan_holds_or_the_refusal_says_why() {
+    let (mut made, mut refused) = (0, 0);
+    for seed in 0..300 {
+        let (yard, mut random) = (Arc::new(random_yard(seed, 4, 4)), crate::search::random(seed, 2, 2));
+        let plan = plan_with(&yard, Method::Dga, 1, 1, 1);
+        if plan.jobs.is_empty() {
+            continue;
+        }
+        let [job, other] = [(); 2].map(|()| random.random_range(0..plan.jobs.len()));
+        let (own, other) = (plan.jobs[job].clone(), plan.jobs[other].clone());
+        let wanted = match seed % 3 {
+            0 => PlannedJob { start_s: other.start_s + 1, ..own },
+            1 => PlannedJob { reclaimer: other.reclaimer, ..own },
+            _ => PlannedJob { stockpile: other.stockpile, bench: other.bench, position: other.position, ..own },
+        };
+        let Ok(new) = overrule(yard.clone(), &plan, job, &wanted) else {
+            refused += 1;
+            continue;
+        };
+        let key = |job: &PlannedJob| (job.reclaimer.clone(), job.stockpile.clone(), job.bench, job.position);
+        assert!(check(&yard, &new).faults.is_empty() && new.jobs.iter().any(|job| key(job) == key(&wanted)), "{seed}");
+        made += 1;
+    }
+    assert!(made > 60 && refused > 30, "{made} and {refused}");
+}
+
+#[test]
+fn a_move_that_cannot_be_made_says_why() {
+    let mut yard = simple(&[(1000.0, 60.0); 3], 3000.0);
+    yard.reclaimers.push(machine("R2", 2, 0.0));
+    let (plan, _) = planned(&yard, Method::Dga);
+    let why = |plan: &Plan, job: usize, change: fn(&mut PlannedJob)| {
+        let mut wanted = plan.jobs[job].clone();
+        change(&mut wanted);
+        overrule(Arc::new(yard.clone()), plan, job, &wanted).unwrap_err()
+    };
+    assert_eq!(why(&plan, 0, |job| job.reclaimer = "R2".into()), "R2 does not reach row 1");
+    assert_eq!(
+        why(&plan, 2, |job| job.start_s = 0),
+        "A, bench 1, position 3 is still covered by A, bench 1, position 2"
+    );
+    assert!(why(&plan, 0, |job| job.start_s = 9000).contains("must be dug before A, bench 1, position 2"));
+    assert!(why(&Plan { locked_h: Some(0.5), ..plan }, 2, |job| job.start_s = 0).contains("locked until hour 0.50"));
+}
+
+#[test]
+fn the_hand_over_has_real_dates_and_metres_and_keeps_names_as_text() {
+    let piles = vec![pile("=1+1", 1, 0.0, &[(4000.0, 60.0)]), pile("<b>x", 1, 40.0, &[(1000.0, 62.0)])];
+    let mut yard = yard_of(piles, vec![machine("<i>R", 1, 0.0)], vec![order("<u>D", 1000.0), order("@D", 3500.0)]);
+    yard.start = Some("2027-03-01T17:50".into());
+    let (plan, verdict) = planned(&yard, Method::Psrh);
+    let file = |name: &str| Handover { yard: &yard, plan: &plan, verdict: &verdict }.contents(name.as_ref()).unwrap();
+    let [html, csv] = ["a.html", "a.csv"].map(|name| String::from_utf8(file(name)).unwrap());
+    assert!(html.contains("&lt;b&gt;x") && ["<b>", "<i>", "<u>"].iter().all(|tag| !html.contains(tag)));
+    assert!(html.contains("Mon 1 Mar 2027, 06:00 to 18:00") && html.contains("Mon 1 Mar 2027, 18:00 to 06:00"));
+    assert!(csv.contains(",'=1+1,1,1,forward,5,20,3000,'@D,"), "{csv}");
+    let sheets = sheets_of(&file("a.xlsx")).unwrap();
+    assert_eq!((sheets[0].cell(1, 4), sheets[0].cell(1, 10)), (&Cell::from("=1+1"), &Cell::Number(1000.0)));
+    assert_eq!(sheets[0].cell(1, 2), &Cell::Date(crate::yard::clock::parse_date("2027-03-01 17:50:10").unwrap()));
+    assert_eq!((sheets[2].name.as_str(), sheets[2].cell(2, 3)), ("Stock left", &Cell::Number(500.0)));
+}
