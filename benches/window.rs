@@ -36,7 +36,11 @@ fn main() {
     println!("| file | median frame | 99th percentile | Stop |\n| --- | --- | --- | --- |");
     for file in std::env::args().skip(1).filter(|word| !word.starts_with("--")) {
         let context = egui::Context::default();
-        let app = App::new(&eframe::CreationContext::_new_kittest(context.clone()), Some(file.clone().into()));
+        let app = App::new(
+            &eframe::CreationContext::_new_kittest(context.clone()),
+            Some(file.clone().into()),
+            std::env::temp_dir(),
+        );
         let mut window = Window { context, app };
         window.frame(None);
         window.frame(Some(Key::F5));

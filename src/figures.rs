@@ -40,6 +40,22 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{} {}", grouped(count as f64, 0), if count == 1 { one } else { many })
 }
 
+/// The least of 1, 2, 5, 10, 20 and so on that is at least `least`.
+pub fn round_step(least: f64) -> f64 {
+    let decade = 10_f64.powf(least.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade).find(|step| *step >= least).unwrap_or(10.0 * decade)
+}
+
+/// "45 s", "12 min" or "3 h 05 min".
+pub fn show_duration(seconds: i64) -> String {
+    let minutes = (seconds + 30) / 60;
+    match (seconds, minutes) {
+        (..60, _) => format!("{seconds} s"),
+        (_, ..60) => format!("{minutes} min"),
+        _ => format!("{} h {:02} min", minutes / 60, minutes % 60),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

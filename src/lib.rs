@@ -25,6 +25,7 @@ mod id;
 mod knapsack;
 mod names;
 mod search;
+mod study;
 mod truss;
 mod yard;
 

@@ -6,6 +6,7 @@ use crate::files::{self, Error};
 use crate::yard::advance::{Advanced, advance};
 use crate::yard::check::check;
 use crate::yard::clock::{Clock, hours_to_s};
+use crate::yard::samples;
 use crate::yard::{Plan, Stockpile};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -33,7 +34,7 @@ pub struct Arguments {
 pub fn run(
     Arguments { yard: source, plan: followed, to_h, output, rest, json }: &Arguments,
 ) -> Result<ExitCode, Error> {
-    let (yard, plan) = (plan::load_yard(source)?, files::load::<Plan>(followed)?);
+    let (yard, plan) = (samples::load(source)?, files::load::<Plan>(followed)?);
     [output].into_iter().chain(rest).try_for_each(|path| files::check_target(path, &[source, followed]))?;
     if rest.as_ref() == Some(output) {
         return Err(Error::about(output, "cannot hold both the yard and the rest of the plan"));

@@ -3,8 +3,10 @@
 use super::{plan, say, truss};
 use crate::figures::counted;
 use crate::files::{self, Error, Fault};
+use crate::truss::examples;
 use crate::truss::{Design, analysis::Ground};
 use crate::yard::Plan;
+use crate::yard::samples;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -42,7 +44,7 @@ pub fn run(Arguments { problem, solution, json }: &Arguments) -> Result<ExitCode
 }
 
 fn plan(problem: &Path, solution: &Path) -> Result<Judgement, Error> {
-    let yard = Arc::new(plan::load_yard(problem)?);
+    let yard = Arc::new(samples::load(problem)?);
     let verdict = crate::yard::check::check(&yard, &files::load::<Plan>(solution)?);
     let faults = verdict.faults.iter().map(|(_, fault)| fault.to_string()).collect();
     Ok(Judgement {
@@ -55,7 +57,7 @@ fn plan(problem: &Path, solution: &Path) -> Result<Judgement, Error> {
 
 /// Its alternatives are judged too.
 fn design(problem: &Path, solution: &Path) -> Result<Judgement, Error> {
-    let ground = Ground::new(Arc::new(truss::load_truss(problem)?));
+    let ground = Ground::new(Arc::new(examples::load(problem)?));
     let designs = files::load::<Design>(solution)?.unfolded();
     let reports: Vec<_> = designs.iter().map(|design| crate::truss::check::check(&ground, design)).collect();
     let name = |index: usize, fault: &Fault| {

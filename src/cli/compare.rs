@@ -1,10 +1,11 @@
 //! `stockyard compare`
 
-use super::{plan, say};
+use super::say;
 use crate::files::{self, Error};
 use crate::yard::Plan;
 use crate::yard::check::check;
 use crate::yard::compare::{Comparison, Side};
+use crate::yard::samples;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -22,7 +23,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let yard = &plan::load_yard(&arguments.yard)?;
+    let yard = &samples::load(&arguments.yard)?;
     let plans: [Plan; 2] = [files::load(&arguments.before)?, files::load(&arguments.after)?];
     let verdicts = plans.each_ref().map(|plan| check(yard, plan));
     let [before, after] = [0, 1].map(|index| Side { yard, plan: &plans[index], verdict: &verdicts[index] });

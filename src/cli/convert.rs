@@ -3,6 +3,8 @@
 use super::say;
 use crate::files::{self, Error, Saved};
 use crate::knapsack::Setup;
+use crate::search::Preset;
+use crate::study::{Record, Study};
 use crate::truss::{Design, Truss};
 use crate::yard::{Plan, Yard};
 use std::path::{Path, PathBuf};
@@ -28,6 +30,11 @@ pub fn run(Arguments { input, output, json }: &Arguments) -> Result<ExitCode, Er
         Some(format) if format.starts_with("truss/") => save(output, &files::parse::<Truss>(input, &text)?),
         Some(format) if format.starts_with("truss-design/") => save(output, &files::parse::<Design>(input, &text)?),
         Some(format) if format.starts_with("knapsack/") => save(output, &files::parse::<Setup>(input, &text)?),
+        Some(format) if format.starts_with("study/") => {
+            save(output, &files::parse::<Study>(input, &text)?.resolved(input).relative_to(output))
+        }
+        Some(format) if format.starts_with("study-run/") => save(output, &files::parse::<Record>(input, &text)?),
+        Some(format) if format.starts_with("preset/") => save(output, &files::parse::<Preset>(input, &text)?),
         _ => save(output, &files::parse::<Yard>(input, &text)?),
     }?;
     report(output, format, *json);

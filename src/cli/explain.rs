@@ -5,6 +5,7 @@ use crate::files::Error;
 use crate::search::{Budget, Choice, Options};
 use crate::yard::check::check;
 use crate::yard::explain::Explainer;
+use crate::yard::samples;
 use crate::yard::solve::{Method, Planner, Task};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -25,7 +26,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let (yard, method) = (Arc::new(plan::load_yard(&arguments.yard)?), Method::Auto);
+    let (yard, method) = (Arc::new(samples::load(&arguments.yard)?), Method::Auto);
     let options = arguments.search.options(method.default_budget());
     let settings = arguments.search.settings(method.default_settings())?;
     let plan = match &arguments.plan {

@@ -1,9 +1,11 @@
 //! `stockyard export`
 
-use super::{plan, say, truss};
+use super::{plan, say};
 use crate::files::import::Tabular;
 use crate::files::{self, Error};
+use crate::truss::examples;
 use crate::yard::handover::{Handover, TABLES};
+use crate::yard::samples;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -29,7 +31,7 @@ pub fn run(Arguments { problem, plan, output, table, json }: &Arguments) -> Resu
     let wanted = table.as_ref().map(|name| name.replace('-', " "));
     let contents = match plan {
         Some(plan) => {
-            let yard = plan::load_yard(problem)?;
+            let yard = samples::load(problem)?;
             let (plan, verdict) = plan::load_holding(&yard, plan)?;
             let handover = Handover { yard: &yard, plan: &plan, verdict: &verdict };
             match wanted.as_deref() {
@@ -38,8 +40,8 @@ pub fn run(Arguments { problem, plan, output, table, json }: &Arguments) -> Resu
                 name => tables(&yard, name, output),
             }
         }
-        None if super::is_truss(problem)? => tables(&truss::load_truss(problem)?, wanted.as_deref(), output),
-        None => tables(&plan::load_yard(problem)?, wanted.as_deref(), output),
+        None if super::is_truss(problem)? => tables(&examples::load(problem)?, wanted.as_deref(), output),
+        None => tables(&samples::load(problem)?, wanted.as_deref(), output),
     };
     files::save_all(&[(output.clone(), contents?)])?;
     match json {

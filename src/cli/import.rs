@@ -1,9 +1,11 @@
 //! `stockyard import`
 
-use super::{plan, say, truss, warn};
+use super::{say, warn};
 use crate::files::import::{DateOrder, DecimalMark, Mapping, Tabular, import, read_sheets};
 use crate::files::{self, Error, Syntax};
+use crate::truss::examples;
 use crate::yard::Yard;
+use crate::yard::samples;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -62,8 +64,8 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     match &arguments.into {
-        Some(path) if super::is_truss(path)? => take(arguments, &truss::load_truss(path)?),
-        Some(path) => take(arguments, &plan::load_yard(path)?),
+        Some(path) if super::is_truss(path)? => take(arguments, &examples::load(path)?),
+        Some(path) => take(arguments, &samples::load(path)?),
         None => take(arguments, &Yard::named(&arguments.output.file_stem().unwrap_or_default().to_string_lossy())),
     }
 }

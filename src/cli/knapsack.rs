@@ -8,7 +8,7 @@ use crate::knapsack::arena::Arena;
 use crate::knapsack::bounds::Bound;
 use crate::knapsack::comparison::{Comparison, mean_and_sd};
 use crate::knapsack::optimum::Front;
-use crate::knapsack::{Setup, generate, read};
+use crate::knapsack::{Setup, read};
 use crate::search::{Budget, Choice, Parameter, Range, Settings};
 use clap::ValueEnum;
 use serde_json::json;
@@ -108,10 +108,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 impl Arguments {
     /// The file's, with the flags laid over it.
     fn setup(&self) -> Result<Setup, Error> {
-        let all = match super::sample_name(&self.file) {
-            Some(name) => vec![generate::sample(name)?],
-            None => read::instances(&self.file, &files::read_text(&self.file)?)?,
-        };
+        let all = read::load(&self.file)?;
         let missing = Error::about(
             &self.file,
             format!("it has {}, so no number {}", counted(all.len(), "instance", "instances"), self.instance),

@@ -11,6 +11,7 @@ mod import;
 mod knapsack;
 mod plan;
 mod search;
+mod study;
 mod truss;
 
 use crate::files::{self, Error};
@@ -50,6 +51,8 @@ enum Command {
     Truss(truss::Arguments),
     /// Run an algorithm on the dynamic chance-constrained knapsack
     Knapsack(knapsack::Arguments),
+    /// Run many seeds of many methods, and compare them
+    Study(study::Arguments),
     /// Judge a plan against its yard, or a design against its truss, and list every fault
     Check(check::Arguments),
     /// Write a synthetic problem
@@ -72,6 +75,7 @@ pub fn run() -> ExitCode {
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Truss(arguments)) => truss::run(&arguments),
         Some(Command::Knapsack(arguments)) => knapsack::run(&arguments),
+        Some(Command::Study(arguments)) => study::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Generate(kind)) => generate::run(&kind),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
@@ -97,13 +101,8 @@ fn open_window(_: Option<PathBuf>) -> Result<ExitCode, Error> {
     Err(Error::usage("this build has no window; `stockyard --help` lists the commands"))
 }
 
-/// The name after `sample:`, which stands for a built-in problem wherever a file can.
-fn sample_name(path: &std::path::Path) -> Option<&str> {
-    path.to_str()?.strip_prefix("sample:")
-}
-
 fn is_truss(problem: &std::path::Path) -> Result<bool, Error> {
-    Ok(match sample_name(problem) {
+    Ok(match files::sample_name(problem) {
         Some(name) => crate::truss::examples::named(name).is_ok(),
         None => files::format_of(&files::read_text(problem)?).is_some_and(|format| format.starts_with("truss")),
     })

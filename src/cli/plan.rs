@@ -8,7 +8,7 @@ use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check};
 use crate::yard::clock::Clock;
 use crate::yard::handover::{self, Handover};
-use crate::yard::samples::Sample;
+use crate::yard::samples;
 use crate::yard::solve::{Method, Planner, Task};
 use crate::yard::step::Site;
 use crate::yard::{Plan, Yard, summary};
@@ -24,9 +24,6 @@ pub struct Arguments {
     /// Save the plan as .json or .ron, the shift sheet as .html, or the orders as .xlsx or .csv; may be repeated
     #[arg(short, long, value_name = "OUT")]
     output: Vec<PathBuf>,
-    /// How to search. auto and ils run for 10 s; the thesis's methods for its 1,000 generations
-    #[arg(long, value_enum, default_value_t)]
-    method: Method,
     /// An earlier plan, to keep the start of or to stay close to
     #[arg(long, value_name = "PLAN", requires = "replanning")]
     keep: Option<PathBuf>,
@@ -34,19 +31,18 @@ pub struct Arguments {
     #[arg(long, value_name = "H", value_parser = hours, requires = "keep", group = "replanning")]
     until_h: Option<f64>,
     /// Change as few of its jobs as meeting the deliveries allows
-    #[arg(long, requires = "keep", group = "replanning", conflicts_with = "method")]
+    #[arg(long, requires = "keep", group = "replanning", conflicts_with_all = ["method", "preset"])]
     stay_close: bool,
     /// Print the plan file instead of a summary
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    search: search::Flags,
+    search: search::MethodFlags<Method>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let (method, source) = (arguments.method, &arguments.yard);
-    let settings = arguments.search.settings(method.default_settings())?;
-    let yard = Arc::new(load_yard(source)?);
+    let (source, (method, settings, options)) = (&arguments.yard, arguments.search.resolve()?);
+    let yard = Arc::new(samples::load(source)?);
     let earlier = arguments.keep.as_deref().map(files::load::<Plan>).transpose()?;
     for path in &arguments.output {
         files::check_kind(path, handover::KINDS)?;
@@ -57,7 +53,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         let task = earlier.iter().fold(Task::new(yard.clone()), keep);
         if arguments.stay_close { Planner::staying_close(task) } else { Planner::new(task, method, &settings) }
     };
-    let outcome = search::run(build, arguments.search.options(method.default_budget()));
+    let outcome = search::run(build, options);
     outcome.result.dropped.iter().for_each(|fault| warn(format_args!("warning: dropped {fault}")));
     let plan = &outcome.result.plan;
     let verdict = check(&yard, plan);
@@ -88,13 +84,6 @@ pub fn load_holding(yard: &Yard, path: &Path) -> Result<(Plan, Verdict), Error> 
     match verdict.faults.is_empty() {
         true => Ok((Plan { score: Some(verdict.score), ..plan }, verdict)),
         false => Err(Error::new(path, verdict.faults.into_iter().map(|(_, fault)| fault).collect())),
-    }
-}
-
-pub fn load_yard(path: &Path) -> Result<Yard, Error> {
-    match super::sample_name(path) {
-        Some(name) => Sample::named(name)?.yard(),
-        None => files::load(path),
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the searching commands share: their flags, Ctrl-C and the progress bar.
 
-use crate::files::Error;
-use crate::search::{self, Budget, Choice, Control, Ending, Method, Options, Outcome, Progress, Settings};
+use crate::files::{self, Error};
+use crate::search::{self, Budget, Choice, Control, Ending, Method, Options, Outcome, Preset, Progress, Settings};
 use std::io::{IsTerminal, Write};
 use std::sync::LazyLock;
 
@@ -23,6 +23,29 @@ pub struct Flags {
     /// Set a parameter of the method; may be repeated
     #[arg(long = "set", value_name = "NAME=VALUE")]
     settings: Vec<String>,
+}
+
+/// The method's flags, for a problem that has several.
+#[derive(clap::Args)]
+pub struct MethodFlags<M: Choice + Send + Sync> {
+    /// How to search; with no budget given, each has its own
+    #[arg(long, value_enum, default_value_t)]
+    method: M,
+    /// A method with its settings, as a study's tuning saves it
+    #[arg(long, value_name = "FILE", conflicts_with = "method")]
+    preset: Option<std::path::PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+impl<M: Choice + Send + Sync> MethodFlags<M> {
+    pub fn resolve(&self) -> Result<(M, Settings, Options), Error> {
+        let (method, settings) = match &self.preset {
+            Some(path) => files::load::<Preset>(path)?.resolve().map_err(|cause| Error::about(path, cause))?,
+            None => (self.method, self.method.default_settings()),
+        };
+        Ok((method, self.flags.settings(settings)?, self.flags.options(method.default_budget())))
+    }
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {
@@ -66,7 +89,8 @@ pub fn run<M: Method>(build: impl FnOnce() -> M + Send, options: Options) -> Out
 }
 
 fn bar(progress: Progress) -> String {
-    format!("[{:<30}] {:.0} s", "#".repeat((30.0 * progress.fraction) as usize), progress.seconds)
+    let left = progress.seconds_left().map(|left| format!("{} left", crate::figures::show_duration(left as i64)));
+    format!("[{:<30}] {}", "#".repeat((30.0 * progress.fraction) as usize), left.unwrap_or_default())
 }
 
 /// "1,000 iterations in 3.2 s".

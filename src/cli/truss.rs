@@ -7,7 +7,7 @@ use crate::search::Choice;
 use crate::truss::analysis::Ground;
 use crate::truss::check::{Report, check};
 use crate::truss::solve::{Designer, Method};
-use crate::truss::{Design, Truss, examples, export};
+use crate::truss::{Design, examples, export};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -23,29 +23,22 @@ pub struct Arguments {
     /// How many designs to give, each with another topology
     #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=2000))]
     top: u16,
-    /// How to search. auto runs for 10 s, enumerate to its end, and novelty-pso for 300 iterations
-    #[arg(long, value_enum, default_value_t)]
-    method: Method,
     /// Print the design file instead of a summary
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    search: search::Flags,
+    search: search::MethodFlags<Method>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let (method, source) = (arguments.method, &arguments.problem);
-    let settings = arguments.search.settings(method.default_settings())?;
-    let ground = Arc::new(Ground::new(Arc::new(load_truss(source)?)));
+    let (source, (method, settings, options)) = (&arguments.problem, arguments.search.resolve()?);
+    let ground = Arc::new(Ground::new(Arc::new(examples::load(source)?)));
     method.suits(&ground)?;
     for path in &arguments.output {
         files::check_kind(path, export::KINDS)?;
         files::check_target(path, &[source])?;
     }
-    let outcome = search::run(
-        || Designer::new(ground.clone(), method, &settings),
-        arguments.search.options(method.default_budget()),
-    );
+    let outcome = search::run(|| Designer::new(ground.clone(), method, &settings), options);
     let designs = outcome.result.designs(arguments.top.into());
     let Some(design) = Design::with_alternatives(&designs) else {
         let faults: Vec<_> =
@@ -74,10 +67,6 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         arguments.output.iter().for_each(|path| say(format_args!("Saved {}", path.display())));
     }
     Ok(ExitCode::SUCCESS)
-}
-
-pub fn load_truss(path: &Path) -> Result<Truss, Error> {
-    super::sample_name(path).map_or_else(|| files::load(path), examples::named)
 }
 
 pub fn describe(ground: &Ground, report: &Report) -> String {

@@ -65,6 +65,11 @@ pub fn check_kind(path: &Path, kinds: &[(&str, &str)]) -> Result<(), Error> {
     ends.contains(&extension(path).as_str()).then_some(()).ok_or_else(wrong)
 }
 
+/// The name after `sample:`, which stands for a built-in problem wherever a file can.
+pub fn sample_name(path: &Path) -> Option<&str> {
+    path.to_str()?.strip_prefix("sample:")
+}
+
 /// The end of a file's name in lower case, without the dot.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()

@@ -6,12 +6,14 @@ use super::importer::Source;
 use super::knapsack::KnapsackSpace;
 use super::picker::{Answer, Question};
 use super::shell::{Shell, file_name};
+use super::study::StudySpace;
 use super::truss::TrussSpace;
 use super::workspace::{FileKind, PLAIN_TEXT, PROBLEM_FILES, Workspace};
 use super::yard::YardSpace;
 use super::{menu, theme};
 use crate::files::import::{self, Sheet};
 use crate::files::{self, Error};
+use crate::study::Solved;
 use egui::{Event, ViewportCommand};
 use std::path::{Path, PathBuf};
 
@@ -20,6 +22,7 @@ pub struct App {
     pub(super) yard: YardSpace,
     pub(super) truss: TrussSpace,
     pub(super) knapsack: KnapsackSpace,
+    pub(super) study: StudySpace,
     /// The index of the workspace that is showing.
     pub(super) showing: usize,
     prompt: Option<Prompt>,
@@ -33,6 +36,7 @@ pub enum Leaving {
     /// For a sample, or with `None` a new document.
     Start(Option<usize>),
     Open(PathBuf, String),
+    Adopt(Solved),
     /// The workspaces before this one have been dealt with.
     Quit(usize),
 }
@@ -49,13 +53,22 @@ enum Prompt {
 }
 
 impl App {
-    pub fn new(creation: &eframe::CreationContext, file: Option<PathBuf>) -> Self {
+    pub fn new(creation: &eframe::CreationContext, file: Option<PathBuf>, data: PathBuf) -> Self {
         theme::install(&creation.egui_ctx);
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
-        let shell = Shell::new(creation.egui_ctx.clone(), preferences.unwrap_or_default());
-        let (yard, truss, knapsack) = Default::default();
-        let mut app =
-            Self { shell, yard, truss, knapsack, showing: 0, prompt: None, title: String::new(), may_close: false };
+        let shell = Shell::new(creation.egui_ctx.clone(), preferences.unwrap_or_default(), data);
+        let (yard, truss, knapsack, study) = Default::default();
+        let mut app = Self {
+            shell,
+            yard,
+            truss,
+            knapsack,
+            study,
+            showing: 0,
+            prompt: None,
+            title: String::new(),
+            may_close: false,
+        };
         for index in (0..app.parts().0.len()).rev() {
             app.showing = index;
             app.leave(Leaving::Start(Some(0)));
@@ -66,8 +79,8 @@ impl App {
         app
     }
 
-    pub(super) fn parts(&mut self) -> ([&mut dyn Workspace; 3], &mut Shell) {
-        ([&mut self.yard, &mut self.truss, &mut self.knapsack], &mut self.shell)
+    pub(super) fn parts(&mut self) -> ([&mut dyn Workspace; 4], &mut Shell) {
+        ([&mut self.yard, &mut self.truss, &mut self.knapsack, &mut self.study], &mut self.shell)
     }
 
     pub(super) fn current(&mut self) -> (&mut dyn Workspace, &mut Shell) {
@@ -84,7 +97,8 @@ impl App {
         match command {
             Command::Undo | Command::Redo => self.current().0.history().next_step(command == Command::Redo).is_some(),
             Command::Export => self.current().0.has_result(),
-            Command::Import | Command::ExportTable(_) => !self.current().0.tables().is_empty(),
+            Command::Import => self.current().0.words().imports_tables,
+            Command::ExportTable(_) => !self.current().0.tables().is_empty(),
             Command::Run => !self.is_searching(),
             Command::Stop | Command::Pause => self.is_searching(),
             _ => true,
@@ -179,13 +193,24 @@ impl App {
         }
         match files::read_text(path) {
             Err(error) => self.shell.fail("The file could not be opened", &error),
+            Ok(text) if files::format_of(&text).is_some_and(|format| format.starts_with("preset/")) => {
+                match files::parse(path, &text) {
+                    Ok(preset) => self.shell.keep_preset(preset),
+                    Err(error) => self.shell.fail("The file could not be opened", &error),
+                }
+            }
             Ok(text) => {
                 let is_ours = files::Syntax::for_output(path).is_ok();
                 let format = files::format_of(&text).unwrap_or(if is_ours { "" } else { PLAIN_TEXT });
-                self.showing = self.parts().0.iter().position(|space| space.reads(format)).unwrap_or(self.showing);
+                self.turn_to(format);
                 self.ask_before(Leaving::Open(path.to_owned(), text));
             }
         }
+    }
+
+    /// Shows the workspace that reads `format`.
+    fn turn_to(&mut self, format: &str) {
+        self.showing = self.parts().0.iter().position(|space| space.reads(format)).unwrap_or(self.showing);
     }
 
     /// Goes ahead, unless that would lose work.
@@ -200,6 +225,7 @@ impl App {
         let opened = match leaving {
             Leaving::Start(sample) => space.start(sample),
             Leaving::Open(path, text) => space.open(&path, &text, shell).map(|()| shell.preferences.remember(&path)),
+            Leaving::Adopt(solved) => return space.adopt(solved),
             Leaving::Quit(index) => return self.quit(index + 1),
         };
         opened.unwrap_or_else(|error| shell.fail("The file could not be opened", &error));
@@ -337,6 +363,11 @@ impl eframe::App for App {
         space.show(ui, shell);
         self.show_prompt(&context);
         std::mem::take(&mut self.shell.commands).into_iter().for_each(|command| self.obey(command));
+        if let Some(solved) = self.shell.to_open.take() {
+            self.turn_to(solved.format());
+            self.ask_before(Leaving::Adopt(solved));
+            context.request_repaint();
+        }
         self.shell.show_toast();
         let title = format!("{} – {}", self.document_name(), super::TITLE);
         if title != self.title {

@@ -254,7 +254,7 @@ fn column_choices(ui: &mut Ui, layout: &Layout, column: usize, mapping: &mut Map
         return;
     };
     let headed = layout.columns.iter().flatten().find(|(at, _)| *at == column).map_or("", |(_, unit)| unit.as_str());
-    let found = format!("{}, as found", if matches!(headed, "" | "pct") { field.measured_in() } else { headed });
+    let found = format!("{} (found)", if matches!(headed, "" | "pct") { field.measured_in() } else { headed });
     let others =
         unit_alternatives(field.measured_in()).into_iter().chain([AS_IS]).map(|unit| (Some(unit.to_owned()), unit));
     let (mut unit, options) =

@@ -8,9 +8,11 @@ mod frame;
 mod importer;
 mod knapsack;
 mod menu;
+mod methods;
 mod picker;
 mod runner;
 mod shell;
+mod study;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -26,6 +28,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 const TITLE: &str = "Stockyard Planner";
+const APP_ID: &str = "stockyard";
 
 /// Opens the window, on `file` or on a sample yard, and returns when it is closed.
 pub fn open(file: Option<PathBuf>) -> Result<(), Error> {
@@ -43,13 +46,14 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Error> {
 
 fn run(file: Option<PathBuf>, renderer: eframe::Renderer) -> Result<(), String> {
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default();
-    let viewport = egui::ViewportBuilder::default().with_title(TITLE).with_app_id("stockyard").with_icon(icon);
+    let viewport = egui::ViewportBuilder::default().with_title(TITLE).with_app_id(APP_ID).with_icon(icon);
     let viewport = viewport.with_inner_size([1440.0, 900.0]).with_min_inner_size([900.0, 560.0]);
     let options = eframe::NativeOptions { viewport, renderer, ..Default::default() };
     let mut began = false;
     let create: eframe::AppCreator = Box::new(|context| {
         began = true;
-        Ok(Box::new(App::new(context, file)))
+        let data = eframe::storage_dir(APP_ID).unwrap_or_else(|| std::env::temp_dir().join(APP_ID));
+        Ok(Box::new(App::new(context, file, data)))
     });
     match catch_unwind(AssertUnwindSafe(|| eframe::run_native(TITLE, options, create))) {
         Ok(outcome) => outcome.map_err(|error| error.to_string()),

@@ -3,6 +3,8 @@
 use super::commands::Command;
 use crate::files::Error;
 use crate::files::import::Mapping;
+use crate::search::Preset;
+use crate::study::Solved;
 use std::path::{Path, PathBuf};
 
 #[derive(Default, serde::Serialize, serde::Deserialize)]
@@ -11,6 +13,7 @@ pub struct Preferences {
     pub recent: Vec<PathBuf>,
     /// For a system whose file dialog does not work.
     pub types_paths: bool,
+    pub presets: Vec<Preset>,
     /// By a table's headings, how it was last read; the newest first.
     mappings: Vec<(String, Mapping)>,
 }
@@ -57,14 +60,17 @@ pub struct Shell {
     pub preferences: Preferences,
     /// Carried out at the end of the frame.
     pub commands: Vec<Command>,
+    pub to_open: Option<Solved>,
     pub alert: Option<Alert>,
+    /// The folder for the program's own files.
+    pub data: PathBuf,
     /// A passing message, and the time at which it goes.
     toast: Option<(String, f64)>,
 }
 
 impl Shell {
-    pub fn new(context: egui::Context, preferences: Preferences) -> Self {
-        Self { context, preferences, commands: Vec::new(), alert: None, toast: None }
+    pub fn new(context: egui::Context, preferences: Preferences, data: PathBuf) -> Self {
+        Self { context, preferences, commands: Vec::new(), to_open: None, alert: None, data, toast: None }
     }
 
     pub fn tell(&mut self, message: impl Into<String>) {
@@ -72,6 +78,13 @@ impl Shell {
         let seconds = (message.len() as f64 / 12.0).clamp(4.0, 12.0);
         self.toast = Some((message, self.context.input(|input| input.time) + seconds));
         self.context.request_repaint();
+    }
+
+    /// It replaces any of the same name.
+    pub fn keep_preset(&mut self, preset: Preset) {
+        self.tell(format!("{} is now among the methods beside the Plan or Run button", preset.name));
+        self.preferences.presets.retain(|other| other.name != preset.name);
+        self.preferences.presets.push(preset);
     }
 
     pub fn fail(&mut self, title: &str, error: &Error) {

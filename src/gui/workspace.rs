@@ -5,6 +5,7 @@ use super::importer::Source;
 use super::shell::Shell;
 use crate::files::{Error, Table};
 use crate::search::Control;
+use crate::study::Solved;
 use std::path::Path;
 
 /// A kind of file that a dialog offers: its name and its extension.
@@ -22,6 +23,7 @@ pub struct Words {
     pub document: &'static str,
     /// What its search finds.
     pub result: &'static str,
+    pub imports_tables: bool,
     pub exports: &'static [FileKind],
     /// The steps of a first use.
     pub help: &'static [&'static str],
@@ -39,12 +41,14 @@ pub trait Workspace {
     /// Whether a file with this `format` field belongs here.
     fn reads(&self, format: &str) -> bool;
     fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error>;
+    /// Opens a run of a study, if it is of this workspace's kind.
+    fn adopt(&mut self, _: Solved) {}
     /// Gives the words for what was saved.
     fn save(&mut self, path: &Path) -> Result<String, Error>;
     fn has_result(&self) -> bool;
     fn export(&mut self, path: &Path) -> Result<(), Error>;
 
-    /// The names of the tables that it can export. With none, it imports none either.
+    /// The names of the tables that it can export.
     fn tables(&self) -> Vec<&'static str> {
         Vec::new()
     }

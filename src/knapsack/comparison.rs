@@ -149,6 +149,13 @@ impl Method for Comparison {
         if is_done { Flow::Finished } else { Flow::Continue }
     }
 
+    fn share_done(&self) -> Option<f64> {
+        // A comparison by the clock is given the most iterations that there can be.
+        Some(self.arena.setup.experiment.iterations)
+            .filter(|all| *all < u32::MAX)
+            .map(|all| f64::from(self.scored) / f64::from(all))
+    }
+
     fn snapshot(&self) -> Standings {
         let entrants = self.by_algorithm().zip(&self.arena.setup.experiment.algorithms).enumerate().map(
             |(index, (runs, &algorithm))| Entrant {

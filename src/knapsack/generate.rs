@@ -13,7 +13,7 @@ pub enum Kind {
 }
 
 /// The built-in examples, and what each shows.
-pub const SAMPLES: [(&str, &str, Kind, usize); 4] = [
+pub const SAMPLES: [(&str, &str, Kind, usize); 7] = [
     ("uncorrelated-100", "100 items whose profits have nothing to do with their weights", Kind::Uncorrelated, 100),
     (
         "correlated-100",
@@ -22,7 +22,10 @@ pub const SAMPLES: [(&str, &str, Kind, usize); 4] = [
         100,
     ),
     ("uncorrelated-20", "Few enough items to follow each change by eye", Kind::Uncorrelated, 20),
+    ("uncorrelated-300", "The thesis's middle size", Kind::Uncorrelated, 300),
+    ("correlated-300", "The same size, and harder", Kind::BoundedStronglyCorrelated, 300),
     ("uncorrelated-500", "The thesis's largest size", Kind::Uncorrelated, 500),
+    ("correlated-500", "The same size, and harder", Kind::BoundedStronglyCorrelated, 500),
 ];
 
 pub fn sample(name: &str) -> Result<Setup, crate::files::Error> {

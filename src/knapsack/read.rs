@@ -5,6 +5,14 @@ use super::{Item, Setup};
 use crate::files::{self, Error, Fault, Saved};
 use std::path::Path;
 
+/// Every instance in a file, or the one that `sample:NAME` is.
+pub fn load(path: &Path) -> Result<Vec<Setup>, Error> {
+    match files::sample_name(path) {
+        Some(name) => Ok(vec![super::generate::sample(name)?]),
+        None => instances(path, &files::read_text(path)?),
+    }
+}
+
 /// Every instance in a file, which may also be one of the program's own.
 pub fn instances(path: &Path, text: &str) -> Result<Vec<Setup>, Error> {
     if files::format_of(text).is_some() || text.trim_start().starts_with(['(', '{']) || text.trim().is_empty() {

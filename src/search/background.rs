@@ -11,6 +11,11 @@ pub enum Report<S> {
     Failed(String),
 }
 
+pub fn panic_message(panic: Box<dyn std::any::Any + Send>) -> String {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned()
+}
+
 /// Dropping it cancels the search.
 pub struct Run<S> {
     control: Arc<Control>,
@@ -36,10 +41,7 @@ impl<S: Send + 'static> Run<S> {
             let observe = |method: &M, progress| send(Report::Running(method.snapshot(), progress));
             send(match catch_unwind(AssertUnwindSafe(|| drive(build, options, &control, observe))) {
                 Ok(outcome) => Report::Ended(outcome.result, outcome.progress, outcome.ending),
-                Err(panic) => {
-                    let text = panic.downcast_ref::<String>().map(String::as_str);
-                    Report::Failed(text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned())
-                }
+                Err(panic) => Report::Failed(panic_message(panic)),
             });
         });
         run

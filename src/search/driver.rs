@@ -23,6 +23,11 @@ pub enum Budget {
     Iterations(u64),
 }
 
+impl Budget {
+    /// For a method that ends itself.
+    pub(crate) const ENDLESS: Self = Self::Iterations(u64::MAX);
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub budget: Budget,
@@ -39,18 +44,27 @@ pub trait Method: Send {
     fn iterate(&mut self, round: &Round) -> Flow;
 
     fn snapshot(&self) -> Self::Snapshot;
+
+    /// For a method that ends itself, and so knows this better than the budget does.
+    fn share_done(&self) -> Option<f64> {
+        None
+    }
 }
 
 /// A method that could not be built ends at once, and gives the reason as its result.
-impl<M: Method> Method for Result<M, String> {
-    type Snapshot = Result<M::Snapshot, String>;
+impl<M: Method, E: Clone + Send + 'static> Method for Result<M, E> {
+    type Snapshot = Result<M::Snapshot, E>;
 
     fn iterate(&mut self, round: &Round) -> Flow {
         self.as_mut().map_or(Flow::Finished, |method| method.iterate(round))
     }
 
     fn snapshot(&self) -> Self::Snapshot {
-        self.as_ref().map(M::snapshot).map_err(String::clone)
+        self.as_ref().map(M::snapshot).map_err(E::clone)
+    }
+
+    fn share_done(&self) -> Option<f64> {
+        self.as_ref().ok()?.share_done()
     }
 }
 
@@ -116,8 +130,12 @@ impl Round<'_> {
         self.began.elapsed().as_secs_f64()
     }
 
-    fn progress(&self) -> Progress {
-        Progress { iterations: self.index, seconds: self.seconds(), fraction: self.fraction() }
+    fn progress(&self, method: &impl Method) -> Progress {
+        Progress {
+            iterations: self.index,
+            seconds: self.seconds(),
+            fraction: method.share_done().unwrap_or_else(|| self.fraction()),
+        }
     }
 }
 
@@ -128,10 +146,23 @@ pub struct Progress {
     pub fraction: f64,
 }
 
+impl Progress {
+    /// `None` until there is something to go by.
+    pub fn seconds_left(&self) -> Option<f64> {
+        (self.fraction > 1e-9).then(|| self.seconds * (1.0 - self.fraction) / self.fraction)
+    }
+}
+
 pub struct Outcome<S> {
     pub result: S,
     pub ending: Ending,
     pub progress: Progress,
+}
+
+impl<S> Outcome<S> {
+    pub fn map<T>(self, change: impl FnOnce(S) -> T) -> Outcome<T> {
+        Outcome { result: change(self.result), ending: self.ending, progress: self.progress }
+    }
 }
 
 /// Often enough to look alive, seldom enough to cost the search nothing.
@@ -166,7 +197,7 @@ fn iterate<M: Method>(mut method: M, mut round: Round, mut observe: impl FnMut(&
         }
         let held = round.control.holds_back();
         if held || reported.is_none_or(|at| at.elapsed() >= REPORT_EVERY) {
-            observe(&method, round.progress());
+            observe(&method, round.progress(&method));
             reported = Some(Instant::now());
         }
         if held {
@@ -178,7 +209,7 @@ fn iterate<M: Method>(mut method: M, mut round: Round, mut observe: impl FnMut(&
             break Ending::Stopped;
         }
     };
-    Outcome { result: method.snapshot(), ending, progress: round.progress() }
+    Outcome { result: method.snapshot(), ending, progress: round.progress(&method) }
 }
 
 #[cfg(test)]

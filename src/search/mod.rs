@@ -7,8 +7,10 @@ mod background;
 mod control;
 mod driver;
 mod parameters;
+mod preset;
 
-pub use background::{Report, Run};
+pub use background::{Report, Run, panic_message};
 pub use control::Control;
 pub use driver::{Budget, Ending, Flow, Method, Options, Outcome, Progress, Random, Round, drive, random};
 pub use parameters::{Choice, Parameter, Range, Settings};
+pub use preset::Preset;

@@ -21,7 +21,7 @@ pub enum Range {
 }
 
 impl Parameter {
-    fn parse(&self, text: &str) -> Option<f64> {
+    pub fn parse(&self, text: &str) -> Option<f64> {
         match self.range {
             Range::Real(low, high) => text.parse().ok().filter(|value| (low..=high).contains(value)),
             Range::Whole(low, high) => text.parse().ok().filter(|value| (low..=high).contains(value)).map(u32::into),
@@ -69,6 +69,10 @@ impl Settings {
     /// The value of `parameter`, or its default where the method does not offer it.
     pub fn get(&self, parameter: &Parameter) -> f64 {
         self.0.iter().find(|(own, _)| own.name == parameter.name).map_or(parameter.default, |(_, value)| *value)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&Parameter, f64)> {
+        self.0.iter().map(|(parameter, value)| (parameter, *value))
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (&Parameter, &mut f64)> {

@@ -37,3 +37,8 @@ pub fn named(name: &str) -> Result<Truss, Error> {
     })?;
     files::parse(format!("{name}.ron").as_ref(), example.text)
 }
+
+/// A truss's file, or `sample:NAME`.
+pub fn load(path: &std::path::Path) -> Result<Truss, files::Error> {
+    files::sample_name(path).map_or_else(|| files::load(path), named)
+}

@@ -46,13 +46,3 @@ impl Clock {
         }
     }
 }
-
-/// "45 s", "12 min" or "3 h 05 min".
-pub fn show_duration(seconds: i64) -> String {
-    let minutes = (seconds + 30) / 60;
-    match (seconds, minutes) {
-        (..60, _) => format!("{seconds} s"),
-        (_, ..60) => format!("{minutes} min"),
-        _ => format!("{} h {:02} min", minutes / 60, minutes % 60),
-    }
-}

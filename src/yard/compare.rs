@@ -1,9 +1,10 @@
 //! What differs between two plans: how each delivery fares, and which jobs changed.
 
 use super::check::Verdict;
-use super::clock::{Clock, show_duration};
+use super::clock::Clock;
 use super::summary::{misses, show_money};
 use super::{Plan, PlannedJob, Yard};
+use crate::figures::show_duration;
 use std::collections::{HashMap, VecDeque};
 
 /// A plan with the yard that it was made for.

@@ -46,3 +46,8 @@ impl Sample {
         files::parse(format!("{}.ron", self.name).as_ref(), self.text)
     }
 }
+
+/// A yard's file, or `sample:NAME`.
+pub fn load(path: &std::path::Path) -> Result<Yard, files::Error> {
+    files::sample_name(path).map_or_else(|| files::load(path), |name| Sample::named(name)?.yard())
+}

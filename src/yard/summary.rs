@@ -2,9 +2,9 @@
 
 use super::bound::LowerBound;
 use super::check::{Assessment, Verdict};
-use super::clock::{Clock, show_duration};
+use super::clock::Clock;
 use super::{Cost, Delivery, Limits, Yard};
-use crate::figures::{apart, counted, grouped};
+use crate::figures::{apart, counted, grouped, show_duration};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {

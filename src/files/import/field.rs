@@ -70,11 +70,8 @@ impl Field {
     }
 
     pub fn heading(&self) -> String {
-        if self.unit.is_empty() || self.unit == "t" && self.label.to_lowercase().contains("tonnes") {
-            self.label.clone()
-        } else {
-            format!("{} ({})", self.label, self.unit)
-        }
+        let is_plain = matches!(self.holds, Holds::Time(Some(_))) || self.label.starts_with("Tonnes");
+        if self.unit.is_empty() || is_plain { self.label.clone() } else { format!("{} ({})", self.label, self.unit) }
     }
 
     /// The unit that others are converted by way of. Grades with no unit are most likely percentages.
@@ -97,7 +94,7 @@ impl Field {
     /// With the unit that the heading gives, which may be empty.
     pub(super) fn fit(&self, heading: &Heading) -> Option<(Fit, String)> {
         if heading.text == self.heading() {
-            return Some((Fit::Exact, self.unit.clone()));
+            return Some((Fit::Exact, if heading.text == self.label { String::new() } else { self.unit.clone() }));
         }
         let unit_after = |name: &String| {
             let is_unit = |rest: &&str| rest.is_empty() || units::factor(rest, self.measured_in()).is_some();

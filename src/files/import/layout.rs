@@ -196,12 +196,11 @@ fn headers(sheet: &Sheet, mapping: &Mapping) -> Vec<(std::ops::Range<usize>, Vec
     found
 }
 
+/// "min" alone may be minutes; beside "max" it is not.
 fn are_units(row: &[String]) -> bool {
     let given = || row.iter().filter(|text| !squashed(text).is_empty());
-    let known = given().filter(|text| units::is_known(text) && !text.eq_ignore_ascii_case("min")).count();
-    known > 0
-        && 2 * known >= given().filter(|text| !text.eq_ignore_ascii_case("min")).count()
-        && !row.iter().any(|text| text.eq_ignore_ascii_case("max"))
+    let known = given().filter(|text| units::is_known(text)).count();
+    known > 0 && 2 * known >= given().count() && !row.iter().any(|text| text.eq_ignore_ascii_case("max"))
 }
 
 /// A merged heading, such as Fe over min and max, is only in its first cell.

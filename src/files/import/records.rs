@@ -120,11 +120,13 @@ impl<'a> Records<'a> {
         }
         let is_note =
             !mapped().any(is_figure) && given.len() <= 2 && (first.contains(':') || first.split(' ').count() > 3);
-        // A row that has its place, as a cut has its bench, is a record whatever it is called.
+        // A pile may be called Total: its rows have their bench and position, and stand together.
         let wholes = layout.fields.iter().zip(&layout.columns).filter(|(field, _)| field.holds == Holds::Whole);
-        let places: Vec<_> = wholes.take(2).filter_map(|(_, own)| own.as_ref()).collect();
-        let has_place = places.len() == 2 && places.iter().all(|(column, _)| is_figure(self.sheet.cell(row, *column)));
-        let is_total = !has_place && given.iter().take(2).filter_map(|cell| cell.text()).any(is_total);
+        let places = wholes.take(2).filter_map(|(_, own)| own.as_ref());
+        let has_place = places.filter(|(column, _)| is_figure(self.sheet.cell(row, *column))).count() == 2;
+        let neighbours = [row.wrapping_sub(1), row + 1].map(|other| self.sheet.rows.get(other));
+        let is_pile = || has_place && neighbours.iter().flatten().any(|(_, other)| other.contains(given[0]));
+        let is_total = given.iter().take(2).filter_map(|cell| cell.text()).any(is_total) && !is_pile();
         if is_total || is_note {
             self.warn(format!("row {number} is taken as {} and skipped", if is_total { "a total" } else { "a note" }));
             return false;

@@ -54,12 +54,13 @@ pub fn pasted(text: &str) -> Result<Vec<Sheet>, Fault> {
     Ok(vec![delimited::sheet(text)?])
 }
 
-/// Without the spaces around it, and with each accent in one spelling.
+/// Without the spaces around it, and with each space and accent in one spelling.
 pub(super) fn text_cell(text: &str) -> Cell {
     use unicode_normalization::UnicodeNormalization;
-    match text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')) {
+    let is_blank = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '\u{feff}' | '\u{200b}');
+    match text.trim_matches(is_blank) {
         "" => Cell::Empty,
         text if text.is_ascii() => Cell::Text(text.to_owned()),
-        text => Cell::Text(text.nfc().collect()),
+        text => Cell::Text(text.nfc().map(|c| if c.is_whitespace() && c != '\n' { ' ' } else { c }).collect()),
     }
 }

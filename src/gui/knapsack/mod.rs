@@ -19,7 +19,8 @@ use crate::knapsack::arena::Arena;
 use crate::knapsack::comparison::{Comparison, Standings, Steering, mean_and_sd};
 use crate::knapsack::generate::{self, SAMPLES};
 use crate::knapsack::{Setup, read};
-use crate::search::{Choice, Control};
+use crate::search::{Budget, Choice, Control};
+use crate::study::Solved;
 use egui::Ui;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -29,6 +30,7 @@ const WORDS: Words = Words {
     tab: "Knapsack",
     document: "set-up",
     result: "curves",
+    imports_tables: false,
     exports: &[("Curves", "csv")],
     help: &[
         "Pick an instance from Samples, or open a published one. Tick the algorithms to compare.",
@@ -56,7 +58,7 @@ const SPEEDS: [(Option<u32>, &str); 4] =
 pub struct KnapsackSpace {
     pub(super) document: Document<Arc<Setup>>,
     /// It reports why it could not start, where the exact optimum is out of reach.
-    pub(super) runner: Runner<Result<Standings, String>, Algorithm>,
+    pub(super) runner: Runner<Result<Standings, String>>,
     pub(super) standings: Option<Standings>,
     /// All the instances of the file that was opened.
     instances: Vec<Setup>,
@@ -76,7 +78,7 @@ impl Default for KnapsackSpace {
     fn default() -> Self {
         Self {
             document: Document::new(Arc::new(generate::generate(generate::Kind::Uncorrelated, 100, 1)), None),
-            runner: Runner::default(),
+            runner: Runner::new(Budget::ENDLESS),
             standings: None,
             instances: Vec::new(),
             steering: Arc::default(),
@@ -132,10 +134,7 @@ impl Frame for KnapsackSpace {
         choice(ui, "Speed", 104.0, &mut self.speed, &SPEEDS)
             .on_hover_text("How fast the iterations go, and how many one step takes");
         ui.checkbox(&mut self.held, "Hold the capacity").on_hover_text("It then moves only when you drag it");
-        if let Some(standings) = self.standings.as_ref().filter(|_| self.runner.control().is_some()) {
-            let share = standings.scored as f32 / standings.arena.setup.experiment.iterations as f32;
-            ui.add(egui::ProgressBar::new(share).desired_width(110.0)).accessible_name("Progress");
-        }
+        self.runner.bar(ui, 110.0);
         frame::headline(ui, self.headline());
     }
 
@@ -214,6 +213,13 @@ impl Workspace for KnapsackSpace {
         Ok(())
     }
 
+    fn adopt(&mut self, solved: Solved) {
+        if let Solved::Knapsack(setup, seed) = solved {
+            self.replace(setup, None, Vec::new());
+            self.runner.seed = seed;
+        }
+    }
+
     fn save(&mut self, path: &Path) -> Result<String, Error> {
         files::save(path, self.document.value())?;
         self.document.mark_saved(path.to_owned());
@@ -238,9 +244,8 @@ impl Workspace for KnapsackSpace {
         self.steering = Arc::default();
         self.steer(None);
         let steering = self.steering.clone();
-        self.runner.budget = self.runner.method.default_budget();
-        self.runner
-            .start(shell, paused, move |_, _| Arena::new(setup, true).map(|arena| Comparison::new(arena, steering)));
+
+        self.runner.start(shell, paused, move || Arena::new(setup, true).map(|arena| Comparison::new(arena, steering)));
         self.steer(None);
     }
 

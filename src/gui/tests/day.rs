@@ -9,11 +9,6 @@ impl Window {
         self.settle();
     }
 
-    pub(super) fn choose(&mut self, list: &str, option: &str) {
-        self.click(list);
-        self.click(option);
-    }
-
     fn jobs(&mut self) -> Vec<crate::yard::PlannedJob> {
         self.app().yard.desk.document.value().plan.as_ref().unwrap().jobs.clone()
     }

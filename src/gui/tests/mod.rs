@@ -2,6 +2,7 @@
 
 mod day;
 mod knapsack;
+mod study;
 mod truss;
 mod yard;
 
@@ -10,14 +11,21 @@ use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use std::path::Path;
+use std::rc::Rc;
+use tempfile::TempDir;
 
-struct Window(Harness<'static, App>);
+/// With the folder of the program's own files.
+struct Window(Harness<'static, App>, Rc<TempDir>);
 
 impl Window {
     fn open(file: Option<&Path>) -> Self {
+        Self::open_with(file, Rc::new(tempfile::tempdir().unwrap()))
+    }
+
+    fn open_with(file: Option<&Path>, data: Rc<TempDir>) -> Self {
         let file = file.map(Path::to_owned);
         let builder = Harness::builder().with_size([1280.0, 720.0]);
-        let mut window = Self(builder.build_eframe(|creation| App::new(creation, file)));
+        let mut window = Self(builder.build_eframe(|creation| App::new(creation, file, data.path().to_owned())), data);
         window.app().shell.preferences.types_paths = true;
         window.settle();
         window
@@ -37,6 +45,19 @@ impl Window {
             self.0.query_all_by_label(name).next_back().or_else(|| self.0.query_all_by_label_contains(name).next());
         node.unwrap_or_else(|| panic!("there is no \"{name}\"")).click();
         self.settle();
+    }
+
+    fn choose(&mut self, list: &str, option: &str) {
+        self.click(list);
+        let is_option = |node: &egui_kittest::Node| node.accesskit_node().role() != egui::Role::Label;
+        self.0.query_all_by_label(option).rfind(is_option).unwrap_or_else(|| panic!("no option \"{option}\"")).click();
+        self.settle();
+    }
+
+    /// For a table's row, which has no name of its own.
+    fn click_on_label(&mut self, text: &str) {
+        let place = self.0.query_all_by_label(text).next_back().unwrap().rect().center();
+        self.click_at(place);
     }
 
     fn click_at(&mut self, place: egui::Pos2) {

@@ -14,6 +14,7 @@ mod tools;
 use super::document::History;
 use super::frame::{self, Frame};
 use super::importer::{Importer, Source};
+use super::methods::Methods;
 use super::runner::Runner;
 use super::shell::{Shell, file_name};
 use super::widgets::{self, Entry, Status};
@@ -21,6 +22,7 @@ use super::workspace::{Words, Workspace};
 use crate::files::import::Tabular;
 use crate::files::{self, Error, Table};
 use crate::search::Control;
+use crate::study::Solved;
 use crate::truss::examples::{self, EXAMPLES};
 use crate::truss::solve::{Designer, Found, Method};
 use crate::truss::{Design, Truss, export};
@@ -34,6 +36,7 @@ const WORDS: Words = Words {
     tab: "Truss",
     document: "truss",
     result: "design",
+    imports_tables: true,
     exports: export::KINDS,
     help: &[
         "Pick a truss from Samples, open your own, or draw one after File > New truss.",
@@ -50,7 +53,8 @@ const GALLERY: usize = 8;
 pub struct TrussSpace {
     pub(super) desk: Desk,
     pub(super) review: Review,
-    pub(super) runner: Runner<Found, Method>,
+    pub(super) runner: Runner<Found>,
+    pub(super) methods: Methods<Method>,
     /// The last search's newest snapshot.
     found: Option<Found>,
     /// The truss as its file holds it.
@@ -71,6 +75,7 @@ impl Default for TrussSpace {
             found: None,
             saved: None,
             importer: None,
+            methods: Methods::default(),
             side: Default::default(),
             drawing: Default::default(),
         }
@@ -115,7 +120,7 @@ impl TrussSpace {
 
 impl Frame for TrussSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
-        self.runner.toolbar(ui, shell, "Run");
+        self.methods.toolbar(ui, shell, &mut self.runner, "Run");
         if frame::headline(ui, self.review.headline()) {
             self.desk.tab = Tab::Problems;
         }
@@ -212,6 +217,12 @@ impl Workspace for TrussSpace {
         Ok(())
     }
 
+    fn adopt(&mut self, solved: Solved) {
+        if let Solved::Truss(truss, design) = solved {
+            self.replace(Arc::unwrap_or_clone(truss), vec![design], None);
+        }
+    }
+
     fn save(&mut self, path: &Path) -> Result<String, Error> {
         self.recheck();
         let (truss, mut outputs) = (self.review.truss.clone(), Vec::new());
@@ -259,10 +270,11 @@ impl Workspace for TrussSpace {
             self.desk.tab = Tab::Problems;
             return shell.tell("The truss has faults. Mend them, and then run.");
         };
-        if let Err(error) = self.runner.method.suits(&ground) {
+        if let Err(error) = self.methods.chosen.suits(&ground) {
             return shell.fail("The method does not suit this truss", &error);
         }
-        self.runner.start(shell, paused, move |method, settings| Designer::new(ground, method, settings));
+        let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
+        self.runner.start(shell, paused, move || Designer::new(ground, method, &settings));
         (self.desk.shown, self.desk.compared, self.desk.tool) = (0, None, tools::Tool::Select);
         self.desk.tab = if self.desk.tab == Tab::Problems { Tab::Designs } else { self.desk.tab };
     }

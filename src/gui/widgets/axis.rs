@@ -67,9 +67,3 @@ impl Axis {
         (0..200).map(move |index| (first + f64::from(index)) * step + offset).take_while(move |tick| *tick <= last)
     }
 }
-
-/// The least of 1, 2, 5, 10, 20 and so on that is at least `least`.
-pub fn round_step(least: f64) -> f64 {
-    let decade = 10_f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade).find(|step| *step >= least).unwrap_or(10.0 * decade)
-}

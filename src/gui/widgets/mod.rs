@@ -8,7 +8,7 @@ mod paint;
 mod plot;
 mod table;
 
-pub use axis::{Axis, round_step};
+pub use axis::Axis;
 pub use field::{Number, free_text, gesture, name_field, text_field};
 pub use form::{Form, choice, differs, icon_button, lasting_menu, section};
 pub use list::{Entry, Status, list, tabs};

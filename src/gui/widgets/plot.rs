@@ -1,7 +1,6 @@
 //! Plots with one look: a quiet grid at round values, each of them labelled.
 
-use super::round_step;
-use crate::figures::{grouped, significant};
+use crate::figures::{grouped, round_step, significant};
 use crate::gui::theme::palette;
 use egui_plot::{GridInput, GridMark, HoverPosition, Line, Plot};
 

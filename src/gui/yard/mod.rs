@@ -20,6 +20,7 @@ mod why;
 use super::document::History;
 use super::frame::{self, Frame};
 use super::importer::{Importer, Source};
+use super::methods::Methods;
 use super::runner::Runner;
 use super::shell::{Alert, Shell};
 use super::widgets;
@@ -27,6 +28,7 @@ use super::workspace::{Words, Workspace};
 use crate::files::import::Tabular;
 use crate::files::{self, Error, Syntax, Table};
 use crate::search::{Choice, Control, Ending};
+use crate::study::Solved;
 use crate::yard::handover::{self, Handover};
 use crate::yard::samples::SAMPLES;
 use crate::yard::solve::{Found, Method, Planner, Task};
@@ -41,6 +43,7 @@ const WORDS: Words = Words {
     tab: "Yard",
     document: "yard",
     result: "plan",
+    imports_tables: true,
     exports: handover::KINDS,
     help: &[
         "Pick a yard from Samples or open your own. File > Import a table reads a stock survey or a ship list; so does pasting its cells.",
@@ -54,7 +57,8 @@ const WORDS: Words = Words {
 pub struct YardSpace {
     pub(super) desk: Desk,
     pub(super) review: Review,
-    pub(super) runner: Runner<Found, Method>,
+    pub(super) runner: Runner<Found>,
+    pub(super) methods: Methods<Method>,
     /// The running search's best plan, shown in place of the document's.
     live: Option<Arc<Plan>>,
     files: storage::Files,
@@ -82,6 +86,7 @@ impl Default for YardSpace {
             desk: Desk::new(work, None),
             runner: Runner::default(),
             importer: None,
+            methods: Methods::default(),
             live: None,
             files: storage::Files::default(),
             views: Views::default(),
@@ -111,12 +116,13 @@ impl YardSpace {
             return shell.tell("The yard has faults. Mend them, and then plan.");
         }
         let Work { yard, plan, .. } = self.desk.document.value().clone();
-        self.runner.start(shell, paused, move |method, settings| {
+        let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
+        self.runner.start(shell, paused, move || {
             let go_on = |task: Task, plan: &Arc<Plan>| task.keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan);
             let task = plan.iter().fold(Task::new(yard), go_on);
-            if stays_close { Planner::staying_close(task) } else { Planner::new(task, method, settings) }
+            if stays_close { Planner::staying_close(task) } else { Planner::new(task, method, &settings) }
         });
-        self.views.curve.begin(if stays_close { "Staying close" } else { self.runner.method.description().0 });
+        self.views.curve.begin(if stays_close { "Staying close" } else { self.methods.chosen.description().0 });
         self.desk.playback = playback::Playback::default();
         self.desk.tab = if stays_close { Tab::Compare } else { self.desk.tab };
     }
@@ -130,7 +136,7 @@ impl YardSpace {
 
 impl Frame for YardSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
-        self.runner.toolbar(ui, shell, "Plan");
+        self.methods.toolbar(ui, shell, &mut self.runner, "Plan");
         let (headline, has_changed) = (self.review.headline(), self.desk.document.value().has_changed_since_planning());
         let suffers = self.review.checked.is_some() && headline.0 != widgets::Status::Good;
         let help =
@@ -236,6 +242,12 @@ impl Workspace for YardSpace {
             self.desk.tab = Tab::Problems;
         }
         Ok(())
+    }
+
+    fn adopt(&mut self, solved: Solved) {
+        if let Solved::Yard(yard, plan) = solved {
+            self.replace(Work::new(yard, Some(Arc::unwrap_or_clone(plan))), storage::Files::default());
+        }
     }
 
     fn save(&mut self, path: &Path) -> Result<String, Error> {

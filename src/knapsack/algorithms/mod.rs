@@ -61,6 +61,6 @@ impl Choice for Algorithm {
 
     /// A comparison counts its own iterations, and ends itself.
     fn default_budget(self) -> Budget {
-        Budget::Iterations(u64::MAX)
+        Budget::ENDLESS
     }
 }

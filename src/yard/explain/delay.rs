@@ -1,8 +1,8 @@
 //! What held up a late delivery.
 
 use super::Case;
-use crate::figures::grouped;
-use crate::yard::clock::{Clock, hours_to_s, show_duration};
+use crate::figures::{grouped, show_duration};
+use crate::yard::clock::{Clock, hours_to_s};
 use crate::yard::motion::Motion;
 use crate::yard::step::{Site, waits};
 use std::collections::BTreeMap;

@@ -47,6 +47,7 @@ fn a_survey_reads_the_same_however_it_was_saved() {
         "sep=|\nSTOCKPILE|BenchNo|Cut|Quantity (WMT)|Iron %|p_pct\nSÜD|1|1|2,150|61.42|0.082\nsüd|1|2|12 500|63|0.071",
         "Survey of 1 March\n\npile, bench, position, tonnes, Fe, P, by\n,,,kt,%,ppm\nSüd,1,1,2.15,61.42,820,x\n\n\
          Süd, 1, 2, \"12.5\", 63, 710\nTotal,,,14.65,62.8,726\nPrinted on: Monday\n",
+        &format!("{CLEAN}Total,2,3,14650,124.42,0.153\n"),
         "Fe (fraction),P,tonnes,position,bench,pile\n0.6142,0.082%,2150 t,1.0,1,Su\u{308}d\n0.63,7.1E-2,12500,2,1,Süd\n",
     ] {
         assert_eq!(read(text), clean, "{text}");
@@ -133,6 +134,17 @@ fn a_whole_yard_is_built_from_three_tables_with_one_row_a_pile() {
     assert!(planned(&yard, Method::Auto).1.score.rank(&yard.rules).is_clean());
 }
 
+/// To the fifteen digits that a workbook keeps.
+fn agree(a: &serde_json::Value, b: &serde_json::Value) -> bool {
+    use serde_json::Value::{Array, Object};
+    match (a, b, a.as_f64().zip(b.as_f64())) {
+        (Array(a), Array(b), _) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| agree(a, b)),
+        (Object(a), Object(b), _) => a.keys().eq(b.keys()) && a.values().zip(b.values()).all(|(a, b)| agree(a, b)),
+        (.., Some((a, b))) => (a - b).abs() <= 1e-14 * a.abs(),
+        _ => a == b,
+    }
+}
+
 #[test]
 fn every_table_comes_back_the_same() {
     // The order of limits and of outages means nothing.
@@ -155,7 +167,8 @@ fn every_table_comes_back_the_same() {
                 let bytes = tables_file(file.as_ref(), &[(kind, yard.table(kind))]).unwrap();
                 back = read_into(&back, bytes, &Mapping::default()).unwrap().problem;
             }
-            assert_eq!(sorted(back), sorted(yard.clone()), "{file}");
+            let [back, wanted] = [back, yard.clone()].map(|yard| serde_json::to_value(sorted(yard)).unwrap());
+            assert!(if file == "all.csv" { back == wanted } else { agree(&back, &wanted) }, "{file}\n{back}\n{wanted}");
         }
     }
 }

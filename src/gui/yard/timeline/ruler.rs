@@ -1,7 +1,8 @@
 //! The times along the top of the timeline, and their grid.
 
+use crate::figures::round_step;
 use crate::gui::theme::{Palette, small_font};
-use crate::gui::widgets::{Axis, round_step};
+use crate::gui::widgets::Axis;
 use crate::yard::clock::Clock;
 use chrono::Timelike;
 use egui::{Align2, Painter, Rect, Stroke, pos2};

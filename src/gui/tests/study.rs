@@ -1,0 +1,32 @@
+use super::*;
+use crate::search::Choice;
+
+#[test]
+fn a_study_is_set_up_tuned_run_and_one_of_its_plans_opened() {
+    let mut window = Window::open(None);
+    window.click("Studies");
+    window.press(Modifiers::COMMAND, Key::N);
+    window.click("Remove auto");
+    window.choose("+ Add a method", "Greedy (DGA)");
+    window.choose("+ Add a sample", "scenario-1");
+    window.click("Remove port-week");
+    window.choose("Kind of budget", "iterations");
+    window.fill("Seeds", "5");
+    window.click("Tuning");
+    window.choose("Tune", "Random greedy (RGA)");
+    window.fill("With up to", "60");
+    window.click("▶ Run");
+    window.wait_for_the_search();
+    assert!(window.shows("runs done") && window.shows("rga, tuned") && window.shows("Kruskal-Wallis"));
+    for tab in ["Significance", "Runs", "Summary"] {
+        window.click(tab);
+        window.0.run();
+    }
+    window.click("Tuning");
+    window.click("Keep as a preset");
+
+    window.click_on_label("dga");
+    assert!(window.yard().name.starts_with("Scenario 1") && window.shows("2 of 2 on spec"));
+    window.choose("Method", "★ New study");
+    assert_eq!(window.app().yard.methods.chosen.name(), "rga");
+}
