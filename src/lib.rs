@@ -1,16 +1,8 @@
 //! Plans which cuts of which ore stockpiles each reclaimer digs, and when, so that every delivery meets its
 //! grades on time.
 //!
-//! ```
-//! use stockyard_planner::{Budget, Search, Yard};
-//!
-//! let yard = Yard::sample("scenario-2")?;
-//! let plan = yard.plan(&Search::new().method("mmas").budget(Budget::Iterations(20)))?;
-//! let verdict = yard.check(&plan);
-//! assert!(verdict.faults.is_empty());
-//! assert_eq!(verdict.score.short_t, 0.0);
-//! # Ok::<(), stockyard_planner::Error>(())
-//! ```
+//! [`Yard`], [`Truss`] and [`Knapsack`] each have an example. Everything else that the program does is reached through
+//! its command line.
 
 // Much of the model has helpers that only the window calls.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
@@ -19,6 +11,8 @@ mod api;
 mod cli;
 mod figures;
 mod files;
+#[cfg(any(test, feature = "internals"))]
+mod fuzzing;
 #[cfg(feature = "gui")]
 mod gui;
 mod id;
@@ -29,20 +23,24 @@ mod study;
 mod truss;
 mod yard;
 
-pub use api::{Plan, Search, Verdict, Yard};
+pub use api::{Design, DesignVerdict, Knapsack, Plan, Search, Truss, Verdict, Yard};
 pub use cli::run as run_command_line;
 pub use files::{Error, Fault};
 pub use search::Budget;
 pub use yard::Score;
 
-/// For the benchmarks. It promises nothing.
+/// For the benchmarks and the fuzzers. It promises nothing.
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::files::{import, load};
+    pub use crate::files::load;
     #[cfg(feature = "gui")]
     pub use crate::gui::App;
     pub use crate::search::{Choice, Control, Options, drive, random};
+
+    pub mod fuzzing {
+        pub use crate::fuzzing::{knapsack, problem, table};
+    }
 
     pub mod yard {
         pub use crate::yard::bound::LowerBound;

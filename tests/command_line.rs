@@ -152,3 +152,107 @@ fn ctrl_c_ends_the_search_and_still_saves_the_best_plan() {
     assert!(String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().contains("stopped early"));
     folder.run("check sample:port-week plan.json", 0);
 }
+
+#[test]
+fn a_day_is_worked_from_tables_to_the_next_days_orders() {
+    let folder = Folder::new();
+    folder.run("export sample:port-week -o all.xlsx", 0);
+    assert!(folder.run("import all.xlsx -o yard.ron", 2).1.contains("--start"));
+    let imported = folder.json("import all.xlsx --start 2027-03-01T06:00 -o yard.ron", 0);
+    assert_eq!(imported["imported"][1], "8 deliveries, 8 new");
+    folder.run("plan yard.ron --iterations 3 -o plan.json -o sheet.html -o orders.csv -o plan.xlsx", 0);
+    assert!(
+        folder.read("sheet.html").contains("Reclaimer R3") && folder.read("orders.csv").contains("2027-03-01 06:00:00")
+    );
+
+    folder.run("advance yard.ron plan.json --to-h 30 -o later.ron --rest rest.json", 0);
+    std::fs::write(folder.path("broken.csv"), "machine,outages\nR1,1 to 4\n").unwrap();
+    folder.run("import broken.csv --into later.ron -o later.ron", 0);
+    folder.run("check later.ron rest.json", 1);
+    folder.run("plan later.ron --keep rest.json --until-h 0.5 --stay-close --iterations 3 -o new.json", 0);
+    assert!(folder.json("compare later.ron rest.json new.json", 0)["retimed"].as_u64().unwrap() > 0);
+    let explained = folder.json("explain later.ron new.json --iterations 2", 0);
+    assert_eq!(explained["deliveries"].as_array().unwrap().last().unwrap()["name"], "Ship 8");
+    folder.run("export later.ron new.json --table stock-left -o stock.csv", 0);
+    assert!(folder.read("stock.csv").contains("Pile,Bench,Position,Tonnes,Fe (%)"));
+}
+
+#[test]
+fn released_studies_and_presets_still_run() {
+    let folder = Folder::with_saved_formats();
+    let study = folder.json("study study-1.ron -o results", 0);
+    assert_eq!(
+        (study["problems"].as_array().unwrap().len(), &study["problems"][2]["methods"][4]["name"]),
+        (3, &"rga, tuned".into())
+    );
+    assert_eq!(folder.json("study study-1.ron -o results", 0)["made"], 0);
+    for preset in ["preset-1.ron", "results/tuned.preset.ron"] {
+        folder.run(&format!("plan yard-1.ron --preset {preset} --iterations 1"), 0);
+    }
+    folder.run("convert study-run-1.json run.ron", 0);
+    assert!(folder.read("run.ron").contains("5490.74"));
+}
+
+#[test]
+fn yards_and_trusses_open_as_windows_editors_save_them() {
+    let folder = Folder::with_saved_formats();
+    for name in ["yard-1.ron", "truss-1.ron", "plan-1.json"] {
+        let text = format!("\u{feff}{}", folder.read(name).replace('\n', "\r\n"));
+        folder.run(&format!("convert {name} wanted.json"), 0);
+        for bytes in [text.clone().into_bytes(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
+            std::fs::write(folder.path(name), bytes).unwrap();
+            folder.run(&format!("convert {name} found.json"), 0);
+            assert_eq!(folder.read("found.json"), folder.read("wanted.json"));
+        }
+    }
+}
+
+#[test]
+fn a_process_killed_during_a_save_leaves_the_file_whole() {
+    let folder = Folder::new();
+    folder.run("generate yard --rows 6 --piles 12 -o new.json", 0);
+    let (new, mut caught) = (folder.read("new.json"), 0);
+    let is_saving = |entry: &std::fs::DirEntry| entry.file_name().to_string_lossy().starts_with(".saving-");
+    let unfinished = || folder.0.path().read_dir().unwrap().flatten().filter(is_saving).count();
+    // A kill counts only if it leaves the half-made file behind, which shows that it fell during the save.
+    for attempt in 0..2000 {
+        std::fs::write(folder.path("yard.json"), "old").unwrap();
+        let mut child =
+            folder.command("convert new.json yard.json").stdout(std::process::Stdio::null()).spawn().unwrap();
+        while unfinished() == caught && child.try_wait().unwrap().is_none() {}
+        std::thread::sleep(std::time::Duration::from_micros(attempt % 4 * 30));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        let found = folder.read("yard.json");
+        assert!(found == "old" || found == new, "{} bytes are left", found.len());
+        caught = unfinished();
+        if caught == 50 {
+            break;
+        }
+    }
+    assert!(caught > 0, "no kill fell during a save");
+}
+
+/// A limit on the size of files makes writing fail partway, as a full disk does.
+#[cfg(unix)]
+#[test]
+fn a_disk_that_fills_during_a_save_leaves_the_old_file_whole() {
+    let folder = Folder::new();
+    std::fs::write(folder.path("yard.json"), "old").unwrap();
+    let script = "trap '' XFSZ; ulimit -f 8; exec \"$0\" generate yard -o yard.json";
+    let output = Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_stockyard")])
+        .current_dir(folder.0.path())
+        .output()
+        .unwrap();
+    assert!(
+        output.status.code() == Some(2)
+            && String::from_utf8_lossy(&output.stderr).contains("yard.json: cannot be saved")
+    );
+    assert_eq!((folder.read("yard.json"), folder.0.path().read_dir().unwrap().count()), ("old".into(), 1));
+}
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    assert!(Folder::new().run("completions bash", 0).0.contains("--stay-close"));
+}

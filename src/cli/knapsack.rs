@@ -59,7 +59,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let (file, setup) = (&arguments.file, arguments.setup()?);
+    let (file, mut setup) = (&arguments.file, arguments.setup()?);
     if arguments.algorithm.as_deref() == Some("dp") {
         if arguments.output.is_some() {
             return Err(Error::usage("dp draws no curves, so there is nothing to save with -o"));
@@ -79,10 +79,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         files::check_target(path, &[file])?;
     }
     let algorithm = setup.experiment.algorithms[0];
-    let mut options = arguments.search.options(algorithm.default_budget());
-    if let Budget::Iterations(_) = options.budget {
-        options.budget = algorithm.default_budget();
-    }
+    let mut options = arguments.search.options(Budget::Iterations(setup.experiment.iterations.into()));
+    options.budget =
+        setup.experiment.take_budget(options.budget).map_err(|cause| Error::usage(format!("--{cause}")))?;
     let arena = Arena::new(Arc::new(setup), false).map_err(|cause| Error::about(file, cause))?;
     let standings = search::run(|| Comparison::new(arena, Arc::default()), options).result;
     files::save_all(&Vec::from_iter(
@@ -124,12 +123,6 @@ impl Arguments {
         (own.runs, own.warm_up) = (self.runs.unwrap_or(own.runs), self.warm_up.unwrap_or(own.warm_up));
         let shift = Parameter { name: "shift", label: "", help: "", range: Range::Real(0.0, 1e10), default: own.shift };
         own.shift = self.search.settings(Settings::defaults(&[shift]))?.get(&shift);
-        own.iterations = match self.search.options(Budget::Iterations(own.iterations.into())).budget {
-            Budget::Iterations(count) => {
-                count.try_into().map_err(|_| Error::usage(format!("--iterations may be {} at most", u32::MAX)))?
-            }
-            Budget::Seconds(_) => u32::MAX,
-        };
         match setup.faults().first() {
             Some(fault) => Err(Error::usage(format!("--{}", fault.cause))),
             None => Ok(setup),

@@ -3,6 +3,7 @@
 mod advance;
 mod check;
 mod compare;
+mod completions;
 mod convert;
 mod explain;
 mod export;
@@ -15,7 +16,7 @@ mod study;
 mod truss;
 
 use crate::files::{self, Error};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -60,6 +61,8 @@ enum Command {
     Generate(generate::Kind),
     /// Turn a RON file into JSON, or back
     Convert(convert::Arguments),
+    /// Print a script with which a shell completes these commands
+    Completions(completions::Arguments),
 }
 
 /// Runs the program as its command line asks, and gives its exit status.
@@ -79,6 +82,7 @@ pub fn run() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Generate(kind)) => generate::run(&kind),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
+        Some(Command::Completions(arguments)) => Ok(completions::run(&arguments, Arguments::command())),
     };
     outcome.unwrap_or_else(|error| {
         warn(format_args!("error: {error}"));
@@ -89,7 +93,7 @@ pub fn run() -> ExitCode {
 #[cfg(feature = "gui")]
 fn open_window(file: Option<PathBuf>) -> Result<ExitCode, Error> {
     if let Some(file) = file.as_ref().filter(|file| !file.exists()) {
-        let command = <Arguments as clap::CommandFactory>::command();
+        let command = Arguments::command();
         let close = crate::files::suggestion(&file.to_string_lossy(), command.get_subcommands().map(|c| c.get_name()));
         return Err(Error::about(file, format!("there is no such file or command{close}")));
     }

@@ -90,7 +90,12 @@ impl<S: Clone> Faults<S> {
     }
 
     pub fn add(&mut self, cause: impl Into<String>) {
-        self.found.push((self.subject.clone(), Fault::new(&self.place, cause)));
+        const MOST: usize = 10_000;
+        match self.found.len() {
+            ..MOST => self.found.push((self.subject.clone(), Fault::new(&self.place, cause))),
+            MOST => self.found.push((self.subject.clone(), Fault::new("", "there are more faults further on"))),
+            _ => {}
+        }
     }
 
     /// Demands a number in a range, and tells whether it is.

@@ -17,6 +17,7 @@ pub use table::{Cell, TABLE_KINDS, Table, tables_file, to_csv};
 pub use text::read_text;
 
 use serde::{Serialize, de::DeserializeOwned};
+use std::hash::Hasher;
 use std::path::Path;
 
 /// A kind of file that the program saves and opens.
@@ -73,6 +74,13 @@ pub fn sample_name(path: &Path) -> Option<&str> {
 /// The end of a file's name in lower case, without the dot.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// FNV is the same on every machine and in every build, as the standard hasher is not.
+pub fn fingerprint(bytes: &[u8]) -> String {
+    let mut hasher = fnv::FnvHasher::default();
+    hasher.write(bytes);
+    format!("{:016x}", hasher.finish())
 }
 
 /// For `skip_serializing_if`: a field at its default is left out of the file.

@@ -38,6 +38,14 @@ fn read_fields<T: Saved>(path: &Path, text: &str) -> Result<(T, Vec<Fault>), Err
     if text.trim().is_empty() {
         return Err(Error::about(path, "the file is empty"));
     }
+    // A short value, such as "", takes many times its own size in memory.
+    const MOST_VALUES: usize = 12_000_000;
+    if text.len() > MOST_VALUES && text.bytes().filter(|&byte| byte == b',').count() > MOST_VALUES {
+        return Err(Error::about(
+            path,
+            format!("it has more than the limit of {} million values", MOST_VALUES / 1_000_000),
+        ));
+    }
     let mut unknown = Unknown::default();
     let read = match Syntax::of_input(path, text) {
         Syntax::Json => from_json::<T>(text, &mut unknown),

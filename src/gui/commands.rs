@@ -1,5 +1,6 @@
 //! Everything that the menus, the keys and the toolbar can ask for, listed once.
 
+use super::picture::Region;
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +15,7 @@ pub enum Command {
     ExportTable(Option<&'static str>),
     /// Asks for a file on a workspace's behalf.
     Pick,
+    SavePicture(Region),
     Quit,
     Redo,
     Undo,
@@ -53,6 +55,7 @@ impl Command {
             Self::Import => "Import a table…",
             Self::ExportTable(_) => "Export a table",
             Self::Pick => "Choose a file",
+            Self::SavePicture(region) => region.label(),
             Self::Quit => "Quit",
             Self::Undo => "Undo",
             Self::Redo => "Redo",
@@ -76,7 +79,7 @@ impl Command {
             Self::SaveAs => vec![shifted(Key::S)],
             Self::Export => vec![control(Key::E)],
             Self::Import => vec![control(Key::I)],
-            Self::ExportTable(_) | Self::Pick => Vec::new(),
+            Self::ExportTable(_) | Self::Pick | Self::SavePicture(_) => Vec::new(),
             Self::Quit => vec![control(Key::Q)],
             Self::Undo => vec![control(Key::Z)],
             Self::Redo => vec![control(Key::Y), shifted(Key::Z)],

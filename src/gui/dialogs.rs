@@ -45,20 +45,13 @@ pub fn alert(context: &Context, alert: &Alert) -> bool {
     closed || escaped
 }
 
-#[derive(Clone, Copy)]
-pub enum Unsaved {
-    Save,
-    Discard,
-    Cancel,
-}
-
-pub fn unsaved(context: &Context, name: &str) -> Option<Unsaved> {
-    let (answer, escaped) = modal(context, "Save your work first?", |ui| {
-        ui.label(format!("{name} has changes that are not saved."));
-        let choices = [("Save", Unsaved::Save), ("Don't save", Unsaved::Discard), ("Cancel", Unsaved::Cancel)];
-        ui.horizontal(|ui| choices.map(|(label, choice)| ui.button(label).clicked().then_some(choice))).inner
+/// The index of the button that was pressed. Escape stands for the last.
+pub fn choose(context: &Context, title: &str, text: &str, buttons: [&str; 3]) -> Option<usize> {
+    let (pressed, escaped) = modal(context, title, |ui| {
+        ui.label(text);
+        ui.horizontal(|ui| buttons.map(|label| ui.button(label).clicked())).inner
     });
-    answer.into_iter().flatten().next().or(escaped.then_some(Unsaved::Cancel))
+    pressed.iter().position(|pressed| *pressed).or(escaped.then_some(buttons.len() - 1))
 }
 
 /// True once it is closed.

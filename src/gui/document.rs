@@ -1,18 +1,20 @@
 //! What a workspace edits: a value with undo, redo and the knowledge of whether it is saved.
 
-use std::path::PathBuf;
+use super::storage::{Contents, Storage};
+use crate::files::Error;
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 const MOST_STEPS: usize = 200;
 
 /// `T` must be cheap to clone: each step keeps a whole copy, sharing what did not change.
 /// It may hold a draft that is not yet valid.
 pub struct Document<T> {
-    pub path: Option<PathBuf>,
+    pub storage: Storage,
     current: Version<T>,
     undo: Vec<Version<T>>,
     redo: Vec<Version<T>>,
-    saved: u64,
-    revisions: u64,
+    saved: Option<u64>,
     /// The spell of typing that made the current version.
     gesture: Option<u64>,
 }
@@ -25,10 +27,16 @@ struct Version<T> {
     change: String,
 }
 
+/// No two versions share one, even of different documents.
+fn new_revision() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
 impl<T: Clone> Document<T> {
-    pub fn new(value: T, path: Option<PathBuf>) -> Self {
-        let current = Version { value, revision: 0, change: String::new() };
-        Self { path, current, undo: Vec::new(), redo: Vec::new(), saved: 0, revisions: 0, gesture: None }
+    pub fn new(value: T, storage: Storage) -> Self {
+        let current = Version { value, revision: new_revision(), change: String::new() };
+        Self { storage, saved: Some(current.revision), current, undo: Vec::new(), redo: Vec::new(), gesture: None }
     }
 
     pub fn value(&self) -> &T {
@@ -42,81 +50,76 @@ impl<T: Clone> Document<T> {
             self.undo.drain(..self.undo.len().saturating_sub(MOST_STEPS));
         }
         apply(&mut self.current.value);
-        self.revisions += 1;
-        (self.current.revision, self.current.change, self.gesture) = (self.revisions, change.into(), gesture);
+        (self.current.revision, self.current.change, self.gesture) = (new_revision(), change.into(), gesture);
         self.redo.clear();
-    }
-
-    pub fn to_undo(&self) -> Option<&str> {
-        self.undo.last().map(|_| self.current.change.as_str())
-    }
-
-    pub fn to_redo(&self) -> Option<&str> {
-        self.redo.last().map(|version| version.change.as_str())
-    }
-
-    pub fn undo(&mut self) {
-        self.redo.extend(self.undo.pop().map(|older| std::mem::replace(&mut self.current, older)));
-        self.gesture = None;
-    }
-
-    pub fn redo(&mut self) {
-        self.undo.extend(self.redo.pop().map(|newer| std::mem::replace(&mut self.current, newer)));
-        self.gesture = None;
-    }
-
-    pub fn mark_saved(&mut self, path: PathBuf) {
-        (self.path, self.saved, self.gesture) = (Some(path), self.current.revision, None);
-    }
-
-    pub fn is_unsaved(&self) -> bool {
-        self.saved != self.current.revision
     }
 }
 
 /// A document of any type, as the menus see it.
 pub trait History {
-    fn path(&self) -> Option<&std::path::Path>;
+    fn storage(&self) -> &Storage;
+    fn revision(&self) -> u64;
     fn is_unsaved(&self) -> bool;
+    /// Gives the names of the files that were written.
+    fn save(&mut self, path: &Path, contents: &Contents) -> Result<String, Error>;
+    /// It was opened from an autosave, and belongs in `storage`.
+    fn mark_recovered(&mut self, storage: Storage);
     /// The change that would be undone, or with `forward` redone.
     fn next_step(&self, forward: bool) -> Option<&str>;
     fn step(&mut self, forward: bool);
 }
 
 impl<T: Clone> History for Document<T> {
-    fn path(&self) -> Option<&std::path::Path> {
-        self.path.as_deref()
+    fn storage(&self) -> &Storage {
+        &self.storage
+    }
+
+    fn revision(&self) -> u64 {
+        self.current.revision
     }
 
     fn is_unsaved(&self) -> bool {
-        Self::is_unsaved(self)
+        self.saved != Some(self.current.revision)
+    }
+
+    fn save(&mut self, path: &Path, contents: &Contents) -> Result<String, Error> {
+        let names = self.storage.save(path, contents)?;
+        (self.saved, self.gesture) = (Some(self.current.revision), None);
+        Ok(names)
+    }
+
+    fn mark_recovered(&mut self, storage: Storage) {
+        (self.storage, self.saved) = (storage, None);
     }
 
     fn next_step(&self, forward: bool) -> Option<&str> {
-        if forward { self.to_redo() } else { self.to_undo() }
+        let version = if forward { self.redo.last() } else { self.undo.last().map(|_| &self.current) };
+        version.map(|version| version.change.as_str())
     }
 
     fn step(&mut self, forward: bool) {
-        if forward { self.redo() } else { self.undo() }
+        let (from, to) = if forward { (&mut self.redo, &mut self.undo) } else { (&mut self.undo, &mut self.redo) };
+        to.extend(from.pop().map(|other| std::mem::replace(&mut self.current, other)));
+        self.gesture = None;
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Document;
+    use super::{Document, History};
 
     #[test]
     fn a_spell_of_typing_is_one_step_and_undoing_to_the_saved_version_is_saved() {
-        let mut document = Document::new(0, None);
+        let mut document = Document::new(0, Default::default());
         for (value, gesture) in [(6, Some(1)), (61, Some(1)), (7, Some(2))] {
             document.edit("typing", gesture, |old| *old = value);
         }
-        document.undo();
+        document.step(false);
         assert_eq!((*document.value(), document.is_unsaved()), (61, true));
-        document.undo();
-        assert_eq!((*document.value(), document.is_unsaved(), document.to_undo()), (0, false, None));
-        document.redo();
+        document.step(false);
+        assert_eq!((*document.value(), document.is_unsaved(), document.next_step(false)), (0, false, None));
+        document.step(true);
         document.edit("a click", None, |old| *old += 1);
-        assert_eq!((*document.value(), document.to_redo()), (62, None));
+        assert_eq!((*document.value(), document.next_step(true)), (62, None));
     }
 }

@@ -23,11 +23,12 @@ pub fn show(ui: &mut Ui, shell: &mut Shell, space: &mut (impl Frame + Workspace)
         .show(ui, |ui| space.side(ui));
     let height = ui.available_height();
     let lower = Panel::bottom((name, "lower")).frame(margins).resizable(true).default_size(lower_share * height);
-    lower.size_range(150.0..=(height - 170.0).max(150.0)).show(ui, |ui| {
+    let lower = lower.size_range(150.0..=(height - 170.0).max(150.0)).show(ui, |ui| {
         ui.set_min_size(ui.available_size());
         space.lower(ui);
     });
-    egui::CentralPanel::default().frame(margins).show(ui, |ui| ui.push_id(name, |ui| space.picture(ui)));
+    let upper = egui::CentralPanel::default().frame(margins).show(ui, |ui| ui.push_id(name, |ui| space.picture(ui)));
+    shell.regions = [upper.response.rect, lower.response.rect];
 }
 
 /// The verdict in the toolbar. True when it is a bad one, and was clicked to hear more.

@@ -1,17 +1,20 @@
 //! The window. Nothing outside this folder knows egui.
 
 mod app;
+mod autosave;
 mod commands;
 mod dialogs;
 mod document;
 mod frame;
 mod importer;
 mod knapsack;
-mod menu;
+mod lessons;
 mod methods;
 mod picker;
+mod picture;
 mod runner;
 mod shell;
+mod storage;
 mod study;
 #[cfg(test)]
 mod tests;

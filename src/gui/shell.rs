@@ -64,13 +64,24 @@ pub struct Shell {
     pub alert: Option<Alert>,
     /// The folder for the program's own files.
     pub data: PathBuf,
+    /// Where the picture and the panel below it were last drawn.
+    pub regions: [egui::Rect; 2],
     /// A passing message, and the time at which it goes.
     toast: Option<(String, f64)>,
 }
 
 impl Shell {
     pub fn new(context: egui::Context, preferences: Preferences, data: PathBuf) -> Self {
-        Self { context, preferences, commands: Vec::new(), to_open: None, alert: None, data, toast: None }
+        Self {
+            context,
+            preferences,
+            commands: Vec::new(),
+            to_open: None,
+            alert: None,
+            data,
+            regions: [egui::Rect::NOTHING; 2],
+            toast: None,
+        }
     }
 
     pub fn tell(&mut self, message: impl Into<String>) {
@@ -111,10 +122,4 @@ impl Shell {
 
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
-}
-
-/// "port.ron and port.plan.ron", or the name of `main` when nothing had to be written.
-pub fn names_of(outputs: &[crate::files::Output], main: &Path) -> String {
-    let names: Vec<_> = outputs.iter().map(|(path, _)| file_name(path)).collect();
-    if names.is_empty() { file_name(main) } else { names.join(" and ") }
 }

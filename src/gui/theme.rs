@@ -99,6 +99,14 @@ pub fn install(context: &egui::Context) {
     }
 }
 
+/// Makes everything in the window larger, or as it was.
+pub fn projector_switch(ui: &mut Ui) {
+    let mut is_large = ui.zoom_factor() > 1.2;
+    if ui.checkbox(&mut is_large, "Large, for a projector").changed() {
+        ui.set_zoom_factor(if is_large { 1.4 } else { 1.0 });
+    }
+}
+
 fn paint(visuals: &mut egui::Visuals, palette: &Palette) {
     (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
         (palette.panel, palette.panel, palette.canvas);

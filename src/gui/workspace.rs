@@ -3,6 +3,7 @@
 use super::document::History;
 use super::importer::Source;
 use super::shell::Shell;
+use super::storage::Contents;
 use crate::files::{Error, Table};
 use crate::search::Control;
 use crate::study::Solved;
@@ -43,10 +44,11 @@ pub trait Workspace {
     fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error>;
     /// Opens a run of a study, if it is of this workspace's kind.
     fn adopt(&mut self, _: Solved) {}
-    /// Gives the words for what was saved.
-    fn save(&mut self, path: &Path) -> Result<String, Error>;
+    /// What a save would write.
+    fn contents(&mut self) -> Contents;
     fn has_result(&self) -> bool;
-    fn export(&mut self, path: &Path) -> Result<(), Error>;
+    /// The result, in the form that the name of `path` asks for.
+    fn export(&self, path: &Path) -> Result<Vec<u8>, Error>;
 
     /// The names of the tables that it can export.
     fn tables(&self) -> Vec<&'static str> {

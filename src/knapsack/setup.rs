@@ -3,6 +3,7 @@
 use super::algorithms::Algorithm;
 use super::bounds::Bound;
 use crate::files::{Fault, Faults, Saved, is_default, whole};
+use crate::search::Budget;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -65,6 +66,15 @@ impl Default for Experiment {
             iterations: 1_000_000,
             warm_up: 10_000,
         }
+    }
+}
+
+impl Experiment {
+    /// A comparison counts its own iterations, so it takes those of `budget`, and gives the budget to run under.
+    pub fn take_budget(&mut self, budget: Budget) -> Result<Budget, String> {
+        let count = if let Budget::Iterations(count) = budget { count } else { u32::MAX.into() };
+        self.iterations = count.try_into().map_err(|_| format!("iterations may be {} at most", u32::MAX))?;
+        Ok(if let Budget::Iterations(_) = budget { Budget::ENDLESS } else { budget })
     }
 }
 

@@ -51,6 +51,18 @@ pub trait Method: Send {
     }
 }
 
+impl<S: Send + 'static> Method for Box<dyn Method<Snapshot = S>> {
+    type Snapshot = S;
+
+    fn iterate(&mut self, round: &Round) -> Flow {
+        (**self).iterate(round)
+    }
+
+    fn snapshot(&self) -> S {
+        (**self).snapshot()
+    }
+}
+
 /// A method that could not be built ends at once, and gives the reason as its result.
 impl<M: Method, E: Clone + Send + 'static> Method for Result<M, E> {
     type Snapshot = Result<M::Snapshot, E>;
@@ -98,6 +110,11 @@ pub struct Round<'a> {
 impl Round<'_> {
     pub fn random(&self, task: usize) -> Random {
         random(self.options.seed, self.index, task as u64)
+    }
+
+    /// The same run at another iteration, for a method that drives another at its own pace.
+    pub fn at(&self, index: u64) -> Self {
+        Self { index, ..*self }
     }
 
     pub fn seed(&self) -> u64 {

@@ -145,9 +145,8 @@ impl Problem {
                 })
             }
             Self::Knapsack(setup) => {
-                let setup = experiment(setup, entrant);
+                let (setup, budget) = experiment(setup, entrant)?;
                 let arena = Arena::new(Arc::new(setup.clone()), false)?;
-                let budget = if let Budget::Iterations(_) = entrant.budget { Budget::ENDLESS } else { entrant.budget };
                 let outcome =
                     quietly(|| Comparison::new(arena, Arc::default()), Options { budget, ..options }, control);
                 let seconds = outcome.progress.seconds;
@@ -164,7 +163,7 @@ impl Problem {
         Ok(match self {
             Self::Yard(yard) => Solved::Yard(yard.clone(), Arc::new(files::load(file)?)),
             Self::Truss(ground) => Solved::Truss(ground.truss.clone(), files::load(file)?),
-            Self::Knapsack(setup) => Solved::Knapsack(experiment(setup, entrant), seed),
+            Self::Knapsack(setup) => Solved::Knapsack(experiment(setup, entrant).map_err(Error::usage)?.0, seed),
         })
     }
 }
@@ -204,11 +203,11 @@ fn yard_score(yard: &Yard, score: &Score) -> Vec<f64> {
     score.rank(&yard.rules).0.iter().zip(scales).map(|(part, scale)| part / scale).collect()
 }
 
-fn experiment(setup: &Setup, entrant: &Entrant) -> Setup {
+fn experiment(setup: &Setup, entrant: &Entrant) -> Result<(Setup, Budget), String> {
     let mut setup = setup.clone();
     let own = &mut setup.experiment;
     (own.algorithms, own.runs) = (vec![chosen(&entrant.method)], 1);
     own.bound = Bound::BOTH[entrant.settings.get(&BOUND) as usize].0;
-    own.iterations = if let Budget::Iterations(count) = entrant.budget { count as u32 } else { u32::MAX };
-    setup
+    let budget = own.take_budget(entrant.budget)?;
+    Ok((setup, budget))
 }

@@ -2,9 +2,8 @@
 
 use super::model::combinations;
 use super::{Problem, Study};
-use crate::files::{Error, Saved};
+use crate::files::{Error, Saved, fingerprint};
 use crate::search::{Budget, Settings};
-use std::hash::Hasher;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -19,7 +18,7 @@ pub struct Roster {
 pub struct Instance {
     pub name: String,
     pub problem: Problem,
-    fingerprint: u64,
+    fingerprint: String,
 }
 
 /// A method with one choice of settings.
@@ -38,13 +37,6 @@ pub struct Job {
     pub seed: u32,
 }
 
-/// FNV is the same on every machine and in every build, as the standard hasher is not.
-fn fingerprint(bytes: &[u8]) -> u64 {
-    let mut hasher = fnv::FnvHasher::default();
-    hasher.write(bytes);
-    hasher.finish()
-}
-
 impl Job {
     /// Changes with anything that could change the result, so that a stale run is never found.
     pub fn key(&self) -> String {
@@ -52,7 +44,7 @@ impl Job {
         let settings: Vec<_> =
             settings.iter().map(|(parameter, value)| format!("{}={value}", parameter.name)).collect();
         let how = format!("{} {method} {settings:?} {budget:?}", env!("CARGO_PKG_VERSION"));
-        format!("{:016x}-{:016x}-{}", self.instance.fingerprint, fingerprint(how.as_bytes()), self.seed)
+        format!("{}-{}-{}", self.instance.fingerprint, fingerprint(how.as_bytes()), self.seed)
     }
 }
 

@@ -117,7 +117,9 @@ impl Layout {
                 }
                 _ => None,
             };
-            layout.score += if claims.is_empty() { -i32::from(field.is_required) } else { 1 + i32::from(has_strong) };
+            // Without the column that names its rows, a table is hardly of this kind.
+            let lack = i32::from(field.is_required) * if index == 0 { 3 } else { 1 };
+            layout.score += if claims.is_empty() { -lack } else { 1 + i32::from(has_strong) };
             layout.columns[index] = claims.into_iter().next().filter(|_| cause.is_none()).map(|(_, at, u)| (at, u));
             layout.faults.extend(cause.map(|cause| Fault::new("header", cause)));
         }

@@ -1,19 +1,20 @@
 //! The knapsack workspace.
 
 mod costs;
-mod curves;
-mod population;
+pub(super) mod curves;
+pub(super) mod population;
 mod side;
 
 use super::document::{Document, History};
 use super::frame::{self, Frame};
 use super::runner::Runner;
-use super::shell::{Shell, file_name};
+use super::shell::Shell;
+use super::storage::{Contents, Storage};
 use super::theme::category;
 use super::widgets::{self, Status, choice};
 use super::workspace::{Words, Workspace};
 use crate::figures::grouped;
-use crate::files::{self, Error, Saved};
+use crate::files::{self, Error, Fault, Saved};
 use crate::knapsack::algorithms::Algorithm;
 use crate::knapsack::arena::Arena;
 use crate::knapsack::comparison::{Comparison, Standings, Steering, mean_and_sd};
@@ -31,7 +32,7 @@ const WORDS: Words = Words {
     document: "set-up",
     result: "curves",
     imports_tables: false,
-    exports: &[("Curves", "csv")],
+    exports: &[("CSV", "csv"), ("Workbook", "xlsx")],
     help: &[
         "Pick an instance from Samples, or open a published one. Tick the algorithms to compare.",
         "Press Run. The capacity keeps moving, and each algorithm chases the best profit for it.",
@@ -57,6 +58,8 @@ const SPEEDS: [(Option<u32>, &str); 4] =
 
 pub struct KnapsackSpace {
     pub(super) document: Document<Arc<Setup>>,
+    /// With the revision that it is of.
+    first_fault: Option<(u64, Option<Fault>)>,
     /// It reports why it could not start, where the exact optimum is out of reach.
     pub(super) runner: Runner<Result<Standings, String>>,
     pub(super) standings: Option<Standings>,
@@ -77,7 +80,11 @@ fn colour(algorithm: Algorithm) -> egui::Color32 {
 impl Default for KnapsackSpace {
     fn default() -> Self {
         Self {
-            document: Document::new(Arc::new(generate::generate(generate::Kind::Uncorrelated, 100, 1)), None),
+            document: Document::new(
+                Arc::new(generate::generate(generate::Kind::Uncorrelated, 100, 1)),
+                Storage::default(),
+            ),
+            first_fault: None,
             runner: Runner::new(Budget::ENDLESS),
             standings: None,
             instances: Vec::new(),
@@ -93,12 +100,9 @@ impl Default for KnapsackSpace {
 
 impl KnapsackSpace {
     fn replace(&mut self, setup: Setup, path: Option<&Path>, instances: Vec<Setup>) {
-        *self = Self {
-            document: Document::new(Arc::new(setup), path.map(Path::to_owned)),
-            instances,
-            speed: self.speed,
-            ..Self::default()
-        };
+        let setup = Arc::new(setup);
+        let storage = path.map(|path| Storage::opened(path, &setup, None)).unwrap_or_default();
+        *self = Self { document: Document::new(setup, storage), instances, speed: self.speed, ..Self::default() };
     }
 
     /// Passes the speed, the hold and perhaps a new capacity on to the search.
@@ -110,8 +114,11 @@ impl KnapsackSpace {
         }
     }
 
-    fn headline(&self) -> (Status, String) {
-        if let Some(fault) = self.document.value().faults().first() {
+    fn headline(&mut self) -> (Status, String) {
+        let (revision, setup) = (self.document.revision(), self.document.value());
+        self.first_fault.take_if(|(known, _)| *known != revision);
+        if let (_, Some(fault)) = self.first_fault.get_or_insert_with(|| (revision, setup.faults().into_iter().next()))
+        {
             return (Status::Bad, fault.cause.clone());
         }
         let Some(standings) = &self.standings else { return (Status::Unknown, "Not run yet".into()) };
@@ -220,20 +227,16 @@ impl Workspace for KnapsackSpace {
         }
     }
 
-    fn save(&mut self, path: &Path) -> Result<String, Error> {
-        files::save(path, self.document.value())?;
-        self.document.mark_saved(path.to_owned());
-        Ok(file_name(path))
+    fn contents(&mut self) -> Contents {
+        Contents::of(self.document.value())
     }
 
     fn has_result(&self) -> bool {
         self.standings.is_some()
     }
 
-    fn export(&mut self, path: &Path) -> Result<(), Error> {
-        files::save_all(&Vec::from_iter(
-            self.standings.iter().map(|standings| (path.to_owned(), files::to_csv(&standings.curves()))),
-        ))
+    fn export(&self, path: &Path) -> Result<Vec<u8>, Error> {
+        files::tables_file(path, &Vec::from_iter(self.standings.iter().map(|standings| ("curves", standings.curves()))))
     }
 
     fn run(&mut self, paused: bool, shell: &mut Shell) {

@@ -9,7 +9,8 @@ use super::commands::Command;
 use super::document::{Document, History};
 use super::frame::{self, Frame};
 use super::runner::Runner;
-use super::shell::{Shell, file_name};
+use super::shell::Shell;
+use super::storage::{Contents, Storage};
 use super::widgets::{self, Status, choice};
 use super::workspace::{Words, Workspace};
 use crate::figures::{counted, show_duration};
@@ -97,8 +98,8 @@ impl StudySpace {
     fn on(study: Study, path: Option<&Path>) -> Self {
         let (study, (results, analysis, instance, measure, shows_tuning, tab, wishes)) =
             (Arc::new(study), Default::default());
-        let (document, faults) =
-            (Document::new(study.clone(), path.map(Path::to_owned)), (study.clone(), study.faults()));
+        let storage = path.map(|path| Storage::opened(path, &study, None)).unwrap_or_default();
+        let (document, faults) = (Document::new(study.clone(), storage), (study.clone(), study.faults()));
         Self {
             document,
             faults,
@@ -268,19 +269,16 @@ impl Workspace for StudySpace {
         Ok(())
     }
 
-    fn save(&mut self, path: &Path) -> Result<String, Error> {
-        files::save(path, &Study::clone(self.document.value()).relative_to(path))?;
-        self.document.mark_saved(path.to_owned());
-        Ok(file_name(path))
+    fn contents(&mut self) -> Contents {
+        Contents::placed(self.document.value(), |study, path| files::output(path, &study.clone().relative_to(path)))
     }
 
     fn has_result(&self) -> bool {
         self.results.as_ref().is_some_and(Results::has_runs)
     }
 
-    fn export(&mut self, path: &Path) -> Result<(), Error> {
-        let contents = self.results.iter().map(|results| Ok((path.to_owned(), Report::new(results).contents(path)?)));
-        files::save_all(&contents.collect::<Result<Vec<_>, Error>>()?)
+    fn export(&self, path: &Path) -> Result<Vec<u8>, Error> {
+        Report::new(self.results.as_ref().ok_or_else(|| Error::about(path, "no run has finished"))?).contents(path)
     }
 
     fn tables(&self) -> Vec<&'static str> {
@@ -309,8 +307,8 @@ impl Workspace for StudySpace {
         }
         let folder = self
             .document
-            .path
-            .as_ref()
+            .storage
+            .path()
             .map_or_else(|| shell.data.join("studies"), |path| path.with_extension("results"));
         let study = self.document.value().clone();
         self.runner.start(shell, paused, move || {

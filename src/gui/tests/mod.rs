@@ -2,6 +2,9 @@
 
 mod day;
 mod knapsack;
+mod lessons;
+mod monkey;
+mod safety;
 mod study;
 mod truss;
 mod yard;

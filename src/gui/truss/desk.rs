@@ -2,9 +2,9 @@
 
 use super::tools::Tool;
 use crate::gui::document::Document;
+use crate::gui::storage::Storage;
 use crate::gui::widgets::gesture;
 use crate::truss::{Design, Part, Truss};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A truss and its designs, which are undone and saved together.
@@ -37,9 +37,9 @@ pub struct Desk {
 }
 
 impl Desk {
-    pub fn new(work: Work, path: Option<PathBuf>) -> Self {
+    pub fn new(work: Work, storage: Storage) -> Self {
         let tool = if work.truss.nodes.is_empty() { Tool::Bar } else { Tool::Select };
-        let document = Document::new(work, path);
+        let document = Document::new(work, storage);
         Self { document, live: None, shown: 0, compared: None, selected: Part::Whole, case: 0, tool, tab: Tab::Designs }
     }
 

@@ -17,6 +17,7 @@ use super::importer::{Importer, Source};
 use super::methods::Methods;
 use super::runner::Runner;
 use super::shell::{Shell, file_name};
+use super::storage::{Contents, Storage, open_with_result};
 use super::widgets::{self, Entry, Status};
 use super::workspace::{Words, Workspace};
 use crate::files::import::Tabular;
@@ -29,7 +30,7 @@ use crate::truss::{Design, Truss, export};
 use desk::{Desk, Tab, Work};
 use egui::Ui;
 use review::Review;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 const WORDS: Words = Words {
@@ -57,8 +58,6 @@ pub struct TrussSpace {
     pub(super) methods: Methods<Method>,
     /// The last search's newest snapshot.
     found: Option<Found>,
-    /// The truss as its file holds it.
-    saved: Option<Arc<Truss>>,
     importer: Option<Importer<Truss>>,
     side: side::Side,
     drawing: drawing::Drawing,
@@ -69,11 +68,10 @@ impl Default for TrussSpace {
         let work = Work { truss: Arc::new(Truss::blank()), designs: Arc::default() };
         let (review, runner) = (Review::new(work.truss.clone()), Runner::default());
         Self {
-            desk: Desk::new(work, None),
+            desk: Desk::new(work, Storage::default()),
             review,
             runner,
             found: None,
-            saved: None,
             importer: None,
             methods: Methods::default(),
             side: Default::default(),
@@ -82,16 +80,11 @@ impl Default for TrussSpace {
     }
 }
 
-fn designs_beside(truss: &Path) -> PathBuf {
-    files::companion(truss, "design")
-}
-
 impl TrussSpace {
-    fn replace(&mut self, truss: Truss, designs: Vec<Design>, path: Option<PathBuf>) {
-        let work = Work { truss: Arc::new(truss), designs: Arc::new(designs) };
+    fn replace(&mut self, truss: Arc<Truss>, designs: Vec<Design>, storage: Storage) {
         self.runner.abandon();
-        (self.found, self.saved) = (None, path.as_ref().map(|_| work.truss.clone()));
-        (self.desk, self.side, self.drawing) = (Desk::new(work, path), Default::default(), Default::default());
+        self.desk = Desk::new(Work { truss, designs: Arc::new(designs) }, storage);
+        (self.found, self.importer, self.side, self.drawing) = Default::default();
         self.recheck();
     }
 
@@ -176,11 +169,8 @@ impl Workspace for TrussSpace {
     }
 
     fn start(&mut self, sample: Option<usize>) -> Result<(), Error> {
-        self.replace(
-            sample.map_or_else(|| Ok(Truss::blank()), |index| examples::named(EXAMPLES[index].name))?,
-            Vec::new(),
-            None,
-        );
+        let truss = sample.map_or_else(|| Ok(Truss::blank()), |index| examples::named(EXAMPLES[index].name))?;
+        self.replace(Arc::new(truss), Vec::new(), Storage::default());
         Ok(())
     }
 
@@ -191,10 +181,8 @@ impl Workspace for TrussSpace {
     /// A design names no file, so it goes with the truss beside it, or else with the one that is open.
     fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error> {
         if !files::format_of(text).is_some_and(|format| format.starts_with("truss-design/")) {
-            let (truss, beside) = (files::parse_draft(path, text)?, designs_beside(path));
-            let designs = if beside.is_file() { files::load(&beside).map(Design::unfolded) } else { Ok(Vec::new()) };
-            let designs = designs.inspect_err(|error| shell.fail("The truss's designs could not be opened", error));
-            self.replace(truss, designs.unwrap_or_default(), Some(path.to_owned()));
+            let (truss, design, storage) = open_with_result(path, text, "design", shell)?;
+            self.replace(truss, design.map(Design::unfolded).unwrap_or_default(), storage);
             return Ok(());
         }
         let (designs, owner) = (
@@ -210,7 +198,7 @@ impl Workspace for TrussSpace {
             .filter(|name| *name != self.name())
             .and_then(|name| examples::named(name).ok());
         match example {
-            Some(truss) => self.replace(truss, designs, None),
+            Some(truss) => self.replace(Arc::new(truss), designs, Storage::default()),
             None => self.desk.document.edit("opening a design", None, |work| work.designs = Arc::new(designs)),
         }
         self.desk.shown = 0;
@@ -219,37 +207,25 @@ impl Workspace for TrussSpace {
 
     fn adopt(&mut self, solved: Solved) {
         if let Solved::Truss(truss, design) = solved {
-            self.replace(Arc::unwrap_or_clone(truss), vec![design], None);
+            self.replace(truss, vec![design], Storage::default());
         }
     }
 
-    fn save(&mut self, path: &Path) -> Result<String, Error> {
+    fn contents(&mut self) -> Contents {
         self.recheck();
-        let (truss, mut outputs) = (self.review.truss.clone(), Vec::new());
-        let is_unchanged = self.saved.as_ref().is_some_and(|saved| Arc::ptr_eq(saved, &truss));
-        if !(is_unchanged && self.desk.document.path.as_deref() == Some(path) && path.is_file()) {
-            outputs.push(files::output(path, &truss)?);
-        }
-        if let Some(design) = Design::with_alternatives(&self.review.designs_to_save()) {
-            outputs.push(files::output(&designs_beside(path), &design)?);
-        }
-        files::save_all(&outputs)?;
-        self.saved = Some(truss);
-        self.desk.document.mark_saved(path.to_owned());
-        Ok(super::shell::names_of(&outputs, path))
+        let designs = Vec::from_iter((0..self.review.designs.len()).map(|index| self.review.design_to_save(index)));
+        Contents::of(&self.review.truss)
+            .with("design", Design::with_alternatives(&designs), |design, path, _| files::output(path, design))
     }
 
     fn has_result(&self) -> bool {
         self.review.design().is_some()
     }
 
-    fn export(&mut self, path: &Path) -> Result<(), Error> {
-        let Some((ground, design)) =
-            self.review.ground.as_ref().zip(self.review.designs_to_save().into_iter().nth(self.review.shown))
-        else {
-            return Err(Error::about(path, "there is no design to export"));
-        };
-        files::save_all(&[(path.to_owned(), export::contents(path, ground, &design)?)])
+    fn export(&self, path: &Path) -> Result<Vec<u8>, Error> {
+        let ground = self.review.ground.as_ref().filter(|_| self.has_result());
+        let ground = ground.ok_or_else(|| Error::about(path, "there is no design to export"))?;
+        export::contents(path, ground, &self.review.design_to_save(self.review.shown))
     }
 
     fn tables(&self) -> Vec<&'static str> {
@@ -293,13 +269,15 @@ impl Workspace for TrussSpace {
 
     fn poll(&mut self, shell: &mut Shell) {
         if let Some((found, ending)) = self.runner.poll(shell) {
-            let designs = if found.candidates.is_empty() {
-                vec![found.closest.design(&found.ground)]
-            } else {
-                found.designs(GALLERY)
+            let is_same = |old: &Found| {
+                let shown = |found: &Found| {
+                    found.candidates.iter().take(GALLERY).chain([&found.closest]).map(Arc::as_ptr).collect::<Vec<_>>()
+                };
+                self.desk.live.is_some() && shown(old) == shown(&found)
             };
-            if self.desk.live.as_deref() != Some(&designs) {
-                self.desk.live = Some(Arc::new(designs));
+            if !self.found.as_ref().is_some_and(is_same) {
+                let designs = Some(found.designs(GALLERY)).filter(|designs| !designs.is_empty());
+                self.desk.live = Some(Arc::new(designs.unwrap_or_else(|| vec![found.closest.design(&found.ground)])));
             }
             if ending.is_some() && found.candidates.is_empty() {
                 shell.tell("No feasible design was found. Problems lists what stops the closest one.");

@@ -77,13 +77,8 @@ impl Review {
         Design { format: Design::FORMAT.into(), problem: Some(self.truss.name.clone()), weight: None, ..design.clone() }
     }
 
-    pub fn designs_to_save(&self) -> Vec<Design> {
-        let weight = |index: usize| self.reports.get(index).map(|report| report.weight);
-        self.designs
-            .iter()
-            .enumerate()
-            .map(|(index, design)| Design { weight: weight(index), ..self.fitted(design) })
-            .collect()
+    pub fn design_to_save(&self, index: usize) -> Design {
+        Design { weight: self.reports.get(index).map(|report| report.weight), ..self.fitted(&self.designs[index]) }
     }
 
     pub fn design(&self) -> Option<&Design> {

@@ -4,9 +4,9 @@ use super::playback::Playback;
 use super::review::{Checked, Review};
 use crate::gui::commands::Command;
 use crate::gui::document::Document;
+use crate::gui::storage::Storage;
 use crate::gui::widgets::gesture;
 use crate::yard::{Plan, PlannedJob, Subject, Yard};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A yard and its plan, which are undone and saved together.
@@ -62,10 +62,10 @@ pub struct Desk {
 }
 
 impl Desk {
-    pub fn new(work: Work, path: Option<PathBuf>) -> Self {
+    pub fn new(work: Work, storage: Storage) -> Self {
         let selected = work.yard.deliveries.first().map_or(Subject::Yard, |first| Subject::Delivery(first.id.key()));
         Self {
-            document: Document::new(work, path),
+            document: Document::new(work, storage),
             selected,
             clicked_job: None,
             playback: Playback::default(),

@@ -8,12 +8,12 @@ mod grades;
 mod jobs;
 mod map;
 mod money;
+mod opening;
 mod overrule;
 mod playback;
 mod problems;
 mod review;
 mod side;
-mod storage;
 mod timeline;
 mod why;
 
@@ -23,6 +23,7 @@ use super::importer::{Importer, Source};
 use super::methods::Methods;
 use super::runner::Runner;
 use super::shell::{Alert, Shell};
+use super::storage::{Contents, Storage};
 use super::widgets;
 use super::workspace::{Words, Workspace};
 use crate::files::import::Tabular;
@@ -61,7 +62,6 @@ pub struct YardSpace {
     pub(super) methods: Methods<Method>,
     /// The running search's best plan, shown in place of the document's.
     live: Option<Arc<Plan>>,
-    files: storage::Files,
     importer: Option<Importer<Yard>>,
     views: Views,
 }
@@ -83,22 +83,21 @@ impl Default for YardSpace {
         let work = Work::new(Arc::new(Yard::starter()), None);
         Self {
             review: Review::new(work.yard.clone()),
-            desk: Desk::new(work, None),
+            desk: Desk::new(work, Storage::default()),
             runner: Runner::default(),
             importer: None,
             methods: Methods::default(),
             live: None,
-            files: storage::Files::default(),
             views: Views::default(),
         }
     }
 }
 
 impl YardSpace {
-    fn replace(&mut self, work: Work, files: storage::Files) {
+    fn replace(&mut self, work: Work, storage: Storage) {
         self.runner.abandon();
-        self.desk = Desk::new(work, files.yard_path().map(Path::to_owned));
-        (self.live, self.files, self.views) = (None, files, Views::default());
+        self.desk = Desk::new(work, storage);
+        (self.live, self.importer, self.views) = (None, None, Views::default());
         self.recheck();
     }
 
@@ -227,7 +226,7 @@ impl Workspace for YardSpace {
 
     fn start(&mut self, sample: Option<usize>) -> Result<(), Error> {
         let yard = sample.map_or_else(|| Ok(Yard::starter()), |index| SAMPLES[index].yard())?;
-        self.replace(Work::new(Arc::new(yard), None), storage::Files::default());
+        self.replace(Work::new(Arc::new(yard), None), Storage::default());
         Ok(())
     }
 
@@ -236,8 +235,8 @@ impl Workspace for YardSpace {
     }
 
     fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error> {
-        let (work, files) = self.files.open(path, text, &self.desk.document.value().yard, shell)?;
-        self.replace(work, files);
+        let (work, storage) = opening::open(path, text, &self.desk.document, shell)?;
+        self.replace(work, storage);
         if !self.review.faults.is_empty() {
             self.desk.tab = Tab::Problems;
         }
@@ -246,25 +245,27 @@ impl Workspace for YardSpace {
 
     fn adopt(&mut self, solved: Solved) {
         if let Solved::Yard(yard, plan) = solved {
-            self.replace(Work::new(yard, Some(Arc::unwrap_or_clone(plan))), storage::Files::default());
+            self.replace(Work::new(yard, Some(Arc::unwrap_or_clone(plan))), Storage::default());
         }
     }
 
-    fn save(&mut self, path: &Path) -> Result<String, Error> {
+    fn contents(&mut self) -> Contents {
         self.recheck();
-        let saved = self.files.save(path, &self.review.yard, self.review.plan_to_save().as_ref())?;
-        self.desk.document.mark_saved(path.to_owned());
-        Ok(saved)
+        Contents::of(&self.review.yard)
+            .with("plan", self.review.plan_to_save(), |plan, path, yard| files::output(path, &plan.naming(yard, path)))
     }
 
     fn has_result(&self) -> bool {
         self.review.checked.is_some()
     }
 
-    fn export(&mut self, path: &Path) -> Result<(), Error> {
+    fn export(&self, path: &Path) -> Result<Vec<u8>, Error> {
         match (self.review.plan_to_save(), self.handover()) {
-            (Some(plan), _) if Syntax::for_output(path).is_ok() => self.files.export(path, &self.review.yard, &plan),
-            (_, Some(handover)) => files::save_all(&[(path.to_owned(), handover.contents(path)?)]),
+            (Some(plan), _) if Syntax::for_output(path).is_ok() => {
+                let named = self.desk.document.storage.file_of(&self.review.yard).map(|yard| plan.naming(yard, path));
+                files::to_text(path, &named.unwrap_or(plan)).map(String::into_bytes)
+            }
+            (_, Some(handover)) => handover.contents(path),
             _ => Err(Error::about(path, "the plan is out of date; plan again before it is handed over")),
         }
     }

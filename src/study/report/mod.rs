@@ -13,6 +13,9 @@ pub const TABLES: [&str; 3] = ["summary", "pairs", "runs"];
 pub const SUMMARY_HEADINGS: [&str; 9] =
     ["Method", "Runs", "Success", "Median", "Best", "Worst", "Mean cost", "SD", "Mean rank"];
 
+/// A table's rows for one entrant on one problem.
+type Rows = fn(&Analysis, usize) -> Vec<Vec<Cell>>;
+
 pub struct Report<'a> {
     results: &'a Results,
     /// One for each problem.
@@ -62,7 +65,7 @@ impl<'a> Report<'a> {
     /// Only `runs` has times in it, in its last column.
     pub fn table(&self, name: &str) -> Table {
         let parts = self.analyses[0].parts.names.len();
-        let (headings, rows): (Vec<String>, fn(&Analysis, usize) -> Vec<Vec<Cell>>) = match name {
+        let (headings, rows): (Vec<String>, Rows) = match name {
             "summary" => {
                 let names = "Runs,Success rate,Cost is,Median cost,Best cost,Worst cost,Median,Best,Worst,Mean cost,SD,Mean rank,H,p";
                 (names.split(',').map(String::from).collect(), summary)

@@ -25,6 +25,17 @@ pub enum Neighbours {
     Adjacent,
 }
 
+impl Neighbours {
+    /// Makes the move on the jobs from its first to its second.
+    pub fn rearrange(self, jobs: &mut [Move]) {
+        match self {
+            Self::Swap | Self::Adjacent => jobs.swap(0, jobs.len() - 1),
+            Self::Insert => jobs.rotate_right(1),
+            Self::Inverse => jobs.reverse(),
+        }
+    }
+}
+
 /// Improves `schedule` until no neighbour is better.
 pub fn descend(task: &Task, schedule: Schedule, neighbours: Neighbours, reach: usize, round: &Round) -> Schedule {
     let mut descent = Descent::new(task, schedule);
@@ -118,11 +129,7 @@ impl<'a> Descent<'a> {
         let end = moves.len().min(second + 1 + self.lookahead());
         self.changed.clear();
         self.changed.extend(&moves[first..end]);
-        match neighbours {
-            Neighbours::Swap | Neighbours::Adjacent => self.changed.swap(0, span),
-            Neighbours::Insert => self.changed[..=span].rotate_right(1),
-            Neighbours::Inverse => self.changed[..=span].reverse(),
-        }
+        neighbours.rearrange(&mut self.changed[..=span]);
         self.trial.state.clone_from(&self.state);
         self.trial.moves.clear();
         self.changed.iter().for_each(|&wish| self.trial.follow(wish));

@@ -6,6 +6,7 @@ use super::heuristic::Wheel;
 use super::pheromone::Pheromone;
 use super::{Best, Solver, Task, trim::trim};
 use crate::search::{Flow, Parameter, Range, Round, Settings};
+use crate::yard::step::{Job, State};
 
 pub const ANTS: Parameter = Parameter {
     name: "ants",
@@ -49,8 +50,8 @@ pub const DEPOSIT: Parameter = Parameter {
 
 pub struct Mmas {
     settings: Settings,
-    wheel: Wheel,
-    pheromone: Pheromone,
+    pub(super) wheel: Wheel,
+    pub(super) pheromone: Pheromone,
     local_search: Option<Neighbours>,
 }
 
@@ -59,15 +60,21 @@ impl Mmas {
         let wheel = Wheel::new(&task.site, settings, settings.get(&BETA));
         Self { settings: settings.clone(), wheel, pheromone: Pheromone::new(task), local_search }
     }
+
+    /// Scales each job's share of the wheel by the pheromone on the way to it.
+    #[inline]
+    pub(super) fn bias(&self, state: &State, jobs: &[Job], shares: &mut [f64]) {
+        for (share, job) in shares.iter_mut().zip(jobs) {
+            *share *= self.pheromone.pull(state.posts[job.choice.machine as usize].cut, job.choice);
+        }
+    }
 }
 
 impl Solver for Mmas {
     fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
         let setting = |parameter| self.settings.get(parameter);
         let leader = walk_in_parallel(task, round, setting(&ANTS) as usize, &self.wheel, |state, jobs, shares| {
-            for (share, job) in shares.iter_mut().zip(jobs) {
-                *share *= self.pheromone.pull(state.posts[job.choice.machine as usize].cut, job.choice);
-            }
+            self.bias(state, jobs, shares)
         });
         let Some(mut leader) = leader else { return Flow::Continue };
         if let Some(neighbours) = self.local_search {

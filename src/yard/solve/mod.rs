@@ -4,6 +4,7 @@ mod auto;
 mod close;
 mod construct;
 mod decode;
+pub mod demo;
 mod descent;
 mod greedy;
 mod heuristic;

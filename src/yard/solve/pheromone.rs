@@ -68,6 +68,16 @@ impl Pheromone {
         });
     }
 
+    /// The marked edges from a cut to a cut, each with how far its level lies above an unmarked one's.
+    pub fn trails(&self) -> Vec<(u32, u32, f64)> {
+        let from_cuts = self.trodden.iter().filter(|&&node| node < self.cuts);
+        from_cuts
+            .flat_map(|&node| {
+                self.marked[node].iter().map(move |edge| (node as u32, edge.to / 2, edge.level - self.unmarked))
+            })
+            .collect()
+    }
+
     fn node(&self, last_cut: u32, choice: Choice) -> usize {
         if last_cut == NO_CUT { self.cuts + choice.machine as usize } else { last_cut as usize }
     }

@@ -50,6 +50,9 @@ fn new_mineral(heading: &Heading) -> Option<Field> {
     let (written, bracketed) = heading.text.rsplit_once('(').unwrap_or((&heading.text, ""));
     let (written, bracketed) = (written.trim().trim_end_matches('%').trim(), bracketed.trim_end_matches(')'));
     let known = heading.readings.iter().find_map(|(name, unit)| Some((mineral_names(name).first()?, unit.as_str())));
+    if heading.text.to_lowercase().split([' ', '_']).any(|word| ["min", "max", "loaded"].contains(&word)) {
+        return None;
+    }
     let unit = match known.map_or(bracketed, |(_, unit)| unit) {
         _ if heading.text.contains('%') => "%",
         "pct" | "percent" => "%",

@@ -1,9 +1,11 @@
 //! The menu bar, with the tabs of the workspaces.
 
-use super::app::{App, Leaving};
-use super::commands::Command;
-use super::shell::file_name;
-use super::theme::{palette, small_font};
+use super::{App, Leaving};
+use crate::gui::commands::Command;
+use crate::gui::lessons::{Classroom, LESSONS};
+use crate::gui::picture::Region;
+use crate::gui::shell::file_name;
+use crate::gui::theme::{palette, projector_switch, small_font};
 use egui::{Button, TextFormat, ThemePreference, Ui};
 
 pub fn show(ui: &mut Ui, app: &mut App) {
@@ -14,15 +16,19 @@ pub fn show(ui: &mut Ui, app: &mut App) {
         ui.menu_button("Samples", |ui| samples(ui, app));
         ui.menu_button("Run", |ui| items(ui, app, &[Command::Run, Command::Stop, Command::Pause, Command::Step]));
         ui.menu_button("View", |ui| view(ui, app));
+        ui.menu_button("Learn", |ui| lessons(ui, app));
         ui.menu_button("Help", |ui| items(ui, app, &[Command::Help]));
         ui.separator();
         for (index, tab) in app.parts().0.map(|space| space.words().tab).into_iter().enumerate() {
-            ui.selectable_value(&mut app.showing, index, tab);
+            if ui.selectable_label(app.showing == index && app.lesson.is_none(), tab).clicked() {
+                app.turn_to(index);
+            }
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             let name = ui.add(egui::Label::new(app.document_name()).truncate());
             let history = app.current().0.history();
-            let place = history.path().map_or_else(|| "Not in a file yet".into(), |path| path.display().to_string());
+            let place =
+                history.storage().path().map_or_else(|| "Not in a file yet".into(), |path| path.display().to_string());
             name.on_hover_text(if history.is_unsaved() { place + "\nThere are unsaved changes" } else { place });
         });
     });
@@ -73,6 +79,7 @@ fn file(ui: &mut Ui, app: &mut App) {
             items(ui, app, &names.map(Command::ExportTable).collect::<Vec<_>>());
         })
     });
+    ui.menu_button("Save a picture of", |ui| items(ui, app, &Region::ALL.map(Command::SavePicture)));
     ui.separator();
     items(ui, app, &[Command::Quit]);
 }
@@ -85,6 +92,14 @@ fn samples(ui: &mut Ui, app: &mut App) {
         text.append(&format!("\n{shows}"), 0.0, TextFormat::simple(small_font(), palette(ui).faint_text));
         if ui.button(text).clicked() {
             app.ask_before(Leaving::Start(Some(index)));
+        }
+    }
+}
+
+fn lessons(ui: &mut Ui, app: &mut App) {
+    for lesson in &LESSONS {
+        if ui.add(Button::new(lesson.title).wrap_mode(egui::TextWrapMode::Extend)).clicked() {
+            app.lesson = Some(Classroom::new(lesson, &app.shell));
         }
     }
 }
@@ -102,6 +117,7 @@ fn view(ui: &mut Ui, app: &mut App) {
         }
     }
     ui.separator();
+    projector_switch(ui);
     egui::gui_zoom::zoom_menu_buttons(ui);
     ui.separator();
     ui.checkbox(&mut app.shell.preferences.types_paths, "Type paths, without the file dialog");

@@ -1,7 +1,8 @@
-//! What other programs may rely on. The types are opaque, so that the inside can change.
+//! Yards and plans.
 
+use super::Search;
 use crate::files::{self, Error, Fault};
-use crate::search::{self, Budget, Choice, Control, Options, Settings};
+use crate::search::{self, Choice, Control};
 use crate::yard::samples::Sample;
 use crate::yard::solve::{Method, Planner, Task};
 use crate::yard::{self, Score};
@@ -9,6 +10,17 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// A stockyard with its reclaimers and deliveries. It has no faults.
+///
+/// ```
+/// use stockyard_planner::{Budget, Search, Yard};
+///
+/// let yard = Yard::sample("scenario-2")?;
+/// let plan = yard.plan(&Search::new().method("mmas").budget(Budget::Iterations(20)))?;
+/// let verdict = yard.check(&plan);
+/// assert!(verdict.faults.is_empty());
+/// assert_eq!(verdict.score.short_t, 0.0);
+/// # Ok::<(), stockyard_planner::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Yard(Arc<yard::Yard>);
 
@@ -23,17 +35,6 @@ pub struct Verdict {
     /// The rules that the plan breaks. A missed grade is no fault: it shows in the score.
     pub faults: Vec<Fault>,
     pub score: Score,
-}
-
-/// How to search. The names of methods and parameters are those of the command line.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct Search {
-    method: Option<String>,
-    budget: Option<Budget>,
-    seed: Option<u64>,
-    threads: Option<usize>,
-    settings: Vec<(String, String)>,
 }
 
 impl Yard {
@@ -75,48 +76,5 @@ impl Plan {
     /// Saves as RON or JSON, as the name asks, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         files::save(path.as_ref(), &self.0)
-    }
-}
-
-impl Search {
-    /// The automatic method with its usual budget, seed 1, on every core.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    pub fn method(self, name: &str) -> Self {
-        Self { method: Some(name.to_owned()), ..self }
-    }
-
-    pub fn budget(self, budget: Budget) -> Self {
-        Self { budget: Some(budget), ..self }
-    }
-
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed: Some(seed), ..self }
-    }
-
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
-    }
-
-    /// Sets a parameter of the method, as `--set` does.
-    pub fn set(mut self, name: &str, value: impl ToString) -> Self {
-        self.settings.push((name.to_owned(), value.to_string()));
-        self
-    }
-
-    fn chosen_method<M: Choice>(&self) -> Result<M, Error> {
-        let Some(name) = &self.method else { return Ok(M::default()) };
-        M::from_str(name, false).map_err(|_| Error::usage(format!("there is no method {name}")))
-    }
-
-    fn resolve(&self, mut settings: Settings, usual: Budget) -> Result<(Settings, Options), Error> {
-        self.settings.iter().try_for_each(|(name, value)| settings.set(name, value)).map_err(Error::usage)?;
-        let budget = self.budget.unwrap_or(usual);
-        if matches!(budget, Budget::Seconds(seconds) if !seconds.is_finite() || seconds <= 0.0) {
-            return Err(Error::usage("a budget in seconds must be a number above 0"));
-        }
-        Ok((settings, Options { budget, seed: self.seed.unwrap_or(1), threads: self.threads }))
     }
 }

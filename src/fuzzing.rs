@@ -1,0 +1,72 @@
+//! What the fuzzers in `fuzz` do with their bytes. The tests replay their finds through the same functions.
+
+use crate::files::import::{Mapping, import, sheets_of};
+use crate::files::{self, Saved};
+use crate::knapsack::{arena::Arena, comparison::Comparison, read};
+use crate::search::{Budget, Choice, Control, Method, Options, drive};
+use crate::truss::{self, Truss, analysis::Ground};
+use crate::yard::{self, Yard, check::check, explain::Explainer, handover::Handover};
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
+
+fn briefly<M: Method>(build: impl FnOnce() -> M + Send) -> M::Snapshot {
+    drive(build, Options { budget: Budget::Seconds(0.002), seed: 1, threads: Some(1) }, &Control::default(), |_, _| {})
+        .result
+}
+
+/// Any bytes as a table. What is accepted must be a valid problem.
+pub fn table(bytes: &[u8]) {
+    static PROBLEMS: LazyLock<(Yard, Yard, Truss)> = LazyLock::new(|| {
+        (Yard { start: Some("2027-03-01".into()), ..Yard::starter() }, Yard::named("empty"), Truss::blank())
+    });
+    let (Ok(sheets), path, mapping) = (sheets_of(bytes), Path::new("table"), Mapping::default()) else { return };
+    for yard in [&PROBLEMS.0, &PROBLEMS.1] {
+        assert!(import(yard, path, &sheets, &mapping).ok().is_none_or(|done| done.problem.faults().is_empty()));
+    }
+    import(&PROBLEMS.2, path, &sheets, &mapping).ok();
+}
+
+/// Any text as a knapsack, which is then run a little.
+pub fn knapsack(bytes: &[u8]) {
+    for mut setup in read::instances("knapsack".as_ref(), &String::from_utf8_lossy(bytes)).into_iter().flatten().take(2)
+    {
+        (setup.experiment.runs, setup.experiment.warm_up, setup.experiment.iterations) = (1, 20, 50);
+        briefly(|| Arena::new(Arc::new(setup), false).map(|arena| Comparison::new(arena, Arc::default()))).ok();
+    }
+}
+
+/// Any text as a yard or a truss. One without faults is solved a little, and the checker must accept the result.
+pub fn problem(bytes: &[u8]) {
+    let (text, path) = (String::from_utf8_lossy(bytes), Path::new("problem.json"));
+    if let Ok(yard) = files::parse::<Yard>(path, &text).map(Arc::new) {
+        let method = yard::solve::Method::all()[bytes.len() % yard::solve::Method::all().len()];
+        let plan = briefly(|| {
+            yard::solve::Planner::new(yard::solve::Task::new(yard.clone()), method, &method.default_settings())
+        })
+        .plan;
+        let verdict = check(&yard, &plan);
+        assert!(verdict.faults.iter().all(|(job, _)| job.is_none()), "{:?}", verdict.faults);
+        assert!(Handover { yard: &yard, plan: &plan, verdict: &verdict }.contents("sheet.html".as_ref()).is_ok());
+        yard::advance::advance(&yard, &plan, &verdict, 1.0).ok();
+        briefly(|| Explainer::new(yard, plan, Some(1)));
+    } else if let Ok(truss) = files::parse::<Truss>(path, &text) {
+        let (ground, method) = (Arc::new(Ground::new(Arc::new(truss))), truss::solve::Method::all()[bytes.len() % 3]);
+        if method.suits(&ground).is_ok() {
+            let found = briefly(|| truss::solve::Designer::new(ground.clone(), method, &method.default_settings()));
+            found.designs(1).iter().for_each(|design| assert_eq!(truss::check::check(&ground, design).faults, []));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn what_the_fuzzers_found_does_no_harm() {
+        let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
+        let files = ["finds", "formats"].iter().flat_map(|name| folder.join(name).read_dir().unwrap());
+        for bytes in files.map(|file| std::fs::read(file.unwrap().path()).unwrap()) {
+            // Each has its own assertions.
+            [super::table, super::knapsack, super::problem].iter().for_each(|target| target(&bytes));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The question that the window is waiting for an answer to, and what follows from each answer.
+
+use super::{App, Leaving};
+use crate::files::{TABLE_KINDS, import};
+use crate::gui::autosave::LeftBehind;
+use crate::gui::dialogs;
+use crate::gui::picker::{Answer, Question};
+use crate::gui::picture::{Picture, Region};
+use crate::gui::shell::file_name;
+use crate::gui::workspace::{FileKind, PROBLEM_FILES};
+use std::path::PathBuf;
+
+pub enum Prompt {
+    Unsaved(Leaving),
+    /// The files that someone else has written, and the save that would replace them.
+    Overwrite(Vec<PathBuf>, PathBuf, Option<Leaving>),
+    Recover(LeftBehind),
+    File(Question, Purpose),
+    Help,
+}
+
+pub enum Purpose {
+    Open,
+    Import,
+    Pick,
+    Save(Option<Leaving>),
+    Export,
+    ExportTable(Option<&'static str>),
+    Picture(Region),
+}
+
+impl App {
+    pub(super) fn ask_for_file(&mut self, purpose: Purpose) {
+        let (words, own) = (self.current().0.words(), self.suggested_path());
+        let opening = |title: &str| (title.to_owned(), self.shell.preferences.folder(), &[][..]);
+        let exporting = |what: &str, kinds: &'static [FileKind]| {
+            let name = format!("{}-{}.{}", file_name(&own.with_extension("")), what.replace(' ', "-"), kinds[0].1);
+            (format!("Export the {what}"), own.with_file_name(name), kinds)
+        };
+        let (title, suggested, kinds) = match &purpose {
+            Purpose::Open => opening("Open"),
+            Purpose::Import => opening("Import a table"),
+            Purpose::Pick => opening("Choose a file"),
+            Purpose::Save(_) => (format!("Save the {}", words.document), own.clone(), PROBLEM_FILES),
+            Purpose::Export => exporting(words.result, words.exports),
+            Purpose::ExportTable(Some(name)) => exporting(name, TABLE_KINDS),
+            Purpose::ExportTable(None) => exporting("tables", &TABLE_KINDS[..1]),
+            Purpose::Picture(_) => exporting("picture", &[("PNG", "png")]),
+        };
+        self.prompt = Some(Prompt::File(Question::ask(&self.shell, title, suggested, kinds), purpose));
+    }
+
+    fn suggested_path(&mut self) -> PathBuf {
+        let (space, shell) = self.current();
+        let words: Vec<_> =
+            space.name().split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let stem = if words.is_empty() { "untitled".to_owned() } else { words.join("-").to_lowercase() };
+        let own = space.history().storage().path().map(Into::into);
+        own.unwrap_or_else(|| shell.preferences.folder().join(stem + ".ron"))
+    }
+
+    pub(super) fn show_prompt(&mut self, context: &egui::Context) {
+        if let Some(alert) = &self.shell.alert {
+            let closed = dialogs::alert(context, alert);
+            self.shell.alert.take_if(|_| closed);
+            return;
+        }
+        let Some(mut prompt) = self.prompt.take() else { return };
+        let mut chosen = PathBuf::new();
+        // The button that was pressed, of which the last always cancels.
+        let answer = match &mut prompt {
+            Prompt::Help => dialogs::help(context, self.current().0.words()).then_some(0),
+            Prompt::Unsaved(_) => {
+                let text = format!("{} has changes that are not saved.", self.current().0.name());
+                dialogs::choose(context, "Save your work first?", &text, ["Save", "Don't save", "Cancel"])
+            }
+            Prompt::Overwrite(files, ..) => {
+                let names: Vec<_> = files.iter().map(|file| file_name(file)).collect();
+                let text = format!(
+                    "Someone or something else has written {}. Saving here would lose that.",
+                    names.join(" and ")
+                );
+                dialogs::choose(context, "Replace what is on the disk?", &text, ["Save as…", "Replace it", "Cancel"])
+            }
+            Prompt::Recover(found) => {
+                let text =
+                    format!("The program did not close properly, and there were unsaved changes to {}.", found.names());
+                dialogs::choose(
+                    context,
+                    "Bring back your work?",
+                    &text,
+                    ["Bring it back", "Throw it away", "Ask me next time"],
+                )
+            }
+            Prompt::File(question, _) => match question.show(context) {
+                Answer::Waiting => None,
+                Answer::Cancelled => Some(1),
+                Answer::Chosen(path) => {
+                    chosen = path;
+                    Some(0)
+                }
+            },
+        };
+        let Some(answer) = answer else { return self.prompt = Some(prompt) };
+        context.request_repaint();
+        match (prompt, answer) {
+            (Prompt::Unsaved(leaving), 0) => self.save(Some(leaving)),
+            (Prompt::Unsaved(leaving), 1) => self.leave(leaving),
+            (Prompt::Overwrite(.., then), 0) => self.ask_for_file(Purpose::Save(then)),
+            (Prompt::Overwrite(_, path, then), 1) => self.save_at(&path, then),
+            (Prompt::Recover(found), 0) => self.recover(found),
+            (Prompt::Recover(found), 1) => found.discard(),
+            (Prompt::File(_, purpose), 0) => self.use_file(chosen, purpose),
+            _ => {}
+        }
+    }
+
+    fn use_file(&mut self, path: PathBuf, purpose: Purpose) {
+        match purpose {
+            Purpose::Open => self.open(&path),
+            Purpose::Import => self.import(file_name(&path), import::read_sheets(&path)),
+            Purpose::Pick => self.pick(&path),
+            Purpose::Save(then) => self.save_unless_changed(path, true, then),
+            Purpose::Export => self.export(&path, |space| space.export(&path)),
+            Purpose::ExportTable(name) => self.export_tables(&path, name),
+            Purpose::Picture(region) => self.picture = Some(Picture::new(path, region)),
+        }
+    }
+}

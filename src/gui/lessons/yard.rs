@@ -1,0 +1,100 @@
+//! A lesson's small yard, drawn large.
+
+use crate::gui::theme::{self, category, ink_on, palette};
+use crate::gui::widgets::{Sign, canvas, line, plot, swatch};
+use crate::yard::solve::demo::{Board, Scene};
+use crate::yard::step::FIRST_MINERAL;
+use egui::{Align2, FontId, Rect, Stroke, StrokeKind, Ui, epaint::QuadraticBezierShape, pos2, vec2};
+
+pub fn boards(ui: &mut Ui, scene: &Scene) {
+    ui.add(egui::Label::new(egui::RichText::new(&scene.note).size(16.0).strong()).truncate());
+    let count = scene.boards.len() as f32;
+    let size = vec2(ui.available_width(), (ui.available_height() - 5.0 * count) / count);
+    for (index, board) in scene.boards.iter().enumerate() {
+        ui.allocate_ui(size, |ui| ui.push_id(index, |ui| draw(ui, scene, board)));
+    }
+}
+
+fn draw(ui: &mut Ui, scene: &Scene, board: &Board) {
+    let (site, palette) = (&scene.task.site, palette(ui));
+    let (response, painter) = canvas(ui, &format!("Drawing of the yard: {}", board.title));
+    painter.text(
+        response.rect.left_top() + vec2(8.0, 4.0),
+        Align2::LEFT_TOP,
+        &board.title,
+        FontId::proportional(15.0),
+        palette.text,
+    );
+    let area = Rect::from_min_max(response.rect.min + vec2(8.0, 26.0), response.rect.max - vec2(8.0, 6.0));
+    let cut_m = site.yard.stockpiles[0].cut_length_m;
+    let scale = area.width() / (site.cuts.iter().map(|cut| cut.x).fold(0.0, f64::max) + cut_m / 2.0) as f32;
+    let size = vec2(scale * cut_m as f32, (area.height() / 2.0).min(1.5 * scale * cut_m as f32));
+    let top =
+        area.center().y - size.y + if board.trails.is_some() { (0.5 * area.height() - size.y).min(40.0) } else { 0.0 };
+    let place = |cut: u32| {
+        let centre =
+            pos2(area.left() + scale * site.cut(cut).x as f32, top + size.y * (site.cut(cut).bench as f32 - 0.5));
+        Rect::from_center_size(centre, size).shrink(1.5)
+    };
+    let font = |share: f32| FontId::proportional((share * size.min_elem()).clamp(9.0, 26.0).round());
+    for cut in 0..site.cuts.len() as u32 {
+        let (grade, rect, turn) =
+            (site.content(cut)[FIRST_MINERAL], place(cut), board.dug.iter().position(|dug| *dug == cut));
+        let fill = if turn.is_some() { palette.idle } else { theme::scale((grade - 59.0) / 6.0) };
+        painter.rect_filled(rect, 3.0, fill);
+        painter.text(
+            rect.center_bottom() - vec2(0.0, 2.0),
+            Align2::CENTER_BOTTOM,
+            format!("{grade:.1}"),
+            font(0.26),
+            ink_on(fill),
+        );
+        let chance =
+            board.chances.iter().find(|(open, _)| *open == cut).map(|(_, chance)| format!("{:.0} %", 100.0 * chance));
+        if board.marked.contains(&cut) || chance.is_some() {
+            painter.rect_stroke(rect, 3.0, Stroke::new(3.0, palette.text), StrokeKind::Inside);
+        }
+        if let Some((text, share)) = chance.map(|text| (text, 0.32)).or(turn.map(|turn| ((turn + 1).to_string(), 0.42)))
+        {
+            painter.text(rect.center_top() + vec2(0.0, 4.0), Align2::CENTER_TOP, text, font(share), ink_on(fill));
+        }
+    }
+    for &(from, to, level) in board.trails.iter().flatten() {
+        let (from, to) = (place(from).center(), place(to).center());
+        let bend = if from.x == to.x {
+            vec2(0.8 * size.x, 0.0)
+        } else {
+            vec2(0.0, -0.5 * (to.x - from.x).abs().min(1.5 * area.height()))
+        };
+        let stroke = Stroke::new(1.0 + 5.0 * level as f32, category(5).gamma_multiply(0.35 + 0.65 * level as f32));
+        let points = [from, from.lerp(to, 0.5) + bend, to];
+        painter.add(QuadraticBezierShape::from_points_stroke(points, false, egui::Color32::TRANSPARENT, stroke));
+        painter.circle_filled(to, stroke.width / 2.0 + 2.0, stroke.color);
+    }
+}
+
+pub fn chart(ui: &mut Ui, scene: &Scene) {
+    let (title, across) = scene.axes;
+    ui.horizontal(|ui| {
+        ui.label(title);
+        scene.curves.iter().enumerate().for_each(|(index, (name, _))| swatch(ui, name, Sign::Line, category(index)));
+        scene.limit.iter().for_each(|_| swatch(ui, "Limit", Sign::Dashes, palette(ui).text));
+    });
+    let ink = palette(ui).text;
+    let shown = plot(ui, title, across).include_x(0.0).include_x(10.0).show(ui, |plot| {
+        for (index, (name, points)) in scene.curves.iter().enumerate() {
+            plot.line(line(*name, points.clone()).width(2.5).color(category(index)));
+            plot.points(
+                egui_plot::Points::new(*name, Vec::from_iter(points.last().copied()))
+                    .radius(4.0)
+                    .color(category(index)),
+            );
+        }
+        if let Some(limit) = scene.limit {
+            plot.line(
+                line("Limit", vec![[0.0, limit], [10.0, limit]]).color(ink).style(egui_plot::LineStyle::dashed_loose()),
+            );
+        }
+    });
+    shown.response.accessible_name(format!("Plot of {title}"));
+}
