@@ -1,6 +1,5 @@
 //! Everything that the menus, the keys and the toolbar can ask for, listed once.
 
-use super::picture::Region;
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +23,22 @@ pub enum Command {
     Pause,
     Step,
     Help,
+}
+
+/// A part of the window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Region {
+    Upper,
+    Lower,
+    Window,
+}
+
+impl Region {
+    pub const ALL: [Self; 3] = [Self::Upper, Self::Lower, Self::Window];
+
+    pub fn label(self) -> &'static str {
+        ["The drawing or plot in the middle…", "The panel below it…", "The whole window…"][self as usize]
+    }
 }
 
 impl Command {

@@ -2,7 +2,6 @@
 
 use super::commands::Command;
 use super::shell::Alert;
-use super::workspace::Words;
 use egui::{Context, Ui};
 
 /// Gives what `contents` gave, and whether the user pressed Escape or clicked outside.
@@ -55,9 +54,9 @@ pub fn choose(context: &Context, title: &str, text: &str, buttons: [&str; 3]) ->
 }
 
 /// True once it is closed.
-pub fn help(context: &Context, words: &Words) -> bool {
+pub fn help(context: &Context, steps: &[&str]) -> bool {
     let (closed, escaped) = modal(context, Command::Help.label(), |ui| {
-        (1..).zip(words.help).for_each(|(number, step)| drop(ui.label(format!("{number}.  {step}"))));
+        (1..).zip(steps).for_each(|(number, step)| drop(ui.label(format!("{number}.  {step}"))));
         ui.separator();
         ui.label(
             "In a drawing, scroll to zoom, drag to move and double-click to see it all. The menus show each shortcut.",

@@ -1,5 +1,6 @@
 //! Saves a part of the window as a PNG file.
 
+use super::commands::Region;
 use super::shell::{Shell, file_name};
 use crate::files::{self, Error};
 use egui::ColorImage;
@@ -7,21 +8,6 @@ use image::ImageEncoder;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Region {
-    Upper,
-    Lower,
-    Window,
-}
-
-impl Region {
-    pub const ALL: [Self; 3] = [Self::Upper, Self::Lower, Self::Window];
-
-    pub fn label(self) -> &'static str {
-        ["The drawing or plot in the middle…", "The panel below it…", "The whole window…"][self as usize]
-    }
-}
 
 pub struct Picture {
     path: PathBuf,

@@ -34,6 +34,8 @@ pub(super) const PRICE: RangeInclusive<f64> = 0.0..=1e12;
 const LONGEST_H: f64 = 1e5;
 pub(super) const MOST_BENCHES: u32 = 1_000;
 pub(super) const MOST_POSITIONS: u32 = 100_000;
+pub(super) const MOST_PILES: usize = 20_000;
+pub(super) const MOST_DELIVERIES: usize = 10_000;
 pub const MOST_CUTS: usize = 500_000;
 /// Also the most lots.
 const MOST_JOBS: f64 = 1e6;
@@ -80,7 +82,8 @@ fn within_size_limits(yard: &Yard, found: &mut Found) -> bool {
     for (what, count, most) in [
         ("minerals", yard.minerals.len(), 100),
         ("destinations", yard.destinations.len(), 100),
-        ("deliveries", yard.deliveries.len(), 10_000),
+        ("deliveries", yard.deliveries.len(), MOST_DELIVERIES),
+        ("piles", yard.stockpiles.len(), MOST_PILES),
         ("reclaimers", yard.reclaimers.len(), 200),
         ("pairs of row and material", materials.len(), 2_000),
         ("cuts", yard.cuts().count(), MOST_CUTS),

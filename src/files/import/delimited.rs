@@ -1,6 +1,6 @@
 //! Text with commas, semicolons, tabs or bars between its cells.
 
-use super::sheet::{MOST_CELLS, MOST_COLUMNS, Sheet, text_cell, too_large};
+use super::sheet::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Sheet, text_cell, too_large};
 use crate::files::table::revived;
 use crate::files::{Cell, Fault};
 
@@ -24,7 +24,10 @@ pub fn sheet(text: &str) -> Result<Sheet, Fault> {
             continue;
         }
         cells += record.len();
-        if cells > MOST_CELLS || record.iter().skip(MOST_COLUMNS).any(|cell| !cell.is_empty()) {
+        if cells > MOST_CELLS
+            || rows.len() >= MOST_ROWS
+            || record.iter().skip(MOST_COLUMNS).any(|cell| !cell.is_empty())
+        {
             return Err(too_large());
         }
         let row = record.iter().take(MOST_COLUMNS).map(|cell| text_cell(revived(&String::from_utf8_lossy(cell))));

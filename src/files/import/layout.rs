@@ -1,18 +1,12 @@
 //! Finds which sheet holds which kind of table, where its header is, and which column is which.
 
-use super::field::{Field, Fit, readings, squashed};
+use super::field::{Field, Fit};
+use super::heading::{Heading, squashed};
 use super::{Mapping, Sheet, Tabular, numbers, units};
 use crate::files::{Cell, Fault, suggestion};
 
 /// How far down a header is looked for, in rows that hold something.
 const DEEPEST_HEADER: usize = 40;
-
-#[derive(Clone, Debug)]
-pub struct Heading {
-    pub text: String,
-    /// Each a [`squashed`] name and a unit.
-    pub readings: Vec<(String, String)>,
-}
 
 #[derive(Clone, Debug)]
 pub struct Layout {
@@ -169,10 +163,9 @@ fn first_best(layouts: impl Iterator<Item = Layout>) -> Option<Layout> {
 
 /// Each row that could be the header, alone and with the row below it.
 fn headers(sheet: &Sheet, mapping: &Mapping) -> Vec<(std::ops::Range<usize>, Vec<Heading>)> {
-    let heading = |text: String| Heading { readings: readings(&text), text };
     let width = sheet.rows.iter().take(1000).map(|(_, cells)| cells.len()).max().unwrap_or(0);
     if mapping.header_row == Some(0) {
-        return vec![(0..0, vec![heading(String::new()); width])];
+        return vec![(0..0, vec![Heading::new(String::new()); width])];
     }
     let is_wanted =
         |&row: &usize| mapping.header_row.map_or(row < DEEPEST_HEADER, |number| number == sheet.rows[row].0);
@@ -185,11 +178,11 @@ fn headers(sheet: &Sheet, mapping: &Mapping) -> Vec<(std::ops::Range<usize>, Vec
             continue;
         }
         let upper: Vec<_> = sheet.rows[row].1.iter().map(Cell::to_string).collect();
-        let mut both = vec![(row..row + 1, upper.iter().cloned().map(heading).collect())];
+        let mut both = vec![(row..row + 1, upper.iter().cloned().map(Heading::new).collect())];
         if row + 1 < sheet.rows.len() && !has_figures(row + 1) {
             let lower: Vec<_> = sheet.rows[row + 1].1.iter().map(Cell::to_string).collect();
             let are_units = are_units(&lower);
-            let joined = (row..row + 2, joined(&upper, &lower, are_units).into_iter().map(heading).collect());
+            let joined = (row..row + 2, joined(&upper, &lower, are_units).into_iter().map(Heading::new).collect());
             // A row of units adds no match, and so has to come first to win.
             both.insert(usize::from(!are_units), joined);
         }

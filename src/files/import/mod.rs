@@ -7,23 +7,27 @@ mod dates;
 mod delimited;
 mod field;
 mod grades;
+mod heading;
 mod layout;
 mod numbers;
 mod reader;
 mod records;
 mod sheet;
+mod source;
 mod units;
 mod unpacked;
 mod workbook;
 
 pub use dates::DateOrder;
-pub use field::{Field, Holds, Usual, mineral_names, squashed};
-pub use layout::{Heading, Layout, column_letter};
+pub use field::{Field, Holds, Usual, mineral_names};
+pub use heading::{Heading, squashed};
+pub use layout::{Layout, column_letter};
 pub use numbers::DecimalMark;
 pub use records::{CellFault, Record, Records};
+pub use sheet::Sheet;
 #[cfg(any(test, feature = "internals"))]
-pub use sheet::sheets_of;
-pub use sheet::{Sheet, is_table, pasted, read_sheets};
+pub use source::sheets_of;
+pub use source::{is_table, pasted, read_sheets};
 pub use units::alternatives as unit_alternatives;
 
 use super::{Error, Fault, Saved, Table};

@@ -2,6 +2,7 @@
 
 use super::numbers::{Written, is_figure};
 use super::reader::{Reader, Value};
+use super::sheet::{MOST_CELLS, too_large};
 use super::{AS_IS, Field, Holds, Layout, Mapping, Sheet, dates, grades, squashed};
 use crate::files::{Cell, Fault};
 use rayon::prelude::*;
@@ -44,6 +45,9 @@ impl<'a> Records<'a> {
         records.rows = (layout.header.end..sheet.rows.len()).filter(|&row| records.is_record(row)).collect();
         if records.rows.is_empty() {
             records.refuse("", "there are no rows under the header");
+        } else if records.rows.len() * layout.columns.iter().flatten().count() > MOST_CELLS {
+            records.refuse("", too_large().cause);
+            records.rows.clear();
         }
         let mapped = || layout.columns.iter().enumerate().filter_map(|(field, own)| Some((field, own.as_ref()?)));
         let texts = |column: usize| records.rows.iter().filter_map(move |&row| sheet.cell(row, column).text());
@@ -140,6 +144,14 @@ impl<'a> Records<'a> {
 
     pub fn iter(&self) -> impl Iterator<Item = Record<'_>> {
         (0..self.rows.len()).map(|index| Record { all: self, index })
+    }
+
+    /// Refuses the table if `count` is past the limit, and tells whether it is.
+    pub fn exceeds(&self, what: &str, count: usize, most: usize) -> bool {
+        if count > most {
+            self.refuse("", format!("there are {count} {what}; the limit is {most}"));
+        }
+        count > most
     }
 
     pub fn fields(&self) -> &[Field] {

@@ -1,11 +1,10 @@
 //! A grid of cells, from whichever kind of file.
 
-use super::{delimited, workbook};
-use crate::files::{self, Cell, Error, Fault, text};
-use std::path::Path;
+use crate::files::{Cell, Fault};
 
 /// In all the sheets of a file.
 pub(super) const MOST_CELLS: usize = 8_000_000;
+pub(super) const MOST_ROWS: usize = 600_000;
 pub(super) const MOST_COLUMNS: usize = 1000;
 
 #[derive(Clone, Debug, Default)]
@@ -25,33 +24,14 @@ impl Sheet {
 }
 
 pub(super) fn too_large() -> Fault {
-    Fault::new("", format!("the limit is {} million cells and {MOST_COLUMNS} columns", MOST_CELLS / 1_000_000))
+    Fault::new(
+        "",
+        format!("the limit is {} million cells, {MOST_ROWS} rows and {MOST_COLUMNS} columns", MOST_CELLS / 1_000_000),
+    )
 }
 
-/// Whether the name is that of a spreadsheet's file.
-pub fn is_table(path: &Path) -> bool {
-    ["csv", "tsv", "tab", "xlsx", "xlsm", "xls", "ods"].contains(&files::extension(path).as_str())
-}
-
-pub fn read_sheets(path: &Path) -> Result<Vec<Sheet>, Error> {
-    sheets_of(&text::read_bytes(path)?).map_err(|fault| Error::new(path, vec![fault]))
-}
-
-/// The contents decide, since many a program's `.xls` is text.
-pub fn sheets_of(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
-    match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => workbook::sheets(bytes),
-        _ => match text::decode(bytes) {
-            Ok(text) => pasted(&text),
-            Err(fault) if bytes.contains(&0) || bytes.starts_with(b"\xEF\xBB\xBF") => Err(fault),
-            // What Excel calls CSV in western Europe and the Americas.
-            Err(_) => pasted(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0),
-        },
-    }
-}
-
-pub fn pasted(text: &str) -> Result<Vec<Sheet>, Fault> {
-    Ok(vec![delimited::sheet(text)?])
+pub(super) fn damaged(cause: impl std::fmt::Display) -> Fault {
+    Fault::new("", format!("this is not a workbook that can be read; it may be damaged or have a password ({cause})"))
 }
 
 /// Without the spaces around it, and with each space and accent in one spelling.

@@ -1,6 +1,6 @@
 //! The units that a table's figures may be in.
 
-use super::field::squashed;
+use super::heading::squashed;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Measure {

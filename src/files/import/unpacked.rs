@@ -1,7 +1,6 @@
 //! How large a workbook would be in memory, found before it is opened: a small file can unpack to gigabytes.
 
-use super::sheet::{MOST_CELLS, too_large};
-use super::workbook::damaged;
+use super::sheet::{MOST_CELLS, damaged, too_large};
 use crate::files::Fault;
 use quick_xml::events::{BytesStart, Event};
 use std::io::{BufReader, Cursor, Read};

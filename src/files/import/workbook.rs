@@ -1,6 +1,6 @@
 //! The sheets of an xlsx, xls or ods file.
 
-use super::sheet::{MOST_CELLS, MOST_COLUMNS, Sheet, text_cell, too_large};
+use super::sheet::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Sheet, damaged, text_cell, too_large};
 use super::unpacked;
 use crate::files::{Cell, Fault};
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
@@ -10,10 +10,6 @@ use std::io::Cursor;
 pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
     // calamine trusts some of a file's own lengths and indices.
     std::panic::catch_unwind(|| read(bytes)).unwrap_or_else(|_| Err(damaged("its parts do not fit together")))
-}
-
-pub(super) fn damaged(cause: impl std::fmt::Display) -> Fault {
-    Fault::new("", format!("this is not a workbook that can be read; it may be damaged or have a password ({cause})"))
 }
 
 fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
@@ -57,9 +53,9 @@ impl Grid {
         if cell == Cell::Empty {
             return Ok(());
         }
-        let cells = self.rows.entry(row + 1).or_default();
+        let (is_full, cells) = (self.rows.len() > MOST_ROWS, self.rows.entry(row + 1).or_default());
         self.size += (column + 1).saturating_sub(cells.len()) + cell.text().map_or(0, |text| text.len() / 32);
-        if self.size > MOST_CELLS || column >= MOST_COLUMNS {
+        if is_full || self.size > MOST_CELLS || column >= MOST_COLUMNS {
             return Err(too_large());
         }
         cells.resize(cells.len().max(column + 1), Cell::Empty);

@@ -1,9 +1,8 @@
 //! The menu bar, with the tabs of the workspaces.
 
 use super::{App, Leaving};
-use crate::gui::commands::Command;
+use crate::gui::commands::{Command, Region};
 use crate::gui::lessons::{Classroom, LESSONS};
-use crate::gui::picture::Region;
 use crate::gui::shell::file_name;
 use crate::gui::theme::{palette, projector_switch, small_font};
 use egui::{Button, TextFormat, ThemePreference, Ui};

@@ -3,9 +3,10 @@
 use super::{App, Leaving};
 use crate::files::{TABLE_KINDS, import};
 use crate::gui::autosave::LeftBehind;
+use crate::gui::commands::Region;
 use crate::gui::dialogs;
 use crate::gui::picker::{Answer, Question};
-use crate::gui::picture::{Picture, Region};
+use crate::gui::picture::Picture;
 use crate::gui::shell::file_name;
 use crate::gui::workspace::{FileKind, PROBLEM_FILES};
 use std::path::PathBuf;
@@ -69,7 +70,7 @@ impl App {
         let mut chosen = PathBuf::new();
         // The button that was pressed, of which the last always cancels.
         let answer = match &mut prompt {
-            Prompt::Help => dialogs::help(context, self.current().0.words()).then_some(0),
+            Prompt::Help => dialogs::help(context, self.current().0.words().help).then_some(0),
             Prompt::Unsaved(_) => {
                 let text = format!("{} has changes that are not saved.", self.current().0.name());
                 dialogs::choose(context, "Save your work first?", &text, ["Save", "Don't save", "Cancel"])

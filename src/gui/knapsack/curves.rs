@@ -58,7 +58,9 @@ pub fn errors(ui: &mut Ui, standings: &Standings) {
             .entrants
             .iter()
             .for_each(|entrant| swatch(ui, entrant.algorithm.description().0, Sign::Line, colour(entrant.algorithm)));
-        swatch(ui, "± one standard deviation over the runs", Sign::Block, palette.idle);
+        if standings.arena.setup.experiment.runs > 1 {
+            swatch(ui, "± one standard deviation over the runs", Sign::Block, palette.idle);
+        }
         if standings.unavoidable.is_some() {
             swatch(ui, "Price of the guarantee", Sign::Dashes, palette.text);
         }

@@ -108,8 +108,8 @@ pub static LESSONS: [Lesson; 5] = [
              until it is mended; when it rises, it has to climb again.",
             "POSDC keeps a row of selections, for capacities a little under and a little over the present one; they are the dots on \
              the right. After a jump, one of them nearly fits already.",
-            "The offline error, below, is the mean distance from the best profit. Make the jumps small, and one selection does nearly \
-             as well. Make them large, and the population pays off.",
+            "The offline error, below, is the mean distance from the best profit. With no jumps it shows only how well each \
+             algorithm climbs. Make them larger, and see whose error grows.",
         ],
         knob: ("The largest jump", Knob::Range(0.0, 3000.0, 100.0)),
         usual: 1000.0,

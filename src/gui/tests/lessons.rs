@@ -60,7 +60,7 @@ fn the_yard_lessons_show_what_they_say() {
 #[test]
 fn a_part_of_the_window_is_saved_as_a_picture() {
     let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
-    window.app().shell.commands.push(crate::gui::commands::Command::SavePicture(crate::gui::picture::Region::Lower));
+    window.app().shell.commands.push(crate::gui::commands::Command::SavePicture(crate::gui::commands::Region::Lower));
     window.settle();
     window.0.get_by_label("Path").focus();
     window.press(Modifiers::COMMAND, Key::A);

@@ -1,6 +1,5 @@
 //! What the truss's views share and may change.
 
-use super::tools::Tool;
 use crate::gui::document::Document;
 use crate::gui::storage::Storage;
 use crate::gui::widgets::gesture;
@@ -21,6 +20,16 @@ pub enum Tab {
     Search,
     Topologies,
     Problems,
+}
+
+/// What a click in the drawing does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tool {
+    Select,
+    Bar,
+    Support,
+    Load,
+    Erase,
 }
 
 pub struct Desk {

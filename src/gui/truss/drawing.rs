@@ -1,10 +1,10 @@
 //! The large drawing, with its tools and its legend.
 
 use super::camera::{Camera, Projection};
-use super::desk::Desk;
+use super::desk::{Desk, Tool};
 use super::review::Review;
 use super::sketch::{Colouring, DIFFERENCE_LEGEND, FORCE_LEGEND, Sketch};
-use super::tools::{Target, Tool, erase};
+use super::tools::{Target, erase};
 use crate::figures::{grouped, round_step, significant};
 use crate::gui::theme::{category, palette, small_font};
 use crate::gui::widgets::{Sign, canvas, choice, scale_legend, swatch};

@@ -251,7 +251,7 @@ impl Workspace for TrussSpace {
         }
         let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
         self.runner.start(shell, paused, move || Designer::new(ground, method, &settings));
-        (self.desk.shown, self.desk.compared, self.desk.tool) = (0, None, tools::Tool::Select);
+        (self.desk.shown, self.desk.compared, self.desk.tool) = (0, None, desk::Tool::Select);
         self.desk.tab = if self.desk.tab == Tab::Problems { Tab::Designs } else { self.desk.tab };
     }
 

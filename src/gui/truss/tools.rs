@@ -1,17 +1,8 @@
 //! What a click in the drawing does.
 
-use super::desk::Desk;
+use super::desk::{Desk, Tool};
 use crate::truss::{AXES, Part, Point, Truss};
 use egui::Ui;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tool {
-    Select,
-    Bar,
-    Support,
-    Load,
-    Erase,
-}
 
 /// What is under a click.
 pub struct Target {

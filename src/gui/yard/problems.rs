@@ -1,47 +1,9 @@
-//! The list of all that is wrong: with the yard, with the plan, and with each delivery.
+//! The list of all that is wrong.
 
 use super::desk::Desk;
-use super::review::Review;
-use crate::gui::widgets::{Entry, Status, list, placeholder};
-use crate::yard::Subject;
+use super::review::{Problem, Review};
+use crate::gui::widgets::{Entry, list, placeholder};
 use egui::Ui;
-
-pub struct Problem {
-    status: Status,
-    subject: Option<Subject>,
-    place: String,
-    cause: String,
-}
-
-pub fn gather(review: &Review) -> Vec<Problem> {
-    let problem = |status, subject, place: &str, cause: &str| Problem {
-        status,
-        subject,
-        place: place.into(),
-        cause: cause.into(),
-    };
-    let faults =
-        review.faults.iter().map(|(subject, fault)| problem(Status::Bad, Some(*subject), &fault.place, &fault.cause));
-    let mut problems: Vec<_> = faults.collect();
-    let Some(checked) = &review.checked else { return problems };
-    for (job, fault) in &checked.verdict.faults {
-        let dug = job.and_then(|job| checked.verdict.jobs.binary_search_by_key(&job, |dug| dug.job).ok());
-        let subject = dug.map(|dug| checked.verdict.jobs[dug]).map(|dug| review.cut_subject(dug.pile, dug.cut));
-        problems.push(problem(Status::Warning, subject, &fault.place, &fault.cause));
-    }
-    for (delivery, misses) in review.yard.deliveries.iter().zip(&checked.misses) {
-        for miss in misses {
-            let (status, note) = if miss.priced { (Status::Warning, ", at a price") } else { (Status::Bad, "") };
-            problems.push(problem(
-                status,
-                Some(Subject::Delivery(delivery.id.key())),
-                &delivery.name,
-                &(miss.text.clone() + note),
-            ));
-        }
-    }
-    problems
-}
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk) {
     let problems = &review.problems;

@@ -1,6 +1,5 @@
 //! All that the views show about a yard and its plan, worked out once for each change and not for each frame.
 
-use super::problems::{self, Problem};
 use crate::figures::counted;
 use crate::files::Fault;
 use crate::gui::widgets::Status;
@@ -69,7 +68,7 @@ impl Review {
             checked: None,
             problems: Vec::new(),
         };
-        review.problems = problems::gather(&review);
+        review.problems = problems(&review);
         review
     }
 
@@ -80,7 +79,7 @@ impl Review {
         if plan.map(Arc::as_ptr) != self.plan.as_ref().map(Arc::as_ptr) {
             self.plan = plan.cloned();
             self.checked = plan.filter(|_| self.faults.is_empty()).map(|plan| Checked::new(yard, plan.clone()));
-            self.problems = problems::gather(self);
+            self.problems = problems(self);
         }
     }
 
@@ -203,4 +202,42 @@ impl Checked {
         let all = self.waits.get_or_init(|| waits(review.site(), &self.plan));
         all.get(self.verdict.jobs[job].job).map_or(&[], Vec::as_slice)
     }
+}
+
+pub struct Problem {
+    pub status: Status,
+    pub subject: Option<Subject>,
+    pub place: String,
+    pub cause: String,
+}
+
+/// All that is wrong: with the yard, with the plan, and with each delivery.
+fn problems(review: &Review) -> Vec<Problem> {
+    let problem = |status, subject, place: &str, cause: &str| Problem {
+        status,
+        subject,
+        place: place.into(),
+        cause: cause.into(),
+    };
+    let faults =
+        review.faults.iter().map(|(subject, fault)| problem(Status::Bad, Some(*subject), &fault.place, &fault.cause));
+    let mut problems: Vec<_> = faults.collect();
+    let Some(checked) = &review.checked else { return problems };
+    for (job, fault) in &checked.verdict.faults {
+        let dug = job.and_then(|job| checked.verdict.jobs.binary_search_by_key(&job, |dug| dug.job).ok());
+        let subject = dug.map(|dug| checked.verdict.jobs[dug]).map(|dug| review.cut_subject(dug.pile, dug.cut));
+        problems.push(problem(Status::Warning, subject, &fault.place, &fault.cause));
+    }
+    for (delivery, misses) in review.yard.deliveries.iter().zip(&checked.misses) {
+        for miss in misses {
+            let (status, note) = if miss.priced { (Status::Warning, ", at a price") } else { (Status::Bad, "") };
+            problems.push(problem(
+                status,
+                Some(Subject::Delivery(delivery.id.key())),
+                &delivery.name,
+                &(miss.text.clone() + note),
+            ));
+        }
+    }
+    problems
 }

@@ -6,7 +6,7 @@ use crate::figures::{counted, grouped};
 use crate::files::Cell;
 use crate::files::import::{Field, Holds, Record, Records};
 use crate::yard::clock::Clock;
-use crate::yard::validate::{GRADE, HOURS, METRES, MOST_BENCHES, MOST_POSITIONS};
+use crate::yard::validate::{GRADE, HOURS, METRES, MOST_BENCHES, MOST_PILES, MOST_POSITIONS};
 use crate::yard::{Cut, NOTHING_T, Stockpile, Yard};
 use std::collections::HashMap;
 
@@ -65,6 +65,9 @@ pub fn take(yard: &mut Yard, records: &Records) -> String {
                 .complain("Pile", format!("{}{which} is listed twice; it is in row {first} too{advice}", survey.name));
         }
         survey.cuts.extend((cut.tonnes > 0.0).then_some(cut));
+    }
+    if records.exceeds("piles", surveys.len(), MOST_PILES) {
+        return String::new();
     }
     let (count, before) = (surveys.len(), yard.stockpiles.len());
     let tonnes: f64 = surveys.iter().flat_map(|survey| &survey.cuts).map(|cut| cut.tonnes).sum();

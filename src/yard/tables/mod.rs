@@ -8,6 +8,7 @@ mod reclaimers;
 
 use super::Yard;
 use super::clock::{Clock, hours_to_s, parse_date};
+use super::validate::MOST_DELIVERIES;
 use crate::figures::counted;
 use crate::files::import::{Field, Heading, Holds, Mapping, Record, Records, Tabular};
 use crate::files::{Cell, Table};
@@ -110,6 +111,9 @@ fn merge<T: Clone + Default>(
     name_of: fn(&mut T) -> &mut String,
     mut fill: impl FnMut(&mut T, Record, bool),
 ) -> String {
+    if records.exceeds("rows", records.iter().count(), MOST_DELIVERIES) {
+        return String::new();
+    }
     let names: Vec<_> = items.iter_mut().map(|item| name_of(item).clone()).collect();
     let places: HashMap<_, _> = names.iter().zip(0..).collect();
     let (mut spellings, mut rows, mut listed, mut slots) =

@@ -185,5 +185,12 @@ fn a_small_workbook_that_would_fill_the_memory_is_refused() {
     )
     .unwrap();
     assert_refused(book.finish().unwrap().into_inner(), &["the limit is 8 million cells"]);
+    assert_refused("a\n".repeat(600_001), &["600000 rows"]);
+    assert_refused(
+        Vec::from_iter((0..20_001).map(|pile| format!("p{pile},900,60,0.1\n")))
+            .iter()
+            .fold("pile,tonnes,Fe,P\n".to_owned(), |all, row| all + row),
+        &["20001 piles"],
+    );
     assert_refused(b"PK\x03\x04 and then nothing", &["damaged"]);
 }

@@ -2,10 +2,10 @@
 
 use super::edit;
 use crate::figures::counted;
-use crate::gui::truss::desk::Desk;
+use crate::gui::truss::desk::{Desk, Tool};
 use crate::gui::truss::drawing::about;
 use crate::gui::truss::review::Review;
-use crate::gui::truss::tools::{Tool, erase};
+use crate::gui::truss::tools::erase;
 use crate::gui::widgets::{Form, Number, choice, differs, name_field, section};
 use crate::truss::generate::{Grid, Support};
 use crate::truss::{AXES, Part, Point, Truss};
