@@ -3,7 +3,7 @@
 use super::check::Verdict;
 use super::clock::Clock;
 use super::summary::{misses, show_money};
-use super::{Plan, PlannedJob, Yard};
+use super::{Direction, Plan, PlannedJob, Yard};
 use crate::figures::show_duration;
 use std::collections::{HashMap, VecDeque};
 
@@ -63,25 +63,34 @@ impl Comparison {
     fn match_jobs(&mut self, before: Side, after: Side) {
         let cut = |job: &PlannedJob| format!("{}, bench {}, position {}", job.stockpile, job.bench, job.position);
         let words = |side: Side, job: &PlannedJob| {
-            format!("{} for {}, {}", job.reclaimer, job.delivery, Clock::of(side.yard).show(job.start_s))
+            let way = if job.direction == Direction::Backward { " backward" } else { "" };
+            format!("{}{way} for {}, {}", job.reclaimer, job.delivery, Clock::of(side.yard).show(job.start_s))
         };
+        let order = |job: &PlannedJob| (cut(job), job.reclaimer.clone(), job.delivery.clone(), job.direction);
         let mut unmatched: HashMap<_, VecDeque<_>> = HashMap::new();
         for (index, job) in before.plan.jobs.iter().enumerate() {
-            unmatched.entry((cut(job), &job.reclaimer, &job.delivery)).or_default().push_back(index);
+            unmatched.entry(order(job)).or_default().push_back(index);
         }
-        // After an advance the two plans count from different hours.
-        let offset = Clock::of(after.yard).date(0).and_then(|start| Clock::of(before.yard).hours_at(start));
-        let mut added = Vec::new();
+        let (mut added, mut by_machine) = (Vec::new(), HashMap::<_, Vec<_>>::new());
         for (index, job) in after.plan.jobs.iter().enumerate() {
-            match unmatched.get_mut(&(cut(job), &job.reclaimer, &job.delivery)).and_then(VecDeque::pop_front) {
-                Some(old) => {
-                    let later_s = (job.start_s - before.plan.jobs[old].start_s) as f64 + 3600.0 * offset.unwrap_or(0.0);
-                    self.retimed += usize::from(later_s.abs() >= 60.0);
-                }
+            match unmatched.get_mut(&order(job)).and_then(VecDeque::pop_front) {
+                Some(old) => by_machine.entry(&job.reclaimer).or_default().push((old, index)),
                 None => added.push((index, job)),
             }
         }
         let mut removed: Vec<_> = unmatched.into_values().flatten().collect();
+        // After an advance the two plans count from different hours.
+        let offset = Clock::of(after.yard).date(0).and_then(|start| Clock::of(before.yard).hours_at(start));
+        for pairs in by_machine.values() {
+            for (&(old, index), is_in_turn) in pairs.iter().zip(in_turn(pairs)) {
+                let job = &after.plan.jobs[index];
+                let later_s = (job.start_s - before.plan.jobs[old].start_s) as f64 + 3600.0 * offset.unwrap_or(0.0);
+                self.retimed += usize::from(is_in_turn && later_s.abs() >= 60.0);
+                removed.extend((!is_in_turn).then_some(old));
+                added.extend((!is_in_turn).then_some((index, job)));
+            }
+        }
+        added.sort_unstable_by_key(|(index, _)| *index);
         removed.sort_unstable();
         let mut by_cut: HashMap<_, VecDeque<_>> = HashMap::new();
         removed.iter().for_each(|&old| by_cut.entry(cut(&before.plan.jobs[old])).or_default().push_back(old));
@@ -106,6 +115,20 @@ impl Comparison {
         let changed = crate::figures::counted(self.jobs.len(), "job", "jobs");
         format!("{changed} changed and {} retimed; it ends {end}", self.retimed)
     }
+}
+
+/// Marks the most jobs of one machine that keep their old order. Each pair is a job's old and new index.
+fn in_turn(pairs: &[(usize, usize)]) -> Vec<bool> {
+    // By length, the place of the job that ends the best such run so far.
+    let (mut ends, mut previous) = (Vec::<usize>::new(), Vec::new());
+    for (at, (old, _)) in pairs.iter().enumerate() {
+        let length = ends.partition_point(|&end| pairs[end].0 < *old);
+        previous.push(length.checked_sub(1).map(|shorter| ends[shorter]));
+        if length == ends.len() { ends.push(at) } else { ends[length] = at }
+    }
+    let mut marks = vec![false; pairs.len()];
+    std::iter::successors(ends.last().copied(), |&at| previous[at]).for_each(|at| marks[at] = true);
+    marks
 }
 
 fn outcomes<'a>(Side { yard, verdict, .. }: Side<'a>) -> HashMap<&'a String, String> {

@@ -4,8 +4,8 @@ use super::auto::{Auto, change};
 use super::construct::Draft;
 use super::{Best, Schedule, Solver, Task};
 use crate::search::{Flow, Random, Round};
-use crate::yard::Rank;
 use crate::yard::step::{Choice, Move};
+use crate::yard::{Direction, Rank};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
@@ -21,22 +21,31 @@ pub struct StayClose {
     free: (Auto, Best),
 }
 
-/// What an operator would notice a change in: the cut, the machine and the delivery.
-type Order = (u32, u16, u32);
+/// What an operator would notice a change in.
+#[derive(PartialEq, Eq, Hash)]
+enum Order {
+    Dig { cut: u32, machine: u16, delivery: u32, direction: Direction },
+    Next { cut: u32, after: u32 },
+}
 
-fn order(next: &Move) -> Option<Order> {
-    if let Move::Dig(choice) = next { Some((choice.cut, choice.machine, choice.delivery)) } else { None }
+fn orders(task: &Task, moves: &[Move]) -> impl Iterator<Item = Order> {
+    let mut last = vec![u32::MAX; task.site.machines.len()];
+    let digs = moves.iter().filter_map(|next| if let Move::Dig(choice) = next { Some(*choice) } else { None });
+    digs.flat_map(move |Choice { cut, machine, delivery, direction }| {
+        let after = std::mem::replace(&mut last[usize::from(machine)], cut);
+        [Order::Dig { cut, machine, delivery, direction }, Order::Next { cut, after }]
+    })
 }
 
 impl StayClose {
     pub fn new(task: &Task) -> Self {
-        let old = task.earlier.iter().filter_map(order).collect();
+        let old = orders(task, &task.earlier).collect();
         Self { old, chains: Vec::new(), free: (Auto::new(task), Best::new(task)) }
     }
 
     /// The changed jobs rank after the misses, and before money and time.
     fn judged(&self, task: &Task, schedule: Schedule) -> Schedule {
-        let changed = schedule.moves.iter().filter_map(order).filter(|job| !self.old.contains(job)).count();
+        let changed = orders(task, &schedule.moves).filter(|order| !self.old.contains(order)).count();
         let [short, average, window, late, money, cost, _] = task.site.rank(&schedule.score).0;
         Schedule { rank: Rank([short, average, window, late, changed as f64, money, cost]), ..schedule }
     }
@@ -64,6 +73,7 @@ impl Solver for StayClose {
     fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
         if self.chains.is_empty() {
             let starts = [Draft::new(task).decode(&task.earlier), overtaking(task)].map(|each| self.judged(task, each));
+            starts.iter().for_each(|schedule| best.offer(schedule, round));
             self.chains = starts.into_iter().cycle().take(CHAINS).collect();
         }
         let chains = std::mem::take(&mut self.chains).into_par_iter().enumerate();

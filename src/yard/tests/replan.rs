@@ -86,6 +86,33 @@ fn staying_close_meets_a_breakdown_with_far_fewer_changes_than_planning_afresh()
 }
 
 #[test]
+fn staying_close_leaves_a_sound_plan_alone_however_poor_it_is() {
+    let yard = Sample::named("port-week").unwrap().yard().unwrap();
+    let mut free = yard.clone();
+    free.deliveries.iter_mut().for_each(|each| (each.limits, each.window_limits, each.due_h) = Default::default());
+    let old = plan_with(&free, Method::Rga, 1, 1, 1);
+    let close = search(|| Planner::staying_close(Task::new(Arc::new(free.clone())).resuming(&old)), 3).plan;
+    let by_machine = |plan: &Plan| {
+        let mut jobs = plan.jobs.clone();
+        jobs.sort_by_key(|job| job.reclaimer.clone());
+        Vec::from_iter(jobs.into_iter().map(|job| (job.stockpile, job.bench, job.position, job.direction)))
+    };
+    assert_eq!(by_machine(&close), by_machine(&old));
+}
+
+#[test]
+fn a_job_out_of_its_turn_or_in_another_direction_counts_as_changed() {
+    let yard = simple(&[(1000.0, 60.0); 5], 5000.0);
+    let (old, verdict) = planned(&yard, Method::Dga);
+    let mut new = Plan::clone(&old);
+    new.jobs[..3].rotate_left(1);
+    new.jobs[4].direction = crate::yard::Direction::Backward;
+    let side = |plan| Side { yard: &yard, plan, verdict: &verdict };
+    let changed = Comparison::new(side(&old), side(&new)).jobs;
+    assert_eq!(Vec::from_iter(changed.iter().map(|change| change.job)), [Some(2), Some(4)]);
+}
+
+#[test]
 fn advancing_leaves_part_of_a_cut_and_a_part_cargo() {
     let mut yard = simple(&[(1790.0, 60.0), (3560.0, 63.0), (1000.0, 50.0)], 5350.0);
     yard.deliveries.insert(0, order("D0", 790.0));
