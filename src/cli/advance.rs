@@ -41,8 +41,8 @@ pub fn run(
     }
     let Advanced { yard: later, rest: to_do, warnings } =
         advance(&yard, &plan, &check(&yard, &plan), *to_h).map_err(|faults| Error::new(followed, faults))?;
-    let rest = rest.iter().map(|path| files::output(path, &to_do.naming(output, path)));
-    files::save_all(&[files::output(output, &later)].into_iter().chain(rest).collect::<Result<Vec<_>, _>>()?)?;
+    let to_do = rest.iter().map(|path| files::output(path, &to_do.naming(output, path)));
+    files::save_all(&[files::output(output, &later)].into_iter().chain(to_do).collect::<Result<Vec<_>, _>>()?)?;
     warnings.iter().for_each(|warning| warn(format_args!("warning: {warning}")));
     let (open, stock_t) = (later.deliveries.len(), later.stockpiles.iter().map(Stockpile::tonnes).sum::<f64>());
     if *json {
@@ -51,11 +51,8 @@ pub fn run(
         );
     } else {
         let (now, open) = (Clock::of(&yard).show(hours_to_s(*to_h)), counted(open, "delivery is", "deliveries are"));
-        say(format_args!(
-            "At {now}, {open} still open and {} t are in stock\nSaved {}",
-            grouped(stock_t, 0),
-            output.display()
-        ));
+        say(format_args!("At {now}, {open} still open and {} t are in stock", grouped(stock_t, 0)));
+        [output].into_iter().chain(rest).for_each(|path| say(format_args!("Saved {}", path.display())));
     }
     Ok(ExitCode::SUCCESS)
 }

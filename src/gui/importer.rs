@@ -7,7 +7,7 @@ use super::widgets::{Entry, Number, Status, choice, free_text, list};
 use crate::files::Fault;
 use crate::files::import::{
     AS_IS, CellFault, DateOrder, DecimalMark, Holds, Layout, Mapping, Preview, Sheet, Tabular, column_letter,
-    unit_alternatives,
+    unit_alternatives, unit_spelling,
 };
 use egui::{RichText, Ui};
 use egui_extras::{Column, TableBuilder};
@@ -103,10 +103,10 @@ impl<P: Tabular> Importer<P> {
     /// `Some(true)` to import, and `Some(false)` to cancel.
     fn contents(&mut self, ui: &mut Ui, height: f32, shell: &Shell) -> Option<bool> {
         let (before, mut sheet) = (self.mapping.clone(), self.mapping.sheet.clone());
-        ui.horizontal_wrapped(|ui| self.guesses(ui, &mut sheet));
+        let guesses = ui.horizontal_wrapped(|ui| self.guesses(ui, &mut sheet)).response.rect.height();
         let lines = self.lines();
         let list_height = ROW_HEIGHT * lines.len().min(5) as f32;
-        let grid = egui::vec2(ui.available_width(), (height - list_height - 130.0).clamp(110.0, 520.0));
+        let grid = egui::vec2(ui.available_width(), (height.min(760.0) - guesses - list_height - 106.0).max(110.0));
         ui.allocate_ui(grid, |ui| egui::ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| self.grid(ui)));
         let entry = |index: usize| {
             let (status, Fault { place, cause }, _) = &lines[index];
@@ -192,8 +192,8 @@ impl<P: Tabular> Importer<P> {
         if mapping.start.is_some() || times().any(|holds| *holds == Holds::Time(None)) {
             let mut start = mapping.start.clone().unwrap_or_default();
             ui.label("Hour 0 is");
-            free_text(ui, "Hour 0", 122.0, "2027-03-01 06:00", &mut start)
-                .on_hover_text("Needed only if the table has dates");
+            free_text(ui, "Hour 0", 122.0, "date and time", &mut start)
+                .on_hover_text("Such as 2027-03-01 06:00. It is needed only if the table has dates");
             mapping.start = Some(start).filter(|start| !start.is_empty());
         }
         if P::KINDS.len() > 1 {
@@ -254,7 +254,8 @@ fn column_choices(ui: &mut Ui, layout: &Layout, column: usize, mapping: &mut Map
         return;
     };
     let headed = layout.columns.iter().flatten().find(|(at, _)| *at == column).map_or("", |(_, unit)| unit.as_str());
-    let found = format!("{} (found)", if matches!(headed, "" | "pct") { field.measured_in() } else { headed });
+    let found =
+        format!("{} (found)", if matches!(headed, "" | "pct") { field.measured_in() } else { unit_spelling(headed) });
     let others =
         unit_alternatives(field.measured_in()).into_iter().chain([AS_IS]).map(|unit| (Some(unit.to_owned()), unit));
     let (mut unit, options) =

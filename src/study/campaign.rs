@@ -115,7 +115,10 @@ impl Campaign {
 
     fn left(&self) -> usize {
         let (study, tuner) = (&self.results.roster.study, self.results.tuner.as_ref().filter(|_| !self.is_comparing));
-        self.waiting.len() + self.running + tuner.map_or(0, |tuner| (study.runs() as usize).saturating_sub(tuner.spent))
+        self.waiting.len()
+            + self.running
+            + usize::from(self.results.failure.is_some())
+            + tuner.map_or(0, |tuner| (study.runs() as usize).saturating_sub(tuner.spent))
     }
 }
 
@@ -137,7 +140,7 @@ impl Method for Campaign {
         self.running -= 1;
         match made {
             Ok(record) => (self.records[at], self.results.made) = (record.map(Arc::new), self.results.made + 1),
-            Err(error) => (self.results.failure, self.running) = (Some(error), self.running + 1),
+            Err(error) => self.results.failure = Some(error),
         }
         if self.results.failure.is_some() { Flow::Finished } else { Flow::Continue }
     }

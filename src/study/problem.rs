@@ -107,7 +107,7 @@ impl Problem {
             Self::Yard(yard) => {
                 let mut costs = ["finish (s)", "utility"];
                 costs.rotate_left(usize::from(yard.rules.cost == Cost::Utility));
-                ([&["short (t)", "average", "window", "late (s)", "money"][..], &costs].concat(), 4, 5)
+                ([&["short (t)", "grade miss", "window miss", "late (s)", "money"][..], &costs].concat(), 4, 5)
             }
             Self::Truss(_) => (vec!["over its limits", "weight"], 1, 1),
             Self::Knapsack(_) => (vec!["offline error"], 0, 0),

@@ -8,18 +8,37 @@ use crate::search::{Control, Ending};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone)]
-pub struct Store(PathBuf);
+pub struct Store {
+    runs: PathBuf,
+    /// Other folders of runs, from which any that this one lacks are copied.
+    lenders: Vec<PathBuf>,
+}
 
 impl Store {
     pub fn create(folder: &Path) -> Result<Self, Error> {
         let runs = folder.join("runs");
         std::fs::create_dir_all(&runs).map_err(|error| Error::about(folder, format!("cannot be made: {error}")))?;
-        Ok(Self(runs))
+        Ok(Self { runs, lenders: Vec::new() })
+    }
+
+    /// For a study that has been saved under another name since its runs were made.
+    pub fn borrowing_from(mut self, other: Self) -> Self {
+        self.lenders = [other.runs].into_iter().chain(other.lenders).filter(|runs| *runs != self.runs).collect();
+        self
+    }
+
+    fn borrow(&self, job: &Job, lender: &Path) -> Option<Record> {
+        let lender = Self { runs: lender.to_owned(), lenders: Vec::new() };
+        let record = lender.find(job)?;
+        let copy = |ending| Some((self.file(job, ending), std::fs::read(lender.file(job, ending)).ok()?));
+        files::save_all(&Vec::from_iter(["result.json", "json"].into_iter().filter_map(copy))).ok()?;
+        Some(record)
     }
 
     /// A damaged file is as good as none, and its run is made again.
     pub fn find(&self, job: &Job) -> Option<Record> {
-        let record: Record = files::load(&self.file(job, "json")).ok()?;
+        let own = files::load::<Record>(&self.file(job, "json")).ok();
+        let record = own.or_else(|| self.lenders.iter().find_map(|lender| self.borrow(job, lender)))?;
         (record.score.len() == job.instance.problem.parts().names.len()).then_some(record)
     }
 
@@ -58,6 +77,6 @@ impl Store {
     }
 
     fn file(&self, job: &Job, ending: &str) -> PathBuf {
-        self.0.join(format!("{}.{ending}", job.key()))
+        self.runs.join(format!("{}.{ending}", job.key()))
     }
 }

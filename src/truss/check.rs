@@ -93,7 +93,10 @@ fn pick_sections(ground: &Ground, design: &Design, report: &mut Report) -> Vec<O
         }
         if best.is_none() {
             let name = name.map_or(String::new(), |name| format!(" named {name}"));
-            report.fault(format!("group {group}"), format!("the catalogue has no section of area {area}{name}"));
+            report.fault(
+                format!("group {group}"),
+                format!("the catalogue has no section of area {area}{name}; run again for a new design"),
+            );
         }
     }
     picked

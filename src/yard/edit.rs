@@ -17,6 +17,13 @@ impl Yard {
         yard
     }
 
+    /// Without the starter's parts if none has been touched, so that no invented pile or machine outlives an import.
+    pub fn for_import(self: Arc<Self>) -> Arc<Self> {
+        let (name, start) = (self.name.clone(), self.start.clone());
+        let named = |yard: Self| Self { name: name.clone(), start: start.clone(), ..yard };
+        if *self == named(Self::starter()) { Arc::new(named(Self::named(""))) } else { self }
+    }
+
     /// Like `model`, or the last pile, and beyond the end of its row.
     pub fn next_pile(&self, model: Option<&Stockpile>) -> Stockpile {
         let mut pile = model.or(self.stockpiles.last()).cloned().unwrap_or_else(|| {

@@ -118,8 +118,9 @@ pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Opti
     (!verdict.jobs.is_empty() && verdict.deliveries.iter().all(|found| found.short_t == 0.0)).then(|| {
         match yard.rules.cost {
             Cost::Makespan => format!(
-                "No plan can finish before {}; this one ends {gap:.1} % later.",
-                Clock::of(yard).show(bound.makespan_s)
+                "No plan can finish before {}; this one ends {} ({gap:.1} %) later.",
+                Clock::of(yard).show(bound.makespan_s),
+                show_duration((verdict.score.makespan_s - bound.makespan_s).max(0))
             ),
             Cost::Utility => format!(
                 "No plan can take under {:.2} s/t of machine time; this one takes {gap:.1} % more.",

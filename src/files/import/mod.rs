@@ -28,7 +28,7 @@ pub use sheet::Sheet;
 #[cfg(any(test, feature = "internals"))]
 pub use source::sheets_of;
 pub use source::{is_table, pasted, read_sheets};
-pub use units::alternatives as unit_alternatives;
+pub use units::{alternatives as unit_alternatives, usual_spelling as unit_spelling};
 
 use super::{Error, Fault, Saved, Table};
 use serde::{Deserialize, Serialize};

@@ -132,7 +132,7 @@ impl Reader<'_> {
 }
 
 fn hours(date: NaiveDateTime, start: Option<NaiveDateTime>) -> Result<Value, String> {
-    let start = start.ok_or("it is a date, and the yard has no start to count from; give one (--start)")?;
+    let start = start.ok_or("it is a date, and the yard has no start to count from; say what hour 0 is (--start)")?;
     // Spreadsheets keep times a few milliseconds off.
     Ok(Value::Number(((date - start).num_milliseconds() as f64 / 1000.0).round() / 3600.0))
 }

@@ -84,6 +84,10 @@ pub fn alternatives(unit: &str) -> Vec<&'static str> {
     UNITS.iter().map(|(usual, ..)| *usual).filter(|other| factor(other, unit).is_some()).collect()
 }
 
+pub fn usual_spelling(unit: &str) -> &str {
+    alternatives(unit).into_iter().find(|other| factor(unit, other) == Some(1.0)).unwrap_or(unit)
+}
+
 /// Without the noise that multiplying leaves, so that 0.6142 gives just what 61.42 does.
 pub fn converted(value: f64, factor: f64) -> f64 {
     if factor == 1.0 { value } else { format!("{:.12e}", value * factor).parse().unwrap_or(f64::NAN) }

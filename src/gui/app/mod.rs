@@ -155,6 +155,9 @@ impl App {
 
     /// The file's name, or the document's own where it has no file, with a dot when it is unsaved.
     pub(super) fn document_name(&mut self) -> String {
+        if let Some(lesson) = &self.lesson {
+            return lesson.title().into();
+        }
         let (space, _) = self.current();
         let name = space.history().storage().path().map(file_name).unwrap_or_else(|| space.name().to_owned());
         if space.history().is_unsaved() { name + " •" } else { name }

@@ -33,6 +33,7 @@ pub enum Purpose {
 impl App {
     pub(super) fn ask_for_file(&mut self, purpose: Purpose) {
         let (words, own) = (self.current().0.words(), self.suggested_path());
+        let own = if self.lesson.is_some() { own.with_file_name("lesson") } else { own };
         let opening = |title: &str| (title.to_owned(), self.shell.preferences.folder(), &[][..]);
         let exporting = |what: &str, kinds: &'static [FileKind]| {
             let name = format!("{}-{}.{}", file_name(&own.with_extension("")), what.replace(' ', "-"), kinds[0].1);

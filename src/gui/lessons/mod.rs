@@ -69,6 +69,10 @@ impl Classroom {
         room
     }
 
+    pub fn title(&self) -> &'static str {
+        self.lesson.title
+    }
+
     pub fn control(&self) -> Option<&Control> {
         self.runner.control()
     }
@@ -175,7 +179,7 @@ impl Classroom {
             }
         };
         if self.knob != before {
-            self.start(!self.is_playing(), shell);
+            self.start(self.control().is_some_and(Control::is_paused), shell);
         }
     }
 }

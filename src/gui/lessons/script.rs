@@ -38,7 +38,7 @@ pub static LESSONS: [Lesson; 5] = [
              It never looks at a grade.",
             "Press Play, and watch the plot. The nearest ore happens to be poor, so the running mean ends under the limit and the \
              cargo is rejected. The planner travels further to blend rich ore in.",
-            "Lower the limit until the rule of thumb passes: it is then as good as any plan. Raise it, and see how much travel each \
+            "Lower the limit until the rule of thumb passes: it is then as good as any plan. Raise it, and see how many minutes each \
              tenth of a percent costs.",
         ],
         knob: ("The ship's least Fe (%)", Knob::Range(60.0, 63.0, 0.1)),
@@ -51,7 +51,7 @@ pub static LESSONS: [Lesson; 5] = [
         title: "How ants lay pheromone",
         pages: &[
             "An ant builds a plan one cut at a time. The percentages are its chances of taking each cut that lies open. \
-             Cuts that are near and keep the grade look best, but any may be drawn.",
+             Those that bring the cargo to its grade look best, and of those the nearest, but any may be drawn.",
             "Press Step to follow one ant to its tenth cut. Nine others walk unseen. The best plan of the ten then lays pheromone \
              on its steps from cut to cut, drawn as arcs.",
             "Press Play. Pheromone raises the chance of a step, so later ants repeat much of a good plan and vary the rest. \
@@ -86,7 +86,7 @@ pub static LESSONS: [Lesson; 5] = [
         title: "How novelty spreads a swarm",
         pages: &[
             "Each small roof is a particle: one choice of which of 15 bars to keep. A choice that cannot stand is repaired, \
-             and each new one is then given the lightest sections that carry the loads.",
+             and each new one is given the lightest sections that carry the loads (arrows) to the supports (triangles), if any do.",
             "Press Step. An ordinary swarm flies towards its lightest design, and soon all its particles look alike. This one flies \
              towards whatever differs most from the topologies seen so far.",
             "Press Play. Weight never steers the swarm, yet the cloud of sized topologies soon reaches light ones, far from the \
@@ -108,8 +108,8 @@ pub static LESSONS: [Lesson; 5] = [
              until it is mended; when it rises, it has to climb again.",
             "POSDC keeps a row of selections, for capacities a little under and a little over the present one; they are the dots on \
              the right. After a jump, one of them nearly fits already.",
-            "The offline error, below, is the mean distance from the best profit. With no jumps it shows only how well each \
-             algorithm climbs. Make them larger, and see whose error grows.",
+            "The plot below shows the mean profit lost, which the thesis calls the offline error. With no jumps it shows only \
+             how well each algorithm climbs. Make them larger, and see whose error grows.",
         ],
         knob: ("The largest jump", Knob::Range(0.0, 3000.0, 100.0)),
         usual: 1000.0,
@@ -134,6 +134,8 @@ fn knapsack(jump: f64) -> Result<Demonstration, String> {
     let mut setup = generate(Kind::Uncorrelated, 50, 1);
     (setup.experiment.r, setup.experiment.tau, setup.experiment.runs, setup.experiment.iterations) =
         (jump as u32, 500, 1, 30_000);
+    // Certain weights keep the lesson to one idea.
+    setup.experiment.delta = 0.0;
     let steering = Arc::new(Mutex::new(Steering { stride: Some(50), ..Steering::default() }));
-    Ok(Box::new(Shown(Comparison::new(Arena::new(Arc::new(setup), true)?, steering), Sight::Knapsack)))
+    Ok(Box::new(Shown(Comparison::new(Arena::new(Arc::new(setup), false)?, steering), Sight::Knapsack)))
 }

@@ -11,7 +11,7 @@ pub fn particles(ui: &mut Ui, found: &Found) {
     let lightest = found.candidates.first().map_or_else(String::new, |best| {
         format!("; the lightest weighs {} {}", significant(best.weight), ground.truss.units.weight)
     });
-    let note = format!("{} sized so far{lightest}", counted(found.candidates.len(), "topology", "topologies"));
+    let note = format!("Strong enough so far: {}{lightest}", counted(found.candidates.len(), "topology", "topologies"));
     ui.add(egui::Label::new(egui::RichText::new(note).size(16.0).strong()).truncate());
     let (response, painter) = canvas(ui, "The particles' topologies");
     let joints: Vec<_> = ground.truss.nodes.iter().map(|node| pos2(node.at[0] as f32, -node.at[1] as f32)).collect();
@@ -25,6 +25,15 @@ pub fn particles(ui: &mut Ui, found: &Found) {
             let stroke =
                 if kept[link.group] { Stroke::new(2.5, palette.accent) } else { Stroke::new(1.0, palette.idle) };
             painter.line_segment(link.ends.map(|joint| centre + scale * (joints[joint] - outline.center())), stroke);
+        }
+        for (node, joint) in ground.truss.nodes.iter().zip(&joints) {
+            let (at, ink) = (centre + scale * (*joint - outline.center()), Stroke::new(1.0, palette.text));
+            if !node.fixed.is_empty() {
+                painter.add(egui::Shape::closed_line(vec![at, at + vec2(5.0, 8.0), at + vec2(-5.0, 8.0)], ink));
+            }
+            if ground.truss.load_on(0, node.id).norm() > 0.0 {
+                painter.arrow(at - vec2(0.0, 14.0), vec2(0.0, 14.0), ink);
+            }
         }
     }
 }

@@ -37,11 +37,26 @@ fn draw(ui: &mut Ui, scene: &Scene, board: &Board) {
         Rect::from_center_size(centre, size).shrink(1.5)
     };
     let font = |share: f32| FontId::proportional((share * size.min_elem()).clamp(9.0, 26.0).round());
+    let grade = |cut: u32| site.content(cut)[FIRST_MINERAL];
+    let fill = |cut: u32| if board.dug.contains(&cut) { palette.idle } else { theme::scale((grade(cut) - 59.0) / 6.0) };
     for cut in 0..site.cuts.len() as u32 {
-        let (grade, rect, turn) =
-            (site.content(cut)[FIRST_MINERAL], place(cut), board.dug.iter().position(|dug| *dug == cut));
-        let fill = if turn.is_some() { palette.idle } else { theme::scale((grade - 59.0) / 6.0) };
-        painter.rect_filled(rect, 3.0, fill);
+        painter.rect_filled(place(cut), 3.0, fill(cut));
+    }
+    for &(from, to, level) in board.trails.iter().flatten() {
+        let (from, to) = (place(from).center(), place(to).center());
+        let bend = if from.x == to.x {
+            vec2(0.8 * size.x, 0.0)
+        } else {
+            vec2(0.0, -0.5 * (to.x - from.x).abs().min(1.5 * area.height()))
+        };
+        let stroke = Stroke::new(1.0 + 5.0 * level as f32, category(5).gamma_multiply(0.35 + 0.65 * level as f32));
+        let points = [from, from.lerp(to, 0.5) + bend, to];
+        painter.add(QuadraticBezierShape::from_points_stroke(points, false, egui::Color32::TRANSPARENT, stroke));
+        painter.circle_filled(to, stroke.width / 2.0 + 2.0, stroke.color);
+    }
+    for cut in 0..site.cuts.len() as u32 {
+        let (grade, rect, fill, turn) =
+            (grade(cut), place(cut), fill(cut), board.dug.iter().position(|dug| *dug == cut));
         painter.text(
             rect.center_bottom() - vec2(0.0, 2.0),
             Align2::CENTER_BOTTOM,
@@ -59,18 +74,6 @@ fn draw(ui: &mut Ui, scene: &Scene, board: &Board) {
             painter.text(rect.center_top() + vec2(0.0, 4.0), Align2::CENTER_TOP, text, font(share), ink_on(fill));
         }
     }
-    for &(from, to, level) in board.trails.iter().flatten() {
-        let (from, to) = (place(from).center(), place(to).center());
-        let bend = if from.x == to.x {
-            vec2(0.8 * size.x, 0.0)
-        } else {
-            vec2(0.0, -0.5 * (to.x - from.x).abs().min(1.5 * area.height()))
-        };
-        let stroke = Stroke::new(1.0 + 5.0 * level as f32, category(5).gamma_multiply(0.35 + 0.65 * level as f32));
-        let points = [from, from.lerp(to, 0.5) + bend, to];
-        painter.add(QuadraticBezierShape::from_points_stroke(points, false, egui::Color32::TRANSPARENT, stroke));
-        painter.circle_filled(to, stroke.width / 2.0 + 2.0, stroke.color);
-    }
 }
 
 pub fn chart(ui: &mut Ui, scene: &Scene) {
@@ -81,7 +84,11 @@ pub fn chart(ui: &mut Ui, scene: &Scene) {
         scene.limit.iter().for_each(|_| swatch(ui, "Limit", Sign::Dashes, palette(ui).text));
     });
     let ink = palette(ui).text;
-    let shown = plot(ui, title, across).include_x(0.0).include_x(10.0).show(ui, |plot| {
+    let mut chart = plot(ui, title, across).include_x(0.0).include_x(10.0);
+    if scene.limit.is_none() && scene.curves.iter().all(|(_, points)| points.is_empty()) {
+        chart = chart.include_y(100.0).include_y(200.0);
+    }
+    let shown = chart.show(ui, |plot| {
         for (index, (name, points)) in scene.curves.iter().enumerate() {
             plot.line(line(*name, points.clone()).width(2.5).color(category(index)));
             plot.points(

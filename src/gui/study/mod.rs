@@ -142,7 +142,7 @@ impl StudySpace {
                 (Status::Warning, "The study has changed. Run makes only the new runs".into())
             }
             (_, Some(results)) if results.left > 0 => {
-                (Status::Warning, format!("Stopped with {} left. Run goes on", total(results.left)))
+                (Status::Warning, format!("Stopped with {} left. Press Run to go on", total(results.left)))
             }
             (_, Some(results)) => (Status::Good, format!("{} done", total(results.made + results.found))),
             (_, None) => (Status::Unknown, format!("{} to make", total(study.runs() as usize))),
@@ -310,11 +310,12 @@ impl Workspace for StudySpace {
             .storage
             .path()
             .map_or_else(|| shell.data.join("studies"), |path| path.with_extension("results"));
-        let study = self.document.value().clone();
+        let (study, earlier) = (self.document.value().clone(), self.results.take().map(|results| results.store));
         self.runner.start(shell, paused, move || {
-            Ok(Campaign::new(Roster::new(study)?, Store::create(&folder)?, Shard::WHOLE))
+            let store = earlier.into_iter().fold(Store::create(&folder)?, Store::borrowing_from);
+            Ok(Campaign::new(Roster::new(study)?, store, Shard::WHOLE))
         });
-        (self.results, self.analysis, self.measure) = (None, None, None);
+        (self.analysis, self.measure) = (None, None);
     }
 
     fn control(&self) -> Option<&Control> {

@@ -13,7 +13,7 @@ fn names_width(analysis: &Analysis) -> f32 {
 
 /// A click opens the median run.
 pub fn summary(ui: &mut Ui, analysis: &Analysis, wishes: &mut Wishes) {
-    let score = if analysis.telling_measure().is_some() { -70.0 } else { -116.0 };
+    let score = if analysis.telling_measure().is_some() { -70.0 } else { -124.0 };
     let widths = [names_width(analysis), -32.0, -50.0, score, score, score, -68.0, -54.0, -68.0];
     let columns: Vec<_> = SUMMARY_HEADINGS.map(String::from).into_iter().zip(widths).collect();
     let clicked = table(ui, "summary", &columns, analysis.samples.len(), None, |index, row| {

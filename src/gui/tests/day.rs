@@ -18,6 +18,7 @@ impl Window {
 fn a_pasted_table_is_previewed_settled_imported_and_its_mapping_remembered() {
     let mut window = Window::open(None);
     window.press(Modifiers::COMMAND, Key::N);
+    window.fill("Least Fe", "60");
     let survey = "Heap\tTonnes\tFe\tFe lab\nB7\t40000\t0.61\t0.62\n";
     window.paste(survey);
     assert!(window.shows("could both be Fe") && !window.shows("--column"));
@@ -33,6 +34,27 @@ fn a_pasted_table_is_previewed_settled_imported_and_its_mapping_remembered() {
     window.paste(&survey.replace("0.62", "0.63"));
     window.click("Import");
     assert_eq!(window.yard().stockpiles[1].cuts[0].grades[0], 63.0);
+}
+
+#[test]
+fn tables_pasted_into_an_untouched_new_yard_are_all_that_it_holds() {
+    let mut window = Window::open(None);
+    window.press(Modifiers::COMMAND, Key::N);
+    for table in [
+        "Pile\tRow\tProduct\tTonnes\tFe %\tSiO2 %\nB7\t1\tFines\t40000\t61\t4\n",
+        "Ship\tProduct\tTonnes\tSiO2 max\nLily\tFines\t9000\t5\n",
+        "Reclaimer\tRows\tRate\tTravel speed\nRC1\t1\t4500\t30\n",
+    ] {
+        window.paste(table);
+        window.click("Import");
+    }
+    let yard = window.yard();
+    assert_eq!(
+        [yard.minerals.len(), yard.stockpiles.len(), yard.deliveries.len(), yard.reclaimers.len()],
+        [2, 1, 1, 1]
+    );
+    window.plan_briefly();
+    assert!(window.shows("1 of 1 on spec"));
 }
 
 #[test]

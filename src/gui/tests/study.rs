@@ -25,6 +25,14 @@ fn a_study_is_set_up_tuned_run_and_one_of_its_plans_opened() {
     window.click("Tuning");
     window.click("Keep as a preset");
 
+    let folder = tempfile::tempdir().unwrap();
+    window.press(Modifiers::COMMAND, Key::S);
+    window.fill("Path", folder.path().join("mine.ron").to_str().unwrap());
+    window.click("▶ Run");
+    window.wait_for_the_search();
+    assert_eq!(window.app().study.results.as_ref().unwrap().made, 0, "its runs go with a study that is saved");
+    assert!(folder.path().join("mine.results/runs").read_dir().unwrap().count() > 20);
+
     window.click_on_label("dga");
     assert!(window.yard().name.starts_with("Scenario 1") && window.shows("2 of 2 on spec"));
     window.choose("Method", "★ New study");

@@ -32,7 +32,7 @@ impl Drawing {
         let (truss, palette, report) = (&review.truss, palette(ui), review.report());
         desk.case = desk.case.min(truss.load_cases.len().saturating_sub(1));
         let other = desk.compared.filter(|other| *other != review.shown).and_then(|other| review.reports.get(other));
-        ui.horizontal(|ui| self.controls(ui, review, desk));
+        ui.horizontal_wrapped(|ui| self.controls(ui, review, desk));
         let (response, painter) = canvas(ui, "Drawing of the truss");
         if std::mem::replace(&mut self.nodes, truss.nodes.len()).abs_diff(truss.nodes.len()) > 1 {
             self.camera.fit();

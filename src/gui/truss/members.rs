@@ -21,7 +21,9 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk) {
         .collect();
     let is_text = |column: usize| matches!(sheet.rows.first().map(|row| &row[column]), Some(Cell::Text(_)));
     let width = |column: usize, heading: &str| {
-        if is_text(column) { 100.0 } else { -(7.0 * heading.chars().count() as f32).max(34.0) }
+        let texts = sheet.rows.iter().filter_map(|row| row[column].text()).chain([heading]);
+        let width = 9.0 + 6.2 * texts.map(|text| text.chars().count()).max().unwrap_or(0).min(24) as f32;
+        if is_text(column) { width } else { -width }
     };
     let columns: Vec<_> =
         sheet.headings.iter().enumerate().map(|(column, heading)| (heading.clone(), width(column, heading))).collect();

@@ -51,7 +51,7 @@ impl Compare {
             return placeholder(ui, "Plan again or move a job, and the new plan is compared with this one.");
         };
         let rest = |first: f32| ((ui.available_width() - first - 45.0) / 2.0).max(150.0);
-        let first = if self.shows_jobs { ("Cut", 190.0) } else { ("Delivery", 100.0) };
+        let first = if self.shows_jobs { ("Cut", 190.0) } else { ("Delivery", 130.0) };
         let columns =
             [first, ("Before", rest(first.1)), ("Now", rest(first.1))].map(|(name, width)| (name.to_owned(), width));
         let count = if self.shows_jobs { comparison.jobs.len() } else { comparison.deliveries.len() };

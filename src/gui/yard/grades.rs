@@ -85,7 +85,7 @@ impl Grades {
         } else {
             Status::Unknown
         };
-        status.label(ui, &format!("{name} {} {}", review.show_grade(mineral, mean), yard.unit(mineral)));
+        status.label(ui, &format!("{name} {} {}", review.show_mean(mineral, mean, limit), yard.unit(mineral)));
         let chosen = desk.selected_job(review).and_then(|job| found.jobs.iter().position(|&own| own == job));
         let plot =
             plot(ui, (self.delivery, mineral), "Loaded (thousand t)").include_x(0.0).label_formatter(

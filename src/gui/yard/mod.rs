@@ -115,6 +115,8 @@ impl YardSpace {
             return shell.tell("The yard has faults. Mend them, and then plan.");
         }
         let Work { yard, plan, .. } = self.desk.document.value().clone();
+        self.desk.playback = playback::Playback::default();
+        self.desk.playback.time_s = 3600.0 * plan.as_ref().and_then(|plan| plan.locked_h).unwrap_or(0.0);
         let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
         self.runner.start(shell, paused, move || {
             let go_on = |task: Task, plan: &Arc<Plan>| task.keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan);
@@ -122,7 +124,6 @@ impl YardSpace {
             if stays_close { Planner::staying_close(task) } else { Planner::new(task, method, &settings) }
         });
         self.views.curve.begin(if stays_close { "Staying close" } else { self.methods.chosen.description().0 });
-        self.desk.playback = playback::Playback::default();
         self.desk.tab = if stays_close { Tab::Compare } else { self.desk.tab };
     }
 
@@ -280,7 +281,7 @@ impl Workspace for YardSpace {
     }
 
     fn import(&mut self, source: Source, shell: &Shell) {
-        self.importer = Some(Importer::new(source, self.desk.document.value().yard.clone(), shell));
+        self.importer = Some(Importer::new(source, self.desk.document.value().yard.clone().for_import(), shell));
     }
 
     /// A plan to compare with.

@@ -151,6 +151,16 @@ impl Review {
         format!("{}, bench {}, position {}", pile.name, pile.cuts[cut].bench, pile.cuts[cut].position)
     }
 
+    /// With more decimals where a miss would look equal to its limit.
+    pub fn show_mean(&self, mineral: usize, mean: f64, limit: crate::yard::Limit) -> String {
+        let usual = self.show_grade(mineral, mean);
+        let is_hidden = |&(bound, side): &(f64, f64)| {
+            summary::breaks(mean, bound, side) && self.show_grade(mineral, bound) == usual
+        };
+        let hidden = limit.bounds().find(is_hidden);
+        hidden.map_or(usual, |(bound, _)| crate::figures::apart(mean, bound).0)
+    }
+
     /// Shows every grade of one mineral with the same decimals.
     pub fn show_grade(&self, mineral: usize, grade: f64) -> String {
         let (low, high) = self.grade_ranges[mineral];

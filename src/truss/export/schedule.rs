@@ -4,6 +4,11 @@ use crate::files::{Cell, Table};
 use crate::truss::Truss;
 use crate::truss::check::Report;
 
+/// To ten digits, which leaves out the noise of the arithmetic.
+fn figure(value: f64) -> Cell {
+    Cell::Number(format!("{value:.9e}").parse().unwrap_or(value))
+}
+
 pub fn schedule(truss: &Truss, report: &Report) -> Table {
     let units = &truss.units;
     let with = |name: &str, unit: &str| if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") };
@@ -18,12 +23,12 @@ pub fn schedule(truss: &Truss, report: &Report) -> Table {
         );
         let area = found.section.area;
         row.push(Cell::Text(found.section.name.clone().unwrap_or_default()));
-        row.extend([area, found.length, truss.material.density * area * found.length].map(Cell::Number));
-        row.push(found.usage.map_or(Cell::Empty, |(ratio, _)| Cell::Number(100.0 * ratio)));
+        row.extend([area, found.length, truss.material.density * area * found.length].map(figure));
+        row.push(found.usage.map_or(Cell::Empty, |(ratio, _)| figure(100.0 * ratio)));
         row.push(found.usage.map_or(Cell::Empty, |(_, governs)| Cell::Text(governs.name().into())));
         row.extend(
             (0..truss.load_cases.len())
-                .map(|case| found.stresses.get(case).map_or(Cell::Empty, |stress| Cell::Number(stress * area))),
+                .map(|case| found.stresses.get(case).map_or(Cell::Empty, |stress| figure(stress * area))),
         );
         Some(row)
     });

@@ -46,14 +46,16 @@ pub fn cures(case: &Case, index: usize, may_be_possible: bool, trials: &Trials) 
     // Less is usually easier, so the most that can be shipped is sought by halving.
     let (mut low, mut high, mut smaller) = (delivery.loaded_t(), delivery.tonnes, None);
     let mut next = if found.short_t > 0.0 { found.shipped_t } else { (low + 3.0 * high) / 4.0 };
-    for _ in 0..5 {
+    // A trial that succeeds ends early, so only the failures are rationed.
+    let mut failures = 0;
+    while failures < 5 {
         let tonnes = rounded(next);
         if tonnes <= low || tonnes >= high {
             break;
         }
         match replan(Delivery { tonnes, ..delivery.clone() }, less(tonnes)) {
             Some(cure) => (low, smaller) = (tonnes, Some(cure)),
-            None => high = tonnes,
+            None => (high, failures) = (tonnes, failures + 1),
         }
         next = (low + high) / 2.0;
     }

@@ -2,6 +2,7 @@
 
 use super::construct::Draft;
 use super::descent::Neighbours;
+use super::heuristic::{HEURISTIC, PRESSURE};
 use super::mmas::{Mmas, RHO};
 use super::{Best, Method, Planner, Schedule, Solver, Task};
 use crate::search::{self, Budget, Choice, Control, Flow, Options, Round, drive};
@@ -157,7 +158,10 @@ impl Demo {
         let scene =
             scene(Some(62.0), ("Minutes to load the ship", "Generation"), &["The ant that is shown", "Best so far"]);
         let mut settings = Method::Mmas.default_settings();
-        settings.iter_mut().filter(|(parameter, _)| **parameter == RHO).for_each(|(_, value)| *value = rho);
+        // Under a mild ranking every open cut has a chance that can be seen.
+        for (own, wanted) in [(RHO, rho), (HEURISTIC, 2.0), (PRESSURE, 1.5)] {
+            settings.iter_mut().filter(|(parameter, _)| **parameter == own).for_each(|(_, value)| *value = wanted);
+        }
         let (mut colony, mut best) = (Mmas::new(&scene.task, &settings, None), Best::new(&scene.task));
         Self(
             scene,

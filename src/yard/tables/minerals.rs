@@ -70,6 +70,13 @@ fn new_mineral(heading: &Heading) -> Option<Field> {
 
 /// Gives the yard just the minerals that the table has columns for.
 pub fn adopt(yard: &mut Yard, records: &Records) {
+    let strange = records.unread().filter_map(|(heading, _)| Some(new_mineral(heading)?.label));
+    let strange = Vec::from_iter(strange.filter(|name| yard.mineral(name).is_none())).join(", ");
+    if !strange.is_empty() && !records.mapping.replace && yard.cuts().next().is_some() {
+        records.warn(format!(
+            "the yard has no {strange}; to read it, add the mineral first or remove the piles that are not listed"
+        ));
+    }
     for index in (0..yard.minerals.len()).rev() {
         if !records.has(&yard.minerals[index]) {
             records.warn(format!("the table has no {}, so the yard no longer has it", yard.minerals[index]));

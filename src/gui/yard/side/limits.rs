@@ -58,7 +58,8 @@ pub fn show(ui: &mut Ui, review: &Review, index: usize, delivery: &mut Delivery)
                     .map(|(bound, side)| breaks(mean + side * found.margins[mineral], bound, side));
                 let status =
                     missed.max().map_or(Status::Unknown, |missed| if missed { Status::Bad } else { Status::Good });
-                slot(ui, NAME, Align::Max, |ui| status.label(ui, &review.show_grade(mineral, mean)));
+                let words = review.show_mean(mineral, mean, delivery.limits.get(name));
+                slot(ui, NAME, Align::Max, |ui| status.label(ui, &words));
             });
         }
     });

@@ -100,8 +100,9 @@ fn outages(ui: &mut Ui, review: &Review, desk: &Desk, outages: &mut Vec<Outage>)
         });
         !row.inner
     });
-    if ui.button("+ Add outage").on_hover_text("It starts at the time that the drawing shows").clicked() {
-        let from_h = (desk.playback.time_s / 3600.0).round();
+    if ui.button("+ Add outage").on_hover_text("It starts at the time shown, or where the lock ends").clicked() {
+        let locked_h = desk.document.value().plan.as_ref().and_then(|plan| plan.locked_h);
+        let from_h = (desk.playback.time_s / 3600.0).round().max(locked_h.unwrap_or(0.0));
         outages.push(Outage { from_h, to_h: from_h + 4.0, pause: false });
     }
 }

@@ -94,7 +94,10 @@ impl Timeline {
             let (painter, x) = (painter.with_clip_rect(area), self.axis.x(3600.0 * hours));
             painter.rect_filled(area.with_max_x(x), 0.0, palette.canvas.gamma_multiply(0.5));
             painter.vline(x, area.y_range(), Stroke::new(2.0, palette.accent));
-            painter.text(pos2(x - 3.0, area.top()), Align2::RIGHT_TOP, "🔒 Locked", small_font(), palette.text);
+            let label = painter.layout_no_wrap("🔒 Locked".into(), small_font(), palette.text);
+            let place = Align2::RIGHT_TOP.anchor_size(pos2(x - 3.0, area.top()), label.size());
+            painter.rect_filled(place.expand(1.0), 2.0, palette.canvas);
+            painter.galley(place.min, label, palette.text);
         }
         if let (Some(Hit::Job(job)), Some(origin)) = (hit, pressed_at) {
             self.dragged = Some((job, self.axis.value(origin.x) - checked.verdict.jobs[job].start_s as f64));
