@@ -118,7 +118,7 @@ pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Opti
     (!verdict.jobs.is_empty() && verdict.deliveries.iter().all(|found| found.short_t == 0.0)).then(|| {
         match yard.rules.cost {
             Cost::Makespan => format!(
-                "No plan can finish before {}; this one ends {} ({gap:.1} %) later.",
+                "No plan can end before {}; this is {} ({gap:.1} %) later.",
                 Clock::of(yard).show(bound.makespan_s),
                 show_duration((verdict.score.makespan_s - bound.makespan_s).max(0))
             ),
