@@ -15,6 +15,7 @@ mod problems;
 mod review;
 mod side;
 mod timeline;
+mod times;
 mod why;
 
 use super::document::History;

@@ -2,7 +2,7 @@
 
 use super::desk::Desk;
 use super::review::{Checked, Review};
-use super::side::time_field;
+use super::times::required_time_row;
 use crate::gui::widgets::{Form, choice, lasting_menu};
 use crate::yard::advance::advance;
 use crate::yard::clock::hours_to_s;
@@ -103,7 +103,7 @@ pub fn up_to_here(ui: &mut Ui, review: &Review, desk: &mut Desk) {
     let label = if checked.plan.locked_h.is_some() { "🔒 Up to here…" } else { "Up to here…" };
     let menu = lasting_menu(ui, label, |ui| {
         let mut hours = (desk.playback.time_s / 60.0).round() / 60.0;
-        Form::show(ui, "up to", |form| time_field(form, "Up to", "", review.clock, &mut hours));
+        Form::show(ui, "up to", |form| required_time_row(form, "Up to", "", review.clock, &mut hours));
         let (hours, lock) =
             (hours.clamp(0.0, 1e6), |hours| Arc::new(Plan { locked_h: hours, ..Plan::clone(&checked.plan) }));
         desk.playback.time_s = 3600.0 * hours;

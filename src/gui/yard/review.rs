@@ -1,6 +1,6 @@
 //! All that the views show about a yard and its plan, worked out once for each change and not for each frame.
 
-use crate::figures::counted;
+use crate::figures::{counted, grouped};
 use crate::files::Fault;
 use crate::gui::widgets::Status;
 use crate::yard::bound::LowerBound;
@@ -196,6 +196,14 @@ impl Checked {
 
     pub fn jobs_on(&self, pile: usize, cut: usize) -> impl Iterator<Item = usize> + use<'_> {
         std::iter::successors(self.first_jobs[pile][cut], |&job| self.next_jobs[job as usize]).map(|job| job as usize)
+    }
+
+    /// Who digs how much of a cut for whom, and when.
+    pub fn job_lines(&self, clock: Clock, job: usize) -> String {
+        let dug = &self.verdict.jobs[job];
+        let (listed, tonnes) = (&self.plan.jobs[dug.job], grouped(dug.tonnes, 0));
+        let what = format!("{} digs {tonnes} t {} for {}", listed.reclaimer, listed.direction.name(), listed.delivery);
+        format!("Job {}: {what}\n{} to {}", dug.job + 1, clock.show(dug.start_s), clock.show(dug.end_s))
     }
 
     /// A miss that has a price is only a warning.

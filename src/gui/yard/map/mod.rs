@@ -7,7 +7,6 @@ mod piles;
 
 use super::desk::Desk;
 use super::review::Review;
-use super::timeline::job_lines;
 use crate::figures::{grouped, round_step};
 use crate::gui::theme::{Palette, palette, small_font};
 use crate::gui::widgets::{Axis, canvas, choice, placeholder};
@@ -153,7 +152,7 @@ fn about(review: &Review, subject: Subject) -> String {
         (cut.available_h > 0.0).then(|| format!("Stacked by {}", review.clock.show(hours_to_s(cut.available_h)))),
     );
     if let Some(checked) = &review.checked {
-        lines.extend(checked.jobs_on(index, at).take(4).map(|job| job_lines(review, checked, job)));
+        lines.extend(checked.jobs_on(index, at).take(4).map(|job| checked.job_lines(review.clock, job)));
     }
     lines.join("\n")
 }

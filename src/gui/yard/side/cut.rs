@@ -4,7 +4,7 @@ use super::fields;
 use crate::gui::widgets::{Form, differs};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
-use crate::gui::yard::timeline::job_lines;
+use crate::gui::yard::times;
 use crate::yard::Subject;
 use std::sync::Arc;
 
@@ -13,13 +13,13 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk, pile: usize, in
     let mut cut = owner.cuts[index].clone();
     ui.strong(&name);
     if let Some((checked, job)) = review.checked.as_ref().zip(desk.selected_job(review)) {
-        ui.label(job_lines(review, checked, job));
+        ui.label(checked.job_lines(review.clock, job));
         crate::gui::yard::overrule::job_controls(ui, review, checked, desk, job);
     }
     Form::show(ui, "cut", |form| {
         form.number("Tonnes", "t", "", &mut cut.tonnes);
         fields::grades(form, review, &mut cut.grades);
-        fields::required_time_row(form, "Stacked by", "It is not dug sooner.", review.clock, &mut cut.available_h);
+        times::required_time_row(form, "Stacked by", "It is not dug sooner.", review.clock, &mut cut.available_h);
         form.row("Hold", "What lies behind and below it may then be out of reach too.", |ui| {
             ui.checkbox(&mut cut.held, "Keep the cut out of the plan")
         });

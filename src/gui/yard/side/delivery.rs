@@ -6,6 +6,7 @@ use crate::figures::grouped;
 use crate::gui::widgets::{Form, Number, Status, choice, differs, icon_button, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
+use crate::gui::yard::times;
 use crate::yard::{Delivery, Loaded, Penalty};
 use egui::Ui;
 use std::sync::Arc;
@@ -49,14 +50,14 @@ fn basics(form: &mut Form, review: &Review, delivery: &mut Delivery) {
             &places,
         );
     }
-    fields::required_time_row(
+    times::required_time_row(
         form,
         "Ready from",
         "Loading cannot start sooner.",
         review.clock,
         &mut delivery.earliest_h,
     );
-    fields::time_row(form, "Due", "Leave it blank if there is no deadline.", review.clock, &mut delivery.due_h, true);
+    times::time_row(form, "Due", "Leave it blank if there is no deadline.", review.clock, &mut delivery.due_h, true);
 }
 
 fn outcome(ui: &mut Ui, review: &Review, index: usize) {

@@ -11,8 +11,6 @@ mod pile;
 mod reclaimer;
 mod rules;
 
-pub use fields::required_time_row as time_field;
-
 use super::desk::Desk;
 use super::review::Review;
 use crate::gui::widgets::{Status, placeholder, tabs};

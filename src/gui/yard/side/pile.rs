@@ -5,6 +5,7 @@ use crate::figures::{counted, decimals_for};
 use crate::gui::widgets::{Form, Number, differs, name_field, section};
 use crate::gui::yard::desk::{Desk, Tab};
 use crate::gui::yard::review::Review;
+use crate::gui::yard::times;
 use crate::yard::{Cut, NOTHING_T, Stockpile};
 use egui::Ui;
 use std::sync::Arc;
@@ -87,7 +88,7 @@ fn all_cuts(form: &mut Form, review: &Review, pile: &mut Stockpile) {
     }
     let first = pile.cuts.iter().map(|cut| cut.available_h).filter(|hours| hours.is_finite()).fold(0.0, f64::max);
     let mut ready = first;
-    fields::required_time_row(form, "Stacked by", "No cut is dug sooner.", review.clock, &mut ready);
+    times::required_time_row(form, "Stacked by", "No cut is dug sooner.", review.clock, &mut ready);
     if ready != first {
         each_cut(pile, |cut| cut.available_h = ready);
     }

@@ -4,6 +4,7 @@ use super::fields::{self, NOT_NEGATIVE, currency};
 use crate::gui::widgets::{Form, differs, icon_button, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
+use crate::gui::yard::times;
 use crate::yard::edit::Breaks;
 use crate::yard::{Direction, Outage, Reclaimer};
 use egui::Ui;
@@ -88,9 +89,9 @@ fn outages(ui: &mut Ui, review: &Review, desk: &Desk, outages: &mut Vec<Outage>)
         number += 1;
         let row = ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            fields::required_time(ui, &format!("Start of outage {number}"), review.clock, &mut outage.from_h);
+            times::required_time(ui, &format!("Start of outage {number}"), review.clock, &mut outage.from_h);
             ui.label("to");
-            fields::required_time(ui, &format!("End of outage {number}"), review.clock, &mut outage.to_h);
+            times::required_time(ui, &format!("End of outage {number}"), review.clock, &mut outage.to_h);
             if review.clock.date(0).is_none() {
                 ui.weak("h");
             }
@@ -124,7 +125,7 @@ fn breaks(ui: &mut Ui, review: &Review, outages: &mut Vec<Outage>) -> Option<Bre
     Form::show(ui, "breaks", |form| {
         form.bounded("Each lasts", "min", "", (0.1, 1e4), &mut series.minutes);
         form.bounded("One every", "h", "", (0.01, 1e4), &mut series.every_h);
-        fields::required_time_row(form, "The first at", "", review.clock, &mut series.first_h);
+        times::required_time_row(form, "The first at", "", review.clock, &mut series.first_h);
         let days = format!("breaks, over {:.1} days", f64::from(series.count) * series.every_h / 24.0);
         form.bounded("In all", &days, "", (2.0, 2000.0), &mut series.count);
     });

@@ -11,7 +11,6 @@ use crate::gui::widgets::{Axis, Sign, canvas, swatch};
 use crate::yard::Subject;
 use egui::{Align2, Rangef, Rect, Stroke, Ui, pos2};
 use lanes::{Hit, Lane};
-pub use tips::job_lines;
 
 #[derive(Default)]
 pub struct Timeline {

@@ -11,7 +11,7 @@ pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
         |from: i64, to: i64| format!("{} to {} ({})", clock.show(from), clock.show(to), show_duration(to - from));
     match hit {
         Hit::Job(job) => {
-            format!("{}\n{}", review.cut_name(jobs[job].pile, jobs[job].cut), job_lines(review, checked, job))
+            format!("{}\n{}", review.cut_name(jobs[job].pile, jobs[job].cut), checked.job_lines(review.clock, job))
         }
         Hit::Travel(job) => {
             let (job, name) = (&jobs[job], review.cut_name(jobs[job].pile, jobs[job].cut));
@@ -41,18 +41,4 @@ pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
             lines.join("\n")
         }
     }
-}
-
-/// Who digs how much of a cut for whom, and when.
-pub fn job_lines(review: &Review, checked: &Checked, job: usize) -> String {
-    let dug = &checked.verdict.jobs[job];
-    let (listed, clock) = (&checked.plan.jobs[dug.job], review.clock);
-    let what = format!(
-        "{} digs {} t {} for {}",
-        listed.reclaimer,
-        grouped(dug.tonnes, 0),
-        listed.direction.name(),
-        listed.delivery
-    );
-    format!("Job {}: {what}\n{} to {}", dug.job + 1, clock.show(dug.start_s), clock.show(dug.end_s))
 }
