@@ -206,11 +206,21 @@ fn joined(upper: &[String], lower: &[String], are_units: bool) -> Vec<String> {
         merged = if above.is_empty() && !below.is_empty() && !are_units { merged } else { above };
         match below.trim_matches(['(', ')', '[', ']']) {
             below if squashed(below).is_empty() => merged.to_owned(),
-            below if are_units || units::is_known(below) && squashed(below) != "min" => {
-                format!("{merged} ({below})")
-            }
+            below if are_units || units::is_known(below) && squashed(below) != "min" => with_unit(merged, below),
             _ => format!("{merged} {below}").trim().to_owned(),
         }
     };
     (0..upper.len().max(lower.len())).map(join).collect()
+}
+
+/// A heading may already end in a unit. Joined as they are, m over m would spell mm.
+fn with_unit(heading: &str, unit: &str) -> String {
+    let bracketed = heading.strip_suffix([')', ']']).and_then(|open| open.rsplit_once(['(', '[']));
+    let last_word = heading.rsplit_once([' ', '_']).map(|(_, word)| squashed(word));
+    match bracketed.and_then(|(name, own)| Some((name, own, units::factor(own, unit)?))) {
+        Some((_, _, 1.0)) => heading.to_owned(),
+        Some((name, own, _)) => format!("{name}({own}{}{unit})", units::EITHER),
+        None if last_word == Some(squashed(unit)) => heading.to_owned(),
+        None => format!("{heading} ({unit})"),
+    }
 }

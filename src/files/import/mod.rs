@@ -12,6 +12,7 @@ mod layout;
 mod numbers;
 mod reader;
 mod records;
+mod rows;
 mod sheet;
 mod source;
 mod units;

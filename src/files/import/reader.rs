@@ -104,6 +104,9 @@ impl Reader<'_> {
         let (field, own) = (self.field, self.field.measured_in());
         match (units::factor(unit, own), &field.holds) {
             _ if unit.is_empty() || unit == AS_IS || own.is_empty() => Ok(1.0),
+            (None, _) if unit.split_once(units::EITHER).is_some_and(|(first, _)| units::is_known(first)) => {
+                Err(format!("the header has two units, {unit}; say which (--unit \"{}={own}\")", field.label))
+            }
             // A yard that names no unit may already be in the table's.
             (Some(factor), Holds::Grade(Some(usual))) if field.unit.is_empty() && factor < 1.0 => {
                 let off = |value: f64| (value / usual.median).abs().ln().abs();

@@ -1,9 +1,10 @@
 //! A table's rows, read field by field, with every fault and warning that reading them gives.
 
-use super::numbers::{Written, is_figure};
+use super::numbers::Written;
 use super::reader::{Reader, Value};
+use super::rows::{RowKind, Sorter};
 use super::sheet::{MOST_CELLS, too_large};
-use super::{AS_IS, Field, Holds, Layout, Mapping, Sheet, dates, grades, squashed};
+use super::{AS_IS, Field, Holds, Layout, Mapping, Sheet, dates, grades};
 use crate::files::{Cell, Fault};
 use rayon::prelude::*;
 use std::cell::RefCell;
@@ -42,7 +43,7 @@ impl<'a> Records<'a> {
     pub(super) fn read(sheet: &'a Sheet, layout: &'a Layout, mapping: &'a Mapping) -> Self {
         let (faults, warnings) = Default::default();
         let mut records = Self { mapping, sheet, layout, rows: Vec::new(), values: HashMap::new(), faults, warnings };
-        records.rows = (layout.header.end..sheet.rows.len()).filter(|&row| records.is_record(row)).collect();
+        records.find_rows();
         if records.rows.is_empty() {
             records.refuse("", "there are no rows under the header");
         } else if records.rows.len() * layout.columns.iter().flatten().count() > MOST_CELLS {
@@ -110,36 +111,26 @@ impl<'a> Records<'a> {
         values
     }
 
-    /// Not a total, a note, a rule or the header again.
-    fn is_record(&self, row: usize) -> bool {
-        let ((number, cells), layout) = (&self.sheet.rows[row], self.layout);
-        let given: Vec<_> = cells.iter().filter(|cell| **cell != Cell::Empty).collect();
-        let mapped = || layout.columns.iter().flatten().map(|(column, _)| self.sheet.cell(row, *column));
-        let first = given.first().and_then(|cell| cell.text()).unwrap_or_default();
-        let is_rule =
-            given.iter().all(|cell| cell.text().is_some_and(|text| text.chars().all(|c| "-=_*:+".contains(c))));
-        let is_header = self.sheet.rows[layout.header.clone()].iter().any(|(_, header)| header == cells);
-        if is_rule || is_header || first.starts_with("# ") || mapped().all(|cell| *cell == Cell::Empty) {
-            return false;
+    /// Picks out the records, and warns of each row that is passed over or in doubt.
+    fn find_rows(&mut self) {
+        let mut sorter = Sorter::new(self.sheet, self.layout);
+        for row in self.layout.header.end..self.sheet.rows.len() {
+            let (kind, (number, cells)) = (sorter.sort(row), &self.sheet.rows[row]);
+            match kind {
+                RowKind::Total => self.warn(format!("row {number} is taken as a total and skipped")),
+                RowKind::Note => self.warn(format!("row {number} is taken as a note and skipped")),
+                RowKind::NamedTotal => {
+                    self.warn(format!("row {number} is read, since it is not the total of the rows above it"))
+                }
+                RowKind::Record | RowKind::Idle => {}
+            }
+            let beyond = cells.iter().rposition(|cell| *cell != Cell::Empty);
+            let beyond = beyond.filter(|last| kind.is_record() && *last >= self.layout.headings.len());
+            if let Some(column) = beyond.filter(|_| self.sheet.separator.is_some_and(|separator| separator != b'\t')) {
+                self.note(row, column, "the row has more cells than the header; a separator may have split one".into());
+            }
         }
-        let is_note =
-            !mapped().any(is_figure) && given.len() <= 2 && (first.contains(':') || first.split(' ').count() > 3);
-        // A pile may be called Total: its rows have their bench and position, and stand together.
-        let wholes = layout.fields.iter().zip(&layout.columns).filter(|(field, _)| field.holds == Holds::Whole);
-        let places = wholes.take(2).filter_map(|(_, own)| own.as_ref());
-        let has_place = places.filter(|(column, _)| is_figure(self.sheet.cell(row, *column))).count() == 2;
-        let neighbours = [row.wrapping_sub(1), row + 1].map(|other| self.sheet.rows.get(other));
-        let is_pile = || has_place && neighbours.iter().flatten().any(|(_, other)| other.contains(given[0]));
-        let is_total = given.iter().take(2).filter_map(|cell| cell.text()).any(is_total) && !is_pile();
-        if is_total || is_note {
-            self.warn(format!("row {number} is taken as {} and skipped", if is_total { "a total" } else { "a note" }));
-            return false;
-        }
-        let beyond = cells.iter().rposition(|cell| *cell != Cell::Empty).filter(|last| *last >= layout.headings.len());
-        if let Some(column) = beyond.filter(|_| self.sheet.separator.is_some_and(|separator| separator != b'\t')) {
-            self.note(row, column, "the row has more cells than the header; a separator may have split one".into());
-        }
-        true
+        self.rows = sorter.records;
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Record<'_>> {
@@ -212,14 +203,6 @@ fn kinds<T: PartialEq>(all: impl Iterator<Item = T>) -> Vec<T> {
         }
         seen
     })
-}
-
-/// "Total", "A1 subtotal" or "Weighted average", but not a ship called Total Energy.
-fn is_total(text: &str) -> bool {
-    const WORDS: [&str; 10] =
-        ["total", "totals", "subtotal", "sum", "average", "mean", "avg", "summe", "gesamt", "totaal"];
-    let last = text.rsplit([' ', '/']).find(|word| !word.is_empty()).unwrap_or_default();
-    WORDS.contains(&squashed(last).as_str()) || squashed(text).starts_with("subtotal")
 }
 
 impl<'a> Record<'a> {

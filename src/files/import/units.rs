@@ -18,6 +18,9 @@ enum Measure {
 
 use Measure::*;
 
+/// Stands between the two units of a header that contradicts itself.
+pub const EITHER: &str = " or ";
+
 /// The usual spelling, other spellings once [`squashed`], and the size.
 const UNITS: &[(&str, &str, Measure, f64)] = &[
     ("t", "tonne tonnes tons wmt wt mt wett wettonnes wet metrictons", Mass, 1.0),

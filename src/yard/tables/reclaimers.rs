@@ -1,6 +1,6 @@
 //! The fleet: a row for each reclaimer.
 
-use super::{Columns, column, listed, merge, parts, time_cell};
+use super::{Columns, Spellings, column, listed, merge, parts, time_cell};
 use crate::files::Cell;
 use crate::files::import::{Field, Holds, Record, Records};
 use crate::yard::clock::Clock;
@@ -27,6 +27,7 @@ pub fn fields() -> Vec<Field> {
 
 pub fn take(yard: &mut Yard, records: &Records) -> String {
     let time = Field::new("", "h", Holds::Time(Clock::of(yard).date(0)), "");
+    let mut rails = Spellings::of(yard.reclaimers.iter().flat_map(|machine| &machine.rail));
     let fill = |machine: &mut Reclaimer, record: Record, is_new: bool| {
         if records.has("Rows") || is_new {
             machine.rows = rows(record);
@@ -50,7 +51,7 @@ pub fn take(yard: &mut Yard, records: &Records) -> String {
             *minutes = if records.has(label) { record.number(label, MINUTES).unwrap_or(0.0) } else { *minutes };
         }
         if records.has("Rail") {
-            machine.rail = record.text("Rail").map(String::from);
+            machine.rail = record.text("Rail").map(|rail| rails.settle(rail));
         }
         if records.has("Cost an hour") {
             machine.cost_per_h = record.number("Cost an hour", PRICE);

@@ -97,6 +97,43 @@ fn the_mapping_settles_what_was_refused() {
 }
 
 #[test]
+fn a_doubtful_total_is_skipped_only_if_it_adds_up() {
+    let piles = "pile,product,tonnes,Fe,P\nA,fines,\"9,000\",61,0.1\nB,lump,4000,63,0.1\nC,fines,2000,60,0.1\n";
+    for totals in [
+        "Total stock,,\"15,000\",61.4,0.1\n",
+        "TOTAL (wmt),,15001,61.4,0.1\n",
+        ",,15000,,\n",
+        "Total fines,,11000,60.8,0.1\nTotal lump,,4000,63,0.1\nGrand total of all,,15000,61.4,0.1\n",
+    ] {
+        assert_eq!(read(format!("{piles}{totals}")), read(piles), "{totals}");
+    }
+    assert_refused(format!("{piles},,500,61,0.1\n"), &["row 5", "name is blank"]);
+    assert_eq!(read(format!("{CLEAN}Total Süd,,,14650,62.8,0.07\n")), read(CLEAN));
+
+    let ships = "ship,tonnes\nD1,500\nD2,700\nTotal Energy,700\nTotal (3 ships),1900\n";
+    let done = read_into(&template(), ships, &Mapping::default()).unwrap();
+    assert_eq!(Vec::from_iter(done.problem.deliveries.iter().map(|each| &each.name)), ["D1", "D2", "Total Energy"]);
+    assert!(done.warnings[0].starts_with("row 4 is read") && done.warnings[1].starts_with("row 5 is taken as a total"));
+}
+
+#[test]
+fn a_unit_both_in_and_under_the_header_counts_once_and_must_agree() {
+    let survey = |heading: &str, units: &str| format!("pile,tonnes,Fe (%),P,{heading}\n,{units}\nA,900,61,0.1,15\n");
+    for heading in ["Cut length (m)", "Cut length [metres]", "cut_length_m"] {
+        let yard = read(survey(heading, "t,%,%,m"));
+        assert_eq!(yard.stockpiles[1].cut_length_m, 15.0, "{heading}");
+    }
+    assert_refused(survey("Cut length (m)", "t,%,%,ft"), &["column E", "two units, m or ft"]);
+    assert_refused(survey("Cut length (m)", "t,ppm,%,m"), &["column C", "two units, % or ppm"]);
+}
+
+#[test]
+fn a_rail_is_the_same_in_any_letter_case() {
+    let yard = read("reclaimer,rows,stands at,rate,travel,rail\nR1,1,0,900,20,North\nR2,1,500,900,20,NORTH\n");
+    assert_eq!(yard.rail_fleet(1), [0, 1]);
+}
+
+#[test]
 fn a_detection_limit_is_read_with_a_warning() {
     let done = read_into(&template(), CLEAN.replace("0.082", "<0.005"), &Mapping::default()).unwrap();
     assert_eq!(done.problem.stockpiles[0].cuts[0].grades[1], 0.005);
