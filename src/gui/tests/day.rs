@@ -96,6 +96,7 @@ fn a_lock_survives_a_hold_and_a_replan_and_then_the_yard_moves_on() {
     window.fill("Up to", "10");
     window.click("Advance the yard to here");
     assert!(window.yard().deliveries.iter().any(|delivery| delivery.loaded.is_some()) && window.shows("on spec"));
+    assert!(window.shows("Part of it is loaded"), "the part cargo is folded away");
 }
 
 #[test]

@@ -90,7 +90,10 @@ pub fn lasting_menu(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui)) ->
 
 /// A part of a form that stays folded until it is `in_use` or wanted.
 pub fn section(ui: &mut Ui, title: &str, in_use: bool, contents: impl FnOnce(&mut Ui)) {
-    egui::CollapsingHeader::new(egui::RichText::new(title).strong()).default_open(in_use).show_unindented(ui, contents);
+    let id = ui.scope_id().with((title, "in use"));
+    let was_in_use = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, false), in_use));
+    let header = egui::CollapsingHeader::new(egui::RichText::new(title).strong()).default_open(in_use);
+    header.open((in_use && !was_in_use).then_some(true)).show_unindented(ui, contents);
 }
 
 /// A button that shows a sign, and says `name` to a tooltip and a screen reader.
