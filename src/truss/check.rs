@@ -163,9 +163,12 @@ fn stands(frame: &mut Frame, kept: &[bool], report: &mut Report) -> bool {
 fn judge(frame: &Frame, profiles: &[Profile], report: &mut Report) {
     let truss = &frame.ground.truss;
     let percent = |ratio: f64| crate::figures::apart(100.0 * ratio, 100.0).0;
+    // A bar that carries nothing must not be listed as in compression.
+    let noise = frame.rounding();
+    let plain = |stress: &f64| if stress.abs() <= noise { 0.0 } else { *stress };
     for (index, (member, (ratio, governs))) in frame.members.iter().zip(frame.usages(profiles)).enumerate() {
         if let Some(bar) = &mut report.bars[member.link] {
-            (bar.stresses, bar.usage) = (frame.stresses_of(index).to_vec(), Some((ratio, governs)));
+            (bar.stresses, bar.usage) = (frame.stresses_of(index).iter().map(plain).collect(), Some((ratio, governs)));
         }
         if ratio > 1.0 + TOLERANCE {
             let bar = &truss.bars[member.link];

@@ -73,6 +73,13 @@ fn a_bracket_has_the_forces_of_statics_and_the_deflection_of_virtual_work() {
 }
 
 #[test]
+fn a_bar_that_carries_nothing_has_a_force_of_exactly_zero() {
+    let nodes: [(&[f64], _); 4] = [(&[0.0, 3.1], "xy"), (&[0.0, 0.0], "xy"), (&[4.3, 0.7], ""), (&[5.9, 3.7], "")];
+    let report = whole(&truss(&nodes, &[[1, 3], [2, 3], [1, 4], [3, 4]], (3, &[7.0, -30.0])));
+    assert_eq!(forces(&report)[2..], [0.0, 0.0]);
+}
+
+#[test]
 fn three_hangers_share_a_load_by_their_stiffness() {
     let nodes: [(&[f64], _); 4] = [(&[-3.0, 4.0], "xy"), (&[0.0, 4.0], "xy"), (&[3.0, 4.0], "xy"), (&[0.0, 0.0], "")];
     let middle = 100.0 / (1.0 + 2.0 * 0.8_f64.powi(3));

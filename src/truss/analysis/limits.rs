@@ -88,12 +88,13 @@ impl Allowed {
 /// All of these read the last analysis.
 impl Frame<'_> {
     /// A stress this small is rounding error.
+    pub fn rounding(&self) -> f64 {
+        1e-9 * self.stresses.iter().fold(0.0, |most, each| each.abs().max(most))
+    }
+
+    /// [`Self::rounding`], where a limit turns on the sign of a stress. Elsewhere it is not worth the pass.
     pub fn noise(&self) -> f64 {
-        if self.ground.truss.limits.aisc_asd.is_none() {
-            0.0
-        } else {
-            1e-9 * self.stresses.iter().fold(0.0, |most, each| each.abs().max(most))
-        }
+        if self.ground.truss.limits.aisc_asd.is_none() { 0.0 } else { self.rounding() }
     }
 
     pub fn usages<'a>(&'a self, profiles: &'a [Profile]) -> impl Iterator<Item = (f64, Governs)> + 'a {
