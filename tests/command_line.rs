@@ -215,7 +215,7 @@ fn a_process_killed_during_a_save_leaves_the_file_whole() {
     let is_saving = |entry: &std::fs::DirEntry| entry.file_name().to_string_lossy().starts_with(".saving-");
     let unfinished = || folder.0.path().read_dir().unwrap().flatten().filter(is_saving).count();
     // A kill counts only if it leaves the half-made file behind, which shows that it fell during the save.
-    for attempt in 0..2000 {
+    for attempt in 0..10_000 {
         std::fs::write(folder.path("yard.json"), "old").unwrap();
         let mut child =
             folder.command("convert new.json yard.json").stdout(std::process::Stdio::null()).spawn().unwrap();
@@ -230,7 +230,7 @@ fn a_process_killed_during_a_save_leaves_the_file_whole() {
             break;
         }
     }
-    assert!(caught > 0, "no kill fell during a save");
+    assert_eq!(caught, 50, "too few kills fell during a save");
 }
 
 /// A limit on the size of files makes writing fail partway, as a full disk does.
