@@ -1,5 +1,7 @@
 //! Numbers as people read them.
 
+use statrs::statistics::Statistics;
+
 /// With commas between thousands: "150,000" or "1,234.50".
 pub fn grouped(value: f64, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
@@ -53,6 +55,14 @@ pub fn show_duration(seconds: i64) -> String {
         (..60, _) => format!("{seconds} s"),
         (_, ..60) => format!("{minutes} min"),
         _ => format!("{} h {:02} min", minutes / 60, minutes % 60),
+    }
+}
+
+/// The mean and the sample's standard deviation. Equal values have no spread, not one of round-off.
+pub fn mean_and_sd(values: &[f64]) -> [f64; 2] {
+    match values {
+        [first, rest @ ..] if rest.iter().all(|value| value == first) => [*first, 0.0],
+        _ => [values.mean(), if values.is_empty() { 0.0 } else { values.std_dev() }],
     }
 }
 

@@ -1,12 +1,12 @@
 //! `stockyard knapsack`
 
 use super::{say, search};
-use crate::figures::{counted, grouped};
+use crate::figures::{counted, grouped, mean_and_sd};
 use crate::files::{self, Error, Saved};
 use crate::knapsack::algorithms::Algorithm;
 use crate::knapsack::arena::Arena;
 use crate::knapsack::bounds::Bound;
-use crate::knapsack::comparison::{Comparison, mean_and_sd};
+use crate::knapsack::comparison::Comparison;
 use crate::knapsack::optimum::Front;
 use crate::knapsack::{Setup, read};
 use crate::search::{Budget, Choice, Parameter, Range, Settings};

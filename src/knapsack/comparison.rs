@@ -4,10 +4,10 @@ use super::algorithms::Algorithm;
 use super::arena::Arena;
 use super::problem::{Selection, Totals};
 use super::trial::{Trace, Trial};
+use crate::figures::mean_and_sd;
 use crate::files::{Cell, Table};
 use crate::search::{Choice, Flow, Method, Round};
 use rayon::prelude::*;
-use statrs::statistics::Statistics;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// How a viewer steers a comparison while it runs.
@@ -55,10 +55,6 @@ pub struct Entrant {
     pub trace: Trace,
     pub members: Vec<Totals>,
     pub best: Selection,
-}
-
-pub fn mean_and_sd(values: &[f64]) -> [f64; 2] {
-    [values.mean(), if values.len() > 1 { values.std_dev() } else { 0.0 }]
 }
 
 impl Comparison {
@@ -171,8 +167,12 @@ impl Method for Comparison {
                 best: runs[0].population.best(runs[0].capacity).clone(),
             },
         );
-        let unavoidable =
-            self.arena.allowed.as_ref().and(self.by_algorithm().next()).map(|runs| offline_errors(runs, 1).mean());
+        let unavoidable = self
+            .arena
+            .allowed
+            .as_ref()
+            .and(self.by_algorithm().next())
+            .map(|runs| mean_and_sd(&offline_errors(runs, 1))[0]);
         Standings {
             arena: self.arena.clone(),
             scored: self.scored,

@@ -3,11 +3,12 @@
 use super::algorithms::Algorithm;
 use super::arena::Arena;
 use super::bounds::{Bound, Excesses};
-use super::comparison::{Comparison, Standings, mean_and_sd};
+use super::comparison::{Comparison, Standings};
 use super::generate::{Kind, generate};
 use super::optimum::Front;
 use super::problem::{Mutation, Problem, Totals};
 use super::*;
+use crate::figures::mean_and_sd;
 use crate::search::{Choice, Control, Options, drive, random};
 use rand::RngExt;
 use std::path::Path;

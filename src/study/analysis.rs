@@ -4,8 +4,8 @@ use super::problem::Parts;
 use super::record::order;
 use super::statistics::{SIGNIFICANT, Test, kruskal_wallis, mann_whitney, ranks};
 use super::{Record, Results};
-use crate::figures::{decimals_for, grouped};
-use statrs::statistics::{Data, OrderStatistics, Statistics};
+use crate::figures::{decimals_for, grouped, mean_and_sd};
+use statrs::statistics::{Data, OrderStatistics};
 use std::sync::Arc;
 
 pub struct Analysis {
@@ -81,8 +81,7 @@ impl Analysis {
 
     /// Of the cost, over all runs.
     pub fn mean_and_sd(&self, sample: &Sample) -> [f64; 2] {
-        let costs = sample.values(Some(self.parts.cost));
-        [Statistics::mean(&costs), if costs.len() > 1 { costs.std_dev() } else { 0.0 }]
+        mean_and_sd(&sample.values(Some(self.parts.cost)))
     }
 
     /// The cost of a run that has nothing before it; otherwise that first part, by name.

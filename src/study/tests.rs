@@ -49,6 +49,7 @@ fn samples_that_are_all_equal_show_no_difference() {
         (kruskal_wallis(&equal), Friedman::new(&equal).test, mann_whitney(&equal[0], &equal[1]).0),
         (None, None, 1.0)
     );
+    assert_eq!(crate::figures::mean_and_sd(&[46.023696227; 15]), [46.023696227, 0.0]);
 }
 
 #[test]

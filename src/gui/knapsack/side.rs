@@ -1,13 +1,13 @@
 //! The left panel: the instance, the experiment, and each algorithm's result.
 
 use super::colour;
-use crate::figures::{counted, grouped};
+use crate::figures::{counted, grouped, mean_and_sd};
 use crate::gui::document::Document;
 use crate::gui::widgets::{Form, Sign, differs, gesture, section, swatch};
 use crate::knapsack::Setup;
 use crate::knapsack::algorithms::Algorithm;
 use crate::knapsack::bounds::Bound;
-use crate::knapsack::comparison::{Standings, mean_and_sd};
+use crate::knapsack::comparison::Standings;
 use crate::search::Choice;
 use egui::Ui;
 use std::sync::Arc;
