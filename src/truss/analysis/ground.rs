@@ -95,6 +95,17 @@ impl Ground {
         self.catalogue.partition_point(|(section, _)| section.area <= area * (1.0 + 1e-12)).saturating_sub(1)
     }
 
+    /// Puts the groups whose bars lie nearest to those of `middle` first.
+    pub fn sort_around(&self, middle: usize, groups: &mut [usize]) {
+        let centre = |group: usize| {
+            let ends = self.links_of[group].iter().flat_map(|&link| self.links[link].ends);
+            ends.map(|joint| self.joints[joint].at).sum::<Point>() / (2 * self.links_of[group].len()) as f64
+        };
+        let from = centre(middle);
+        // The bits of a distance sort as it does.
+        groups.sort_by_cached_key(|&group| (centre(group) - from).norm().to_bits());
+    }
+
     pub fn area_range(&self) -> (f64, f64) {
         (self.section(0).area, self.section(self.catalogue.len() - 1).area)
     }

@@ -14,6 +14,9 @@ pub struct Pool {
     promises: HashMap<Vec<bool>, f64>,
     /// The best first, each with how often it has been given to a refiner.
     elite: Vec<(Sketch, u32)>,
+    /// How many sketches it has been offered, and how many when one last entered the best dozen.
+    offered: usize,
+    last_news: usize,
 }
 
 impl Pool {
@@ -21,13 +24,21 @@ impl Pool {
         if self.promises.len() * sketch.kept.len() > 50_000_000 {
             self.promises.clear();
         }
+        self.offered += 1;
         let known = self.promises.entry(sketch.kept.clone()).or_insert(f64::INFINITY);
         if sketch.promise < *known - 1e-3 {
             *known = sketch.promise;
             self.elite.retain(|(other, _)| other.kept != sketch.kept);
-            self.elite.insert(self.elite.partition_point(|(other, _)| other.promise <= sketch.promise), (sketch, 0));
+            let place = self.elite.partition_point(|(other, _)| other.promise <= sketch.promise);
+            self.last_news = if place < 12 { self.offered } else { self.last_news };
+            self.elite.insert(place, (sketch, 0));
             self.elite.truncate(400);
         }
+    }
+
+    /// The later half of all exploring has changed nothing at the top.
+    pub fn is_saturated(&self) -> bool {
+        self.offered > 2 * self.last_news + 200
     }
 
     /// Each turn with a refiner makes a sketch count as a little heavier, so that the others get theirs.

@@ -8,6 +8,7 @@ mod minimise;
 mod mutate;
 mod refine;
 mod relax;
+mod splice;
 
 use super::{Archive, Candidate, Solver};
 use crate::search::{Flow, Random, Round};
@@ -62,9 +63,12 @@ impl Shift<'_> {
 
 impl Solver for Auto {
     fn iterate(&mut self, ground: &Ground, round: &Round, archive: &mut Archive) -> Flow {
-        // Early on, few sketches are worth the refiners' time.
-        let allowance =
-            |task: usize| if task >= EXPLORERS && round.fraction() < 0.6 { self.allowance / 4 } else { self.allowance };
+        // Early on, few sketches are worth the refiners' time. Once the topologies are known, only sizing gains.
+        let is_explored = ground.moves.is_empty() && self.pool.is_saturated();
+        let allowance = |task: usize| {
+            let is_slack = if task < EXPLORERS { is_explored } else { round.fraction() < 0.6 && !is_explored };
+            if is_slack { self.allowance / 4 } else { self.allowance }
+        };
         let shift = |task: usize| {
             let (random, work, allowance) = (round.random(task), self.debts[task], allowance(task));
             Shift { ground, round, random, work, allowance, sketches: Vec::new(), candidates: Vec::new() }

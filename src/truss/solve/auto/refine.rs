@@ -2,6 +2,7 @@
 
 use super::mutate::mutate;
 use super::relax::{Relaxation, Sketch};
+use super::splice::splice_some;
 use super::{Shift, discrete};
 use crate::truss::analysis::Ground;
 use crate::truss::solve::{Archive, Candidate};
@@ -16,6 +17,9 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
             let found = round_off(&mut shift, relaxation, f64::INFINITY);
             shift.candidates.extend(found);
         }
+    }
+    if shift.ground.moves.is_empty() {
+        splice_some(&mut shift, archive);
     }
     let rank = (shift.random.random::<f64>().powi(3) * archive.lightest.len().min(40) as f64) as usize;
     let mut current = Candidate::clone(archive.lightest.get(rank).unwrap_or(&archive.closest));
@@ -37,7 +41,7 @@ fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
     let changed = shift.random.random_bool(0.35).then(|| mutate(ground, &sketch, &mut shift.random)).flatten();
     let is_changed = changed.is_some();
     let mut relaxation = Relaxation::new(ground, changed.unwrap_or(sketch));
-    if !relaxation.has_shape() && !is_changed && shift.random.random_bool(0.3) {
+    if !relaxation.has_shape() && !is_changed && shift.random.random_bool(0.8) {
         let found = discrete::anneal(&mut relaxation.frame, design, &mut shift.random, shift.round);
         shift.charge(&relaxation.frame);
         return Some(found);
@@ -46,6 +50,11 @@ fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
     groups.shuffle(&mut shift.random);
     let share = if is_changed { shift.random.random_range(0.3..1.0) } else { shift.random.random_range(0.05..0.6) };
     let freed = ((share * groups.len() as f64) as usize + 1).min(groups.len());
+    if !relaxation.has_shape() && freed < groups.len() && shift.random.random_bool(0.5) {
+        // The neighbours of the pushed group are the ones that can make up for it.
+        ground.sort_around(groups[0], &mut groups);
+        groups[..=freed].rotate_left(1);
+    }
     for (place, &group) in groups.iter().enumerate().skip(freed) {
         // One group is pushed to another section, or the rounding would tend to come back to where it was.
         let push = if place == freed && !is_changed { shift.random.random_range(-1..=1_i32) } else { 0 };
