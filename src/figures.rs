@@ -58,6 +58,11 @@ pub fn show_duration(seconds: i64) -> String {
     }
 }
 
+/// Rounded to so many significant digits, which leaves out the noise of arithmetic.
+pub fn to_digits(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 /// The mean and the sample's standard deviation. Equal values have no spread, not one of round-off.
 pub fn mean_and_sd(values: &[f64]) -> [f64; 2] {
     match values {

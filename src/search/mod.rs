@@ -8,9 +8,11 @@ mod control;
 mod driver;
 mod parameters;
 mod preset;
+mod ranked;
 
 pub use background::{Report, Run, panic_message};
 pub use control::Control;
 pub use driver::{Budget, Ending, Flow, Method, Options, Outcome, Progress, Random, Round, drive, random};
 pub use parameters::{Choice, Parameter, Range, Settings};
 pub use preset::Preset;
+pub use ranked::leading_place;

@@ -3,6 +3,7 @@
 use super::model::{BOUND, Kind};
 use super::record::Point;
 use super::roster::Entrant;
+use crate::figures::to_digits;
 use crate::files::{self, Error, Saved};
 use crate::knapsack::arena::Arena;
 use crate::knapsack::bounds::Bound;
@@ -140,7 +141,7 @@ impl Problem {
                         (&found.closest, found.curve.iter().map(|&(at, weight)| (at, vec![0.0, weight])));
                     let over = if best.is_feasible() { 0.0 } else { (best.ratio - 1.0).min(1e9) };
                     // Equal designs must tie, in whichever order their bars were added up.
-                    let last = (seconds, vec![over, format!("{:.9e}", best.weight).parse().unwrap_or(best.weight)]);
+                    let last = (seconds, vec![over, to_digits(best.weight, 10)]);
                     (curve.chain([last]).collect(), Solved::Truss(ground.truss.clone(), best.design(ground)))
                 })
             }

@@ -6,6 +6,7 @@ use super::motion::Motion;
 use super::solve::Task;
 use super::step::Calendar;
 use super::{Averaging, Loaded, NOTHING_T, Plan, PlannedJob, Yard};
+use crate::figures::to_digits;
 use crate::files::Fault;
 use std::sync::Arc;
 
@@ -94,7 +95,7 @@ fn load(later: &mut Yard, done: &[Dug], yard: &Yard, verdict: &Verdict, to_s: i6
             let weighted = own.iter().map(|part| (part.weight(later, mineral), part.grades[mineral]));
             let (sum, all) =
                 weighted.fold((0.0, 0.0), |(sum, all), (weight, grade)| (sum + weight * grade, all + weight));
-            format!("{:.9e}", sum / all).parse().unwrap_or(sum / all)
+            to_digits(sum / all, 10)
         };
         let grades = (0..yard.minerals.len()).map(mean).collect();
         delivery.loaded = (tonnes >= NOTHING_T).then(|| Loaded { tonnes: tidy(tonnes), grades });

@@ -1,6 +1,7 @@
 //! The units that a table's figures may be in.
 
 use super::heading::squashed;
+use crate::figures::to_digits;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Measure {
@@ -93,5 +94,5 @@ pub fn usual_spelling(unit: &str) -> &str {
 
 /// Without the noise that multiplying leaves, so that 0.6142 gives just what 61.42 does.
 pub fn converted(value: f64, factor: f64) -> f64 {
-    if factor == 1.0 { value } else { format!("{:.12e}", value * factor).parse().unwrap_or(f64::NAN) }
+    if factor == 1.0 { value } else { to_digits(value * factor, 13) }
 }

@@ -2,6 +2,7 @@
 
 use super::sheet::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Sheet, damaged, text_cell, too_large};
 use super::unpacked;
+use crate::figures::to_digits;
 use crate::files::{Cell, Fault};
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 use std::collections::BTreeMap;
@@ -68,8 +69,8 @@ fn cell(data: &Data) -> Cell {
     match data {
         Data::Int(number) => Cell::Number(*number as f64),
         // A spreadsheet keeps fifteen digits; the rest is noise, as in 0.07099999999999999.
-        Data::Float(number) => match format!("{number:.14e}").parse::<f64>() {
-            Ok(rounded) if rounded.to_string().len() < 14 => Cell::Number(rounded),
+        Data::Float(number) => match to_digits(*number, 15) {
+            rounded if rounded.to_string().len() < 14 => Cell::Number(rounded),
             _ => Cell::Number(*number),
         },
         Data::DateTime(time) if time.is_duration() || time.as_f64() < 1.0 => {

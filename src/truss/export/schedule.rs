@@ -1,12 +1,12 @@
 //! The member schedule: a row for each kept bar.
 
+use crate::figures::to_digits;
 use crate::files::{Cell, Table};
 use crate::truss::Truss;
 use crate::truss::check::Report;
 
-/// To ten digits, which leaves out the noise of the arithmetic.
 fn figure(value: f64) -> Cell {
-    Cell::Number(format!("{value:.9e}").parse().unwrap_or(value))
+    Cell::Number(to_digits(value, 10))
 }
 
 pub fn schedule(truss: &Truss, report: &Report) -> Table {

@@ -3,6 +3,7 @@
 use super::Shift;
 use super::mutate::{drop_dangling, mutate};
 use super::relax::{Relaxation, Sketch};
+use crate::search::leading_place;
 use crate::truss::analysis::{Frame, Profile};
 use crate::truss::solve::repair::defects;
 use rand::RngExt;
@@ -72,8 +73,7 @@ pub struct Explorer {
 impl Explorer {
     pub fn walk<'a>(&mut self, mut shift: Shift<'a>, pool: &Pool) -> Shift<'a> {
         while shift.goes_on() {
-            // Moves that need no analysis must end the shift too.
-            shift.work += 3000 + 30 * shift.ground.links.len();
+            shift.charge_for_a_move();
             match self.current.take().filter(|_| self.stalled < 100 + 8 * shift.ground.groups.len()) {
                 Some(current) => self.current = Some(self.step(&mut shift, pool, current)),
                 None => self.restart(&mut shift, pool),
@@ -116,7 +116,7 @@ impl Explorer {
             };
             start.map(|start| rate(shift, start, f64::INFINITY)).filter(|sketch| sketch.promise.is_finite())
         } else {
-            Some(pool.elite[(random.random::<f64>().powi(3) * pool.elite.len() as f64) as usize].0.clone())
+            Some(pool.elite[leading_place(random, pool.elite.len(), 3)].0.clone())
         };
         self.best = self.current.as_ref().map_or(f64::INFINITY, |sketch| sketch.promise);
     }

@@ -55,6 +55,11 @@ impl Shift<'_> {
         self.work < self.allowance && !self.round.interrupted()
     }
 
+    /// Moves that need no analysis must end the shift too.
+    fn charge_for_a_move(&mut self) {
+        self.work += 3000 + 30 * self.ground.links.len();
+    }
+
     /// Laying a frame out costs about as much as ten analyses.
     fn charge(&mut self, frame: &Frame) {
         self.work += (frame.analyses + 10) * frame.work();

@@ -4,6 +4,7 @@ use super::mutate::mutate;
 use super::relax::{Relaxation, Sketch};
 use super::splice::splice_some;
 use super::{Shift, discrete};
+use crate::search::leading_place;
 use crate::truss::analysis::Ground;
 use crate::truss::solve::{Archive, Candidate};
 use rand::RngExt;
@@ -21,7 +22,7 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
     if shift.ground.moves.is_empty() {
         splice_some(&mut shift, archive);
     }
-    let rank = (shift.random.random::<f64>().powi(3) * archive.lightest.len().min(40) as f64) as usize;
+    let rank = leading_place(&mut shift.random, archive.lightest.len().min(40), 3);
     let mut current = Candidate::clone(archive.lightest.get(rank).unwrap_or(&archive.closest));
     // The archive begins with every bar at the largest section, which on a large truss is too slow a place to start.
     let has_a_start = !archive.curve.is_empty() || shift.ground.groups.len() <= 100;

@@ -3,7 +3,7 @@
 
 use super::mutate::drop_dangling;
 use super::{Shift, discrete};
-use crate::search::Random;
+use crate::search::{Random, leading_place};
 use crate::truss::analysis::{Frame, Ground};
 use crate::truss::solve::repair::defects;
 use crate::truss::solve::{Archive, Candidate};
@@ -14,11 +14,9 @@ use rand::seq::IndexedRandom;
 pub fn splice_some(shift: &mut Shift, archive: &Archive) {
     let (ground, designs, end) = (shift.ground, &archive.lightest, shift.work + shift.allowance / 4);
     while designs.len() > 1 && shift.work < end && shift.goes_on() {
-        // Pairs that need no analysis must end the turn too.
-        shift.work += 3000 + 30 * ground.links.len();
-        let mut pick = |among: usize, bias: i32| {
-            &designs[(shift.random.random::<f64>().powi(bias) * designs.len().min(among) as f64) as usize]
-        };
+        shift.charge_for_a_move();
+        let mut pick =
+            |among: usize, bias: i32| &designs[leading_place(&mut shift.random, designs.len().min(among), bias)];
         let (base, donor) = (pick(40, 3), pick(200, 2));
         if let Some((kept, sections)) = splice(ground, base, donor, &mut shift.random) {
             let mut frame = Frame::new(ground, &kept);

@@ -18,7 +18,7 @@ pub use neighbour::change;
 
 use super::construct::Draft;
 use super::{Best, Schedule, Solver, Task, trim::trim};
-use crate::search::{Flow, Random, Round};
+use crate::search::{Flow, Random, Round, leading_place};
 use anneal::Chain;
 use rand::RngExt;
 use rayon::prelude::*;
@@ -114,9 +114,7 @@ impl Auto {
             return self.steered.mutated(if index == 0 { 0.1 } else { 0.8 }, random);
         }
         // A single beam's result is mostly luck, so the mean of several good sets is a better guess than the best.
-        let parents: Vec<_> = (0..3)
-            .map(|_| &self.tuned[(random.random::<f64>().powi(2) * self.tuned.len() as f64) as usize].0)
-            .collect();
+        let parents: Vec<_> = (0..3).map(|_| &self.tuned[leading_place(random, self.tuned.len(), 2)].0).collect();
         Weights::mean(&parents).mutated(if stage == Stage::Tune { 0.8 } else { 0.4 }, random)
     }
 
