@@ -96,7 +96,8 @@ impl<'a> Sorter<'a> {
             return false;
         }
         let names_it = |&&above: &&usize| {
-            self.sheet.rows[above].1.iter().filter_map(Cell::text).any(|text| subject == Some(&squashed(text)))
+            let mut texts = self.sheet.rows[above].1.iter().filter_map(Cell::text);
+            subject.is_some_and(|subject| texts.any(|text| squashed(text) == subject))
         };
         let of_subject: Vec<_> = self.records.iter().filter(names_it).copied().collect();
         let is_sum = |column: usize, mark: DecimalMark, rows: &[usize], least: usize| {
