@@ -4,8 +4,7 @@
 
 use clap::Parser;
 use std::path::PathBuf;
-use std::sync::Arc;
-use stockyard_planner::internals::{Choice, Control, Options, drive, load, yard::*};
+use stockyard_planner::internals::{Choice, Control, Options, drive, yard::*};
 use stockyard_planner::{Budget, Error, Score};
 
 #[derive(Parser)]
@@ -46,7 +45,7 @@ fn main() -> Result<(), Error> {
         "| yard | method | median score | clean | first clean | above the bound |\n| --- | --- | --- | --- | --- | --- |"
     );
     for file in files {
-        let yard: Arc<Yard> = Arc::new(load(&file)?);
+        let yard = load(&file)?;
         let (site, name) = (Task::new(yard.clone()).site, file.file_stem().unwrap_or_default().display());
         for &method in if methods.is_empty() { Method::all() } else { &methods } {
             let run = |seed| {

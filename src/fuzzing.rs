@@ -38,7 +38,7 @@ pub fn knapsack(bytes: &[u8]) {
 /// Any text as a yard or a truss. One without faults is solved a little, and the checker must accept the result.
 pub fn problem(bytes: &[u8]) {
     let (text, path) = (String::from_utf8_lossy(bytes), Path::new("problem.json"));
-    if let Ok(yard) = files::parse::<Yard>(path, &text).map(Arc::new) {
+    if let Ok(yard) = yard::samples::parse(path, &text) {
         let method = yard::solve::Method::all()[bytes.len() % yard::solve::Method::all().len()];
         let plan = briefly(|| {
             yard::solve::Planner::new(yard::solve::Task::new(yard.clone()), method, &method.default_settings())

@@ -44,8 +44,10 @@ pub mod internals {
 
     pub mod yard {
         pub use crate::yard::bound::LowerBound;
+        pub use crate::yard::check::check;
+        pub use crate::yard::generate::{Preset, Recipe, generate_with_plan};
         pub use crate::yard::solve::{Method, Planner, Task};
-        pub use crate::yard::{Cost, Yard};
+        pub use crate::yard::{Cost, ValidYard, Yard, samples::load};
     }
 
     pub mod truss {

@@ -22,7 +22,7 @@ use std::sync::Arc;
 /// # Ok::<(), stockyard_planner::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Yard(Arc<yard::Yard>);
+pub struct Yard(yard::ValidYard);
 
 /// Which cuts each reclaimer digs, and when.
 #[derive(Clone, Debug)]
@@ -40,17 +40,17 @@ pub struct Verdict {
 impl Yard {
     /// Reads a RON or JSON file. The error lists every fault.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        files::load(path.as_ref()).map(Arc::new).map(Self)
+        yard::samples::load_file(path.as_ref()).map(Self)
     }
 
     /// A built-in yard, by the name of its file in `sample_yards` without `.ron`.
     pub fn sample(name: &str) -> Result<Self, Error> {
-        Sample::named(name)?.yard().map(Arc::new).map(Self)
+        Sample::named(name)?.valid().map(Self)
     }
 
     /// Saves as RON or JSON, as the name asks, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        files::save(path.as_ref(), &self.0)
+        files::save(path.as_ref(), self.0.as_written())
     }
 
     /// The best plan found. It fails only on a method, parameter or budget that makes no sense.

@@ -42,7 +42,9 @@ pub fn run(
     let Advanced { yard: later, rest: to_do, warnings } =
         advance(&yard, &plan, &check(&yard, &plan), *to_h).map_err(|faults| Error::new(followed, faults))?;
     let to_do = rest.iter().map(|path| files::output(path, &to_do.naming(output, path)));
-    files::save_all(&[files::output(output, &later)].into_iter().chain(to_do).collect::<Result<Vec<_>, _>>()?)?;
+    files::save_all(
+        &[files::output(output, later.as_written())].into_iter().chain(to_do).collect::<Result<Vec<_>, _>>()?,
+    )?;
     warnings.iter().for_each(|warning| warn(format_args!("warning: {warning}")));
     let (open, stock_t) = (later.deliveries.len(), later.stockpiles.iter().map(Stockpile::tonnes).sum::<f64>());
     if *json {

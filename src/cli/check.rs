@@ -44,7 +44,7 @@ pub fn run(Arguments { problem, solution, json }: &Arguments) -> Result<ExitCode
 }
 
 fn plan(problem: &Path, solution: &Path) -> Result<Judgement, Error> {
-    let yard = Arc::new(samples::load(problem)?);
+    let yard = samples::load(problem)?;
     let verdict = crate::yard::check::check(&yard, &files::load::<Plan>(solution)?);
     let faults = verdict.faults.iter().map(|(_, fault)| fault.to_string()).collect();
     Ok(Judgement {

@@ -26,7 +26,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let (yard, method) = (Arc::new(samples::load(&arguments.yard)?), Method::Auto);
+    let (yard, method) = (samples::load(&arguments.yard)?, Method::Auto);
     let options = arguments.search.options(method.default_budget());
     let settings = arguments.search.settings(method.default_settings())?;
     let plan = match &arguments.plan {

@@ -18,8 +18,8 @@ pub struct Arguments {
     /// Ends in .xlsx or .csv, or with a plan in .html for the shift sheet
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// Just this table; the last three need a plan [default: all in a workbook, and the first in CSV]
-    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "sections", "orders", "grades", "stock-left"])]
+    /// Just this table; the last four need a plan [default: all in a workbook, and the first in CSV]
+    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "sections", "orders", "grades", "stock-left", "runs"])]
     table: Option<String>,
     /// Print {"file"} instead of a summary
     #[arg(long)]
@@ -37,11 +37,11 @@ pub fn run(Arguments { problem, plan, output, table, json }: &Arguments) -> Resu
             match wanted.as_deref() {
                 None => handover.contents(output),
                 Some(name) if TABLES.contains(&name) => files::tables_file(output, &[(name, handover.table(name))]),
-                name => tables(&yard, name, output),
+                name => tables(&**yard.as_written(), name, output),
             }
         }
         None if super::is_truss(problem)? => tables(&examples::load(problem)?, wanted.as_deref(), output),
-        None => tables(&samples::load(problem)?, wanted.as_deref(), output),
+        None => tables(&**samples::load(problem)?.as_written(), wanted.as_deref(), output),
     };
     files::save_all(&[(output.clone(), contents?)])?;
     match json {

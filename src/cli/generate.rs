@@ -96,6 +96,9 @@ pub struct YardArguments {
     /// Deliveries, of about equal size
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=10_000))]
     deliveries: Option<u32>,
+    /// Berths, with --preset terminal
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=100))]
+    berths: Option<u32>,
     /// The percentage of the stock that the deliveries ask for
     #[arg(long, value_name = "PERCENT", value_parser = value_parser!(u32).range(1..=200))]
     demand: Option<u32>,
@@ -130,6 +133,9 @@ impl Target {
 }
 
 fn yard(arguments: &YardArguments) -> Result<Yard, Error> {
+    if arguments.berths.is_some() && arguments.preset != Preset::Terminal {
+        return Err(Error::usage("--berths goes only with --preset terminal"));
+    }
     let usual = arguments.preset.recipe();
     let recipe = Recipe {
         preset: arguments.preset,
@@ -140,6 +146,7 @@ fn yard(arguments: &YardArguments) -> Result<Yard, Error> {
         positions: arguments.positions.unwrap_or(usual.positions),
         reclaimers: arguments.reclaimers.unwrap_or(usual.reclaimers),
         deliveries: arguments.deliveries.unwrap_or(usual.deliveries),
+        berths: arguments.berths.unwrap_or(usual.berths),
         demand: arguments.demand.map_or(usual.demand, |percent| f64::from(percent) / 100.0),
         slack: f64::from(arguments.slack) / 100.0,
         seed: arguments.seed,

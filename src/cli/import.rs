@@ -65,8 +65,8 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     match &arguments.into {
         Some(path) if super::is_truss(path)? => take(arguments, &examples::load(path)?),
-        Some(path) => take(arguments, &samples::load(path)?),
-        None => take(arguments, &Yard::named(&arguments.output.file_stem().unwrap_or_default().to_string_lossy())),
+        Some(path) => take(arguments, &**samples::load(path)?.as_written()),
+        None => take(arguments, &Yard::begun(&arguments.output.file_stem().unwrap_or_default().to_string_lossy())),
     }
 }
 

@@ -9,12 +9,11 @@ use crate::yard::check::{Verdict, check};
 use crate::yard::clock::Clock;
 use crate::yard::handover::{self, Handover};
 use crate::yard::samples;
+use crate::yard::site::Site;
 use crate::yard::solve::{Method, Planner, Task};
-use crate::yard::step::Site;
-use crate::yard::{Plan, Yard, summary};
+use crate::yard::{Plan, ValidYard, summary};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::Arc;
 
 #[derive(clap::Args)]
 #[command(after_long_help = search::parameters_help::<Method>(), group = clap::ArgGroup::new("replanning").multiple(true))]
@@ -42,7 +41,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let (source, (method, settings, options)) = (&arguments.yard, arguments.search.resolve()?);
-    let yard = Arc::new(samples::load(source)?);
+    let yard = samples::load(source)?;
     let earlier = arguments.keep.as_deref().map(files::load::<Plan>).transpose()?;
     for path in &arguments.output {
         files::check_kind(path, handover::KINDS)?;
@@ -78,7 +77,7 @@ pub fn hours(text: &str) -> Result<f64, &'static str> {
 }
 
 /// A plan whose jobs keep the rules. Its score may be out of date, as it is after a change of limits.
-pub fn load_holding(yard: &Yard, path: &Path) -> Result<(Plan, Verdict), Error> {
+pub fn load_holding(yard: &ValidYard, path: &Path) -> Result<(Plan, Verdict), Error> {
     let plan = Plan { score: None, ..files::load(path)? };
     let verdict = check(yard, &plan);
     match verdict.faults.is_empty() {
@@ -88,7 +87,7 @@ pub fn load_holding(yard: &Yard, path: &Path) -> Result<(Plan, Verdict), Error> 
 }
 
 /// The headline, and a line for each delivery. Of many deliveries, only those that miss something are listed.
-pub fn describe(yard: &Arc<Yard>, verdict: &Verdict) -> String {
+pub fn describe(yard: &ValidYard, verdict: &Verdict) -> String {
     let (clock, misses) = (Clock::of(yard), summary::all_misses(yard, verdict));
     let mut text = format!("{}: {}", yard.name, summary::headline(yard, verdict, &misses));
     let width = yard.deliveries.iter().map(|delivery| delivery.name.chars().count()).max().unwrap_or(0).min(40);
@@ -101,6 +100,7 @@ pub fn describe(yard: &Arc<Yard>, verdict: &Verdict) -> String {
         let words = if words.is_empty() { "met".to_owned() } else { words.join("; ") };
         text += &format!("\n  {:<width$}  {:>9} t  {end}  {words}", delivery.name, grouped(found.shipped_t, 0));
     }
+    text.extend(summary::handling(yard, verdict).map(|words| format!("\n{words}")));
     let bound = LowerBound::of(&Site::new(yard.clone()));
     text + &summary::against_bound(yard, &bound, verdict).map_or_else(String::new, |words| format!("\n{words}"))
 }

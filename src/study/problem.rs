@@ -14,13 +14,13 @@ use crate::truss::analysis::Ground;
 use crate::truss::solve::Designer;
 use crate::truss::{self, Design, Truss};
 use crate::yard::solve::{Planner, Task};
-use crate::yard::{self, Cost, Direction, Plan, Score, Yard};
+use crate::yard::{self, Cost, Direction, Plan, Score, ValidYard, Yard};
 use std::path::Path;
 use std::sync::Arc;
 
 #[derive(Clone)]
 pub enum Problem {
-    Yard(Arc<Yard>),
+    Yard(ValidYard),
     Truss(Arc<Ground>),
     Knapsack(Arc<Setup>),
 }
@@ -28,7 +28,7 @@ pub enum Problem {
 /// A problem with what one run made of it.
 #[derive(Clone)]
 pub enum Solved {
-    Yard(Arc<Yard>, Arc<Plan>),
+    Yard(ValidYard, Arc<Plan>),
     Truss(Arc<Truss>, Design),
     /// With the seed, the set-up gives the run again.
     Knapsack(Setup, u32),
@@ -47,7 +47,7 @@ impl Problem {
     /// The problem, and its name.
     pub fn load(kind: Kind, path: &Path) -> Result<(Self, String), Error> {
         let problem = match kind {
-            Kind::Yard => Self::Yard(Arc::new(yard::samples::load(path)?)),
+            Kind::Yard => Self::Yard(yard::samples::load(path)?),
             Kind::Truss => Self::Truss(Arc::new(Ground::new(Arc::new(truss::examples::load(path)?)))),
             Kind::Knapsack => Self::Knapsack(Arc::new(knapsack::read::load(path)?.swap_remove(0))),
         };
@@ -67,7 +67,7 @@ impl Problem {
         }
         Ok(match self {
             Self::Yard(yard) => {
-                let mut yard = Yard::clone(yard);
+                let mut yard = Yard::clone(yard.as_written());
                 first(&mut yard.deliveries, given("deliveries"), "deliveries")?;
                 first(&mut yard.reclaimers, given("reclaimers"), "reclaimers")?;
                 if let Some(count) = given("directions") {
@@ -75,7 +75,7 @@ impl Problem {
                         .iter_mut()
                         .for_each(|machine| machine.directions = Direction::BOTH[..count as usize].into());
                 }
-                Self::Yard(Arc::new(yard))
+                Self::Yard(ValidYard::checked(yard).map_err(|faults| faults[0].to_string())?)
             }
             Self::Truss(_) => self.clone(),
             Self::Knapsack(setup) => {
@@ -92,7 +92,7 @@ impl Problem {
     /// All that a run's result depends on.
     pub fn contents(&self) -> Vec<u8> {
         let json = match self {
-            Self::Yard(yard) => serde_json::to_vec(yard),
+            Self::Yard(yard) => serde_json::to_vec(yard.as_written()),
             Self::Truss(ground) => serde_json::to_vec(&ground.truss),
             Self::Knapsack(setup) => serde_json::to_vec(setup),
         };

@@ -3,22 +3,22 @@
 use super::check::{Dug, Part, Verdict};
 use super::clock::{Clock, hours_to_s};
 use super::motion::Motion;
+use super::site::Calendar;
 use super::solve::Task;
-use super::step::Calendar;
-use super::{Averaging, Loaded, NOTHING_T, Plan, PlannedJob, Yard};
+use super::{Averaging, Loaded, NOTHING_T, Plan, PlannedJob, ValidYard, Yard};
 use crate::figures::to_digits;
 use crate::files::Fault;
 use std::sync::Arc;
 
 pub struct Advanced {
-    pub yard: Arc<Yard>,
+    pub yard: ValidYard,
     /// The jobs that were still to do, retimed.
     pub rest: Plan,
     pub warnings: Vec<String>,
 }
 
 /// `verdict` is the plan's. The jobs that begin before `to_h` must hold, and the error lists those that do not.
-pub fn advance(yard: &Yard, plan: &Plan, verdict: &Verdict, to_h: f64) -> Result<Advanced, Vec<Fault>> {
+pub fn advance(yard: &ValidYard, plan: &Plan, verdict: &Verdict, to_h: f64) -> Result<Advanced, Vec<Fault>> {
     let to_s = hours_to_s(to_h);
     let broken = verdict.faults.iter().filter(|(job, _)| job.is_some_and(|job| plan.jobs[job].start_s < to_s));
     let broken: Vec<_> = broken.map(|(_, fault)| fault.clone()).collect();
@@ -26,7 +26,7 @@ pub fn advance(yard: &Yard, plan: &Plan, verdict: &Verdict, to_h: f64) -> Result
         return Err(broken);
     }
     let (done, mut warnings) = (dug_by(yard, verdict, to_s), Vec::new());
-    let mut later = stock_after(yard, &done);
+    let mut later = stock_after(yard.as_written(), &done);
     if yard.rules.grades == Averaging::Thesis {
         later.rules.grades = Averaging::ByTonnes;
         warnings.push("grades are now averaged by tonnes, as a part cargo needs".into());
@@ -34,10 +34,7 @@ pub fn advance(yard: &Yard, plan: &Plan, verdict: &Verdict, to_h: f64) -> Result
     load(&mut later, &done, yard, verdict, to_s, &mut warnings);
     move_machines(&mut later, Motion::new(yard, &verdict.jobs).places(yard, to_s as f64));
     shift_times(&mut later, to_s);
-    if let Some((_, fault)) = super::validate(&later).into_iter().next() {
-        return Err(vec![fault]);
-    }
-    let (yard, to_do) = (Arc::new(later), plan.jobs.iter().filter(|job| job.end_s > to_s));
+    let (yard, to_do) = (ValidYard::checked(later)?, plan.jobs.iter().filter(|job| job.end_s > to_s));
     let to_do = Plan::new(to_do.map(|job| PlannedJob { start_s: 0, ..job.clone() }).collect(), None);
     Ok(Advanced { rest: Task::new(yard.clone()).resuming(&to_do).mended(), yard, warnings })
 }

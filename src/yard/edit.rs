@@ -1,15 +1,36 @@
 //! Changes that touch several parts of a yard at once, and what a new part starts as.
 
 use super::generate::pile_name;
-use super::{Cut, Delivery, Destination, Direction, Outage, Reclaimer, Stockpile, Yard};
+use super::{
+    Cut, Delivery, Destination, Direction, Limits, Outage, Penalty, Product, Reclaimer, Rules, Stockpile, Yard,
+};
 use crate::names::fresh_name;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 impl Yard {
+    /// A new yard with nothing in it. It has handling prices, so that its plans can be worked.
+    pub fn begun(name: &str) -> Self {
+        let mut yard = Self::named(name);
+        yard.rules.set_usual_handling_prices();
+        yard
+    }
+
+    /// Whether its planner would think it free to hop from pile to pile, and could be told otherwise.
+    pub fn lacks_handling(&self) -> bool {
+        self.rules.is_to_the_tonne() && !self.rules.has_handling_prices()
+    }
+
+    /// Gives it the handling prices of a new yard, and move times to each machine that has none.
+    pub fn take_usual_handling(&mut self) {
+        self.rules.set_usual_handling_prices();
+        let has_none = |machine: &&mut Reclaimer| machine.move_times().iter().all(|minutes| *minutes == 0.0);
+        self.reclaimers.iter_mut().filter(has_none).for_each(|machine| machine.set_move_times(USUAL_MOVE_TIMES));
+    }
+
     /// The least that can be planned: one of everything.
     pub fn starter() -> Self {
-        let mut yard = Self { minerals: vec!["Fe".into()], units: Some(vec!["%".into()]), ..Self::named("New yard") };
+        let mut yard = Self { minerals: vec!["Fe".into()], units: Some(vec!["%".into()]), ..Self::begun("New yard") };
         yard.stockpiles.push(yard.next_pile(None));
         yard.reclaimers.push(yard.next_reclaimer());
         yard.destinations.push(yard.next_destination());
@@ -21,7 +42,7 @@ impl Yard {
     pub fn for_import(self: Arc<Self>) -> Arc<Self> {
         let (name, start) = (self.name.clone(), self.start.clone());
         let named = |yard: Self| Self { name: name.clone(), start: start.clone(), ..yard };
-        if *self == named(Self::starter()) { Arc::new(named(Self::named(""))) } else { self }
+        if *self == named(Self::starter()) { Arc::new(named(Self::begun(""))) } else { self }
     }
 
     /// Like `model`, or the last pile, and beyond the end of its row.
@@ -47,14 +68,62 @@ impl Yard {
 
     pub fn next_reclaimer(&self) -> Reclaimer {
         let last = self.reclaimers.last();
-        Reclaimer {
+        let mut machine = Reclaimer {
             name: fresh_name(last.map_or("R1", |last| &last.name), self.reclaimers.iter().map(|other| &other.name)),
             rows: vec![self.stockpiles.last().map_or(1, |pile| pile.row)],
             rate_tph: last.map_or(6000.0, |last| last.rate_tph),
             travel_m_per_min: last.map_or(25.0, |last| last.travel_m_per_min),
             directions: Direction::BOTH.into(),
             ..Reclaimer::default()
+        };
+        machine.set_move_times(last.map_or_else(|| self.first_move_times(), Reclaimer::move_times));
+        machine
+    }
+
+    /// For a machine that states none. A yard without handling prices may be an older one, which keeps its meaning.
+    pub fn first_move_times(&self) -> [f64; 4] {
+        if self.rules.has_handling_prices() { USUAL_MOVE_TIMES } else { [0.0; 4] }
+    }
+
+    /// With the limits and penalties of `model`, if there is one.
+    pub fn next_product(&self, model: Option<&Delivery>) -> Product {
+        let name = fresh_name(
+            self.products.last().map_or("Product 1", |last| &last.name),
+            self.products.iter().map(|other| &other.name),
+        );
+        let Delivery { limits, window_limits, penalties, .. } =
+            model.map(|model| self.in_full(model)).unwrap_or_default();
+        Product { name, limits, window_limits, penalties, ..Product::default() }
+    }
+
+    /// Gives it to each delivery that has no product and just its terms.
+    pub fn add_product(&mut self, product: Product) {
+        for each in self.deliveries.iter_mut().filter(|each| each.product.is_none()) {
+            if (&each.limits, &each.window_limits, &each.penalties)
+                == (&product.limits, &product.window_limits, &product.penalties)
+            {
+                (each.limits, each.window_limits, each.penalties) = Default::default();
+                each.product = Some(product.name.clone());
+            }
         }
+        self.products.push(product);
+    }
+
+    /// Its deliveries keep its limits and penalties as their own.
+    pub fn remove_product(&mut self, index: usize) {
+        let name = Some(self.products[index].name.clone());
+        let freed = |each: &Delivery| {
+            if each.product == name { Delivery { product: None, ..self.in_full(each) } } else { each.clone() }
+        };
+        self.deliveries = self.deliveries.iter().map(freed).collect();
+        self.products.remove(index);
+    }
+
+    /// Its deliveries follow a change of name.
+    pub fn replace_product(&mut self, index: usize, product: Product) {
+        let named = self.deliveries.iter_mut().flat_map(|delivery| &mut delivery.product);
+        named.filter(|name| **name == self.products[index].name).for_each(|name| name.clone_from(&product.name));
+        self.products[index] = product;
     }
 
     pub fn next_destination(&self) -> Destination {
@@ -67,9 +136,15 @@ impl Yard {
 
     pub fn next_delivery(&self) -> Delivery {
         let last = self.deliveries.last();
+        let of_a_product = last.filter(|last| last.product.is_some());
         Delivery {
             name: fresh_name(last.map_or("Ship 1", |last| &last.name), self.deliveries.iter().map(|other| &other.name)),
-            material: self.stockpiles.first().map_or("ore", |pile| &pile.material).into(),
+            material: of_a_product
+                .map(|last| &last.material)
+                .or(self.stockpiles.first().map(|pile| &pile.material))
+                .map_or("ore", String::as_str)
+                .into(),
+            product: last.and_then(|last| last.product.clone()),
             tonnes: last.map_or(30_000.0, |last| last.tonnes),
             destination: self.destinations.first().map(|place| place.name.clone()),
             ..Delivery::default()
@@ -104,26 +179,38 @@ impl Yard {
         self.grade_sd.iter_mut().for_each(|errors| remove(errors, index));
         self.each_assay(|grades| remove(grades, index));
         self.rules.moisture.take_if(|moisture| *moisture == name);
-        for delivery in &mut self.deliveries {
-            delivery.limits.0.retain(|(mineral, _)| *mineral != name);
-            delivery.window_limits.0.retain(|(mineral, _)| *mineral != name);
-            delivery.penalties.retain(|penalty| penalty.mineral != name);
+        for (limits, penalties) in self.terms_mut() {
+            limits.into_iter().for_each(|limits| limits.0.retain(|(mineral, _)| *mineral != name));
+            penalties.retain(|penalty| penalty.mineral != name);
         }
     }
 
     pub fn rename_mineral(&mut self, index: usize, name: &str) {
         let old = std::mem::replace(&mut self.minerals[index], name.into());
-        let in_deliveries = self.deliveries.iter_mut().flat_map(|delivery| {
-            let limits = delivery.limits.0.iter_mut().chain(&mut delivery.window_limits.0).map(|(mineral, _)| mineral);
-            limits.chain(delivery.penalties.iter_mut().map(|penalty| &mut penalty.mineral))
-        });
-        in_deliveries.chain(&mut self.rules.moisture).filter(|used| **used == old).for_each(|used| *used = name.into());
+        let rename = |used: &mut String| {
+            if *used == old {
+                *used = name.into();
+            }
+        };
+        self.rules.moisture.iter_mut().for_each(rename);
+        for (limits, penalties) in self.terms_mut() {
+            limits.into_iter().flat_map(|limits| &mut limits.0).for_each(|(mineral, _)| rename(mineral));
+            penalties.iter_mut().for_each(|penalty| rename(&mut penalty.mineral));
+        }
     }
 
     /// Moves the deliveries of one destination to another, or to none.
     pub fn redirect(&mut self, from: &str, to: Option<&str>) {
         let bound_there = self.deliveries.iter_mut().filter(|delivery| delivery.destination.as_deref() == Some(from));
         bound_there.for_each(|delivery| delivery.destination = to.map(String::from));
+    }
+
+    fn terms_mut(&mut self) -> impl Iterator<Item = ([&mut Limits; 2], &mut Vec<Penalty>)> {
+        let shared =
+            self.products.iter_mut().map(|each| ([&mut each.limits, &mut each.window_limits], &mut each.penalties));
+        shared.chain(
+            self.deliveries.iter_mut().map(|each| ([&mut each.limits, &mut each.window_limits], &mut each.penalties)),
+        )
     }
 
     fn each_assay(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
@@ -133,6 +220,26 @@ impl Yard {
             .iter_mut()
             .flat_map(|delivery| &mut delivery.loaded)
             .for_each(|loaded| change(&mut loaded.grades));
+    }
+}
+
+impl Rules {
+    /// In any currency near the dollar. A change of pile then weighs as much as about an hour of demurrage.
+    fn set_usual_handling_prices(&mut self) {
+        (self.run_cost, self.pile_change_cost, self.open_pile_cost) = (200.0, 1000.0, 3000.0);
+    }
+}
+
+/// Minutes for a bench, a row, a turn and a route, as a bucket-wheel reclaimer takes them.
+const USUAL_MOVE_TIMES: [f64; 4] = [3.0, 10.0, 4.0, 10.0];
+
+impl Reclaimer {
+    fn move_times(&self) -> [f64; 4] {
+        [self.bench_change_min, self.row_change_min, self.turn_min, self.route_change_min]
+    }
+
+    pub fn set_move_times(&mut self, minutes: [f64; 4]) {
+        [self.bench_change_min, self.row_change_min, self.turn_min, self.route_change_min] = minutes;
     }
 }
 

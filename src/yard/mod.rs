@@ -9,25 +9,19 @@ pub mod edit;
 pub mod explain;
 pub mod generate;
 pub mod handover;
-mod limits;
 mod model;
 pub mod motion;
-mod plan;
 pub mod samples;
-mod score;
+pub mod site;
 pub mod solve;
 pub mod step;
 pub mod summary;
 mod tables;
 #[cfg(test)]
 mod tests;
-mod validate;
 
-pub use limits::{Limit, Limits};
 pub use model::{
-    Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, Loaded, NOTHING_T, Outage, Penalty, Reclaimer, Rules,
-    Stockpile, Yard,
+    Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, LONGEST_WAIT_IN_A_RUN_S, Limit, Limits, Loaded,
+    MOST_CUTS, NOTHING_T, NOTHING_TPH, Outage, Penalty, Plan, PlannedJob, Product, Rank, Reclaimer, Rules, Score,
+    Stockpile, Subject, ValidYard, Yard, validate,
 };
-pub use plan::{Plan, PlannedJob};
-pub use score::{Rank, Score};
-pub use validate::{MOST_CUTS, Subject, validate};

@@ -1,7 +1,8 @@
 //! The sample yards, built into the program. `stockyard generate yard --preset NAME` wrote each of them.
 
-use super::Yard;
+use super::{ValidYard, Yard};
 use crate::files;
+use std::path::Path;
 
 pub struct Sample {
     /// Its file's name in `sample_yards`, without `.ron`.
@@ -23,7 +24,8 @@ macro_rules! sample {
 }
 
 /// The program opens on the first.
-pub const SAMPLES: [Sample; 8] = [
+pub const SAMPLES: [Sample; 9] = [
+    sample!("terminal", "Ore terminal", "Twenty ships, two products and two berths, planned in long runs"),
     sample!("port-week", "Port week", "Eight ships with due times, outages, and a pile that is still being stacked"),
     sample!("two-berths", "Two berths", "Ships side by side, two machines on one rail, meal breaks and prices"),
     sample!("coal-terminal", "Coal terminal", "Ash, sulphur and energy on wet coal, loaded to the tonne"),
@@ -42,12 +44,25 @@ impl Sample {
         })
     }
 
+    pub fn valid(&self) -> Result<ValidYard, files::Error> {
+        parse(format!("{}.ron", self.name).as_ref(), self.text)
+    }
+
+    /// To edit.
     pub fn yard(&self) -> Result<Yard, files::Error> {
-        files::parse(format!("{}.ron", self.name).as_ref(), self.text)
+        self.valid().map(|yard| Yard::clone(yard.as_written()))
     }
 }
 
 /// A yard's file, or `sample:NAME`.
-pub fn load(path: &std::path::Path) -> Result<Yard, files::Error> {
-    files::sample_name(path).map_or_else(|| files::load(path), |name| Sample::named(name)?.yard())
+pub fn load(path: &Path) -> Result<ValidYard, files::Error> {
+    files::sample_name(path).map_or_else(|| load_file(path), |name| Sample::named(name)?.valid())
+}
+
+pub fn load_file(path: &Path) -> Result<ValidYard, files::Error> {
+    parse(path, &files::read_text(path)?)
+}
+
+pub fn parse(path: &Path, text: &str) -> Result<ValidYard, files::Error> {
+    ValidYard::checked(files::parse_draft::<Yard>(path, text)?).map_err(|faults| files::Error::new(path, faults))
 }

@@ -1,7 +1,7 @@
 //! A checked plan in a scheduler's words, for the command line and the window alike.
 
 use super::bound::LowerBound;
-use super::check::{Assessment, Verdict};
+use super::check::{Assessment, HandlingBill, Verdict};
 use super::clock::Clock;
 use super::{Cost, Delivery, Limits, Yard};
 use crate::figures::{apart, counted, grouped, show_duration};
@@ -90,7 +90,7 @@ pub fn all_misses(yard: &Yard, verdict: &Verdict) -> Vec<Vec<Miss>> {
     yard.deliveries.iter().zip(&verdict.deliveries).map(|(delivery, found)| misses(yard, delivery, found)).collect()
 }
 
-/// "8 of 8 on spec · on time · ends Fri 03:55".
+/// "8 of 8 on spec · on time · ends Fri 03:55 · 40 runs · 12 pile changes".
 pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String {
     let having = |kinds: &[Kind]| misses.iter().filter(|own| own.iter().any(|miss| kinds.contains(&miss.kind))).count();
     let empty = |(found, own): &(&Assessment, &Vec<Miss>)| found.means.is_empty() && !own.is_empty();
@@ -103,20 +103,39 @@ pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String 
         0 => parts.push("on time".into()),
         late => parts.push(format!("{late} late")),
     }
-    if verdict.score.money > 0.0 {
-        parts.push(format!("costs {}", show_money(yard, verdict.score.money)));
+    if verdict.real_money() >= 0.5 {
+        parts.push(format!("costs {}", show_money(yard, verdict.real_money())));
     }
     if !verdict.jobs.is_empty() {
         parts.push(format!("ends {}", Clock::of(yard).show(verdict.score.makespan_s)));
+        parts.push(counted(verdict.runs.len(), "run", "runs"));
+    }
+    if verdict.handling.pile_changes.0 > 0 {
+        parts.push(counted(verdict.handling.pile_changes.0, "pile change", "pile changes"));
     }
     parts.join(" · ")
+}
+
+/// "Handling, which nobody pays, counts as 4,600 USD: 1,600 for 8 runs, …" `None` if it has no price.
+pub fn handling(yard: &Yard, verdict: &Verdict) -> Option<String> {
+    let HandlingBill { runs, pile_changes, open_piles, ore } = verdict.handling;
+    let parts = [
+        (counted(runs.0, "run", "runs"), runs.1),
+        (counted(pile_changes.0, "pile change", "pile changes"), pile_changes.1),
+        (counted(open_piles.0, "open pile", "open piles"), open_piles.1),
+        (format!("{} t of priced ore", grouped(ore.0, 0)), ore.1),
+    ];
+    let priced = parts.iter().filter(|(_, cost)| *cost > 0.0);
+    let priced: Vec<_> = priced.map(|(what, cost)| format!("{} for {what}", grouped(*cost, 0))).collect();
+    let total = show_money(yard, verdict.handling.total());
+    (!priced.is_empty()).then(|| format!("Handling, which nobody pays, counts as {total}: {}.", priced.join(", ")))
 }
 
 /// "No plan can finish before Thu 21:10; this one ends 3.1 % later." `None` for a plan that leaves something short.
 pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Option<String> {
     let gap = 100.0 * bound.gap(&verdict.score);
     (!verdict.jobs.is_empty() && verdict.deliveries.iter().all(|found| found.short_t == 0.0)).then(|| {
-        match yard.rules.cost {
+        let end = match yard.rules.cost {
             Cost::Makespan => format!(
                 "No plan can end before {}; this is {} ({gap:.1} %) later.",
                 Clock::of(yard).show(bound.makespan_s),
@@ -126,6 +145,12 @@ pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Opti
                 "No plan can take under {:.2} s/t of machine time; this one takes {gap:.1} % more.",
                 bound.utility
             ),
+        };
+        if bound.money < 0.5 {
+            return end;
         }
+        let with = if verdict.handling.total() > 0.0 { "With handling, no" } else { "No" };
+        let (least, own) = (show_money(yard, bound.money.floor()), grouped(verdict.score.money, 0));
+        format!("{with} full plan can cost under {least}; this costs {own}. {end}")
     })
 }

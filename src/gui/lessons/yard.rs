@@ -2,8 +2,8 @@
 
 use crate::gui::theme::{self, category, ink_on, palette};
 use crate::gui::widgets::{Sign, canvas, line, plot, swatch};
+use crate::yard::site::FIRST_MINERAL;
 use crate::yard::solve::demo::{Board, Scene};
-use crate::yard::step::FIRST_MINERAL;
 use egui::{Align2, FontId, Rect, Stroke, StrokeKind, Ui, epaint::QuadraticBezierShape, pos2, vec2};
 
 pub fn boards(ui: &mut Ui, scene: &Scene) {
@@ -37,7 +37,7 @@ fn draw(ui: &mut Ui, scene: &Scene, board: &Board) {
         Rect::from_center_size(centre, size).shrink(1.5)
     };
     let font = |share: f32| FontId::proportional((share * size.min_elem()).clamp(9.0, 26.0).round());
-    let grade = |cut: u32| site.content(cut)[FIRST_MINERAL];
+    let grade = |cut: u32| scene.task.start.ore.content(cut)[FIRST_MINERAL];
     let fill = |cut: u32| if board.dug.contains(&cut) { palette.idle } else { theme::scale((grade(cut) - 59.0) / 6.0) };
     for cut in 0..site.cuts.len() as u32 {
         painter.rect_filled(place(cut), 3.0, fill(cut));

@@ -28,7 +28,7 @@ fn a_scheduler_edits_plans_stops_undoes_and_saves() {
     window.fill("Seconds to search", "9000");
     window.click("▶ Plan");
     window.wait_until(|app| app.yard.review.checked.is_some());
-    assert!(window.shows("of 8 on spec"));
+    assert!(window.shows("of 20 on spec"));
     window.click("⏹ Stop");
     window.wait_for_the_search();
     assert!(window.app().yard.desk.document.value().plan.is_some());
@@ -36,7 +36,7 @@ fn a_scheduler_edits_plans_stops_undoes_and_saves() {
     window.fill("Tonnes", "50000");
     assert!(window.shows("The plan is out of date"));
     window.press(Modifiers::COMMAND, Key::Z);
-    assert!(window.shows("of 8 on spec"));
+    assert!(window.shows("of 20 on spec"));
 
     let path = folder.path().join("port.ron");
     window.press(Modifiers::COMMAND, Key::S);
@@ -44,13 +44,13 @@ fn a_scheduler_edits_plans_stops_undoes_and_saves() {
     let (yard, plan): (Yard, Plan) =
         (files::load(&path).unwrap(), files::load(&folder.path().join("port.plan.ron")).unwrap());
     assert_eq!((yard.deliveries[0].tonnes, plan.yard.as_deref()), (90_000.0, Some("port.ron")));
-    assert_eq!(check(&yard, &plan).faults, []);
+    assert_eq!(check(&crate::yard::ValidYard::new(yard.clone()).unwrap(), &plan).faults, []);
     assert_eq!(window.app().document_name(), "port.ron");
 
     (0..2).for_each(|_| window.press(Modifiers::COMMAND, Key::Z));
     assert_eq!(window.yard().deliveries[0].tonnes, ordered);
     for file in ["port.ron", "port.plan.ron"] {
-        assert!(Window::open(Some(&folder.path().join(file))).shows("of 8 on spec"));
+        assert!(Window::open(Some(&folder.path().join(file))).shows("of 20 on spec"));
     }
 }
 
@@ -149,7 +149,7 @@ fn every_view_of_every_sample_is_labelled_and_comes_to_rest() {
         window.app().current().0.start(Some(index)).unwrap();
         window.plan_briefly();
         for tab in
-            ["Grades", "Jobs", "Cuts", "Search", "Problems", "Timeline", "Reclaimers", "Piles", "Destinations", "Rules"]
+            ["Grades", "Runs", "Cuts", "Search", "Problems", "Timeline", "Reclaimers", "Piles", "Destinations", "Rules"]
         {
             window.click(tab);
             window.0.run();

@@ -4,9 +4,9 @@ use super::desk::{Desk, Made};
 use super::review::{Checked, Review};
 use crate::gui::commands::Command;
 use crate::gui::widgets::{cell, placeholder, table, tabs};
-use crate::yard::Subject;
 use crate::yard::check::check;
 use crate::yard::compare::{Comparison, Side};
+use crate::yard::{Subject, ValidYard};
 use egui::{RichText, Ui};
 
 #[derive(Default)]
@@ -26,8 +26,10 @@ impl Compare {
         if self.known.as_ref().map(|(known, ..)| known) != both.as_ref() {
             self.known = both.map(|both| {
                 let [Made { yard, plan }, _] = &both;
+                // A plan that was opened with a faulty yard is judged on the mended one.
+                let yard = &ValidYard::new(yard.clone()).unwrap_or_else(|_| checked.yard.clone());
                 let verdict = &check(yard, plan);
-                let after = Side { yard: &review.yard, plan: &checked.plan, verdict: &checked.verdict };
+                let after = Side { yard: &checked.yard, plan: &checked.plan, verdict: &checked.verdict };
                 let comparison = Comparison::new(Side { yard, plan, verdict }, after);
                 let summary = comparison.summary(after.verdict.score.makespan_s - verdict.score.makespan_s);
                 (both, comparison, summary)

@@ -21,7 +21,7 @@ const LEAST_WIDTH: f32 = 196.0;
 
 impl Grades {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
-        let yard = &review.yard;
+        let yard = &checked.yard;
         let Some(last) = yard.deliveries.len().checked_sub(1) else {
             return placeholder(ui, "There are no deliveries.");
         };
@@ -58,7 +58,7 @@ impl Grades {
     }
 
     fn plot(&self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk, mineral: usize) {
-        let (yard, palette, name) = (&review.yard, palette(ui), &review.yard.minerals[mineral]);
+        let (yard, palette, name) = (&checked.yard, palette(ui), &review.yard.minerals[mineral]);
         let (delivery, found) = (&yard.deliveries[self.delivery], &checked.verdict.deliveries[self.delivery]);
         let (limit, window_limit) = (delivery.limits.get(name), delivery.window_limits.get(name));
         let (cuts, running) = series(review, checked, self.delivery, mineral);

@@ -111,11 +111,11 @@ impl YardSpace {
 
     fn plan(&mut self, paused: bool, stays_close: bool, shell: &mut Shell) {
         self.recheck();
-        if !self.review.faults.is_empty() {
+        let Some(yard) = self.review.valid.clone() else {
             self.desk.tab = Tab::Problems;
             return shell.tell("The yard has faults. Mend them, and then plan.");
-        }
-        let Work { yard, plan, .. } = self.desk.document.value().clone();
+        };
+        let plan = self.desk.document.value().plan.clone();
         self.desk.playback = playback::Playback::default();
         self.desk.playback.time_s = 3600.0 * plan.as_ref().and_then(|plan| plan.locked_h).unwrap_or(0.0);
         let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
@@ -131,7 +131,7 @@ impl YardSpace {
     /// The plan, if it holds.
     fn handover(&self) -> Option<Handover<'_>> {
         let checked = self.review.checked.as_ref().filter(|checked| checked.holds())?;
-        Some(Handover { yard: &self.review.yard, plan: &checked.plan, verdict: &checked.verdict })
+        Some(Handover { yard: &checked.yard, plan: &checked.plan, verdict: &checked.verdict })
     }
 }
 
@@ -148,6 +148,14 @@ impl Frame for YardSpace {
             && ui.button("Replan, staying close").on_hover_text(help).clicked()
         {
             self.plan(false, true, shell);
+        }
+        if self.review.checked.is_some() && self.review.yard.lacks_handling() && !self.desk.is_searching {
+            let help = "This yard counts a change of pile as free. This gives it the usual handling prices, and move \
+                        times to machines that have none, and plans again. Rules shows the prices.";
+            if ui.button("Prefer long runs").on_hover_text(help).clicked() {
+                self.desk.edit(ui, "the handling prices", Yard::take_usual_handling);
+                self.plan(false, false, shell);
+            }
         }
         if frame::headline(ui, headline) {
             self.desk.tab = if self.handover().is_some() { Tab::Why } else { Tab::Problems };
@@ -176,7 +184,7 @@ impl Frame for YardSpace {
         let (review, desk, views) = (&self.review, &mut self.desk, &mut self.views);
         let problems = frame::problems_tab(review.problems.len());
         let mut tabs =
-            vec![(Tab::Timeline, "Timeline"), (Tab::Grades, "Grades"), (Tab::Jobs, "Jobs"), (Tab::Cuts, "Cuts")];
+            vec![(Tab::Timeline, "Timeline"), (Tab::Grades, "Grades"), (Tab::Jobs, "Runs"), (Tab::Cuts, "Cuts")];
         tabs.extend((review.has_prices || desk.tab == Tab::Money).then_some((Tab::Money, "Money")));
         tabs.extend([
             (Tab::Why, "Why"),
@@ -247,7 +255,7 @@ impl Workspace for YardSpace {
 
     fn adopt(&mut self, solved: Solved) {
         if let Solved::Yard(yard, plan) = solved {
-            self.replace(Work::new(yard, Some(Arc::unwrap_or_clone(plan))), Storage::default());
+            self.replace(Work::new(yard.as_written().clone(), Some(Arc::unwrap_or_clone(plan))), Storage::default());
         }
     }
 

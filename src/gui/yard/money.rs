@@ -5,11 +5,11 @@ use super::review::{Checked, Review};
 use crate::figures::grouped;
 use crate::gui::widgets::{cell, figure, table};
 use crate::yard::Subject;
-use crate::yard::summary::show_money;
+use crate::yard::summary::{handling, show_money};
 use egui::{RichText, Ui};
 
 pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
-    let yard = &review.yard;
+    let yard = &checked.yard;
     let is_penalised =
         |mineral: &&String| yard.deliveries.iter().flat_map(|each| &each.penalties).any(|p| p.mineral == **mineral);
     let penalised: Vec<_> = yard.minerals.iter().filter(is_penalised).collect();
@@ -28,7 +28,10 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
     };
     let count = yard.deliveries.len();
     let add = |sums: Vec<f64>, row: Vec<f64>| sums.iter().zip(row).map(|(sum, amount)| sum + amount).collect();
-    ui.label(format!("The plan costs {}.", show_money(yard, checked.verdict.score.money)));
+    ui.horizontal_wrapped(|ui| {
+        ui.label(format!("The plan costs {}.", show_money(yard, checked.verdict.real_money())));
+        handling(yard, &checked.verdict).into_iter().for_each(|words| drop(ui.weak(words)));
+    });
     let clicked = table(ui, "money", &columns, count + 1, desk.selected_delivery(review), |index, row| {
         let name = yard.deliveries.get(index).map(|delivery| delivery.name.as_str());
         let text = |text: &str| if name.is_some() { RichText::new(text) } else { RichText::new(text).strong() };

@@ -18,15 +18,15 @@ pub fn change_job(ui: &Ui, review: &Review, desk: &mut Desk, job: usize, change:
         Some(checked) if checked.holds() => {
             let mut wanted = checked.plan.jobs[job].clone();
             change(&mut wanted);
-            overrule(review.yard.clone(), &checked.plan, job, &wanted).map(|plan| (plan, wanted))
+            overrule(checked.yard.clone(), &checked.plan, job, &wanted).map(|plan| (&checked.yard, plan, wanted))
         }
         _ => Err("the plan is out of date".into()),
     };
     match changed {
         Err(why) => desk.notice = Some(format!("That cannot be done: {why}.")),
-        Ok((plan, wanted)) => {
-            let verdict = crate::yard::check::check(&review.yard, &plan);
-            let headline = summary::headline(&review.yard, &verdict, &summary::all_misses(&review.yard, &verdict));
+        Ok((yard, plan, wanted)) => {
+            let verdict = crate::yard::check::check(yard, &plan);
+            let headline = summary::headline(yard, &verdict, &summary::all_misses(yard, &verdict));
             desk.notice = Some(format!("Retimed: {headline}. Compare shows what changed."));
             if let Some(pile) = review.yard.stockpiles.iter().find(|pile| pile.name == wanted.stockpile) {
                 desk.selected = Subject::Cut { pile: pile.id.key(), bench: wanted.bench, position: wanted.position };
@@ -129,14 +129,14 @@ pub fn up_to_here(ui: &mut Ui, review: &Review, desk: &mut Desk) {
         if locks || unlocks {
             desk.edit_work(ui, "the lock", |work| work.plan = Some(lock(locks.then_some(hours))));
         } else if advances {
-            advance_to(ui, review, checked, desk, hours);
+            advance_to(ui, checked, desk, hours);
         }
     });
     menu.on_hover_text("Lock the plan, or advance the yard, up to the time shown");
 }
 
-fn advance_to(ui: &Ui, review: &Review, checked: &Checked, desk: &mut Desk, hours: f64) {
-    match advance(&review.yard, &checked.plan, &checked.verdict, hours) {
+fn advance_to(ui: &Ui, checked: &Checked, desk: &mut Desk, hours: f64) {
+    match advance(&checked.yard, &checked.plan, &checked.verdict, hours) {
         Err(faults) => desk.notice = faults.first().map(|fault| format!("The plan does not hold up to then: {fault}")),
         Ok(advanced) => {
             let words = "The yard has moved on. A part cargo's grades can be corrected in its delivery";
@@ -145,7 +145,7 @@ fn advance_to(ui: &Ui, review: &Review, checked: &Checked, desk: &mut Desk, hour
             desk.selected = part_loaded.map_or(desk.selected, |delivery| Subject::Delivery(delivery.id.key()));
             desk.playback.time_s = 0.0;
             desk.edit_work(ui, "advancing the yard", |work| {
-                *work = super::desk::Work::new(advanced.yard, Some(advanced.rest))
+                *work = super::desk::Work::new(advanced.yard.as_written().clone(), Some(advanced.rest))
             });
         }
     }

@@ -4,17 +4,20 @@ use crate::figures::{counted, grouped};
 use crate::files::Fault;
 use crate::gui::widgets::Status;
 use crate::yard::bound::LowerBound;
-use crate::yard::check::{Verdict, check};
+use crate::yard::check::{Verdict, check, metres};
 use crate::yard::clock::Clock;
 use crate::yard::motion::Motion;
-use crate::yard::step::{Site, waits};
+use crate::yard::site::Site;
+use crate::yard::step::waits;
 use crate::yard::summary::{self, Miss};
-use crate::yard::{Plan, Subject, Yard, validate};
+use crate::yard::{Plan, Subject, ValidYard, Yard};
 use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub struct Review {
     pub yard: Arc<Yard>,
+    /// `None` while it has faults.
+    pub valid: Option<ValidYard>,
     pub clock: Clock,
     pub faults: Vec<(Subject, Fault)>,
     /// By mineral, the least and greatest grade of any cut.
@@ -29,11 +32,16 @@ pub struct Review {
 }
 
 pub struct Checked {
+    /// Here each delivery has its product's limits and penalties.
+    pub yard: ValidYard,
     pub plan: Arc<Plan>,
     pub verdict: Verdict,
     /// By delivery.
     pub misses: Vec<Vec<Miss>>,
     pub motion: Motion,
+    /// By job, its run, and from where to where it digs.
+    pub runs_of_jobs: Vec<usize>,
+    pub metres: Vec<(f64, f64)>,
     /// By pile and cut, its first job.
     first_jobs: Vec<Vec<Option<u32>>>,
     /// By job, the next on the same cut.
@@ -50,18 +58,17 @@ impl Review {
                 .zip(&cut.grades)
                 .for_each(|((low, high), grade)| (*low, *high) = (low.min(*grade), high.max(*grade)));
         }
-        let has_prices = yard.reclaimers.iter().any(|machine| machine.cost_per_h.is_some())
-            || yard
-                .deliveries
-                .iter()
-                .any(|each| each.late_per_h.or(each.short_per_t).is_some() || !each.penalties.is_empty());
-        let (clock, faults) = (Clock::of(&yard), validate(&yard));
+        let (valid, faults) = match ValidYard::new(yard.clone()) {
+            Ok(valid) => (Some(valid), Vec::new()),
+            Err(faults) => (None, faults),
+        };
         let mut review = Self {
+            clock: Clock::of(&yard),
+            has_prices: yard.has_prices(),
             yard,
-            clock,
+            valid,
             faults,
             grade_ranges,
-            has_prices,
             site: OnceCell::new(),
             bound: OnceCell::new(),
             plan: None,
@@ -78,7 +85,7 @@ impl Review {
         }
         if plan.map(Arc::as_ptr) != self.plan.as_ref().map(Arc::as_ptr) {
             self.plan = plan.cloned();
-            self.checked = plan.filter(|_| self.faults.is_empty()).map(|plan| Checked::new(yard, plan.clone()));
+            self.checked = self.valid.as_ref().zip(plan).map(|(yard, plan)| Checked::new(yard, plan.clone()));
             self.problems = problems(self);
         }
     }
@@ -90,20 +97,19 @@ impl Review {
             Some(checked) if !checked.holds() => (Status::Warning, "The plan is out of date".into()),
             Some(checked) => {
                 let worst = (0..checked.misses.len()).map(|delivery| checked.status(delivery)).max();
-                (worst.unwrap_or(Status::Good), summary::headline(&self.yard, &checked.verdict, &checked.misses))
+                (worst.unwrap_or(Status::Good), summary::headline(&checked.yard, &checked.verdict, &checked.misses))
             }
         }
     }
 
-    /// For a yard without faults.
-    fn site(&self) -> &Site {
-        self.site.get_or_init(|| Site::new(self.yard.clone()))
+    fn site(&self, checked: &Checked) -> &Site {
+        self.site.get_or_init(|| Site::new(checked.yard.clone()))
     }
 
     pub fn against_bound(&self) -> Option<String> {
         let checked = self.checked.as_ref().filter(|checked| checked.holds())?;
-        let bound = self.bound.get_or_init(|| LowerBound::of(self.site()));
-        summary::against_bound(&self.yard, bound, &checked.verdict)
+        let bound = self.bound.get_or_init(|| LowerBound::of(self.site(checked)));
+        summary::against_bound(&checked.yard, bound, &checked.verdict)
     }
 
     /// With the score that it has on the yard as it now is, or with none if it no longer holds.
@@ -118,6 +124,7 @@ impl Review {
         match subject {
             Subject::Yard => None,
             Subject::Delivery(key) => yard.deliveries.iter().position(|each| each.id.key() == key),
+            Subject::Product(key) => yard.products.iter().position(|each| each.id.key() == key),
             Subject::Destination(key) => yard.destinations.iter().position(|each| each.id.key() == key),
             Subject::Reclaimer(key) => yard.reclaimers.iter().position(|each| each.id.key() == key),
             Subject::Pile(key) | Subject::Cut { pile: key, .. } => {
@@ -177,7 +184,7 @@ impl Review {
 }
 
 impl Checked {
-    fn new(yard: &Yard, plan: Arc<Plan>) -> Self {
+    fn new(yard: &ValidYard, plan: Arc<Plan>) -> Self {
         let mut verdict = check(yard, &plan);
         // A changed limit changes the score that the plan was saved with, and the plan still holds.
         verdict.faults.retain(|(job, _)| job.is_some());
@@ -187,7 +194,19 @@ impl Checked {
             next_jobs[index] = first_jobs[job.pile][job.cut].replace(index as u32);
         }
         let (misses, motion) = (summary::all_misses(yard, &verdict), Motion::new(yard, &verdict.jobs));
-        Self { plan, verdict, misses, motion, first_jobs, next_jobs, waits: OnceCell::new() }
+        let (runs_of_jobs, metres) = (verdict.runs_of_jobs(), metres(yard, &plan, &verdict.jobs));
+        Self {
+            yard: yard.clone(),
+            runs_of_jobs,
+            metres,
+            plan,
+            verdict,
+            misses,
+            motion,
+            first_jobs,
+            next_jobs,
+            waits: OnceCell::new(),
+        }
     }
 
     pub fn holds(&self) -> bool {
@@ -217,7 +236,7 @@ impl Checked {
 
     /// What held a job's machine up, and until when.
     pub fn waits(&self, review: &Review, job: usize) -> &[(String, i64)] {
-        let all = self.waits.get_or_init(|| waits(review.site(), &self.plan));
+        let all = self.waits.get_or_init(|| waits(review.site(self), &self.plan));
         all.get(self.verdict.jobs[job].job).map_or(&[], Vec::as_slice)
     }
 }

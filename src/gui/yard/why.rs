@@ -48,9 +48,9 @@ impl Why {
             .as_ref()
             .is_none_or(|(yard, plan)| !Arc::ptr_eq(yard, &review.yard) || !Arc::ptr_eq(plan, &checked.plan))
         {
-            let (yard, plan, context) = (review.yard.clone(), checked.plan.clone(), ui.ctx().clone());
+            let (yard, plan, context) = (checked.yard.clone(), checked.plan.clone(), ui.ctx().clone());
             let options = Options { budget: Explainer::budget(&yard, &checked.verdict), seed: 1, threads: None };
-            *self = Self { about: Some((yard.clone(), plan.clone())), ..Self::default() };
+            *self = Self { about: Some((review.yard.clone(), plan.clone())), ..Self::default() };
             let wake = move || context.request_repaint();
             self.run = Some(Run::start(|| Explainer::new(yard, plan, None), options, Control::default(), wake));
         }
@@ -87,7 +87,7 @@ fn explanation_of(
                 let button = ui.button("Apply").accessible_name(format!("Apply: {}", cure.words));
                 if button.on_hover_text("Makes the change, and takes the plan that was found with it").clicked() {
                     desk.edit_work(ui, format!("the cure for {}", explanation.name), |work| {
-                        work.yard = cure.yard.clone();
+                        work.yard = cure.yard.as_written().clone();
                         work.set_plan(cure.plan.clone());
                     });
                 }

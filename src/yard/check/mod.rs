@@ -5,10 +5,12 @@
 mod assess;
 mod reach;
 mod rules;
+mod runs;
 
 pub use assess::{Assessment, Part};
+pub use runs::{HandlingBill, Run, metres};
 
-use super::{Plan, Score, Yard};
+use super::{Plan, Score, ValidYard};
 use crate::files::Fault;
 
 /// A job of the plan, with its names found in the yard.
@@ -23,10 +25,13 @@ pub struct Dug {
     pub delivery: usize,
     pub x: f64,
     pub tonnes: f64,
+    pub rate_tph: f64,
     pub start_s: i64,
     pub end_s: i64,
     pub relocation_s: i64,
     pub work_s: i64,
+    /// It goes on with the run of its machine's job before it.
+    pub goes_on: bool,
 }
 
 pub struct Verdict {
@@ -37,17 +42,38 @@ pub struct Verdict {
     pub jobs: Vec<Dug>,
     /// One for each delivery.
     pub deliveries: Vec<Assessment>,
+    /// In the order in which they start.
+    pub runs: Vec<Run>,
+    pub handling: HandlingBill,
 }
 
-/// `yard` must have no faults.
-pub fn check(yard: &Yard, plan: &Plan) -> Verdict {
+impl Verdict {
+    /// Demurrage, penalties, shortfall and machine time: the score's money without the handling prices.
+    pub fn real_money(&self) -> f64 {
+        self.deliveries.iter().fold(0.0, |sum, delivery| sum + delivery.money.total())
+    }
+
+    /// By job, the index of its run.
+    pub fn runs_of_jobs(&self) -> Vec<usize> {
+        let mut of_job = vec![0; self.jobs.len()];
+        for (index, run) in self.runs.iter().enumerate() {
+            run.jobs.iter().for_each(|&job| of_job[job] = index);
+        }
+        of_job
+    }
+}
+
+pub fn check(yard: &ValidYard, plan: &Plan) -> Verdict {
     let (jobs, mut faults) = rules::follow(yard, plan);
-    let (deliveries, score) = assess::assess(yard, &jobs);
+    let (deliveries, mut score) = assess::assess(yard, &jobs);
+    let runs = runs::gather(yard, plan, &jobs);
+    let handling = HandlingBill::new(yard, &jobs, &runs);
+    score.money += handling.total();
     for ((part, claimed), (_, actual)) in plan.score.iter().flat_map(Score::parts).zip(score.parts()) {
         let agrees = (claimed - actual).abs() <= (1e-6 * actual.abs()).max(1e-8);
         if !agrees {
             faults.push((None, Fault::new("score", format!("{part} is given as {claimed}, and should be {actual}"))));
         }
     }
-    Verdict { faults, score, jobs, deliveries }
+    Verdict { faults, score, jobs, deliveries, runs, handling }
 }

@@ -5,8 +5,11 @@ use super::reach::{covers, diggable};
 use crate::figures::grouped;
 use crate::files::Fault;
 use crate::yard::clock::{hours_to_s, whole_seconds};
-use crate::yard::{Delivery, Fill, NOTHING_T, Plan, PlannedJob, Reclaimer, Yard};
+use crate::yard::{
+    Delivery, Direction, Fill, LONGEST_WAIT_IN_A_RUN_S, NOTHING_T, NOTHING_TPH, Plan, PlannedJob, Reclaimer, Yard,
+};
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 
 pub fn follow(yard: &Yard, plan: &Plan) -> (Vec<Dug>, Vec<(Option<usize>, Fault)>) {
     let mut ledger = Ledger::new(yard, plan);
@@ -118,10 +121,37 @@ impl<'a> Ledger<'a> {
             minutes += machine.bench_change_min * f64::from(listed.bench.abs_diff(earlier.bench));
             minutes += machine.row_change_min * f64::from(yard.stockpiles[pile].row != self.row(before));
             minutes += machine.turn_min * f64::from(listed.direction != earlier.direction);
+            let reroutes = yard.deliveries[delivery].destination != self.delivery(before).destination;
+            minutes += machine.route_change_min * f64::from(reroutes);
         }
         let (start_s, end_s, relocation_s) = (listed.start_s, listed.end_s, whole_seconds(60.0 * minutes));
-        let work_s = whole_seconds(3600.0 * tonnes / machine.rate_tph.min(self.ceiling(delivery)));
-        Ok(Dug { job, reclaimer, pile, cut, delivery, x, tonnes, start_s, end_s, relocation_s, work_s })
+        // A rate that the machine cannot run at is a fault of its own, and must not overflow the clock here.
+        let rate_tph = listed.rate_tph.filter(|rate| self.rates(reclaimer, delivery).contains(rate));
+        let rate_tph = rate_tph.unwrap_or(*self.rates(reclaimer, delivery).end());
+        let work_s = whole_seconds(3600.0 * tonnes / rate_tph);
+        let goes_on = before.is_some_and(|before| {
+            let earlier = &self.plan.jobs[before.job];
+            let ahead = i64::from(listed.position) - i64::from(earlier.position);
+            (before.pile, before.delivery, before.rate_tph) == (pile, delivery, rate_tph)
+                && (earlier.bench, earlier.direction) == (listed.bench, listed.direction)
+                && [0, if listed.direction == Direction::Forward { 1 } else { -1 }].contains(&ahead)
+                && start_s - after(machine, before.end_s, relocation_s) <= LONGEST_WAIT_IN_A_RUN_S
+        });
+        Ok(Dug {
+            job,
+            reclaimer,
+            pile,
+            cut,
+            delivery,
+            x,
+            tonnes,
+            rate_tph,
+            start_s,
+            end_s,
+            relocation_s,
+            work_s,
+            goes_on,
+        })
     }
 
     fn machine_and_tonnes(&self, job: &Dug, causes: &mut Vec<String>) {
@@ -141,7 +171,11 @@ impl<'a> Ledger<'a> {
             causes.push(format!("it takes {} t, and must take {} t", grouped(tonnes, 3), grouped(job.tonnes, 3)));
         }
         let end = after(machine, job.start_s, job.work_s);
-        if end != job.end_s {
+        if let Some(rate) = listed.rate_tph.filter(|rate| *rate != job.rate_tph) {
+            let (least, usual) = self.rates(job.reclaimer, job.delivery).into_inner();
+            let can = if least < usual { format!("from {least} to {usual}") } else { format!("only at {usual}") };
+            causes.push(format!("it runs at {rate} t/h, and {} can run {can} t/h there", machine.name));
+        } else if end != job.end_s {
             causes.push(format!("it ends at {} s, and at the machine's rate must end at {end} s", job.end_s));
         }
     }
@@ -216,9 +250,9 @@ impl<'a> Ledger<'a> {
             causes.push(format!("{} has not changed over from another delivery until {ready} s", place.name));
         }
         let ceiling = self.ceiling(job.delivery);
-        let rate = |job: &Dug| self.machine(job).rate_tph.min(ceiling);
-        let flow = rate(job) + self.under_way(job).filter(|other| is_here(other.delivery)).map(rate).sum::<f64>();
-        if flow > ceiling {
+        let feeds = self.under_way(job).filter(|other| is_here(other.delivery)).map(|other| other.rate_tph);
+        let flow = job.rate_tph + feeds.sum::<f64>();
+        if flow > ceiling + NOTHING_TPH {
             causes.push(format!("{} would get {flow} t/h, and takes {ceiling} t/h", place.name));
         }
     }
@@ -262,6 +296,12 @@ impl<'a> Ledger<'a> {
     fn under_way(&self, job: &Dug) -> impl Iterator<Item = &Dug> {
         let latest = self.jobs_of.iter().filter_map(|jobs| jobs.last());
         latest.filter(|other| other.reclaimer != job.reclaimer && other.end_s > job.start_s)
+    }
+
+    fn rates(&self, reclaimer: usize, delivery: usize) -> RangeInclusive<f64> {
+        let machine = &self.yard.reclaimers[reclaimer];
+        let usual = machine.rate_tph.min(self.ceiling(delivery));
+        machine.min_rate_tph.unwrap_or(usual).min(usual)..=usual
     }
 
     fn ceiling(&self, delivery: usize) -> f64 {

@@ -7,13 +7,13 @@ use crate::yard::check::{Assessment, check};
 use crate::yard::clock::Clock;
 use crate::yard::solve::Task;
 use crate::yard::summary::{all_misses, breaks, window_words, with_unit};
-use crate::yard::{Delivery, Limits, Plan, Yard};
+use crate::yard::{Delivery, Limits, Plan, ValidYard, Yard};
 use std::sync::Arc;
 
 #[derive(Clone)]
 pub struct Cure {
     pub words: String,
-    pub yard: Arc<Yard>,
+    pub yard: ValidYard,
     pub plan: Arc<Plan>,
 }
 
@@ -75,19 +75,21 @@ fn replanned(case: &Case, index: usize, changed: Delivery, words: String, trials
             short_t += if delivery.short_per_t.is_none() { found.short_t } else { 0.0 };
         }
     }
-    let task = || Task::new(Arc::new(yard)).keeping(&case.plan, case.plan.locked_h.unwrap_or(0.0)).resuming(&case.plan);
+    let yard = ValidYard::new(yard).ok()?;
+    let task = || Task::new(yard).keeping(&case.plan, case.plan.locked_h.unwrap_or(0.0)).resuming(&case.plan);
     checked(case, index, &changed, words, &trials.plan(task, short_t))
 }
 
 fn checked(case: &Case, index: usize, changed: &Delivery, words: String, plan: &Plan) -> Option<Cure> {
-    let mut yard = Yard::clone(&case.yard);
-    yard.deliveries[index] = changed.clone();
+    let mut yard = Yard::clone(case.yard.as_written());
+    yard.deliveries[index] = yard.in_brief(changed.clone());
+    let yard = ValidYard::new(yard).ok()?;
     let verdict = check(&yard, &Plan { score: None, ..plan.clone() });
     let must_be_met = |other: usize| other == index || case.misses[other].is_empty();
     let harms =
         all_misses(&yard, &verdict).iter().enumerate().any(|(other, now)| must_be_met(other) && !now.is_empty());
     let plan = Arc::new(Plan { score: Some(verdict.score), ..plan.clone() });
-    (verdict.faults.is_empty() && !harms).then(|| Cure { words, yard: Arc::new(yard), plan })
+    (verdict.faults.is_empty() && !harms).then_some(Cure { words, yard, plan })
 }
 
 /// The delivery with its limits and due time moved to round figures that the plan meets, and each move in words.

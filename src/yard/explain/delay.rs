@@ -4,7 +4,8 @@ use super::Case;
 use crate::figures::{grouped, show_duration};
 use crate::yard::clock::{Clock, hours_to_s};
 use crate::yard::motion::Motion;
-use crate::yard::step::{Site, waits};
+use crate::yard::site::Site;
+use crate::yard::step::waits;
 use std::collections::BTreeMap;
 
 pub fn causes(case: &Case, index: usize) -> Vec<String> {

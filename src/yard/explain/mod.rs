@@ -10,7 +10,7 @@ pub use cure::Cure;
 
 use super::check::{Verdict, check};
 use super::summary::{Kind, Miss, all_misses};
-use super::{Plan, Yard};
+use super::{Plan, ValidYard, Yard};
 use crate::search::{Budget, Flow, Method, Round};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -44,7 +44,7 @@ pub struct Explanation {
 
 /// A plan that holds, and how it fares.
 struct Case {
-    yard: Arc<Yard>,
+    yard: ValidYard,
     plan: Arc<Plan>,
     verdict: Verdict,
     misses: Vec<Vec<Miss>>,
@@ -72,7 +72,7 @@ impl Finding {
 
 impl Explainer {
     /// With `iterations`, no search reads the clock.
-    pub fn new(yard: Arc<Yard>, plan: Arc<Plan>, iterations: Option<u64>) -> Self {
+    pub fn new(yard: ValidYard, plan: Arc<Plan>, iterations: Option<u64>) -> Self {
         let verdict = check(&yard, &plan);
         let misses = all_misses(&yard, &verdict);
         let first_words = yard.deliveries.iter().zip(&misses).map(|(delivery, misses)| Explanation {

@@ -6,22 +6,21 @@ use super::trial::{Trials, only, unpriced};
 use crate::figures::{apart, grouped};
 use crate::yard::bound::LowerBound;
 use crate::yard::clock::Clock;
+use crate::yard::site::{Bound, FIRST_MINERAL, Site};
 use crate::yard::solve::{Task, has_no_clean_plan};
-use crate::yard::step::{Bound, FIRST_MINERAL, Site};
 use crate::yard::summary::{breaks, with_unit};
-use crate::yard::{Delivery, NOTHING_T, Yard};
-use std::sync::Arc;
+use crate::yard::{Delivery, NOTHING_T, ValidYard, Yard};
 
 /// Each proof in words; none if nothing is proved.
-pub fn proofs(yard: &Yard, index: usize, trials: &Trials) -> Vec<String> {
-    let site = Site::new(Arc::new(only(yard, index)));
+pub fn proofs(yard: &ValidYard, index: usize, trials: &Trials) -> Vec<String> {
+    let Some(site) = only(yard, index).map(Site::new) else { return Vec::new() };
     let (order, relaxation) = (&site.orders[0], Relaxation::new(&site, !shares_ore(yard, index)));
     if order.is_full_at_start() {
         return vec!["It is full already, so no job can change its grades.".into()];
     }
     let mut proofs = Vec::new();
-    if relaxation.tonnes() <= order.cargo.need - NOTHING_T {
-        let (stock, need) = (grouped(relaxation.tonnes(), 0), grouped(order.cargo.need, 0));
+    if relaxation.tonnes() <= order.need - NOTHING_T {
+        let (stock, need) = (grouped(relaxation.tonnes(), 0), grouped(order.need, 0));
         let (material, when) = (&yard.deliveries[index].material, order.due_s.map_or("", |_| " by its due time"));
         return vec![format!("It needs {need} t, and only {stock} t of {material} can be dug{when}.")];
     }
@@ -50,7 +49,7 @@ pub fn proofs(yard: &Yard, index: usize, trials: &Trials) -> Vec<String> {
 }
 
 /// Tries every plan of a small yard in which the others ask for nothing, and may take whatever is in its way.
-pub fn exhaustive(yard: &Yard, index: usize, trials: &Trials) -> Option<String> {
+pub fn exhaustive(yard: &ValidYard, index: usize, trials: &Trials) -> Option<String> {
     let optional = |(other, delivery): (usize, &Delivery)| match unpriced(delivery) {
         own if other == index => own,
         own => {
@@ -58,17 +57,20 @@ pub fn exhaustive(yard: &Yard, index: usize, trials: &Trials) -> Option<String> 
             Delivery { limits, window_limits, due_h: None, short_per_t: Some(0.0), ..own }
         }
     };
-    let mut open = Yard { deliveries: yard.deliveries.iter().enumerate().map(optional).collect(), ..yard.clone() };
-    if !shares_ore(yard, index) && yard.deliveries[index].due_h.is_none() {
-        open = only(yard, index);
-    }
-    has_no_clean_plan(&Task::new(Arc::new(open)), 2_000_000, || trials.round.interrupted())
+    let open = if shares_ore(yard, index) || yard.deliveries[index].due_h.is_some() {
+        let deliveries = yard.deliveries.iter().enumerate().map(optional).collect();
+        ValidYard::new(Yard { deliveries, ..Yard::clone(yard) }).ok()?
+    } else {
+        only(yard, index)?
+    };
+    has_no_clean_plan(&Task::new(open), 2_000_000, || trials.round.interrupted())
         .then(|| "Every order of digging was tried, and none meets it.".into())
 }
 
 /// For each limit on a mean that the plan misses, the best that any plan could do while it keeps the others.
 pub fn best_grades(case: &Case, index: usize, trials: &Trials) -> Vec<String> {
-    let (site, found) = (Site::new(Arc::new(only(&case.yard, index))), &case.verdict.deliveries[index]);
+    let Some(site) = only(&case.yard, index).map(Site::new) else { return Vec::new() };
+    let found = &case.verdict.deliveries[index];
     let (limits, relaxation) = (&site.orders[0].limits, Relaxation::new(&site, !shares_ore(&case.yard, index)));
     let is_missed = |(_, bound): &(usize, &Bound)| {
         let mineral = bound.slot - FIRST_MINERAL;

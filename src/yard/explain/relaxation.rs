@@ -2,7 +2,8 @@
 //!
 //! Every plan's cargo is one of its solutions, so what it cannot do, no plan can.
 
-use crate::yard::step::{Bound, NO_CUT, Site};
+use crate::yard::site::{Bound, NO_CUT, Site};
+use crate::yard::step::Ore;
 use crate::yard::{Averaging, Fill, NOTHING_T};
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 use std::collections::HashMap;
@@ -14,6 +15,7 @@ const MOST_ORDERED_CUTS: usize = 1200;
 pub struct Relaxation<'a> {
     /// Its only order is the delivery's.
     site: &'a Site,
+    ore: Ore,
     pub cuts: Vec<u32>,
     /// No other delivery could take away a cut that covers one of these.
     digs_its_own_way: bool,
@@ -21,15 +23,15 @@ pub struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     pub fn new(site: &'a Site, digs_its_own_way: bool) -> Self {
-        let order = &site.orders[0];
+        let (order, ore) = (&site.orders[0], Ore::surveyed(site));
         let cuts = order.stocks.iter().flat_map(|&stock| site.stocks[stock as usize].cuts.clone());
-        let in_time = |cut: &u32| order.due_s.is_none_or(|due| site.cut(*cut).available_s <= due);
+        let in_time = |cut: &u32| order.due_s.is_none_or(|due| ore.available_s(*cut) <= due);
         let cuts: Vec<_> = cuts.filter(|&cut| site.cut(cut).diggable).filter(in_time).collect();
-        Self { site, digs_its_own_way: digs_its_own_way && cuts.len() <= MOST_ORDERED_CUTS, cuts }
+        Self { site, ore, digs_its_own_way: digs_its_own_way && cuts.len() <= MOST_ORDERED_CUTS, cuts }
     }
 
     pub fn tonnes(&self) -> f64 {
-        self.cuts.iter().fold(0.0, |sum, &cut| sum + self.site.cut(cut).tonnes)
+        self.cuts.iter().fold(0.0, |sum, &cut| sum + self.ore.tonnes(cut))
     }
 
     /// The best grade for `bound` of any cargo that keeps the `others`. `Some(None)` if there is no such cargo, and
@@ -53,20 +55,20 @@ impl<'a> Relaxation<'a> {
     }
 
     fn least_excess(&self, bound: &Bound, others: &[Bound]) -> Option<Option<Vec<f64>>> {
-        let (site, cargo) = (self.site, &self.site.orders[0].cargo);
+        let (site, order) = (self.site, &self.site.orders[0]);
         // In thousandths of a limit for a typical cut, which keeps every coefficient near 1.
         let typical_t = self.tonnes() / self.cuts.len().max(1) as f64;
         let scaled = |bound: &Bound, blend: &[f64]| 1e3 * bound.scale * bound.excess(blend) / site.weight(typical_t);
-        let excess = |bound: &Bound, cut: u32| site.weight(site.cut(cut).tonnes) * scaled(bound, site.content(cut));
+        let excess = |bound: &Bound, cut: u32| site.weight(self.ore.tonnes(cut)) * scaled(bound, self.ore.content(cut));
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         problem.set_time_limit(Duration::from_secs(3));
         let shares: Vec<_> =
             self.cuts.iter().map(|&cut| (cut, problem.add_var(excess(bound, cut), (0.0, 1.0)))).collect();
         let row =
             |factor: &dyn Fn(u32) -> f64| shares.iter().map(|&(cut, share)| (share, factor(cut))).collect::<Vec<_>>();
-        let tonnes = row(&|cut| site.cut(cut).tonnes / typical_t);
-        problem.add_constraint(&tonnes, ComparisonOp::Ge, (cargo.need - NOTHING_T) / typical_t);
-        let largest = self.cuts.iter().map(|&cut| site.cut(cut).tonnes).fold(0.0, f64::max);
+        let tonnes = row(&|cut| self.ore.tonnes(cut) / typical_t);
+        problem.add_constraint(&tonnes, ComparisonOp::Ge, (order.need - NOTHING_T) / typical_t);
+        let largest = self.cuts.iter().map(|&cut| self.ore.tonnes(cut)).fold(0.0, f64::max);
         let overfill = match (site.rules.fill, site.rules.grades) {
             (Fill::WholeCuts, _) => Some(largest),
             (Fill::Exact, Averaging::ByTonnes) => Some(0.0),
@@ -74,11 +76,11 @@ impl<'a> Relaxation<'a> {
             (Fill::Exact, Averaging::Thesis) => None,
         };
         if let Some(overfill) = overfill {
-            problem.add_constraint(&tonnes, ComparisonOp::Le, (cargo.need + overfill) / typical_t);
+            problem.add_constraint(&tonnes, ComparisonOp::Le, (order.need + overfill) / typical_t);
         }
         for other in others {
             let eased = Bound { limit: other.limit + other.side * self.allowance(other), ..*other };
-            problem.add_constraint(row(&|cut| excess(&eased, cut)), ComparisonOp::Le, -scaled(&eased, &cargo.blend));
+            problem.add_constraint(row(&|cut| excess(&eased, cut)), ComparisonOp::Le, -scaled(&eased, &order.loaded));
         }
         if self.digs_its_own_way {
             self.add_order_of_digging(&mut problem, &shares.iter().copied().collect());
@@ -87,10 +89,10 @@ impl<'a> Relaxation<'a> {
             Err(microlp::Error::Infeasible) => return Some(None),
             outcome => outcome.ok().filter(microlp::SolveOutcome::is_optimal)?.into_solution().ok()?,
         };
-        let mut blend = cargo.blend.clone();
+        let mut blend = order.loaded.clone();
         for (cut, share) in shares {
-            let weight = solution.var_value(share) * site.weight(site.cut(cut).tonnes);
-            blend.iter_mut().zip(site.content(cut)).for_each(|(sum, each)| *sum += weight * each);
+            let weight = solution.var_value(share) * site.weight(self.ore.tonnes(cut));
+            blend.iter_mut().zip(self.ore.content(cut)).for_each(|(sum, each)| *sum += weight * each);
         }
         Some(Some(blend))
     }
@@ -106,7 +108,7 @@ impl<'a> Relaxation<'a> {
             entries.dedup();
             for covers in [vec![place.above], entries].into_iter().filter(|covers| !covers.contains(&NO_CUT)) {
                 // A cut may go with either neighbour gone. Less than NOTHING_T of a cover may stay behind.
-                let slack = covers.iter().map(|&cover| NOTHING_T / self.site.cut(cover).tonnes).sum::<f64>();
+                let slack = covers.iter().map(|&cover| NOTHING_T / self.ore.tonnes(cover)).sum::<f64>();
                 let terms = covers.iter().filter_map(|cover| Some((*shares.get(cover)?, -1.0)));
                 problem.add_constraint(terms.chain([(shares[&cut], 1.0)]), ComparisonOp::Le, slack);
             }

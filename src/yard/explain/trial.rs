@@ -2,7 +2,7 @@
 
 use crate::search::{Budget, Choice, Control, Flow, Method, Options, Round, drive};
 use crate::yard::solve::{self, Found, Planner, Task};
-use crate::yard::{Delivery, Plan, Score, Yard};
+use crate::yard::{Delivery, Plan, Score, ValidYard, Yard};
 use std::sync::Arc;
 
 pub struct Trials<'a> {
@@ -46,19 +46,19 @@ impl Trials<'_> {
     }
 
     /// A plan that meets the delivery when it is the only one.
-    pub fn alone(&self, yard: &Yard, index: usize) -> Option<Arc<Plan>> {
-        let alone = Arc::new(only(yard, index));
+    pub fn alone(&self, yard: &ValidYard, index: usize) -> Option<Arc<Plan>> {
+        let alone = only(yard, index)?;
         Some(self.plan(|| Task::new(alone), 0.0))
             .filter(|plan| plan.score.is_some_and(|s| s.rank(&yard.rules).is_clean()))
     }
 }
 
-/// With no prices, so that every miss counts as one.
+/// With no prices, so that every miss counts as one. `delivery` must have its product's limits already.
 pub fn unpriced(delivery: &Delivery) -> Delivery {
-    Delivery { late_per_h: None, short_per_t: None, penalties: Vec::new(), ..delivery.clone() }
+    Delivery { product: None, late_per_h: None, short_per_t: None, penalties: Vec::new(), ..delivery.clone() }
 }
 
 /// The yard with just one of its deliveries.
-pub fn only(yard: &Yard, index: usize) -> Yard {
-    Yard { deliveries: vec![unpriced(&yard.deliveries[index])], ..yard.clone() }
+pub fn only(yard: &ValidYard, index: usize) -> Option<ValidYard> {
+    ValidYard::new(Yard { deliveries: vec![unpriced(&yard.deliveries[index])], ..Yard::clone(yard) }).ok()
 }

@@ -3,11 +3,12 @@
 mod orders;
 mod ore;
 mod presets;
+mod terminal;
 
 pub use ore::Ore;
 pub use presets::Preset;
 
-use super::{Cut, Direction, Reclaimer, Stockpile, Yard};
+use super::{Cut, Direction, Plan, Reclaimer, Stockpile, Yard};
 use crate::search::{Random, random};
 use rand::RngExt;
 use std::sync::Arc;
@@ -23,6 +24,8 @@ pub struct Recipe {
     pub positions: u32,
     pub reclaimers: u32,
     pub deliveries: u32,
+    /// Only a terminal's can be chosen.
+    pub berths: u32,
     /// The share of the stock that the deliveries ask for.
     pub demand: f64,
     /// Room around the limits. At 1 they are tight but usually can be met; at 0 they hardly ever can.
@@ -34,6 +37,11 @@ const CUT_LENGTH_M: f64 = 15.0;
 const GAP_M: f64 = 30.0;
 
 pub fn generate(recipe: &Recipe) -> Yard {
+    generate_with_plan(recipe).0
+}
+
+/// A terminal's limits and due times are drawn around a plan, which is given too. It shows that all can be met.
+pub fn generate_with_plan(recipe: &Recipe) -> (Yard, Option<Plan>) {
     let mut random = random(recipe.seed, 0, 0);
     let mut yard = Yard::named(recipe.preset.title());
     yard.source =
@@ -45,9 +53,13 @@ pub fn generate(recipe: &Recipe) -> Yard {
     }
     yard.reclaimers = (0..recipe.reclaimers).map(|index| reclaimer(recipe, index)).collect();
     recipe.preset.shape_yard(&mut yard, recipe, &mut random);
+    if recipe.preset == Preset::Terminal {
+        let plan = terminal::add_ships(&mut yard, recipe, &mut random);
+        return (yard, plan);
+    }
     orders::add_deliveries(&mut yard, recipe, &mut random);
     recipe.preset.add_terms(&mut yard, recipe);
-    yard
+    (yard, None)
 }
 
 fn pitch_m(recipe: &Recipe) -> f64 {
@@ -64,7 +76,7 @@ pub fn pile_name(row: u32, place: u32) -> String {
 fn pile(recipe: &Recipe, row: u32, place: u32, random: &mut Random) -> Stockpile {
     let materials = recipe.preset.materials(recipe.ore);
     let kind = (row + place) as usize % materials.len();
-    let grades = recipe.ore.stack(recipe.benches, recipe.positions, kind, random);
+    let grades = recipe.ore.stack(recipe.benches, recipe.positions, kind, recipe.preset.stacking(), random);
     let places = (1..=recipe.benches).flat_map(|bench| (1..=recipe.positions).map(move |position| (bench, position)));
     let cuts = places.zip(grades).map(|((bench, position), grades)| {
         // A pile is wider at its foot.

@@ -11,6 +11,21 @@ pub enum Ore {
     Coal,
 }
 
+/// How much of a grade's deviation belongs to the pile, drifts along and down it, and belongs to the cut.
+#[derive(Clone, Copy)]
+pub struct Stacking {
+    pile: f64,
+    drift: f64,
+    cut: f64,
+}
+
+impl Stacking {
+    /// As the ore came.
+    pub const ROUGH: Self = Self { pile: 0.52, drift: 0.77, cut: 0.37 };
+    /// In thin layers, which even out most of it.
+    pub const BLENDED: Self = Self { pile: 0.6, drift: 0.14, cut: 0.06 };
+}
+
 pub struct Quality {
     pub name: &'static str,
     pub unit: &'static str,
@@ -54,11 +69,18 @@ impl Ore {
     }
 
     /// The grades of one pile, bench by bench. The second `kind` of product is a little richer than the first.
-    pub(super) fn stack(self, benches: u32, positions: u32, kind: usize, random: &mut Random) -> Vec<Vec<f64>> {
-        let waste = field(benches as usize, positions as usize, random);
+    pub(super) fn stack(
+        self,
+        benches: u32,
+        positions: u32,
+        kind: usize,
+        stacking: Stacking,
+        random: &mut Random,
+    ) -> Vec<Vec<f64>> {
+        let waste = field(benches as usize, positions as usize, stacking, random);
         let mut grades = vec![Vec::new(); waste.len()];
         for quality in self.qualities() {
-            let own = field(benches as usize, positions as usize, random);
+            let own = field(benches as usize, positions as usize, stacking, random);
             for ((grades, waste), own) in grades.iter_mut().zip(&waste).zip(own) {
                 let deviation =
                     quality.waste * (waste - 0.6 * kind as f64) + (1.0 - quality.waste.powi(2)).sqrt() * own;
@@ -69,8 +91,8 @@ impl Ore {
     }
 }
 
-/// Standard normal values: a part for the pile, a part that drifts along and down it, and a part for the cut.
-fn field(benches: usize, positions: usize, random: &mut Random) -> Vec<f64> {
+/// Normal values: a part for the pile, a part that drifts along and down it, and a part for the cut.
+fn field(benches: usize, positions: usize, stacking: Stacking, random: &mut Random) -> Vec<f64> {
     let mut normal = || random.sample::<f64, _>(StandardNormal);
     let follow =
         |before: f64, fresh: f64, likeness: f64| likeness * before + (1.0 - likeness * likeness).sqrt() * fresh;
@@ -82,5 +104,5 @@ fn field(benches: usize, positions: usize, random: &mut Random) -> Vec<f64> {
         drift[at] = follow(drift[at - positions], drift[at], 0.5);
     }
     let pile = normal();
-    drift.into_iter().map(|drift| 0.52 * pile + 0.77 * drift + 0.37 * normal()).collect()
+    drift.into_iter().map(|drift| stacking.pile * pile + stacking.drift * drift + stacking.cut * normal()).collect()
 }

@@ -1,5 +1,6 @@
 //! The kinds of yard that the generator knows, and what sets each apart.
 
+use super::ore::Stacking;
 use super::{Ore, Recipe, rounded};
 use crate::search::Random;
 use crate::yard::{Averaging, Cost, Destination, Direction, Fill, Outage, Penalty, Yard};
@@ -27,6 +28,8 @@ pub enum Preset {
     TwoBerths,
     /// One loader blends two ores into a crusher
     CrusherPad,
+    /// Large ships, two products, blended piles and handling prices; a plan that meets every ship always exists
+    Terminal,
 }
 
 impl Preset {
@@ -40,10 +43,24 @@ impl Preset {
             Self::CoalTerminal => (3, 4, 3, 8, 2, 6, 0.5),
             Self::TwoBerths => (3, 4, 3, 8, 3, 6, 0.55),
             Self::CrusherPad => (1, 6, 2, 3, 1, 4, 0.33),
+            Self::Terminal => (4, 5, 4, 14, 3, 20, 0.78),
         };
         let ore = if self == Self::CoalTerminal { Ore::Coal } else { Ore::Iron };
-        let (preset, slack, seed) = (self, 1.0, 1);
-        Recipe { preset, ore, rows, piles_per_row, benches, positions, reclaimers, deliveries, demand, slack, seed }
+        let (preset, berths, slack, seed) = (self, 2, 1.0, 1);
+        Recipe {
+            preset,
+            ore,
+            rows,
+            piles_per_row,
+            benches,
+            positions,
+            reclaimers,
+            deliveries,
+            berths,
+            demand,
+            slack,
+            seed,
+        }
     }
 
     pub fn title(self) -> &'static str {
@@ -56,6 +73,7 @@ impl Preset {
             Self::CoalTerminal => "Coal terminal",
             Self::TwoBerths => "Two berths",
             Self::CrusherPad => "Crusher pad",
+            Self::Terminal => "Ore terminal",
         }
     }
 
@@ -69,6 +87,10 @@ impl Preset {
             _ if self.is_scenario() => &ore.products()[..1],
             _ => ore.products(),
         }
+    }
+
+    pub(super) fn stacking(self) -> Stacking {
+        if self == Self::Terminal { Stacking::BLENDED } else { Stacking::ROUGH }
     }
 
     pub(super) fn mixes_materials(self) -> bool {
@@ -111,6 +133,21 @@ impl Preset {
                 let errors = recipe.ore.qualities().iter().map(|quality| rounded(quality.sd / 4.0, quality.decimals));
                 yard.grade_sd = Some(errors.collect());
                 weather(yard, recipe, random);
+            }
+            Self::Terminal => {
+                yard.currency = Some("USD".into());
+                for machine in &mut yard.reclaimers {
+                    (machine.rate_tph, machine.min_rate_tph, machine.travel_m_per_min) = (8000.0, Some(3000.0), 30.0);
+                    machine.set_move_times([0.0; 4]);
+                }
+                yard.take_usual_handling();
+                let berth = |number| Destination {
+                    name: format!("Berth {number}"),
+                    max_tph: Some(10_000.0),
+                    changeover_min: 120.0,
+                    ..Destination::default()
+                };
+                yard.destinations = (1..=recipe.berths).map(berth).collect();
             }
             Self::TwoBerths => yard.rules.window_t = Some(20_000.0),
             Self::CrusherPad => {

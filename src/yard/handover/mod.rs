@@ -4,9 +4,9 @@ mod sheet;
 mod tables;
 mod timeline;
 
-use super::check::{Dug, Verdict};
+use super::check::{Dug, Verdict, metres};
 use super::clock::{Clock, hours_to_s};
-use super::{Direction, Plan, Yard};
+use super::{Plan, Yard};
 use crate::files::{self, Error};
 use chrono::Timelike;
 use std::path::Path;
@@ -20,7 +20,7 @@ pub const KINDS: &[(&str, &str)] = &[
 ];
 
 /// The tables that a plan has, as [`Handover::table`] knows them.
-pub const TABLES: [&str; 3] = ["orders", "grades", "stock left"];
+pub const TABLES: [&str; 4] = ["orders", "grades", "stock left", "runs"];
 
 /// A plan that holds.
 pub struct Handover<'a> {
@@ -32,6 +32,8 @@ pub struct Handover<'a> {
 /// A job as its operator needs it.
 struct Order<'a> {
     job: &'a Dug,
+    /// Its index in the verdict.
+    run: usize,
     /// When the shift in which it starts begins.
     shift_s: i64,
     /// Along the rail, in the direction of digging.
@@ -51,22 +53,22 @@ impl Handover<'_> {
         }
     }
 
-    /// By machine, then time. A job that takes part of a cut takes that share of its length, from where it enters.
+    /// When the shift that `time_s` lies in begins.
+    fn shift_of(&self, time_s: i64) -> i64 {
+        let (shifts, start) = (self.yard.shifts, Clock::of(self.yard).date(0));
+        let first_s = start.map_or(0, |start| hours_to_s(shifts.from) - i64::from(start.num_seconds_from_midnight()));
+        time_s - (time_s - first_s).rem_euclid(hours_to_s(shifts.hours))
+    }
+
+    /// By machine, then time.
     fn orders(&self) -> Vec<Order<'_>> {
-        let (shifts, midnight) = (self.yard.shifts, Clock::of(self.yard).date(0));
-        let first_s =
-            midnight.map_or(0, |start| hours_to_s(shifts.from) - i64::from(start.num_seconds_from_midnight()));
-        let mut dug = std::collections::HashMap::new();
-        let orders = self.verdict.jobs.iter().map(|job| {
-            let pile = &self.yard.stockpiles[job.pile];
-            let metres = |tonnes: f64| pile.cut_length_m * tonnes / pile.cuts[job.cut].tonnes;
-            let [low, high]: &mut [f64; 2] =
-                dug.entry((job.pile, job.cut)).or_insert([-0.5, 0.5].map(|half| job.x + half * pile.cut_length_m));
-            let (edge, way) =
-                if self.plan.jobs[job.job].direction == Direction::Forward { (low, 1.0) } else { (high, -1.0) };
-            let from_m = std::mem::replace(edge, *edge + way * metres(job.tonnes));
-            let shift_s = job.start_s - (job.start_s - first_s).rem_euclid(hours_to_s(shifts.hours));
-            Order { job, shift_s, from_m, to_m: *edge }
+        let places = metres(self.yard, self.plan, &self.verdict.jobs).into_iter().zip(self.verdict.runs_of_jobs());
+        let orders = self.verdict.jobs.iter().zip(places).map(|(job, ((from_m, to_m), run))| Order {
+            job,
+            run,
+            shift_s: self.shift_of(job.start_s),
+            from_m,
+            to_m,
         });
         let mut orders: Vec<_> = orders.collect();
         orders.sort_by_key(|order| order.job.reclaimer);

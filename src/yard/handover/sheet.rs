@@ -66,8 +66,6 @@ impl Handover<'_> {
     fn machine(&self, machine: &Reclaimer, orders: &[&Order]) -> String {
         let mut text = element("h2", &format!("Reclaimer {}", machine.name));
         text.extend(orders.is_empty().then(|| element("p", "It has no jobs in this plan.")));
-        let headings =
-            ["Start", "End", "Delivery", "Pile", "Bench", "From (m)", "To (m)", "Tonnes", "Done"].map(String::from);
         for shift in orders.chunk_by(|a, b| a.shift_s == b.shift_s) {
             let (from_s, to_s) = (shift[0].shift_s, shift[0].shift_s + hours_to_s(self.yard.shifts.hours));
             let tonnes = grouped(shift.iter().map(|order| order.job.tonnes).sum(), 0);
@@ -80,20 +78,49 @@ impl Handover<'_> {
                 let what = if outage.pause { "Break" } else { "Out of service" };
                 text += &element("p class=\"faint\"", &format!("{what} from {from} to {to}"));
             }
-            let rows = shift.iter().map(|order| {
-                let (job, listed) = (order.job, &self.plan.jobs[order.job.job]);
-                let mut row = vec![self.clock_time(job.start_s), self.clock_time(job.end_s), listed.delivery.clone()];
-                row.extend([
-                    listed.stockpile.clone(),
-                    listed.bench.to_string(),
-                    grouped(order.from_m, 1),
-                    grouped(order.to_m, 1),
-                ]);
-                row.into_iter().chain([grouped(job.tonnes, 0), "☐".into()]).collect()
-            });
-            text += &(html_table(&headings, 4, &rows.collect::<Vec<_>>()) + "</div>\n");
+            // A run that goes on into the next shift is listed in both, each with its own part.
+            let runs: Vec<_> = shift.chunk_by(|a, b| a.run == b.run).collect();
+            text += &self.stretches(&runs);
+            if runs.len() < shift.len() {
+                let cuts = self.stretches(&Vec::from_iter(shift.chunks(1)));
+                text += &format!("<details>\n{}{cuts}</details>\n", element("summary", "Cut by cut"));
+            }
+            text += "</div>\n";
         }
         text
+    }
+
+    /// A row for each stretch of one run's jobs.
+    fn stretches(&self, stretches: &[&[&Order]]) -> String {
+        let (yard, mut headings) = (self.yard, vec!["Run", "Start", "End", "Delivery"]);
+        let (has_places, has_rates) =
+            (yard.destinations.len() > 1, self.plan.jobs.iter().any(|job| job.rate_tph.is_some()));
+        headings.extend(has_places.then_some("Destination"));
+        headings.push("Pile");
+        let words = headings.len();
+        headings.extend(
+            ["Bench", "From (m)", "To (m)", "Tonnes"].into_iter().chain(has_rates.then_some("t/h")).chain(["Done"]),
+        );
+        let rows = stretches.iter().map(|orders| {
+            let (first, last) = (orders[0], orders[orders.len() - 1]);
+            let (listed, delivery) = (&self.plan.jobs[first.job.job], &yard.deliveries[first.job.delivery]);
+            let mut row = vec![
+                (first.run + 1).to_string(),
+                self.clock_time(first.job.start_s),
+                self.clock_time(last.job.end_s),
+                delivery.name.clone(),
+            ];
+            row.extend(has_places.then(|| delivery.destination.clone().unwrap_or_default()));
+            row.extend([
+                listed.stockpile.clone(),
+                listed.bench.to_string(),
+                grouped(first.from_m, 1),
+                grouped(last.to_m, 1),
+            ]);
+            row.push(grouped(orders.iter().map(|order| order.job.tonnes).sum(), 0));
+            row.into_iter().chain(has_rates.then(|| grouped(first.job.rate_tph, 0))).chain(["☐".into()]).collect()
+        });
+        html_table(&Vec::from_iter(headings.into_iter().map(String::from)), words, &rows.collect::<Vec<_>>())
     }
 
     fn moment(&self, time_s: i64) -> String {

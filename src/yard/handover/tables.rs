@@ -1,9 +1,10 @@
-//! The orders, the deliveries' grades and the stock that remains, with real numbers and dates.
+//! The runs, the orders, the deliveries' grades and the stock that remains, with real numbers and dates.
 
 use super::Handover;
 use crate::files::import::Tabular;
 use crate::files::{Cell, Table};
 use crate::yard::advance::stock_after;
+use crate::yard::check::metres;
 use crate::yard::clock::Clock;
 use crate::yard::summary::breaks;
 
@@ -15,6 +16,7 @@ impl Handover<'_> {
     pub fn table(&self, name: &str) -> Table {
         match name {
             "orders" => self.orders_table(),
+            "runs" => self.runs_table(),
             "grades" => self.grades_table(),
             _ => stock_after(self.yard, &self.verdict.jobs).table("cuts"),
         }
@@ -26,6 +28,48 @@ impl Handover<'_> {
 
     fn time_heading(&self, name: &str) -> String {
         if Clock::of(self.yard).date(0).is_some() { name.into() } else { format!("{name} (h)") }
+    }
+
+    /// By machine, then time.
+    fn runs_table(&self) -> Table {
+        let (yard, jobs) = (self.yard, &self.verdict.jobs);
+        let mut headings = vec!["Run".to_owned(), "Reclaimer".to_owned()];
+        headings.extend(["Shift", "Start", "End"].map(|name| self.time_heading(name)));
+        headings.extend(
+            [
+                "Pile",
+                "Bench",
+                "Direction",
+                "From (m)",
+                "To (m)",
+                "Jobs",
+                "Tonnes",
+                "Rate (t/h)",
+                "Delivery",
+                "Destination",
+            ]
+            .map(String::from),
+        );
+        headings.extend((0..yard.minerals.len()).map(|mineral| yard.mineral_heading(mineral)));
+        let (metres, mut runs) = (metres(yard, self.plan, jobs), Vec::from_iter((1..).zip(&self.verdict.runs)));
+        runs.sort_by_key(|(_, run)| run.reclaimer);
+        let rows = runs.into_iter().map(|(number, run)| {
+            let (delivery, (from_m, to_m)) = (&yard.deliveries[run.delivery], run.metres(&metres));
+            let mut row = vec![f64::from(number).into(), yard.reclaimers[run.reclaimer].name.as_str().into()];
+            row.extend([self.shift_of(run.start_s), run.start_s, run.end_s].map(|time_s| self.time(time_s)));
+            row.extend([yard.stockpiles[run.pile].name.as_str().into(), f64::from(run.bench).into()]);
+            row.extend([
+                run.direction.name().into(),
+                rounded(from_m, 1),
+                rounded(to_m, 1),
+                (run.jobs.len() as f64).into(),
+            ]);
+            row.extend([rounded(run.tonnes, 3), rounded(run.rate_tph, 0)]);
+            row.extend([delivery.name.as_str().into(), delivery.destination.as_deref().into()]);
+            row.extend((0..yard.minerals.len()).map(|mineral| rounded(run.grade(yard, jobs, mineral), 6)));
+            row
+        });
+        Table { headings, rows: rows.collect() }
     }
 
     fn orders_table(&self) -> Table {

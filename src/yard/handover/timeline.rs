@@ -43,7 +43,7 @@ impl Handover<'_> {
         for (lane, name) in names.iter().enumerate() {
             svg += &element(&format!("text y=\"{}\"", top(lane) + 15.0), &name.chars().take(11).collect::<String>());
         }
-        verdict.jobs.iter().for_each(|job| svg += &bar(job.reclaimer, job.start_s, job.end_s, &colour(job.delivery)));
+        verdict.runs.iter().for_each(|run| svg += &bar(run.reclaimer, run.start_s, run.end_s, &colour(run.delivery)));
         for (lane, machine) in yard.reclaimers.iter().enumerate() {
             let outages = machine.outages.iter().filter(|outage| hours_to_s(outage.from_h) < end_s);
             outages.for_each(|each| svg += &bar(lane, hours_to_s(each.from_h), hours_to_s(each.to_h), "url(#out)"));
@@ -59,7 +59,7 @@ impl Handover<'_> {
             svg.extend(fits.then(|| element(&opening, &delivery.name)));
         }
         svg + "</svg>\n"
-            + &element("p class=\"faint\"", "Each job has its delivery's colour. Hatching is an outage or a break.")
+            + &element("p class=\"faint\"", "Each run has its delivery's colour. Hatching is an outage or a break.")
     }
 }
 

@@ -31,7 +31,7 @@ enum Order {
 fn orders(task: &Task, moves: &[Move]) -> impl Iterator<Item = Order> {
     let mut last = vec![u32::MAX; task.site.machines.len()];
     let digs = moves.iter().filter_map(|next| if let Move::Dig(choice) = next { Some(*choice) } else { None });
-    digs.flat_map(move |Choice { cut, machine, delivery, direction }| {
+    digs.flat_map(move |Choice { cut, machine, delivery, direction, .. }| {
         let after = std::mem::replace(&mut last[usize::from(machine)], cut);
         [Order::Dig { cut, machine, delivery, direction }, Order::Next { cut, after }]
     })
@@ -46,8 +46,8 @@ impl StayClose {
     /// The changed jobs rank after the misses, and before money and time.
     fn judged(&self, task: &Task, schedule: Schedule) -> Schedule {
         let changed = orders(task, &schedule.moves).filter(|order| !self.old.contains(order)).count();
-        let [short, average, window, late, money, cost, _] = task.site.rank(&schedule.score).0;
-        Schedule { rank: Rank([short, average, window, late, changed as f64, money, cost]), ..schedule }
+        let [short, average, window, late, money, cost, _, runs] = schedule.rank.0;
+        Schedule { rank: Rank([short, average, window, late, changed as f64, money, cost, runs]), ..schedule }
     }
 
     fn climb(&self, task: &Task, mut current: Schedule, round: &Round, random: &mut Random) -> Schedule {
@@ -103,7 +103,7 @@ fn overtaking(task: &Task) -> Schedule {
         let is_next = |choice: &Choice| seen.insert(choice.machine) && draft.state.allows(site, *choice);
         let ahead =
             left.iter().take(64).map_while(|next| if let Move::Dig(choice) = next { Some(*choice) } else { None });
-        let soonest = ahead.filter(is_next).min_by_key(|&choice| draft.state.time(site, choice).start);
+        let soonest = ahead.filter(is_next).min_by_key(|&choice| draft.state.evaluate(site, choice).start);
         let at = soonest.and_then(|choice| left.iter().position(|next| *next == Move::Dig(choice)));
         draft.follow(left.remove(at.unwrap_or(0)));
     }

@@ -1,7 +1,8 @@
 //! Builds a plan a job at a time, as the thesis does: the machine that is free first picks among its eligible jobs.
 
 use super::{Schedule, Task};
-use crate::yard::step::{Job, Move, Site, State};
+use crate::yard::site::Site;
+use crate::yard::step::{Job, Move, State};
 
 /// A plan under construction.
 pub struct Draft<'a> {
@@ -38,7 +39,7 @@ impl<'a> Draft<'a> {
             return false;
         }
         let job = self.eligible[pick(&self.state, &self.eligible)];
-        self.state.push(self.site, &job);
+        self.state.apply(self.site, &job);
         self.moves.push(Move::Dig(job.choice));
         true
     }
@@ -49,8 +50,8 @@ impl<'a> Draft<'a> {
     }
 
     pub fn schedule(&self) -> Schedule {
-        let score = self.state.score(self.site);
-        Schedule { moves: self.moves.clone(), score, rank: self.site.rank(&score) }
+        let (score, rank) = self.state.ranked(self.site);
+        Schedule { moves: self.moves.clone(), score, rank }
     }
 
     fn find_eligible(&mut self) {
@@ -64,7 +65,7 @@ impl<'a> Draft<'a> {
             }
             jobs.clear();
             for delivery in state.open_deliveries(site, machine) {
-                state.each_choice(site, machine, delivery, |choice| jobs.push(state.time(site, choice)));
+                state.each_choice(site, machine, delivery, |choice| jobs.push(state.evaluate(site, choice)));
             }
             // A machine that is held up, by an outage say, lets the others go first.
             let leaves = jobs.iter().map(|job| job.start - job.relocation).min().unwrap_or(i64::MAX);

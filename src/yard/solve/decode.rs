@@ -2,7 +2,7 @@
 
 use super::Schedule;
 use super::construct::Draft;
-use super::heuristic::greediest;
+use super::thesis::heuristic::greediest;
 use crate::yard::step::{Choice, Move};
 
 impl Draft<'_> {
@@ -25,8 +25,7 @@ impl Draft<'_> {
     /// Does `wish`, or one job that must come before it. True when there is more to do.
     fn work_towards(&mut self, wish: Choice) -> bool {
         let site = self.site;
-        let queue = site.orders[wish.delivery as usize].queue;
-        let Some(delivery) = self.state.serves(site, wish.machine, queue) else { return false };
+        let Some(delivery) = self.state.serves_for(site, wish.machine, wish.delivery) else { return false };
         let machine = &site.machines[wish.machine as usize];
         let can_dig =
             machine.reaches[site.cut(wish.cut).stock as usize] && machine.directions.contains(&wish.direction);
@@ -55,7 +54,7 @@ impl Draft<'_> {
     /// Gives the best-looking job to a delivery that the list has left short.
     fn top_up(&mut self, machine: u16, delivery: u32) -> bool {
         let (site, mut jobs) = (self.site, Vec::new());
-        self.state.each_choice(site, machine, delivery, |choice| jobs.push(self.state.time(site, choice)));
+        self.state.each_choice(site, machine, delivery, |choice| jobs.push(self.state.evaluate(site, choice)));
         let Some(job) = jobs.get(greediest(site, &self.state, &jobs)) else { return false };
         self.make(Move::Dig(job.choice));
         true

@@ -3,7 +3,8 @@
 use super::Task;
 use crate::files::Fault;
 use crate::yard::clock::{Clock, hours_to_s};
-use crate::yard::step::{Lookup, Site, State};
+use crate::yard::site::Site;
+use crate::yard::step::{Lookup, State};
 use crate::yard::{NOTHING_T, Plan, PlannedJob};
 
 impl Task {
@@ -35,14 +36,17 @@ fn redo(site: &Site, lookup: &Lookup, state: &mut State, planned: &PlannedJob) -
     }
     state.refusal(site, choice).map_or(Ok(()), Err)?;
     let mut last_wait = None;
-    let job = state.time_from(site, choice, planned.start_s.max(state.now), |why, _| last_wait = Some(why));
+    let job = state.evaluate_from(site, choice, planned.start_s.max(state.now), |why, _| last_wait = Some(why));
     if job.start != planned.start_s {
         let why = last_wait.map_or_else(|| "its machine to get there".into(), |why| why.words(site, choice));
         return Err(format!("it would now have to wait for {why}"));
     }
+    if planned.rate_tph.is_some_and(|rate| rate != job.rate_tph) {
+        return Err("its machine can no longer run at that rate".into());
+    }
     if job.end != planned.end_s || planned.tonnes.is_some_and(|tonnes| (tonnes - job.tonnes).abs() >= NOTHING_T) {
         return Err("its tonnes or its duration are no longer the same".into());
     }
-    state.push(site, &job);
+    state.apply(site, &job);
     Ok(())
 }

@@ -1,12 +1,12 @@
 //! The list of methods, with their names and parameters.
 
 use super::auto::Auto;
-use super::descent::{Neighbours, REACH};
-use super::greedy::{Dga, LAMBDA, Rga};
-use super::heuristic::{HEURISTIC, PRESSURE};
-use super::ils::{Ils, PATIENCE, STRENGTH};
-use super::mmas::{ALPHA, ANTS, BETA, DEPOSIT, Mmas, RHO};
-use super::psrh::Psrh;
+use super::thesis::descent::{Neighbours, REACH};
+use super::thesis::greedy::{Dga, LAMBDA, Rga};
+use super::thesis::heuristic::{HEURISTIC, PRESSURE};
+use super::thesis::ils::{Ils, PATIENCE, STRENGTH};
+use super::thesis::mmas::{ALPHA, ANTS, BETA, DEPOSIT, Mmas, RHO};
+use super::thesis::psrh::Psrh;
 use super::{Solver, Task};
 use crate::search::{Budget, Choice, Parameter, Settings};
 

@@ -1,20 +1,13 @@
-//! The ways to plan a yard, a file each, and what they share.
+//! The ways to plan a yard, and what they share.
 
 mod auto;
 mod close;
 mod construct;
 mod decode;
-pub mod demo;
-mod descent;
-mod greedy;
-mod heuristic;
-mod ils;
 mod keep;
 mod method;
-mod mmas;
 mod overrule;
-mod pheromone;
-mod psrh;
+mod thesis;
 mod trim;
 
 #[cfg(test)]
@@ -22,9 +15,11 @@ pub use auto::exhaust;
 pub use auto::has_no_clean_plan;
 pub use method::Method;
 pub use overrule::overrule;
+pub use thesis::demo;
 
-use super::step::{Move, Site, State, wishes_of};
-use super::{Plan, PlannedJob, Rank, Score, Yard};
+use super::site::Site;
+use super::step::{Move, State, wishes_of};
+use super::{Plan, PlannedJob, Rank, Score, ValidYard};
 use crate::files::Fault;
 use crate::search::{self, Flow, Round, Settings};
 use std::sync::{Arc, OnceLock};
@@ -80,8 +75,7 @@ pub struct Planner {
 }
 
 impl Task {
-    /// `yard` must have no faults.
-    pub fn new(yard: Arc<Yard>) -> Self {
+    pub fn new(yard: ValidYard) -> Self {
         let site = Site::new(yard);
         Self {
             start: State::new(&site),
@@ -95,7 +89,7 @@ impl Task {
 
     /// Takes the jobs of `plan` that come after any kept ones.
     pub fn resuming(self, plan: &Plan) -> Self {
-        Self { earlier: wishes_of(&self.site, plan, self.start.now), ..self }
+        Self { earlier: wishes_of(&self.site, &self.start, plan, self.start.now), ..self }
     }
 
     /// The earlier plan, followed as far as the rules allow and then completed.
@@ -106,7 +100,7 @@ impl Task {
     pub fn plan(&self, schedule: &Schedule) -> Plan {
         let mut state = self.start.clone();
         let jobs = schedule.moves.iter().filter_map(|&next| state.make(&self.site, next));
-        let jobs = self.kept.iter().cloned().chain(jobs.map(|job| job.named(&self.site)));
+        let jobs = self.kept.iter().cloned().chain(jobs.map(|job| job.named(&self.site, &self.start)));
         Plan { locked_h: self.locked_h, ..Plan::new(jobs.collect(), Some(schedule.score)) }
     }
 }

@@ -4,12 +4,11 @@ use super::Task;
 use super::construct::Draft;
 use crate::yard::clock::{Clock, hours_to_s};
 use crate::yard::step::{Choice, Lookup, Move, wishes_of};
-use crate::yard::{Plan, PlannedJob, Yard};
-use std::sync::Arc;
+use crate::yard::{Plan, PlannedJob, ValidYard};
 
 /// Job number `job` of the plan becomes `wanted`, whose start says only where in the order it goes.
 /// If another job digs the wanted cut, the two exchange cuts. The error says why it cannot be done.
-pub fn overrule(yard: Arc<Yard>, plan: &Plan, job: usize, wanted: &PlannedJob) -> Result<Plan, String> {
+pub fn overrule(yard: ValidYard, plan: &Plan, job: usize, wanted: &PlannedJob) -> Result<Plan, String> {
     let (old, locked_h) = (&plan.jobs[job], plan.locked_h.unwrap_or(0.0));
     let from_s = old.start_s.min(wanted.start_s.max(0));
     if from_s < hours_to_s(locked_h) {
@@ -47,13 +46,13 @@ pub fn overrule(yard: Arc<Yard>, plan: &Plan, job: usize, wanted: &PlannedJob) -
     let choice = fitted(&draft, choice)?;
     draft.make(Move::Dig(choice));
     let later = Plan::new(jobs.split_off(place.max(first)), None);
-    Ok(task.plan(&draft.decode(&wishes_of(site, &later, 0))))
+    Ok(task.plan(&draft.decode(&wishes_of(site, &task.start, &later, 0))))
 }
 
 /// `choice` for the delivery that is open, from whichever side the machine can enter the cut.
 fn fitted(draft: &Draft, choice: Choice) -> Result<Choice, String> {
     let (site, state) = (draft.site, &draft.state);
-    let own = state.serves(site, choice.machine, site.orders[choice.delivery as usize].queue);
+    let own = state.serves_for(site, choice.machine, choice.delivery);
     let deliveries: Vec<_> = own.into_iter().chain(state.open_deliveries(site, choice.machine)).collect();
     let mut directions = site.machines[choice.machine as usize].directions.clone();
     directions.sort_by_key(|&way| (!state.face.is_open(choice.cut, way), way != choice.direction));

@@ -29,11 +29,11 @@ fn best_end(task: &Task, schedule: &Schedule, delivery: u32) -> Option<usize> {
     let (site, mut state) = (&task.site, task.start.clone());
     let (mut ends, mut machines) = (Vec::new(), 0.0);
     for (index, &next) in schedule.moves.iter().enumerate() {
-        let share = serves(&next, delivery).then(|| state.cargo(site, delivery).settle(site));
+        let share = serves(&next, delivery).then(|| state.cargo(delivery).settle(site));
         if let (Some(job), Some(mut share)) = (state.make(site, next), share) {
             share.money += machines;
             ends.push((site.rank(&share), index));
-            machines += (job.relocation + job.work) as f64 * site.machines[job.choice.machine as usize].cost_per_s;
+            machines += job.money(&site.rules);
         }
     }
     ends.into_iter().min_by(|a, b| a.0.order(&b.0)).map(|(_, index)| index)

@@ -1,8 +1,8 @@
 //! One delivery as it fills: its mean grades, its windows, and its share of the score.
 
-use super::blend::{self, DRY, FIRST_MINERAL, WET};
-use super::{Job, Order, Site};
-use crate::yard::{Averaging, NOTHING_T, Score, Yard};
+use super::{Job, Ore};
+use crate::yard::site::{DRY, Order, Site, WET, blend};
+use crate::yard::{Averaging, NOTHING_T, Score};
 
 pub struct Cargo {
     pub delivery: u32,
@@ -29,21 +29,18 @@ pub struct Cargo {
 clone_in_place!(Cargo: delivery, need, blend, jobs, window_miss, tail, last_end, recent, room, has_full_lot, squares, shares);
 
 impl Cargo {
-    pub(super) fn at_start(yard: &Yard, index: usize) -> Self {
-        let delivery = &yard.deliveries[index];
-        let empty = vec![0.0; FIRST_MINERAL + yard.minerals.len()];
-        let loaded = delivery.loaded.as_ref();
-        let loaded = loaded.map(|part| blend::content(yard, &part.grades).map(|each| each * part.tonnes).collect());
+    pub(super) fn at_start(site: &Site, delivery: u32) -> Self {
+        let order = &site.orders[delivery as usize];
         Self {
-            delivery: index as u32,
-            need: delivery.tonnes - delivery.loaded_t(),
-            blend: loaded.unwrap_or_else(|| empty.clone()),
+            delivery,
+            need: order.need,
+            blend: order.loaded.clone(),
             jobs: 0,
             window_miss: 0.0,
-            tail: empty,
+            tail: vec![0.0; site.slots()],
             last_end: 0,
             recent: Vec::new(),
-            room: yard.rules.window_t.unwrap_or(0.0),
+            room: site.rules.window_t.unwrap_or(0.0),
             has_full_lot: false,
             squares: [0.0; 2],
             shares: Vec::new(),
@@ -52,9 +49,9 @@ impl Cargo {
 
     /// The delivery's `average` if `tonnes` of `cut` were its last job.
     #[inline]
-    pub fn average_with(&self, site: &Site, cut: u32, tonnes: f64) -> f64 {
-        let (content, weight) = (site.content(cut), site.weight(tonnes));
-        let roots = self.roots_with(site, cut, weight);
+    pub fn average_with(&self, site: &Site, ore: &Ore, cut: u32, tonnes: f64) -> f64 {
+        let (content, weight) = (ore.content(cut), site.weight(tonnes));
+        let roots = self.roots_with(site, ore, cut, weight);
         blend::miss(&self.order(site).limits, |slot| self.blend[slot] + weight * content[slot], roots)
     }
 
@@ -65,18 +62,18 @@ impl Cargo {
 
     /// The same after adding `weight` of `cut`.
     #[inline]
-    pub fn roots_with(&self, site: &Site, cut: u32, weight: f64) -> [f64; 2] {
-        if site.rules.confidence.is_some() { self.squares_with(site, cut, weight).map(f64::sqrt) } else { [0.0; 2] }
+    pub fn roots_with(&self, site: &Site, ore: &Ore, cut: u32, weight: f64) -> [f64; 2] {
+        if site.rules.confidence.is_some() { self.squares_with(ore, cut, weight).map(f64::sqrt) } else { [0.0; 2] }
     }
 
     /// The score of the windows that `tonnes` of `cut` would complete.
     #[inline]
-    pub fn window_with(&self, site: &Site, cut: u32, tonnes: f64) -> f64 {
+    pub fn window_with(&self, site: &Site, ore: &Ore, cut: u32, tonnes: f64) -> f64 {
         let bounds = &self.order(site).window_limits;
         if bounds.is_empty() {
             return 0.0;
         }
-        let content = site.content(cut);
+        let content = ore.content(cut);
         let ending_with = |weight: f64| blend::miss(bounds, |slot| self.tail[slot] + weight * content[slot], [0.0; 2]);
         let Some(lot_t) = site.rules.window_t else {
             let first = site.rules.window + u32::from(site.rules.grades == Averaging::Thesis);
@@ -90,24 +87,24 @@ impl Cargo {
         ending_with(tonnes.min(self.room)) + pure
     }
 
-    pub fn load(&mut self, site: &Site, job: &Job) {
+    pub fn load(&mut self, site: &Site, ore: &Ore, job: &Job) {
         let (cut, weight) = (job.choice.cut, site.weight(job.tonnes));
         if !self.order(site).window_limits.is_empty() {
-            self.window_miss += self.window_with(site, cut, job.tonnes);
+            self.window_miss += self.window_with(site, ore, cut, job.tonnes);
             match site.rules.window_t {
-                Some(lot_t) => self.fill_lots(site.content(cut), job.tonnes, lot_t),
-                None => self.slide_window(site, cut, weight),
+                Some(lot_t) => self.fill_lots(ore.content(cut), job.tonnes, lot_t),
+                None => self.slide_window(site, ore, cut, weight),
             }
         }
         if site.rules.confidence.is_some() {
-            self.squares = self.squares_with(site, cut, weight);
+            self.squares = self.squares_with(ore, cut, weight);
             match self.shares.iter_mut().find(|(shared, _)| *shared == cut) {
                 Some((_, share)) => *share += weight,
                 None if site.rules.max_job_t.is_some() => self.shares.push((cut, weight)),
                 None => {}
             }
         }
-        blend::add(&mut self.blend, site.content(cut), weight);
+        blend::add(&mut self.blend, ore.content(cut), weight);
         self.need -= job.tonnes;
         self.jobs += 1;
         self.last_end = self.last_end.max(job.end);
@@ -116,26 +113,10 @@ impl Cargo {
     /// The delivery's whole share of the score, if it got nothing more.
     pub fn settle(&self, site: &Site) -> Score {
         let order = self.order(site);
-        let mut score = Score { window: self.window_miss, ..Score::default() };
-        match order.short_per_t {
-            _ if self.need < NOTHING_T => {}
-            Some(price) => score.money += price * self.need,
-            None => score.short_t = self.need,
-        }
-        if self.blend[WET] > 0.0 {
-            score.average = blend::miss(&order.limits, |slot| self.blend[slot], self.roots());
-            for penalty in &order.penalties {
-                let beyond = penalty.excess(&self.blend).max(0.0) / self.blend[penalty.weight];
-                score.money += penalty.scale * beyond * self.blend[WET];
-            }
-        }
+        let mut score = order.share(&self.blend, self.roots(), self.need, (self.jobs > 0).then_some(self.last_end));
+        score.window = self.window_miss;
         if self.tail[WET] > 0.0 && self.unfinished_window_counts(site) {
             score.window += blend::miss(&order.window_limits, |slot| self.tail[slot], [0.0; 2]);
-        }
-        let late = order.due_s.filter(|_| self.jobs > 0).map_or(0, |due| (self.last_end - due).max(0));
-        match order.late_per_h {
-            Some(price) => score.money += late as f64 * price / 3600.0,
-            None => score.late_s = late,
         }
         score
     }
@@ -152,11 +133,11 @@ impl Cargo {
         }
     }
 
-    fn squares_with(&self, site: &Site, cut: u32, weight: f64) -> [f64; 2] {
+    fn squares_with(&self, ore: &Ore, cut: u32, weight: f64) -> [f64; 2] {
         // Two jobs on one cut share its assay error, so their weights are added before they are squared.
         let before = self.shares.iter().find(|(shared, _)| *shared == cut).map_or(0.0, |(_, share)| *share);
         let growth = weight * (2.0 * before + weight);
-        [self.squares[DRY] + growth * site.content(cut)[DRY].powi(2), self.squares[WET] + growth]
+        [self.squares[DRY] + growth * ore.content(cut)[DRY].powi(2), self.squares[WET] + growth]
     }
 
     /// How many whole lots `tonnes` make, and what is over.
@@ -177,13 +158,13 @@ impl Cargo {
         }
     }
 
-    fn slide_window(&mut self, site: &Site, cut: u32, weight: f64) {
+    fn slide_window(&mut self, site: &Site, ore: &Ore, cut: u32, weight: f64) {
         self.recent.push((cut, weight));
         if self.recent.len() >= site.rules.window as usize {
             self.recent.remove(0);
         }
         // Summed afresh, because subtracting would let rounding errors build up.
         self.tail.fill(0.0);
-        self.recent.iter().for_each(|&(cut, weight)| blend::add(&mut self.tail, site.content(cut), weight));
+        self.recent.iter().for_each(|&(cut, weight)| blend::add(&mut self.tail, ore.content(cut), weight));
     }
 }

@@ -1,6 +1,6 @@
 //! What is left of the piles, and which cuts lie open. It takes half a byte a cut, so it is cheap to copy.
 
-use super::site::{NO_CUT, Site};
+use crate::yard::site::{NO_CUT, Site};
 use crate::yard::{Direction, NOTHING_T};
 use std::ops::Range;
 
@@ -15,14 +15,18 @@ pub struct Face {
     remains: Vec<(u32, f64)>,
     /// By stock, how many diggable cuts are left.
     in_stock: Vec<u32>,
+    /// By pile, how many cuts are left, and whether it has been dug. It is kept only where an open pile has a price.
+    in_pile: Vec<(u32, bool)>,
 }
 
-clone_in_place!(Face: flags, remains, in_stock);
+clone_in_place!(Face: flags, remains, in_stock, in_pile);
 
 impl Face {
     pub fn new(site: &Site) -> Self {
         let flags = vec![[0; 4]; site.cuts.len().div_ceil(64)];
-        let mut face = Self { flags, remains: Vec::new(), in_stock: vec![0; site.stocks.len()] };
+        let priced = site.piles.iter().filter(|_| site.rules.open_pile_cost > 0.0);
+        let in_pile = priced.map(|pile| (pile.cuts.len() as u32, false)).collect();
+        let mut face = Self { flags, remains: Vec::new(), in_stock: vec![0; site.stocks.len()], in_pile };
         for (cut, place) in (0..).zip(&site.cuts) {
             face.in_stock[place.stock as usize] += u32::from(place.diggable);
             Direction::BOTH.into_iter().for_each(|direction| face.open_if_bare(site, cut, direction));
@@ -46,29 +50,59 @@ impl Face {
         self.in_stock[stock as usize] > 0
     }
 
-    /// For a cut that is not gone.
+    /// The tonnes left of a part-dug cut.
     #[inline]
-    pub fn tonnes_left(&self, site: &Site, cut: u32) -> f64 {
-        let part = self.flag(cut, PART_DUG).then(|| self.remains.iter().find(|(dug, _)| *dug == cut)).flatten();
-        part.map_or(site.cut(cut).tonnes, |(_, tonnes)| *tonnes)
+    pub(super) fn remains(&self, cut: u32) -> Option<f64> {
+        let part = self.flag(cut, PART_DUG).then(|| self.remains.iter().rfind(|(dug, _)| *dug == cut)).flatten();
+        part.map(|(_, tonnes)| *tonnes)
     }
 
+    /// How a job on `pile` changes the count of open piles that have a price: by 1, 0 or -1.
     #[inline]
-    pub fn each_open(&self, cuts: Range<u32>, direction: Direction, mut visit: impl FnMut(u32)) {
+    pub fn opens(&self, pile: u32, finishes_its_cut: bool) -> i32 {
+        let Some(&(left, is_begun)) = self.in_pile.get(pile as usize) else { return 0 };
+        i32::from(left > u32::from(finishes_its_cut)) - i32::from(is_begun)
+    }
+
+    /// Visits the open cuts in order, for as long as `visit` says to go on.
+    #[inline]
+    pub fn each_open(&self, cuts: Range<u32>, direction: Direction, mut visit: impl FnMut(u32) -> bool) {
         for word in cuts.start / 64..cuts.end.div_ceil(64) {
-            let mut bits = self.flags[word as usize][direction as usize];
+            let mut bits = self.open_in(word, &cuts, direction);
             while bits != 0 {
-                let cut = word * 64 + bits.trailing_zeros();
-                bits &= bits - 1;
-                if cuts.contains(&cut) {
-                    visit(cut);
+                if !visit(word * 64 + bits.trailing_zeros()) {
+                    return;
                 }
+                bits &= bits - 1;
             }
         }
     }
 
-    pub fn dig(&mut self, site: &Site, cut: u32, tonnes: f64) {
-        let left = self.tonnes_left(site, cut) - tonnes;
+    #[inline]
+    pub fn each_open_from_the_end(&self, cuts: Range<u32>, direction: Direction, mut visit: impl FnMut(u32) -> bool) {
+        for word in (cuts.start / 64..cuts.end.div_ceil(64)).rev() {
+            let mut bits = self.open_in(word, &cuts, direction);
+            while bits != 0 {
+                if !visit(word * 64 + bits.ilog2()) {
+                    return;
+                }
+                bits ^= 1 << bits.ilog2();
+            }
+        }
+    }
+
+    /// The flags of those of `cuts` in one word that are open.
+    #[inline]
+    fn open_in(&self, word: u32, cuts: &Range<u32>, direction: Direction) -> u64 {
+        let from = |cut: u32| u64::MAX.unbounded_shl(cut.saturating_sub(64 * word));
+        self.flags[word as usize][direction as usize] & from(cuts.start) & !from(cuts.end)
+    }
+
+    /// Digs an open cut until it has `left` tonnes.
+    pub fn dig(&mut self, site: &Site, cut: u32, left: f64) {
+        if let Some((cuts, is_begun)) = self.in_pile.get_mut(site.cut(cut).pile as usize) {
+            (*cuts, *is_begun) = (*cuts - u32::from(left < NOTHING_T), true);
+        }
         if self.flag(cut, PART_DUG) {
             self.remains.retain(|(dug, _)| *dug != cut);
         }

@@ -1,7 +1,7 @@
 //! The home of the yard's rules: a step that appends a job to a partial plan.
 //!
-//! Solvers ask a [`State`] which delivery a machine serves, which cuts are open and when a job can start,
-//! and assume nothing more. The checker of finished plans shares no code with this on purpose.
+//! A [`State`] lists the jobs that could come next, evaluates one and applies it. Solvers assume nothing more, and
+//! price nothing themselves. The checker of finished plans shares no code with this on purpose.
 
 /// Implements `Clone` so that `clone_from` reuses the fields' allocations, which `derive` does not.
 macro_rules! clone_in_place {
@@ -18,19 +18,21 @@ macro_rules! clone_in_place {
     };
 }
 
-mod blend;
-mod calendar;
+mod candidates;
 mod cargo;
+mod evaluate;
 mod face;
+mod lineup;
+mod moves;
+mod ore;
 mod refusal;
 mod replay;
-mod site;
+mod shared;
 mod state;
-mod timing;
 
-pub use blend::{Bound, FIRST_MINERAL, WET};
-pub use calendar::Calendar;
 pub use cargo::Cargo;
+pub use lineup::Lineup;
+pub use moves::{Choice, FULL_FEED, Job, Move};
+pub use ore::Ore;
 pub use replay::{Lookup, waits, wishes_of};
-pub use site::{Machine, NO_CUT, Order, Site};
-pub use state::{Choice, Job, Move, State};
+pub use state::State;

@@ -1,18 +1,8 @@
 //! Why a job must wait, or cannot come next, in a scheduler's words.
 
-use super::timing::Wait;
-use super::{Choice, Site, State};
-
-impl Site {
-    /// "A1, bench 2, position 7".
-    pub fn cut_name(&self, cut: u32) -> String {
-        let place = self.cut(cut);
-        format!(
-            "{}, bench {}, position {}",
-            self.yard.stockpiles[place.pile as usize].name, place.bench, place.position
-        )
-    }
-}
+use super::evaluate::Wait;
+use super::{Choice, State};
+use crate::yard::site::Site;
 
 impl Wait {
     /// To follow "waits for".
@@ -61,7 +51,7 @@ impl State {
         } else if self.is_closed(choice.delivery) {
             format!("{delivery} is full by then")
         } else {
-            let first = self.serves(site, choice.machine, site.orders[choice.delivery as usize].queue);
+            let first = self.serves_for(site, choice.machine, choice.delivery);
             format!(
                 "{} must be loaded before {delivery}",
                 first.map_or("another", |first| &yard.deliveries[first as usize].name)

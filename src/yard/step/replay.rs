@@ -1,6 +1,7 @@
 //! Between the jobs of a plan file, which use names, and the step's, which use indices.
 
-use super::{Choice, Job, Move, Site, State};
+use super::{Choice, FULL_FEED, Job, Move, State};
+use crate::yard::site::Site;
 use crate::yard::{NOTHING_T, Plan, PlannedJob};
 use std::collections::HashMap;
 
@@ -29,12 +30,15 @@ impl<'a> Lookup<'a> {
             delivery: *self.deliveries.get(job.delivery.as_str())?,
             machine: *self.machines.get(job.reclaimer.as_str())?,
             direction: job.direction,
+            feed_tph: job.rate_tph.unwrap_or(FULL_FEED),
         })
     }
 }
 
 impl Job {
-    pub fn named(&self, site: &Site) -> PlannedJob {
+    pub fn named(&self, site: &Site, state: &State) -> PlannedJob {
+        let berth = &site.berths[state.lineup.berth_of(self.choice.delivery)];
+        let (_, usual_tph) = site.machines[self.choice.machine as usize].rates(berth.max_tph);
         let (yard, cut) = (&site.yard, site.cut(self.choice.cut));
         PlannedJob {
             reclaimer: yard.reclaimers[self.choice.machine as usize].name.clone(),
@@ -44,6 +48,7 @@ impl Job {
             direction: self.choice.direction,
             delivery: yard.deliveries[self.choice.delivery as usize].name.clone(),
             tonnes: Some(self.tonnes),
+            rate_tph: (self.rate_tph < usual_tph).then_some(self.rate_tph),
             start_s: self.start,
             end_s: self.end,
         }
@@ -53,7 +58,7 @@ impl Job {
 impl State {
     /// The move that must come before `choice`, when it passes over a delivery with a price for going short.
     pub fn passed_over(&self, site: &Site, choice: Choice) -> Option<Move> {
-        let first = self.serves(site, choice.machine, site.orders[choice.delivery as usize].queue)?;
+        let first = self.serves_for(site, choice.machine, choice.delivery)?;
         (first < choice.delivery && site.orders[first as usize].short_per_t.is_some()).then_some(Move::Forgo(first))
     }
 }
@@ -68,35 +73,35 @@ pub fn waits(site: &Site, plan: &Plan) -> Vec<Vec<(String, i64)>> {
         }
         state.allows(site, choice).then_some(())?;
         let mut waits = Vec::new();
-        state.time_from(site, choice, state.now, |why, until| waits.push((why.words(site, choice), until)));
-        let job = state.time_from(site, choice, planned.start_s.max(state.now), |_, _| {});
-        state.push(site, &job);
+        state.evaluate_from(site, choice, state.now, |why, until| waits.push((why.words(site, choice), until)));
+        let job = state.evaluate_from(site, choice, planned.start_s.max(state.now), |_, _| {});
+        state.apply(site, &job);
         (job.start == planned.start_s).then_some(waits)
     };
     plan.jobs.iter().map_while(waits_of).collect()
 }
 
 /// The jobs of a plan from `from_s` on whose names the yard still knows. The rules may no longer allow them.
-pub fn wishes_of(site: &Site, plan: &Plan, from_s: i64) -> Vec<Move> {
+pub fn wishes_of(site: &Site, state: &State, plan: &Plan, from_s: i64) -> Vec<Move> {
     let (lookup, jobs) = (Lookup::new(site), plan.jobs.iter().filter(|job| job.start_s >= from_s));
     let choices: Vec<_> = jobs.filter_map(|job| lookup.choice(job)).collect();
     let last_jobs: HashMap<_, _> = choices.iter().map(|choice| choice.delivery).zip(0..).collect();
     let mut planned_t = vec![0.0; site.orders.len()];
     for job in &plan.jobs {
         let Some(choice) = lookup.choice(job) else { continue };
-        planned_t[choice.delivery as usize] += job.tonnes.unwrap_or(site.cut(choice.cut).tonnes);
+        planned_t[choice.delivery as usize] += job.tonnes.unwrap_or(state.ore.tonnes(choice.cut));
     }
     // A delivery that the plan chose to leave short is given up at the same point.
     let is_left_short = |delivery: &u32| {
         let order = &site.orders[*delivery as usize];
-        order.short_per_t.is_some() && order.cargo.need - planned_t[*delivery as usize] >= NOTHING_T
+        order.short_per_t.is_some() && order.need - planned_t[*delivery as usize] >= NOTHING_T
     };
-    let (mut moves, mut passed) = (Vec::new(), vec![0; site.queues.len()]);
+    let (mut moves, mut passed) = (Vec::new(), vec![0; site.berths.len()]);
     for (index, &choice) in choices.iter().enumerate() {
-        let queue = site.orders[choice.delivery as usize].queue;
+        let queue = state.lineup.berth_of(choice.delivery);
         let is_over =
             |earlier: &&u32| **earlier < choice.delivery && last_jobs.get(*earlier).is_none_or(|last| *last < index);
-        let over: Vec<_> = site.queues[queue].deliveries[passed[queue]..].iter().take_while(is_over).copied().collect();
+        let over: Vec<_> = state.lineup.queues[queue][passed[queue]..].iter().take_while(is_over).copied().collect();
         passed[queue] += over.len();
         moves.extend(over.into_iter().filter(is_left_short).map(Move::Forgo).chain([Move::Dig(choice)]));
     }

@@ -1,35 +1,10 @@
 //! A partial plan, reduced to what its future depends on.
 
 use super::face::Face;
-use super::{Cargo, NO_CUT, Site};
-use crate::yard::{Direction, NOTHING_T, Score};
-
-/// A job before it is timed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Choice {
-    pub cut: u32,
-    pub delivery: u32,
-    pub machine: u16,
-    pub direction: Direction,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Move {
-    Dig(Choice),
-    /// Give no more to a delivery that has a price for going short.
-    Forgo(u32),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Job {
-    pub choice: Choice,
-    pub tonnes: f64,
-    pub start: i64,
-    pub end: i64,
-    /// Seconds of each, pauses not counted.
-    pub relocation: i64,
-    pub work: i64,
-}
+use super::shared::Shared;
+use super::{Cargo, Choice, Job, Lineup, Move, Ore};
+use crate::yard::site::{Handling, NO_CUT, Site};
+use crate::yard::{Direction, NOTHING_T, Rank, Score};
 
 /// A machine's latest job. Jobs are listed by start, so these are the only ones that can still be under way.
 #[derive(Clone, Copy, Debug)]
@@ -41,13 +16,16 @@ pub struct Post {
     pub bench: u32,
     pub direction: Direction,
     pub end: i64,
-    pub(super) queue: u32,
+    pub delivery: u32,
+    pub berth: u32,
+    pub rate_tph: f64,
 }
 
+/// How far a berth has got with its deliveries.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Berth {
-    /// How many of the queue's first deliveries are closed.
-    head: u32,
+pub(super) struct Queue {
+    /// How many of its first deliveries are closed.
+    pub head: u32,
     pub loading: Option<u32>,
     /// When the changeover to `loading` was done.
     pub ready: i64,
@@ -63,44 +41,46 @@ pub(super) struct Stop {
 }
 
 pub struct State {
+    pub ore: Shared<Ore>,
+    pub lineup: Shared<Lineup>,
     pub face: Face,
     pub posts: Vec<Post>,
     /// No job may start before this.
     pub now: i64,
-    /// The score of all jobs so far, and of the deliveries that are closed.
-    pub settled: Score,
+    /// The score of all jobs so far, handling aside, and of the deliveries that are closed.
+    settled: Score,
+    pub handling: Handling,
     /// The tonnes dug that were owed: an overfill does not count.
     pub delivered_t: f64,
     /// The deliveries that are begun and not closed.
     pub cargoes: Vec<Cargo>,
     closed: Vec<bool>,
-    /// By queue.
-    pub(super) berths: Vec<Berth>,
+    /// By berth.
+    pub(super) queues: Vec<Queue>,
     /// The stops recent enough to be in another machine's way.
     pub(super) trail: Vec<Stop>,
 }
 
-clone_in_place!(State: face, posts, now, settled, delivered_t, cargoes, closed, berths, trail);
-
-impl Job {
-    pub fn utility(&self, site: &Site) -> f64 {
-        (self.relocation + self.work) as f64 / site.cut(self.choice.cut).tonnes
-    }
-}
+clone_in_place!(State: ore, lineup, face, posts, now, settled, handling, delivered_t, cargoes, closed, queues, trail);
 
 impl State {
     pub fn new(site: &Site) -> Self {
-        let post = |x| Post { cut: NO_CUT, x, row: 0, bench: 0, direction: Direction::Forward, end: 0, queue: 0 };
+        let direction = Direction::Forward;
+        let post =
+            |x| Post { cut: NO_CUT, x, row: 0, bench: 0, direction, end: 0, delivery: 0, berth: 0, rate_tph: 0.0 };
         let on_rails = (0..).zip(&site.machines).filter(|(_, machine)| machine.rail.is_some());
         let mut state = Self {
+            ore: Ore::surveyed(site).into(),
+            lineup: Lineup::listed(site).into(),
             face: Face::new(site),
             posts: site.machines.iter().map(|machine| post(machine.spec.at_m)).collect(),
             now: 0,
             settled: Score::default(),
+            handling: Handling::default(),
             delivered_t: 0.0,
             cargoes: Vec::new(),
             closed: vec![false; site.orders.len()],
-            berths: vec![Berth::default(); site.queues.len()],
+            queues: vec![Queue::default(); site.berths.len()],
             trail: on_rails.map(|(machine, each)| Stop { machine, x: each.spec.at_m, end: 0 }).collect(),
         };
         let full = (0..).zip(&site.orders).filter(|(_, order)| order.is_full_at_start());
@@ -114,50 +94,15 @@ impl State {
 
     /// For a delivery that is not closed.
     #[inline]
-    pub fn cargo<'a>(&'a self, site: &'a Site, delivery: u32) -> &'a Cargo {
+    pub fn cargo(&self, delivery: u32) -> &Cargo {
         let begun = self.cargoes.iter().find(|cargo| cargo.delivery == delivery);
-        begun.unwrap_or(&site.orders[delivery as usize].cargo)
+        begun.unwrap_or_else(|| self.lineup.cargo(delivery))
     }
 
-    /// The delivery of `queue` that a job of `machine` would serve.
+    /// For a cut that is not gone.
     #[inline]
-    pub fn serves(&self, site: &Site, machine: u16, queue: usize) -> Option<u32> {
-        let reaches = &site.machines[machine as usize].reaches;
-        // A destination loads one delivery at a time, so there it is enough that any machine reaches the ore.
-        let by_any = site.queues[queue].destination.is_some();
-        let waiting = &site.queues[queue].deliveries[self.berths[queue].head as usize..];
-        waiting.iter().copied().find(|&delivery| {
-            let mut stocks = site.orders[delivery as usize].stocks.iter();
-            !self.is_closed(delivery) && stocks.any(|&s| (by_any || reaches[s as usize]) && self.face.has_stock(s))
-        })
-    }
-
-    /// The delivery that each queue has open for `machine`.
-    #[inline]
-    pub fn open_deliveries(&self, site: &Site, machine: u16) -> impl Iterator<Item = u32> {
-        (0..site.queues.len()).filter_map(move |queue| self.serves(site, machine, queue))
-    }
-
-    /// Visits every job that `machine` could do next for a delivery that it serves.
-    #[inline]
-    pub fn each_choice(&self, site: &Site, machine: u16, delivery: u32, mut visit: impl FnMut(Choice)) {
-        let own = &site.machines[machine as usize];
-        for &stock in site.orders[delivery as usize].stocks.iter().filter(|&&stock| own.reaches[stock as usize]) {
-            for &direction in &own.directions {
-                let cuts = site.stocks[stock as usize].cuts.clone();
-                self.face.each_open(cuts, direction, |cut| visit(Choice { cut, delivery, machine, direction }));
-            }
-        }
-    }
-
-    /// Whether the rules let `choice` be the next job.
-    pub fn allows(&self, site: &Site, choice: Choice) -> bool {
-        let machine = &site.machines[choice.machine as usize];
-        machine.reaches[site.cut(choice.cut).stock as usize]
-            && machine.directions.contains(&choice.direction)
-            && self.face.is_open(choice.cut, choice.direction)
-            && site.takes(choice.delivery, choice.cut)
-            && self.serves(site, choice.machine, site.orders[choice.delivery as usize].queue) == Some(choice.delivery)
+    pub fn tonnes_left(&self, cut: u32) -> f64 {
+        self.face.remains(cut).unwrap_or_else(|| self.ore.tonnes(cut))
     }
 
     /// Makes a move that is allowed, a job at its earliest start.
@@ -165,8 +110,8 @@ impl State {
     pub fn make(&mut self, site: &Site, next: Move) -> Option<Job> {
         match next {
             Move::Dig(choice) => {
-                let job = self.time(site, choice);
-                self.push(site, &job);
+                let job = self.evaluate(site, choice);
+                self.apply(site, &job);
                 Some(job)
             }
             Move::Forgo(delivery) => {
@@ -177,35 +122,37 @@ impl State {
         }
     }
 
-    /// Appends a job that [`Self::time`] has timed.
-    pub fn push(&mut self, site: &Site, job: &Job) {
-        let Choice { cut, delivery, machine, direction } = job.choice;
+    /// Appends a job that [`Self::evaluate`] has given.
+    pub fn apply(&mut self, site: &Site, job: &Job) {
+        let Choice { cut, delivery, machine, direction, .. } = job.choice;
         debug_assert!(self.allows(site, job.choice), "{job:?}");
-        let (place, order, own) = (site.cut(cut), &site.orders[delivery as usize], &site.machines[machine as usize]);
+        let (place, berth) = (site.cut(cut), self.lineup.berth_of(delivery));
         self.now = job.start;
-        self.face.dig(site, cut, job.tonnes);
-        let (x, row, bench, end) = (place.x, place.row, place.bench, job.end);
-        self.posts[machine as usize] = Post { cut, x, row, bench, direction, end, queue: order.queue as u32 };
-        if own.rail.is_some() {
+        self.face.dig(site, cut, self.tonnes_left(cut) - job.tonnes);
+        let (x, row, bench, end, rate_tph) = (place.x, place.row, place.bench, job.end, job.rate_tph);
+        self.posts[machine as usize] =
+            Post { cut, x, row, bench, direction, end, delivery, berth: berth as u32, rate_tph };
+        if site.machines[machine as usize].rail.is_some() {
             let matters = |stop: &Stop| stop.end + site.longest_make_way_s > job.start;
             self.trail.retain(|stop| matters(stop) && (stop.machine, stop.x) != (machine, x));
             self.trail.push(Stop { machine, x, end });
         }
-        if site.queues[order.queue].destination.is_some() {
-            let ready = self.berth_ready(site, order.queue, delivery);
-            let berth = &mut self.berths[order.queue];
-            (berth.loading, berth.ready, berth.last_end) = (Some(delivery), ready, berth.last_end.max(end));
+        if site.berths[berth].destination.is_some() {
+            let ready = self.berth_ready(site, berth, delivery);
+            let queue = &mut self.queues[berth];
+            (queue.loading, queue.ready, queue.last_end) = (Some(delivery), ready, queue.last_end.max(end));
         }
         self.settled.makespan_s = self.settled.makespan_s.max(end);
-        self.settled.utility += job.utility(site);
-        self.settled.money += (job.relocation + job.work) as f64 * own.cost_per_s;
+        self.settled.utility += job.utility;
+        self.settled.money += job.running_cost;
+        self.handling += job.handling;
 
         let slot = self.cargoes.iter().position(|cargo| cargo.delivery == delivery).unwrap_or_else(|| {
-            self.cargoes.push(order.cargo.clone());
+            self.cargoes.push(self.lineup.cargo(delivery).clone());
             self.cargoes.len() - 1
         });
         self.delivered_t += job.tonnes.min(self.cargoes[slot].need);
-        self.cargoes[slot].load(site, job);
+        self.cargoes[slot].load(site, &self.ore, job);
         if self.cargoes[slot].need < NOTHING_T {
             self.close(site, delivery);
         }
@@ -213,25 +160,32 @@ impl State {
 
     /// The score of the plan if it ended here.
     pub fn score(&self, site: &Site) -> Score {
-        let mut score = self.settled;
+        let mut score = Score { money: self.settled.money + self.handling.cost(&site.rules), ..self.settled };
         let open = (0..site.orders.len() as u32).filter(|&delivery| !self.is_closed(delivery));
-        open.for_each(|delivery| score.add(&self.cargo(site, delivery).settle(site)));
+        open.for_each(|delivery| score.add(&self.cargo(delivery).settle(site)));
         score
     }
 
-    /// The part of the score that no later job can undo.
-    pub fn committed(&self) -> Score {
+    /// That score with its rank, in which fewer runs break a tie.
+    pub fn ranked(&self, site: &Site) -> (Score, Rank) {
+        let score = self.score(site);
+        (score, site.rank(&score).with_runs(self.handling.runs))
+    }
+
+    /// The part of the score that no later job can undo. An open pile may yet be finished.
+    pub fn committed(&self, site: &Site) -> Score {
         let window = self.cargoes.iter().fold(self.settled.window, |sum, cargo| sum + cargo.window_miss);
-        Score { window, ..self.settled }
+        let money = self.settled.money + Handling { open_piles: 0, ..self.handling }.cost(&site.rules);
+        Score { window, money, ..self.settled }
     }
 
     fn close(&mut self, site: &Site, delivery: u32) {
-        self.settled.add(&self.cargo(site, delivery).settle(site));
+        self.settled.add(&self.cargo(delivery).settle(site));
         self.cargoes.retain(|cargo| cargo.delivery != delivery);
         self.closed[delivery as usize] = true;
-        let queue = site.orders[delivery as usize].queue;
-        let head = &mut self.berths[queue].head;
-        while site.queues[queue].deliveries.get(*head as usize).is_some_and(|&next| self.closed[next as usize]) {
+        let berth = self.lineup.berth_of(delivery);
+        let head = &mut self.queues[berth].head;
+        while self.lineup.queues[berth].get(*head as usize).is_some_and(|&next| self.closed[next as usize]) {
             *head += 1;
         }
     }

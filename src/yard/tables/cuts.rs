@@ -6,7 +6,7 @@ use crate::figures::{counted, grouped};
 use crate::files::Cell;
 use crate::files::import::{Field, Holds, Record, Records};
 use crate::yard::clock::Clock;
-use crate::yard::validate::{GRADE, HOURS, METRES, MOST_BENCHES, MOST_PILES, MOST_POSITIONS};
+use crate::yard::model::validate::{GRADE, HOURS, METRES, MOST_BENCHES, MOST_PILES, MOST_POSITIONS, PRICE};
 use crate::yard::{Cut, NOTHING_T, Stockpile, Yard};
 use std::collections::HashMap;
 
@@ -31,6 +31,7 @@ pub fn fields(yard: &Yard, time: Holds) -> Vec<Field> {
         Field::new("Pile held", "", Holds::YesOrNo, "pile on hold"),
         Field::new("Benches", "", Holds::Whole, ""),
         Field::new("Positions", "", Holds::Whole, ""),
+        Field::new("Price of its ore", "", Holds::Figure, "cost per t"),
     ]);
     fields
 }
@@ -120,6 +121,7 @@ fn describe(survey: &mut Survey, record: Record, materials: &mut Spellings, by_c
         ("Pile begins at", &mut survey.from_m, METRES),
         ("Pile ends at", &mut survey.to_m, METRES),
         ("Cut length", &mut survey.cut_length_m, 0.001..=1e4),
+        ("Price of its ore", &mut survey.cost_per_t, PRICE),
         ("Benches", &mut survey.benches, 1.0..=50.0),
         ("Positions", &mut survey.positions, 1.0..=500.0),
     ] {
@@ -152,5 +154,8 @@ pub fn columns(yard: &Yard) -> Columns {
         column("Cut length", &cuts, |(pile, _)| pile.cut_length_m),
         column("Pile held", &cuts, |(pile, _)| yes(pile.held)),
     ]);
+    if yard.stockpiles.iter().any(|pile| pile.cost_per_t != 0.0) {
+        columns.push(column("Price of its ore", &cuts, |(pile, _)| pile.cost_per_t));
+    }
     columns
 }

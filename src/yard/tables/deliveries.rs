@@ -4,13 +4,16 @@ use super::{Columns, Spellings, column, listed, merge, minerals, parts, time_cel
 use crate::files::Cell;
 use crate::files::import::{Field, Holds, Record, Records, squashed};
 use crate::yard::clock::Clock;
-use crate::yard::validate::{GRADE, HOURS, PRICE, TONNES};
+use crate::yard::model::validate::{GRADE, HOURS, PRICE, TONNES};
 use crate::yard::{Averaging, Delivery, Destination, Limit, Loaded, Penalty, Yard};
+use std::collections::HashMap;
 
 pub fn fields(yard: &Yard, time: Holds) -> Vec<Field> {
+    // Where a yard has no products, people use the word for the material.
+    let material = if yard.products.is_empty() { "product,ore type,ore?,type?" } else { "ore type,ore?,type?" };
     let mut fields = vec![
         Field::new("Delivery", "", Holds::Text, "ship,vessel,train,shipment,cargo?,order?,name?,id?").required(),
-        Field::new("Material", "", Holds::Text, "product,ore type,ore?,type?"),
+        Field::new("Material", "", Holds::Text, material),
         Field::new("Tonnes", "t", Holds::Figure, "tons,tonnage,wet tonnes,quantity,qty,cargo size,wmt,mass,weight,t?"),
         Field::new("Destination", "", Holds::Text, "berth,loader,load point"),
         Field::new("Earliest", "h", time.clone(), "eta,arrival,arrives,ready,earliest start,not before,from?,start?"),
@@ -40,6 +43,7 @@ pub fn fields(yard: &Yard, time: Holds) -> Vec<Field> {
         Field::new("Cost a tonne short", "", Holds::Figure, "short per t,short per tonne"),
         Field::new("Penalties", "", Holds::Text, ""),
     ]);
+    fields.extend((!yard.products.is_empty()).then(|| Field::new("Product", "", Holds::Text, "brand")));
     fields
 }
 
@@ -57,8 +61,22 @@ pub fn take(yard: &mut Yard, records: &Records) -> String {
     let (mut deliveries, known) = (std::mem::take(&mut yard.deliveries), yard.materials());
     let mut materials = Spellings::of(known.iter().chain(deliveries.iter().flat_map(Delivery::materials)));
     let mut places = Spellings::of(yard.destinations.iter().map(|place| &place.name));
+    let mut products = Spellings::of(yard.products.iter().map(|product| &product.name));
+    let made_of: HashMap<_, _> =
+        deliveries.iter().filter_map(|each| Some((each.product.clone()?, each.material.clone()))).collect();
     let fill = |delivery: &mut Delivery, record: Record, is_new: bool| {
-        if records.has("Material") || is_new && known.len() != 1 {
+        let had = delivery.product.clone();
+        if records.has("Product") {
+            delivery.product = record.text("Product").map(|name| products.settle(name));
+            if let Some(name) = delivery.product.as_ref().filter(|_| yard.product_of(delivery).is_none()) {
+                let known: Vec<_> = yard.products.iter().map(|product| product.name.as_str()).collect();
+                record.complain("Product", format!("the yard has no product {name}; it has {}", known.join(", ")));
+            }
+        }
+        let implied = delivery.product.as_ref().filter(|_| delivery.product != had).and_then(|name| made_of.get(name));
+        if let Some(material) = implied.filter(|_| !records.has("Material")) {
+            delivery.material.clone_from(material);
+        } else if records.has("Material") || is_new && known.len() != 1 {
             delivery.material = materials.settle(record.needs("Material", record.text("Material")));
         } else if is_new {
             delivery.material = known[0].clone();
@@ -75,7 +93,13 @@ pub fn take(yard: &mut Yard, records: &Records) -> String {
             delivery.tonnes = record.needed_number("Tonnes", TONNES);
         }
         terms(delivery, record, records);
-        grades(yard, delivery, record, records);
+        // A column for one side of a limit leaves the product's other side in force.
+        let mut full = yard.in_full(delivery);
+        let before = full.clone();
+        grades(yard, &mut full, record, records);
+        if full != before {
+            *delivery = yard.in_brief(full);
+        }
     };
     let summary = merge(&mut deliveries, records, ("Delivery", "deliveries"), |delivery| &mut delivery.name, fill);
     for delivery in &deliveries {
@@ -118,7 +142,9 @@ fn grades(yard: &Yard, delivery: &mut Delivery, record: Record, records: &Record
             if let Some((least, most)) = new.min.zip(new.max).filter(|(least, most)| least > most) {
                 record.complain(&min, format!("the least {mineral}, {least}, is above the most, {most}"));
             }
-            limits.set(mineral, new);
+            if new != old {
+                limits.set(mineral, new);
+            }
         }
     }
     let old = delivery.loaded.take();
@@ -157,7 +183,7 @@ fn penalty(record: Record, text: &str) -> Option<Penalty> {
 }
 
 pub fn columns(yard: &Yard) -> Columns {
-    let (all, clock) = (&yard.deliveries, Clock::of(yard));
+    let (all, clock) = (&Vec::from_iter(yard.deliveries.iter().map(|each| yard.in_full(each))), Clock::of(yard));
     let mut columns = vec![
         column("Delivery", all, |each| Cell::from(each.name.as_str())),
         column("Material", all, |each| Cell::from(each.material.as_str())),
@@ -189,5 +215,8 @@ pub fn columns(yard: &Yard) -> Columns {
         column("Cost a tonne short", all, |each| each.short_per_t),
         column("Penalties", all, |each| listed(each.penalties.iter().map(words))),
     ]);
+    columns.extend(
+        (!yard.products.is_empty()).then(|| column("Product", all, |each| Cell::from(each.product.as_deref()))),
+    );
     columns
 }

@@ -15,7 +15,7 @@ pub fn field(yard: &Yard, mineral: usize, usual: Option<Usual>, pattern: &str, o
 /// From a sample of the cuts, or where there are none from the limits.
 pub fn usual(yard: &Yard, mineral: usize) -> Option<Usual> {
     let grades = yard.cuts().step_by(1 + yard.cuts().count() / 2000).filter_map(|cut| cut.grades.get(mineral).copied());
-    let limits = yard.deliveries.iter().flat_map(|each| each.limits.get(&yard.minerals[mineral]).bounds());
+    let limits = yard.terms().flat_map(|([limits, _], _)| limits.get(&yard.minerals[mineral]).bounds());
     Usual::of(grades).or_else(|| Usual::of(limits.map(|(bound, _)| bound)))
 }
 
@@ -40,8 +40,8 @@ pub fn as_headed(yard: &Yard, headings: &[Heading], mapping: &Mapping, mut field
 }
 
 fn is_relied_on(yard: &Yard, name: &str) -> bool {
-    let limits = yard.deliveries.iter().flat_map(|each| each.limits.0.iter().chain(&each.window_limits.0));
-    let penalised = yard.deliveries.iter().flat_map(|each| &each.penalties).map(|penalty| &penalty.mineral);
+    let limits = yard.terms().flat_map(|(limits, _)| limits).flat_map(|limits| &limits.0);
+    let penalised = yard.terms().flat_map(|(_, penalties)| penalties).map(|penalty| &penalty.mineral);
     limits.map(|(mineral, _)| mineral).chain(penalised).chain(&yard.rules.moisture).any(|mineral| mineral == name)
 }
 

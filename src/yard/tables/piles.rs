@@ -22,6 +22,7 @@ pub struct Survey {
     pub cut_length_m: Option<f64>,
     pub benches: Option<f64>,
     pub positions: Option<f64>,
+    pub cost_per_t: Option<f64>,
     pub held: bool,
     /// In a table of whole piles, one that stands for them all.
     pub cuts: Vec<Cut>,
@@ -47,6 +48,8 @@ pub fn lay_out(yard: &mut Yard, surveys: Vec<Survey>, by_cut: bool, records: &Re
         pile.material = survey.material.take().unwrap_or(pile.material);
         pile.from_m = survey.from_m.unwrap_or(pile.from_m);
         pile.cut_length_m = survey.cut_length_m.unwrap_or(pile.cut_length_m);
+        pile.cost_per_t =
+            survey.cost_per_t.unwrap_or(if records.has("Price of its ore") { 0.0 } else { pile.cost_per_t });
         pile.held = survey.held || pile.held && !records.has("Pile held") && (by_cut || !records.has("Held"));
         if by_cut {
             keep_holds(&pile, &mut survey.cuts, records);

@@ -4,7 +4,7 @@ use super::{Columns, Spellings, column, listed, merge, parts, time_cell};
 use crate::files::Cell;
 use crate::files::import::{Field, Holds, Record, Records};
 use crate::yard::clock::Clock;
-use crate::yard::validate::{METRES, MINUTES, PRICE, RATE};
+use crate::yard::model::validate::{METRES, MINUTES, PRICE, RATE};
 use crate::yard::{Direction, Outage, Reclaimer, Yard};
 
 pub fn fields() -> Vec<Field> {
@@ -22,13 +22,19 @@ pub fn fields() -> Vec<Field> {
         Field::new("Cost an hour", "", Holds::Figure, "cost per h,cost per hour"),
         Field::new("Outages", "", Holds::Text, "outage,downtime,maintenance"),
         Field::new("Breaks", "", Holds::Text, "pauses"),
+        Field::new("Least rate", "t/h", Holds::Figure, "min rate,minimum rate,rate min"),
+        Field::new("Route change", "min", Holds::Figure, ""),
     ]
 }
 
 pub fn take(yard: &mut Yard, records: &Records) -> String {
     let time = Field::new("", "h", Holds::Time(Clock::of(yard).date(0)), "");
     let mut rails = Spellings::of(yard.reclaimers.iter().flat_map(|machine| &machine.rail));
+    let move_times = yard.first_move_times();
     let fill = |machine: &mut Reclaimer, record: Record, is_new: bool| {
+        if is_new {
+            machine.set_move_times(move_times);
+        }
         if records.has("Rows") || is_new {
             machine.rows = rows(record);
         }
@@ -47,8 +53,12 @@ pub fn take(yard: &mut Yard, records: &Records) -> String {
             ("Bench change", &mut machine.bench_change_min),
             ("Row change", &mut machine.row_change_min),
             ("Turn", &mut machine.turn_min),
+            ("Route change", &mut machine.route_change_min),
         ] {
             *minutes = if records.has(label) { record.number(label, MINUTES).unwrap_or(0.0) } else { *minutes };
+        }
+        if records.has("Least rate") {
+            machine.min_rate_tph = record.number("Least rate", RATE);
         }
         if records.has("Rail") {
             machine.rail = record.text("Rail").map(|rail| rails.settle(rail));
@@ -123,7 +133,7 @@ pub fn columns(yard: &Yard) -> Columns {
         let own = machine.outages.iter().filter(|outage| outage.pause == pause);
         listed(own.map(|outage| format!("{} to {}", time_cell(clock, outage.from_h), time_cell(clock, outage.to_h))))
     };
-    vec![
+    let mut columns = vec![
         column("Reclaimer", all, |each| Cell::from(each.name.as_str())),
         column("Rows", all, |each| listed(each.rows.iter().map(i32::to_string))),
         column("Stands at", all, |each| each.at_m),
@@ -137,5 +147,12 @@ pub fn columns(yard: &Yard) -> Columns {
         column("Cost an hour", all, |each| each.cost_per_h),
         column("Outages", all, |each| spans(each, false)),
         column("Breaks", all, |each| spans(each, true)),
-    ]
+    ];
+    if all.iter().any(|each| each.min_rate_tph.is_some()) {
+        columns.push(column("Least rate", all, |each| each.min_rate_tph));
+    }
+    if yard.rules.has_handling_prices() || all.iter().any(|each| each.route_change_min != 0.0) {
+        columns.push(column("Route change", all, |each| each.route_change_min));
+    }
+    columns
 }

@@ -4,14 +4,14 @@ use super::random::random_yard;
 use super::*;
 use crate::yard::Outage;
 use crate::yard::explain::{Explainer, Explanation, Finding};
-use crate::yard::step::{Move, Site, State};
+use crate::yard::site::Site;
+use crate::yard::step::{Move, State};
 use crate::yard::summary::all_misses;
 
 fn explained(yard: &Yard) -> Vec<Explanation> {
     let plan = plan_with(yard, Method::Auto, 8, 1, 1);
     let options = Options { budget: Explainer::budget(yard, &check(yard, &plan)), seed: 1, threads: Some(1) };
-    drive(|| Explainer::new(Arc::new(yard.clone()), Arc::new(plan), Some(4)), options, &Control::default(), |_, _| {})
-        .result
+    drive(|| Explainer::new(valid(yard), Arc::new(plan), Some(4)), options, &Control::default(), |_, _| {}).result
 }
 
 #[track_caller]
@@ -65,8 +65,11 @@ fn can_be_met(site: &Site, state: &State, delivery: u32, budget: &mut u32) -> Op
         }
     }
     for next in moves {
-        let (mut child, mut cargo) = (state.clone(), state.cargo(site, delivery).clone());
-        child.make(site, next).filter(|job| job.choice.delivery == delivery).inspect(|job| cargo.load(site, job));
+        let (mut child, mut cargo) = (state.clone(), state.cargo(delivery).clone());
+        child
+            .make(site, next)
+            .filter(|job| job.choice.delivery == delivery)
+            .inspect(|job| cargo.load(site, &state.ore, job));
         let on_time = site.orders[delivery as usize].due_s.is_none_or(|due| cargo.last_end <= due);
         let is_met = child.is_closed(delivery) && on_time && site.rank(&cargo.settle(site)).is_clean();
         if is_met || !child.is_closed(delivery) && can_be_met(site, &child, delivery, budget)? {
@@ -90,7 +93,7 @@ fn on_random_small_yards_no_plan_meets_what_is_called_impossible_and_every_cure_
             }
             let alone = Yard { deliveries: vec![yard.deliveries[index].clone()], ..yard.clone() };
             for (yard, index) in [(&yard, index as u32), (&alone, 0)] {
-                let site = Site::new(Arc::new(yard.clone()));
+                let site = Site::new(valid(&yard));
                 if explanation.verdict == Finding::Impossible && !site.orders[index as usize].is_full_at_start() {
                     let found = can_be_met(&site, &State::new(&site), index, &mut 20_000);
                     assert_ne!(found, Some(true), "{seed}: {:?}", explanation.reasons);

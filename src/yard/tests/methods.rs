@@ -4,7 +4,8 @@ use super::random::random_yard;
 use super::*;
 use crate::files;
 use crate::yard::samples::{SAMPLES, Sample};
-use crate::yard::step::{Site, waits};
+use crate::yard::site::Site;
+use crate::yard::step::waits;
 
 /// The plan carries the step's incremental score, and the checker compares it with its own.
 /// With `STOCKYARD_CASES` naming a folder, the yards and plans are saved there for an outside checker.
@@ -32,7 +33,7 @@ fn no_job_could_start_a_second_sooner() {
     for seed in 0..200 {
         let yard = random_yard(seed, 4, 4);
         let plan = plan_with(&yard, Method::Rga, 1, seed, 1);
-        assert_eq!(waits(&Site::new(Arc::new(yard.clone())), &plan).len(), plan.jobs.len());
+        assert_eq!(waits(&Site::new(valid(&yard)), &plan).len(), plan.jobs.len());
         for count in 1..=plan.jobs.len() {
             let mut hurried = Plan::new(plan.jobs[..count].to_vec(), None);
             hurried.jobs[count - 1].start_s -= 1;
@@ -57,7 +58,7 @@ fn a_search_that_is_stopped_at_once_still_gives_a_whole_plan() {
     for &method in Method::all() {
         let control = Control::default();
         control.cancel();
-        let build = || Planner::new(Task::new(yard.clone()), method, &method.default_settings());
+        let build = || Planner::new(Task::new(valid(&yard)), method, &method.default_settings());
         let options = Options { budget: Budget::Seconds(1e6), seed: 1, threads: Some(1) };
         let verdict = check(&yard, &drive(build, options, &control, |_, _| {}).result.plan);
         assert_eq!((verdict.faults, verdict.score.short_t), (vec![], 0.0), "{method:?}");

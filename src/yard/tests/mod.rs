@@ -10,15 +10,22 @@ mod rules;
 mod tables;
 mod terminal;
 
-use super::check::{Verdict, check};
+use super::check::Verdict;
 use super::solve::{Method, Planner, Task};
-use super::{Cut, Delivery, Direction, Limit, Limits, Plan, Reclaimer, Stockpile, Yard, validate};
+use super::{Cut, Delivery, Direction, Limit, Limits, Plan, Reclaimer, Stockpile, ValidYard, Yard};
 use crate::search::{Budget, Choice, Control, Options, drive};
 use std::sync::Arc;
 
+fn valid(yard: &Yard) -> ValidYard {
+    ValidYard::new(yard.clone()).unwrap()
+}
+
+fn check(yard: &Yard, plan: &Plan) -> Verdict {
+    super::check::check(&valid(yard), plan)
+}
+
 fn plan_with(yard: &Yard, method: Method, iterations: u64, seed: u64, threads: usize) -> Plan {
-    assert_eq!(validate(yard), []);
-    let build = || Planner::new(Task::new(Arc::new(yard.clone())), method, &method.default_settings());
+    let build = || Planner::new(Task::new(valid(yard)), method, &method.default_settings());
     let options = Options { budget: Budget::Iterations(iterations), seed, threads: Some(threads) };
     Plan::clone(&drive(build, options, &Control::default(), |_, _| {}).result.plan)
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::search::{Random, random};
-use crate::yard::{Averaging, Cost, Destination, Fill, Loaded, Outage, Penalty, Rules};
+use crate::yard::{Averaging, Cost, Destination, Fill, Loaded, Outage, Penalty, Product, Rules};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -29,6 +29,9 @@ pub fn random_yard(seed: u64, most_piles: usize, most_positions: u32) -> Yard {
     let count = dice.0.random_range(1..=4);
     let share = yard.cuts().map(|cut| cut.tonnes).sum::<f64>().max(1000.0) / f64::from(count);
     yard.deliveries = (0..count).map(|index| dice.delivery(&yard, index, share, materials)).collect();
+    if yard.rules.is_to_the_tonne() && dice.0.random_bool(0.7) {
+        dice.port(&mut yard);
+    }
     yard
 }
 
@@ -67,6 +70,7 @@ impl Dice {
             confidence: self.maybe(0.4, 0.5, 0.98),
             max_job_t: self.maybe(0.3 * by_tonnes, 900.0, 3000.0),
             window_t: self.maybe(0.4 * by_tonnes, 500.0, 9000.0),
+            ..Rules::default()
         }
     }
 
@@ -111,6 +115,35 @@ impl Dice {
             rail: self.pick(&[None, None, Some("a"), Some("a"), Some("b")]).map(String::from),
             cost_per_h: self.maybe(0.2, 0.0, 500.0),
             ..Reclaimer::default()
+        }
+    }
+
+    /// Handling prices, feeds, routes and products.
+    fn port(&mut self, yard: &mut Yard) {
+        let rules = &mut yard.rules;
+        for price in [&mut rules.run_cost, &mut rules.pile_change_cost, &mut rules.open_pile_cost] {
+            *price = self.maybe(0.6, 0.0, 900.0).unwrap_or(0.0);
+        }
+        yard.stockpiles.iter_mut().for_each(|pile| pile.cost_per_t = self.maybe(0.3, 0.0, 2.0).unwrap_or(0.0));
+        for machine in &mut yard.reclaimers {
+            machine.min_rate_tph = self.maybe(0.6, 500.0, 2400.0);
+            machine.route_change_min = self.maybe(0.6, 0.0, 20.0).unwrap_or(0.0);
+        }
+        for name in ["Standard", "Premium"].iter().take(self.0.random_range(0..=2)) {
+            let Delivery { limits, window_limits, penalties, .. } = self.delivery(yard, 0, 1000.0, &MATERIALS);
+            yard.products.push(Product {
+                name: (*name).into(),
+                limits,
+                window_limits,
+                penalties,
+                ..Product::default()
+            });
+        }
+        let names: Vec<_> = yard.products.iter().map(|product| Some(product.name.clone())).chain([None]).collect();
+        for delivery in &mut yard.deliveries {
+            delivery.product = self.pick(&names);
+            delivery.limits.0.retain(|_| self.0.random_bool(0.5));
+            delivery.window_limits.0.retain(|_| self.0.random_bool(0.5));
         }
     }
 

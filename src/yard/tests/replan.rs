@@ -28,7 +28,7 @@ fn every_method_keeps_the_early_jobs_and_starts_nothing_else_early() {
         let yard = random_yard(seed, 4, 4);
         let old = plan_with(&yard, Method::Rga, 1, seed, 1);
         let (until_h, method) = (1 + seed as i64 % 4, Method::all()[seed as usize % Method::all().len()]);
-        let task = Task::new(Arc::new(yard.clone())).keeping(&old, until_h as f64).resuming(&old);
+        let task = Task::new(valid(&yard)).keeping(&old, until_h as f64).resuming(&old);
         let found = search(
             || {
                 if seed % 7 == 0 {
@@ -54,7 +54,7 @@ fn a_kept_job_that_no_longer_holds_goes_with_what_depended_on_it() {
     let mut yard = simple(&[(1000.0, 60.0); 4], 4000.0);
     let (old, _) = planned(&yard, Method::Dga);
     yard.reclaimers[0].outages.push(Outage { from_h: 0.4, to_h: 0.5, pause: false });
-    let found = search(|| Planner::staying_close(Task::new(Arc::new(yard.clone())).keeping(&old, 0.75)), 1);
+    let found = search(|| Planner::staying_close(Task::new(valid(&yard)).keeping(&old, 0.75)), 1);
     let causes: Vec<_> = found.dropped.iter().map(|fault| fault.cause.as_str()).collect();
     assert_eq!(
         causes,
@@ -74,7 +74,7 @@ fn staying_close_meets_a_breakdown_with_far_fewer_changes_than_planning_afresh()
     let mut yard = Sample::named("port-week").unwrap().yard().unwrap();
     let old = plan_with(&yard, Method::Auto, 6, 1, 2);
     yard.reclaimers[0].outages.push(Outage { from_h: 20.0, to_h: 23.0, pause: false });
-    let close = search(|| Planner::staying_close(Task::new(Arc::new(yard.clone())).resuming(&old)), 10).plan;
+    let close = search(|| Planner::staying_close(Task::new(valid(&yard)).resuming(&old)), 10).plan;
     let changes = |plan: &Plan| {
         let (before, after) = (check(&yard, &old), check(&yard, plan));
         assert!(after.faults.is_empty() && after.score.rank(&yard.rules).is_clean());
@@ -91,7 +91,7 @@ fn staying_close_leaves_a_sound_plan_alone_however_poor_it_is() {
     let mut free = yard.clone();
     free.deliveries.iter_mut().for_each(|each| (each.limits, each.window_limits, each.due_h) = Default::default());
     let old = plan_with(&free, Method::Rga, 1, 1, 1);
-    let close = search(|| Planner::staying_close(Task::new(Arc::new(free.clone())).resuming(&old)), 3).plan;
+    let close = search(|| Planner::staying_close(Task::new(valid(&free)).resuming(&old)), 3).plan;
     let by_machine = |plan: &Plan| {
         let mut jobs = plan.jobs.clone();
         jobs.sort_by_key(|job| job.reclaimer.clone());
@@ -119,7 +119,7 @@ fn advancing_leaves_part_of_a_cut_and_a_part_cargo() {
     (yard.deliveries[1].tonnes, yard.deliveries[1].due_h, yard.start) =
         (4560.0, Some(5.0), Some("2027-03-01T06:00".into()));
     let (plan, verdict) = planned(&yard, Method::Dga);
-    let later = advance(&yard, &plan, &verdict, 1.0).unwrap();
+    let later = advance(&valid(&yard), &plan, &verdict, 1.0).unwrap();
     let [delivery] = &later.yard.deliveries[..] else { panic!("the finished delivery is still there") };
     let loaded = delivery.loaded.as_ref().unwrap();
     assert_eq!(
@@ -137,7 +137,7 @@ fn any_yard_advanced_to_any_hour_is_valid_and_loses_only_what_was_dug() {
         let yard = random_yard(seed, 4, 4);
         let plan = plan_with(&yard, Method::Dga, 1, 1, 1);
         let (verdict, to_h) = (check(&yard, &plan), crate::search::random(seed, 1, 1).random_range(0.0..6.0));
-        let later = advance(&yard, &plan, &verdict, to_h).unwrap();
+        let later = advance(&valid(&yard), &plan, &verdict, to_h).unwrap();
         assert_eq!(check(&later.yard, &later.rest).faults, [], "{seed}");
         let stock = |yard: &Yard| yard.cuts().map(|cut| cut.tonnes).sum::<f64>();
         let dug = |by: fn(&PlannedJob) -> i64| {
@@ -166,7 +166,7 @@ fn an_overruled_plan_holds_or_the_refusal_says_why() {
             1 => PlannedJob { reclaimer: other.reclaimer, ..own },
             _ => PlannedJob { stockpile: other.stockpile, bench: other.bench, position: other.position, ..own },
         };
-        let Ok(new) = overrule(yard.clone(), &plan, job, &wanted) else {
+        let Ok(new) = overrule(valid(&yard), &plan, job, &wanted) else {
             refused += 1;
             continue;
         };
@@ -185,7 +185,7 @@ fn a_move_that_cannot_be_made_says_why() {
     let why = |plan: &Plan, job: usize, change: fn(&mut PlannedJob)| {
         let mut wanted = plan.jobs[job].clone();
         change(&mut wanted);
-        overrule(Arc::new(yard.clone()), plan, job, &wanted).unwrap_err()
+        overrule(valid(&yard), plan, job, &wanted).unwrap_err()
     };
     assert_eq!(why(&plan, 0, |job| job.reclaimer = "R2".into()), "R2 does not reach row 1");
     assert_eq!(

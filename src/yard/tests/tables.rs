@@ -184,8 +184,9 @@ fn agree(a: &serde_json::Value, b: &serde_json::Value) -> bool {
 
 #[test]
 fn every_table_comes_back_the_same() {
-    // The order of limits and of outages means nothing.
+    // The order of limits and of outages means nothing, and nor does it matter which are a product's.
     let sorted = |mut yard: Yard| {
+        yard.deliveries = yard.deliveries.iter().map(|each| yard.in_full(each)).collect();
         for limits in yard.deliveries.iter_mut().flat_map(|each| [&mut each.limits, &mut each.window_limits]) {
             limits.0.retain(|(_, limit)| *limit != Limit::default());
             limits.0.sort_by(|a, b| a.0.cmp(&b.0));
@@ -197,6 +198,10 @@ fn every_table_comes_back_the_same() {
         ["two-berths", "coal-terminal", "crusher-pad"].map(|name| Sample::named(name).unwrap().yard().unwrap());
     for mut yard in (0..60).map(|seed| random_yard(seed, 4, 4)).chain(samples) {
         (yard.stockpiles[0].name, yard.deliveries[0].name) = ("=1+1".into(), "'-<b>x,\"".into());
+        // A blank limit is the product's, so a table cannot lift one.
+        for limits in yard.deliveries.iter_mut().flat_map(|each| [&mut each.limits, &mut each.window_limits]) {
+            limits.0.retain(|(_, limit)| *limit != Limit::default());
+        }
         for file in ["all.csv", "all.xlsx"] {
             let mut back =
                 Yard { stockpiles: Vec::new(), deliveries: Vec::new(), reclaimers: Vec::new(), ..yard.clone() };

@@ -1,13 +1,13 @@
 //! The editor of a delivery.
 
 use super::fields::{self, NOT_NEGATIVE, currency};
-use super::limits;
+use super::{limits, penalties};
 use crate::figures::grouped;
-use crate::gui::widgets::{Form, Number, Status, choice, differs, icon_button, section};
+use crate::gui::widgets::{Form, Status, differs, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
-use crate::yard::{Delivery, Loaded, Penalty};
+use crate::yard::{Delivery, Limits, Loaded, Subject};
 use egui::Ui;
 use std::sync::Arc;
 
@@ -15,7 +15,9 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
     let old = &review.yard.deliveries[index];
     let mut new = old.clone();
     Form::show(ui, "delivery", |form| basics(form, review, &mut new));
-    limits::show(ui, review, index, &mut new);
+    let product = review.yard.product_of(&new);
+    limits::show(ui, review, Some(index), [&mut new.limits, &mut new.window_limits], product);
+    product_offer(ui, review, desk, index);
     outcome(ui, review, index);
     let has_prices = old.late_per_h.or(old.short_per_t).is_some() || !old.penalties.is_empty();
     section(ui, "Prices", has_prices, |ui| prices(ui, review, &mut new));
@@ -39,6 +41,12 @@ fn basics(form: &mut Form, review: &Review, delivery: &mut Delivery) {
         &mut delivery.material,
         &materials,
     );
+    if !yard.products.is_empty() || delivery.product.is_some() {
+        let products = yard.products.iter().map(|product| (Some(product.name.clone()), product.name.as_str()));
+        let products: Vec<_> = products.chain([(None, "None")]).collect();
+        let help = "It has its product's limits and penalties, but for those that are changed here.";
+        form.choice("Product", help, &mut delivery.product, &products);
+    }
     form.number("Tonnes", "t", "", &mut delivery.tonnes);
     if !yard.destinations.is_empty() || delivery.destination.is_some() {
         let places = yard.destinations.iter().map(|place| (Some(place.name.clone()), place.name.as_str()));
@@ -80,46 +88,46 @@ fn prices(ui: &mut Ui, review: &Review, delivery: &mut Delivery) {
         let help = "With a price, the delivery may go short; blank, it is filled at any cost.";
         form.bounded("Price of shortfall", &format!("{money} a tonne"), help, NOT_NEGATIVE, &mut delivery.short_per_t);
     });
-    let minerals: Vec<_> = review.yard.minerals.iter().map(|name| (name.clone(), name)).collect();
-    let mut number = 0;
-    delivery.penalties.retain_mut(|penalty| {
-        number += 1;
-        let row = ui.push_id(number, |ui| ui.horizontal(|ui| penalty_row(ui, number, penalty, &minerals)).inner);
-        !row.inner
-    });
-    let Some((mineral, _)) = minerals.first() else { return };
-    ui.horizontal(|ui| {
-        if ui.button("+ Add grade penalty").clicked() {
-            let below = delivery.limits.get(mineral).min.or(review
-                .yard
-                .stockpiles
-                .first()
-                .and_then(|pile| pile.mean_grade(0))
-                .map(f64::round));
-            delivery.penalties.push(Penalty {
-                mineral: mineral.clone(),
-                below: below.or(Some(0.0)),
-                above: None,
-                per_t: 1.0,
-            });
-        }
-        ui.weak(format!("{money} a tonne for each unit of grade"));
-    });
+    let mut shown = review.yard.in_full(delivery);
+    if delivery.penalties.is_empty() && !shown.penalties.is_empty() {
+        ui.weak("These penalties are its product's. A change makes them its own.");
+    }
+    let before = shown.penalties.clone();
+    penalties::show(ui, review, &shown.limits, &mut shown.penalties);
+    if differs(&before, &shown.penalties) {
+        delivery.penalties = shown.penalties;
+    }
 }
 
-/// True when it is to be removed.
-fn penalty_row(ui: &mut Ui, number: usize, penalty: &mut Penalty, minerals: &[(String, &String)]) -> bool {
-    choice(ui, &format!("Mineral of penalty {number}"), 70.0, &mut penalty.mineral, minerals);
-    let before = (penalty.above.is_none(), penalty.below.or(penalty.above));
-    let (mut is_below, mut grade) = before;
-    choice(ui, &format!("Side of penalty {number}"), 66.0, &mut is_below, &[(true, "below"), (false, "above")]);
-    Number::new(&format!("Grade of penalty {number}")).width(52.0).show(ui, &mut grade);
-    if differs(&before, &(is_below, grade)) && grade.is_some() {
-        (penalty.below, penalty.above) = if is_below { (grade, None) } else { (None, grade) };
+/// Offers to share a delivery's limits, or to give up those in which it differs from its product.
+fn product_offer(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
+    let (yard, delivery) = (&review.yard, &review.yard.deliveries[index]);
+    let has_terms =
+        !(delivery.limits.0.is_empty() && delivery.window_limits.0.is_empty() && delivery.penalties.is_empty());
+    let plain = |product| Delivery {
+        product,
+        limits: Limits::default(),
+        window_limits: Limits::default(),
+        penalties: Vec::new(),
+        ..delivery.clone()
+    };
+    if !has_terms || !yard.rules.is_to_the_tonne() {
+        return;
     }
-    ui.label("costs");
-    Number::new(&format!("Price of penalty {number}")).width(48.0).within(0.0, f64::MAX).show(ui, &mut penalty.per_t);
-    icon_button(ui, "✖", &format!("Remove penalty {number}"), true)
+    if let Some(product) = yard.product_of(delivery) {
+        if ui.button(format!("Use only the terms of {}", product.name)).clicked() {
+            desk.edit(ui, format!("the change to {}", delivery.name), |yard| {
+                yard.deliveries[index] = plain(delivery.product.clone())
+            });
+        }
+    } else {
+        let help = "A product holds limits and penalties for many deliveries. Those with the same terms get it too.";
+        if ui.button("Make these limits a product").on_hover_text(help).clicked() {
+            let product = yard.next_product(Some(delivery));
+            desk.selected = Subject::Product(product.id.key());
+            desk.edit(ui, format!("adding {}", product.name), |yard| yard.add_product(product));
+        }
+    }
 }
 
 fn also_takes(ui: &mut Ui, review: &Review, delivery: &mut Delivery) {

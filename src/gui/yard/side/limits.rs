@@ -1,22 +1,33 @@
-//! A delivery's grade limits as a small sheet, with what the plan reaches beside them.
+//! The grade limits of a delivery or a product as a small sheet, with what the plan reaches beside them.
 
+use crate::gui::theme::palette;
 use crate::gui::widgets::{Number, Status, differs};
 use crate::gui::yard::review::Review;
-use crate::yard::Delivery;
 use crate::yard::summary::{breaks, window_words};
+use crate::yard::{Limit, Limits, Product};
 use egui::{Align, Layout, Ui, vec2};
 
 const NAME: f32 = 72.0;
 const CELL: f32 = 54.0;
 
-pub fn show(ui: &mut Ui, review: &Review, index: usize, delivery: &mut Delivery) {
+/// `own` are the limits on the mean and on each window. Those of `product` show through where they are silent.
+pub fn show(
+    ui: &mut Ui,
+    review: &Review,
+    delivery: Option<usize>,
+    mut own: [&mut Limits; 2],
+    product: Option<&Product>,
+) {
     let (yard, window) = (&review.yard, window_words(&review.yard).0);
-    let found =
-        review.checked.as_ref().filter(|checked| checked.holds()).map(|checked| &checked.verdict.deliveries[index]);
+    let checked = review.checked.as_ref().filter(|checked| checked.holds());
+    let found = checked
+        .zip(delivery)
+        .map(|(checked, index)| (&checked.yard.deliveries[index], &checked.verdict.deliveries[index]));
+    let shared = [product.map(|product| &product.limits), product.map(|product| &product.window_limits)];
     let span = yard
         .rules
         .window_t
-        .map_or_else(|| format!("run of {} jobs", yard.rules.window), |tonnes| format!("lot of {tonnes} t"));
+        .map_or_else(|| format!("{} jobs in a row", yard.rules.window), |tonnes| format!("lot of {tonnes} t"));
     ui.add_space(4.0);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(3.0, 2.0);
@@ -28,7 +39,11 @@ pub fn show(ui: &mut Ui, review: &Review, index: usize, delivery: &mut Delivery)
             slot(ui, 2.0 * CELL + 3.0, Align::Center, |ui| {
                 ui.label(format!("Each {window}")).on_hover_text(format!("Limits on every {span}"))
             });
-            slot(ui, NAME, Align::Max, |ui| ui.label("Planned").on_hover_text("The mean grade that the plan gives it"));
+            if delivery.is_some() {
+                slot(ui, NAME, Align::Max, |ui| {
+                    ui.label("Planned").on_hover_text("The mean grade that the plan gives it")
+                });
+            }
         });
         ui.horizontal(|ui| {
             ui.add_space(NAME + 3.0);
@@ -39,18 +54,11 @@ pub fn show(ui: &mut Ui, review: &Review, index: usize, delivery: &mut Delivery)
                 slot(ui, NAME, Align::Min, |ui| {
                     ui.add(egui::Label::new(review.yard.mineral_heading(mineral)).truncate())
                 });
-                for (limits, scope) in [(&mut delivery.limits, ""), (&mut delivery.window_limits, " in each window")] {
-                    let mut limit = limits.get(name);
-                    for (value, side) in [(&mut limit.min, "Least"), (&mut limit.max, "Most")] {
-                        Number::new(&format!("{side} {name}{scope}")).width(CELL).show(ui, value);
-                    }
-                    if differs(&limit, &limits.get(name)) {
-                        limits.set(name, limit);
-                    }
+                for ((own, shared), scope) in own.iter_mut().zip(shared).zip(["", " in each window"]) {
+                    cells(ui, name, scope, own, shared);
                 }
-                let Some((found, &mean)) = found.and_then(|found| Some((found, found.means.get(mineral)?))) else {
-                    return;
-                };
+                let Some((delivery, found)) = found else { return };
+                let Some(&mean) = found.means.get(mineral) else { return };
                 let missed = delivery
                     .limits
                     .get(name)
@@ -65,10 +73,26 @@ pub fn show(ui: &mut Ui, review: &Review, index: usize, delivery: &mut Delivery)
     });
     // A file can name a mineral that the yard lacks, and there is no row for that.
     let is_known = |(name, _): &(String, _)| yard.mineral(name).is_some();
-    if !delivery.limits.0.iter().chain(&delivery.window_limits.0).all(is_known)
+    if !own.iter().flat_map(|limits| &limits.0).all(is_known)
         && ui.button("Remove limits on unknown minerals").clicked()
     {
-        [&mut delivery.limits, &mut delivery.window_limits].into_iter().for_each(|limits| limits.0.retain(is_known));
+        own.into_iter().for_each(|limits| limits.0.retain(is_known));
+    }
+}
+
+/// One mineral's least and most. What comes from the product is faint.
+fn cells(ui: &mut Ui, mineral: &str, scope: &str, own: &mut Limits, shared: Option<&Limits>) {
+    let inherited = shared.filter(|_| !own.names(mineral));
+    let before = inherited.unwrap_or(own).get(mineral);
+    let mut limit = before;
+    ui.visuals_mut().override_text_color = inherited.map(|_| palette(ui).faint_text);
+    for (value, side) in [(&mut limit.min, "Least"), (&mut limit.max, "Most")] {
+        Number::new(&format!("{side} {mineral}{scope}")).width(CELL).show(ui, value);
+    }
+    ui.visuals_mut().override_text_color = None;
+    if differs(&limit, &before) {
+        let is_the_products = shared.is_some_and(|shared| shared.get(mineral) == limit);
+        own.set(mineral, if is_the_products { Limit::default() } else { limit });
     }
 }
 

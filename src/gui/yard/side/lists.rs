@@ -1,4 +1,4 @@
-//! The lists of deliveries, reclaimers, piles and destinations, with their buttons.
+//! The lists of deliveries, products, reclaimers, piles and destinations, with their buttons.
 
 use crate::figures::{counted, grouped};
 use crate::gui::theme::{ROW_HEIGHT, category};
@@ -8,7 +8,7 @@ use crate::gui::yard::review::Review;
 use crate::id::Id;
 use crate::names::fresh_name;
 use crate::yard::clock::hours_to_s;
-use crate::yard::{Delivery, Destination, Reclaimer, Stockpile, Subject, Yard};
+use crate::yard::{Delivery, Destination, Product, Reclaimer, Stockpile, Subject, Yard};
 use egui::{Button, Ui};
 
 pub trait Listed: Sized {
@@ -128,7 +128,30 @@ impl Listed for Delivery {
             return (status, miss.text.clone());
         }
         let due = self.due_h.map_or_else(String::new, |due| format!(" · due {}", review.clock.show(hours_to_s(due))));
-        (status, format!("{} t {}{due}", grouped(self.tonnes, 0), self.material))
+        (status, format!("{} t {}{due}", grouped(self.tonnes, 0), self.product.as_ref().unwrap_or(&self.material)))
+    }
+}
+
+impl Listed for Product {
+    const NOUN: &str = "product";
+    kept_in!(products as Product);
+
+    fn new(yard: &Yard) -> Self {
+        yard.next_product(None)
+    }
+
+    fn copy(&self, yard: &Yard) -> Self {
+        Self { id: Id::default(), name: self.copy_name(yard), ..self.clone() }
+    }
+
+    fn detail(&self, review: &Review, _: usize) -> (Status, String) {
+        let own = || review.yard.deliveries.iter().filter(|delivery| delivery.product.as_ref() == Some(&self.name));
+        let tonnes = own().fold(0.0, |sum, delivery| sum + delivery.tonnes);
+        (Status::Unknown, format!("{} · {} t", counted(own().count(), "delivery", "deliveries"), grouped(tonnes, 0)))
+    }
+
+    fn remove(yard: &mut Yard, index: usize) {
+        yard.remove_product(index);
     }
 }
 

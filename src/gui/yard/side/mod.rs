@@ -7,14 +7,16 @@ mod fields;
 mod limits;
 mod lists;
 mod minerals;
+mod penalties;
 mod pile;
+mod product;
 mod reclaimer;
 mod rules;
 
 use super::desk::Desk;
 use super::review::Review;
 use crate::gui::widgets::{Status, placeholder, tabs};
-use crate::yard::{Delivery, Destination, Reclaimer, Stockpile, Subject};
+use crate::yard::{Delivery, Destination, Product, Reclaimer, Stockpile, Subject};
 use egui::Ui;
 use lists::Listed;
 
@@ -22,6 +24,7 @@ use lists::Listed;
 enum Page {
     #[default]
     Deliveries,
+    Products,
     Reclaimers,
     Piles,
     Destinations,
@@ -39,16 +42,23 @@ pub struct Side {
 impl Side {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
         self.follow(desk.selected);
-        let pages = [
+        let has_products = !review.yard.products.is_empty();
+        if self.page == Page::Products && !has_products {
+            self.page = Page::Deliveries;
+        }
+        let mut pages = vec![
             (Page::Deliveries, "Deliveries"),
+            (Page::Products, "Products"),
             (Page::Reclaimers, "Reclaimers"),
             (Page::Piles, "Piles"),
             (Page::Destinations, "Destinations"),
             (Page::Rules, "Rules"),
         ];
+        pages.retain(|(page, _)| has_products || *page != Page::Products);
         let turned = tabs(ui, &mut self.page, &pages);
         match self.page {
             Page::Deliveries => Delivery::show_list(ui, review, desk, turned),
+            Page::Products => Product::show_list(ui, review, desk, turned),
             Page::Reclaimers => Reclaimer::show_list(ui, review, desk, turned),
             Page::Piles => Stockpile::show_list(ui, review, desk, turned),
             Page::Destinations => Destination::show_list(ui, review, desk, turned),
@@ -72,6 +82,7 @@ impl Side {
             Subject::Cut { .. } if self.page != Page::Rules => self.page,
             Subject::Cut { .. } | Subject::Pile(_) => Page::Piles,
             Subject::Delivery(_) => Page::Deliveries,
+            Subject::Product(_) => Page::Products,
             Subject::Reclaimer(_) => Page::Reclaimers,
             Subject::Destination(_) => Page::Destinations,
             Subject::Yard => Page::Rules,
@@ -84,6 +95,7 @@ impl Side {
             (Subject::Yard, ..) if self.page == Page::Rules => rules::show(ui, review, desk, &mut self.new_mineral),
             (_, _, Some((pile, index))) => cut::show(ui, review, desk, pile, index),
             (Subject::Delivery(_), Some(index), _) => delivery::show(ui, review, desk, index),
+            (Subject::Product(_), Some(index), _) => product::show(ui, review, desk, index),
             (Subject::Reclaimer(_), Some(index), _) => reclaimer::show(ui, review, desk, index),
             (Subject::Destination(_), Some(index), _) => destination::show(ui, review, desk, index),
             (_, Some(index), _) => pile::show(ui, review, desk, index),

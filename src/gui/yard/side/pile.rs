@@ -21,6 +21,11 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
         form.number("Row", "", "", &mut new.row);
         form.number("Begins at", "m", "Where position 1 begins, along the rail.", &mut new.from_m);
         form.number("Length of a cut", "m", "", &mut new.cut_length_m);
+        if review.has_prices && review.yard.rules.is_to_the_tonne() || old.cost_per_t != 0.0 {
+            let unit = format!("{} a tonne", fields::currency(review));
+            let help = "A price on each tonne dug here. It saves the good ore, or pays for rehandling.";
+            form.bounded("Price of its ore", &unit, help, fields::NOT_NEGATIVE, &mut new.cost_per_t);
+        }
         form.row("Hold", "", |ui| ui.checkbox(&mut new.held, "Keep the pile out of the plan"));
     });
     section(ui, "Cuts", true, |ui| {

@@ -59,6 +59,13 @@ fn basics(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
             .for_each(|direction| member(ui, &mut machine.directions, direction, direction.name()));
     });
     form.number("Digging rate", "t/h", "", &mut machine.rate_tph);
+    let is_a_port = review.yard.rules.is_to_the_tonne();
+    let could_share =
+        review.yard.reclaimers.len() > 1 && review.yard.destinations.iter().any(|place| place.max_tph.is_some());
+    if is_a_port && could_share || machine.min_rate_tph.is_some() {
+        let help = "With this it can slow down, so that two machines share a loader and blend on the belt.";
+        form.number("Can slow to", "t/h", help, &mut machine.min_rate_tph);
+    }
     form.number("Starts at", "m", "Its place along the rail when the plan starts.", &mut machine.at_m);
     form.number("Travel speed", "m/min", "", &mut machine.travel_m_per_min);
     form.bounded(
@@ -70,6 +77,10 @@ fn basics(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
     );
     form.bounded("Row change", "min", "To slew to another row.", NOT_NEGATIVE, &mut machine.row_change_min);
     form.bounded("Turn", "min", "To change its direction of digging.", NOT_NEGATIVE, &mut machine.turn_min);
+    if is_a_port && review.yard.destinations.len() > 1 || machine.route_change_min != 0.0 && !is_a_port {
+        let help = "To set the conveyors for another destination.";
+        form.bounded("Route change", "min", help, NOT_NEGATIVE, &mut machine.route_change_min);
+    }
 }
 
 fn member<T: Copy + PartialEq>(ui: &mut Ui, set: &mut Vec<T>, item: T, label: &str) {

@@ -1,12 +1,12 @@
 //! The editor of what holds for the whole yard.
 
-use super::fields::NOT_NEGATIVE;
+use super::fields::{self, NOT_NEGATIVE};
 use super::minerals::{self, NewMineral};
 use crate::gui::widgets::{Form, differs, name_field, section, text_field};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::yard::clock::parse_date;
-use crate::yard::{Averaging, Cost, Fill, Rules};
+use crate::yard::{Averaging, Cost, Fill, Rules, Yard};
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut NewMineral) {
@@ -45,6 +45,9 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut New
     });
     section(ui, "Minerals", true, |ui| minerals::show(ui, review, desk, new_mineral));
     section(ui, "Digging", true, |ui| Form::show(ui, "digging", |form| digging(form, rules)));
+    if rules.is_to_the_tonne() || rules.has_handling_prices() {
+        section(ui, "Handling prices", yard.rules.has_handling_prices(), |ui| handling(ui, review, desk, rules));
+    }
     section(ui, "Grades", true, |ui| Form::show(ui, "grades", |form| grades(form, review, rules)));
     if differs(&old, &new) {
         desk.edit(ui, "the change to the rules", |yard| {
@@ -90,13 +93,35 @@ fn digging(form: &mut Form, rules: &mut Rules) {
     );
 }
 
+fn handling(ui: &mut Ui, review: &Review, desk: &mut Desk, rules: &mut Rules) {
+    ui.weak(
+        "Nobody pays these. They say how much a plan that is easy to work is worth beside demurrage and penalties.",
+    );
+    if review.yard.lacks_handling() && ui.button("Use the usual prices and move times").clicked() {
+        desk.edit(ui, "the handling prices", Yard::take_usual_handling);
+    }
+    Form::show(ui, "handling", |form| {
+        for (label, help, price) in [
+            (
+                "Each run",
+                "A run is one order to an operator: a stretch of one bench, for one delivery.",
+                &mut rules.run_cost,
+            ),
+            ("Each pile change", "Each time that a machine moves to another pile.", &mut rules.pile_change_cost),
+            ("Each open pile", "Each pile that the plan digs and does not finish.", &mut rules.open_pile_cost),
+        ] {
+            form.bounded(label, fields::currency(review), help, NOT_NEGATIVE, price);
+        }
+    });
+}
+
 fn grades(form: &mut Form, review: &Review, rules: &mut Rules) {
     let means = [(Averaging::ByTonnes, "by tonnes"), (Averaging::Thesis, "by cuts, as the thesis")];
     form.choice("Average grades", "A customer's assay is by tonnes.", &mut rules.grades, &means);
     form.bounded(
         "A window is",
         "jobs in a row",
-        "Window limits hold for every such run.",
+        "Window limits hold for every such stretch.",
         (1.0, 1000.0),
         &mut rules.window,
     );

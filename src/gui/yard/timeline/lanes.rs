@@ -4,11 +4,17 @@ use crate::gui::theme::{Palette, category, ink_on, small_font};
 use crate::gui::widgets::{Axis, hatch, pointer};
 use crate::gui::yard::review::{Checked, Review};
 use crate::yard::Subject;
-use egui::{Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
+use crate::yard::check::Run;
+use egui::{Color32, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
+
+/// A run is drawn cut by cut once each has this many points of width, or when it is selected.
+const OPENS_AT: f32 = 28.0;
 
 #[derive(Clone, Copy)]
 pub enum Hit {
     Job(usize),
+    /// One that is drawn whole.
+    Run(usize),
     /// To this job.
     Travel(usize),
     /// Before this job.
@@ -30,33 +36,64 @@ pub struct Lane<'a> {
 
 impl Lane<'_> {
     pub fn machine(&self, machine: usize, selected_job: Option<usize>) -> Option<Hit> {
-        let (mut mesh, mut hit, mut selected) = (Mesh::default(), None, None);
-        let thickness = self.rect.height() * 0.72;
-        for leg in &self.checked.motion.legs[machine] {
-            let colour = category(self.checked.verdict.jobs[leg.job].delivery);
-            for (from, to, thickness, colour, what) in [
-                (leg.free_s, leg.leaves_s, 1.5, self.palette.warning, Hit::Wait(leg.job)),
-                (leg.leaves_s, leg.start_s, thickness * 0.4, self.palette.faint_text, Hit::Travel(leg.job)),
-                (leg.start_s, leg.end_s, thickness, colour, Hit::Job(leg.job)),
-            ] {
-                let bar = self.bar(from as f64, to as f64, thickness);
-                if to > from && bar.intersects(self.rect) {
-                    mesh.add_colored_rect(bar.shrink2(vec2(if bar.width() > 8.0 { 0.5 } else { 0.0 }, 0.0)), colour);
-                    hit = self.is_under_pointer(bar).then_some(what).or(hit);
-                }
+        let (mut mesh, mut hit, verdict) = (Mesh::default(), None, &self.checked.verdict);
+        let (thickness, open) = (self.rect.height() * 0.72, selected_job.map(|job| self.checked.runs_of_jobs[job]));
+        let mut add = |bar: Rect, colour, what| {
+            if bar.width() > 0.0 && bar.intersects(self.rect) {
+                mesh.add_colored_rect(bar, colour);
+                hit = self.is_under_pointer(bar).then_some(what).or(hit);
             }
-            selected = selected
-                .or((selected_job == Some(leg.job)).then(|| self.bar(leg.start_s as f64, leg.end_s as f64, thickness)));
+        };
+        for leg in &self.checked.motion.legs[machine] {
+            let index = self.checked.runs_of_jobs[leg.job];
+            let run = &verdict.runs[index];
+            let whole = self.bar(run.start_s as f64, run.end_s as f64, thickness);
+            let is_open =
+                run.jobs.len() == 1 || open == Some(index) || whole.width() >= OPENS_AT * run.jobs.len() as f32;
+            if is_open || run.jobs[0] == leg.job {
+                add(self.bar(leg.free_s as f64, leg.leaves_s as f64, 1.5), self.palette.warning, Hit::Wait(leg.job));
+                let travel = self.bar(leg.leaves_s as f64, leg.start_s as f64, thickness * 0.4);
+                add(travel, self.palette.faint_text, Hit::Travel(leg.job));
+                let own = self.bar(leg.start_s as f64, leg.end_s as f64, thickness);
+                let (bar, what) = if is_open { (own, Hit::Job(leg.job)) } else { (whole, Hit::Run(index)) };
+                add(bar.shrink2(vec2(if bar.width() > 8.0 { 0.4 } else { 0.0 }, 0.0)), category(run.delivery), what);
+            }
         }
         self.painter.add(mesh);
+        self.pile_names(machine, thickness);
         for (index, outage) in self.review.yard.reclaimers[machine].outages.iter().enumerate() {
             let bar = self.bar(3600.0 * outage.from_h, 3600.0 * outage.to_h, thickness);
             self.painter.rect_filled(bar, 0.0, self.palette.canvas);
             hatch(&self.painter, bar, self.palette.faint_text);
             hit = self.is_under_pointer(bar).then_some(Hit::Outage(machine, index)).or(hit);
         }
-        selected.into_iter().for_each(|bar| self.outline(bar));
+        for job in selected_job.map(|job| &verdict.jobs[job]).iter().filter(|job| job.reclaimer == machine) {
+            self.outline(self.bar(job.start_s as f64, job.end_s as f64, thickness));
+        }
         hit
+    }
+
+    /// One name over the runs that follow each other on one pile for one delivery.
+    fn pile_names(&self, machine: usize, thickness: f32) {
+        let runs: Vec<_> = self.checked.verdict.runs.iter().filter(|run| run.reclaimer == machine).collect();
+        let touch = |a: &Run, b: &Run| self.axis.x(b.start_s as f64) - self.axis.x(a.end_s as f64) < 3.0;
+        for block in runs.chunk_by(|a, b| (a.pile, a.delivery) == (b.pile, b.delivery) && touch(a, b)) {
+            let bar = self.bar(block[0].start_s as f64, block[block.len() - 1].end_s as f64, thickness);
+            self.label(bar, &self.review.yard.stockpiles[block[0].pile].name, category(block[0].delivery));
+        }
+    }
+
+    /// Where it fits.
+    fn label(&self, bar: Rect, text: &str, fill: Color32) {
+        let (seen, ink) = (bar.intersect(self.rect), ink_on(fill));
+        if seen.width() > 12.0 && seen.height() >= 10.0 {
+            let text = self.painter.layout_no_wrap(text.into(), small_font(), ink);
+            if text.size().x + 2.0 < seen.width() {
+                let place = Rect::from_center_size(seen.center(), text.size());
+                self.painter.rect_filled(place.intersect(seen.shrink(1.0)), 0.0, fill);
+                self.painter.galley(place.min, text, ink);
+            }
+        }
     }
 
     /// The deliveries of one destination, or of none.
@@ -71,12 +108,7 @@ impl Lane<'_> {
             let bar =
                 self.bar(verdict.jobs[first].start_s as f64, end_s as f64, self.rect.height() * 0.6).translate(drop_by);
             self.painter.rect(bar, 2.0, category(index), Stroke::new(1.0, self.palette.canvas), StrokeKind::Inside);
-            let (seen, ink) = (bar.intersect(self.rect), ink_on(category(index)));
-            let name =
-                (seen.width() > 20.0).then(|| self.painter.layout_no_wrap(delivery.name.clone(), small_font(), ink));
-            if let Some(name) = name.filter(|name| name.size().x + 6.0 < seen.width() && seen.height() >= 10.0) {
-                self.painter.galley(seen.center() - name.size() / 2.0, name, ink);
-            }
+            self.label(bar, &delivery.name, category(index));
             if selected == Subject::Delivery(delivery.id.key()) {
                 self.outline(bar);
             }

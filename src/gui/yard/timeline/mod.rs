@@ -109,6 +109,11 @@ impl Timeline {
         }
         match (hit, response.interact_pointer_pos().filter(|_| response.clicked())) {
             (Some(Hit::Job(job) | Hit::Travel(job) | Hit::Wait(job)), Some(_)) => desk.select_job(review, checked, job),
+            (Some(Hit::Run(run)), Some(click)) => {
+                let (jobs, time_s) = (&checked.verdict.runs[run].jobs, self.axis.value(click.x) as i64);
+                let job = jobs.iter().rfind(|&&job| checked.verdict.jobs[job].start_s <= time_s).unwrap_or(&jobs[0]);
+                desk.select_job(review, checked, *job)
+            }
             (Some(Hit::Delivery(index)), Some(_)) => desk.selected = Subject::Delivery(yard.deliveries[index].id.key()),
             (Some(Hit::Outage(index, _)), Some(_)) => {
                 desk.selected = Subject::Reclaimer(yard.reclaimers[index].id.key())
@@ -162,10 +167,13 @@ impl Timeline {
 fn legend(ui: &mut Ui) {
     let palette = palette(ui);
     ui.spacing_mut().interact_size.y = 16.0;
-    swatch(ui, "Reclaiming, in its delivery's colour", Sign::Block, category(0));
+    swatch(ui, "A run, in its delivery's colour", Sign::Block, category(0));
     swatch(ui, "Travel", Sign::Band, palette.faint_text);
     swatch(ui, "Waiting", Sign::Line, palette.warning);
     swatch(ui, "Outage or break", Sign::Hatch, palette.faint_text);
     swatch(ui, "Due", Sign::Pointer, category(0));
-    ui.add(egui::Label::new(egui::RichText::new("Drag a job to move it").small().weak()).truncate());
+    ui.add(
+        egui::Label::new(egui::RichText::new("Click a run to open it, and drag a cut to move it").small().weak())
+            .truncate(),
+    );
 }

@@ -2,6 +2,7 @@
 
 use super::lanes::Hit;
 use crate::figures::{grouped, show_duration};
+use crate::gui::yard::jobs::show_metres;
 use crate::gui::yard::review::{Checked, Review};
 use crate::yard::clock::hours_to_s;
 
@@ -12,6 +13,19 @@ pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
     match hit {
         Hit::Job(job) => {
             format!("{}\n{}", review.cut_name(jobs[job].pile, jobs[job].cut), checked.job_lines(review.clock, job))
+        }
+        Hit::Run(index) => {
+            let run = &checked.verdict.runs[index];
+            let (pile, metres) = (&yard.stockpiles[run.pile].name, show_metres(run.metres(&checked.metres)));
+            let (machine, delivery) = (&yard.reclaimers[run.reclaimer].name, &yard.deliveries[run.delivery].name);
+            let (tonnes, rate) = (grouped(run.tonnes, 0), grouped(run.rate_tph, 0));
+            let what = format!("{machine} digs {tonnes} t for {delivery} at {rate} t/h");
+            format!(
+                "Run {}: {pile}, bench {}, {metres} m\n{what}\n{}",
+                index + 1,
+                run.bench,
+                span(run.start_s, run.end_s)
+            )
         }
         Hit::Travel(job) => {
             let (job, name) = (&jobs[job], review.cut_name(jobs[job].pile, jobs[job].cut));

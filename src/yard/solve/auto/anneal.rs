@@ -5,6 +5,7 @@ use super::guide::money_of_a_job;
 use super::neighbour::change;
 use super::scales::Scales;
 use crate::search::{Random, Round};
+use crate::yard::site::Site;
 use crate::yard::solve::construct::Draft;
 use crate::yard::solve::{Schedule, Task};
 use crate::yard::step::State;
@@ -67,9 +68,9 @@ struct Mark {
 }
 
 impl Mark {
-    fn of(state: &State, scales: &Scales) -> Self {
+    fn of(site: &Site, state: &State, scales: &Scales) -> Self {
         let fleet_s = state.posts.iter().zip(&scales.worth).map(|(post, worth)| worth * post.end as f64).sum();
-        Self { committed: state.committed(), fleet_s, delivered_t: state.delivered_t }
+        Self { committed: state.committed(site), fleet_s, delivered_t: state.delivered_t }
     }
 }
 
@@ -154,7 +155,7 @@ fn marks_of(stint: &Stint, state: &State, schedule: &Schedule, at: usize, mut ma
     marks.truncate(at);
     marks.extend(schedule.moves[at..].iter().map(|&next| {
         state.make(&stint.task.site, next);
-        Mark::of(&state, stint.scales)
+        Mark::of(&stint.task.site, &state, stint.scales)
     }));
     marks
 }
@@ -178,7 +179,7 @@ impl Bar<'_> {
             trial.follow(wish);
             if index % 4 == 3 {
                 // It is compared with the current plan where that had delivered as much.
-                let mark = Mark::of(&trial.state, scales);
+                let mark = Mark::of(trial.site, &trial.state, scales);
                 level += self.marks[level..]
                     .iter()
                     .take_while(|other| other.delivered_t < mark.delivered_t - 0.5 * scales.job_t)

@@ -52,7 +52,7 @@ const NO_MOVE: u32 = u32::MAX;
 impl Search<'_> {
     /// Completes `prefix`. It gives the best plan and how many partial ones it expanded, or `None` if told to stop.
     pub fn run(&self, prefix: &[Move], stop: impl Fn() -> bool) -> Option<(Schedule, usize)> {
-        let (site, guide) = (&self.task.site, Guide::new(&self.task.site, self.scales, self.weights));
+        let (site, guide) = (&self.task.site, Guide::new(self.task, self.scales, self.weights));
         let mut state = self.task.start.clone();
         prefix.iter().for_each(|&next| _ = state.make(site, next));
         let (mut level, mut spare) = (vec![Node { state, charges: 0.0, dug: 0, last: NO_MOVE }], Vec::new());
@@ -68,8 +68,8 @@ impl Search<'_> {
                     return None;
                 }
                 if !self.expand(&guide, node, parent, &mut machines, &mut list) {
-                    let score = node.state.score(site);
-                    best = if site.rank(&score) < best.0 { (site.rank(&score), score, node.last) } else { best };
+                    let (score, rank) = node.state.ranked(site);
+                    best = if rank < best.0 { (rank, score, node.last) } else { best };
                 }
             }
             level = self.next_level(level, &mut list, &mut spare, &mut trail);
@@ -104,7 +104,7 @@ impl Search<'_> {
                     if has_jobs && promise + travel - list.gains[0].max(list.gains[1]) > list.bar {
                         return;
                     }
-                    let job = state.time(site, choice);
+                    let job = state.evaluate(site, choice);
                     (has_jobs, first_start) = (true, first_start.min((job.start - job.relocation).max(free)));
                     let charges = node.charges + guide.charge(&outlook, &job);
                     let child = Child {
@@ -166,10 +166,10 @@ impl Search<'_> {
 }
 
 impl Step {
-    fn make(self, site: &crate::yard::step::Site, state: &mut State) -> Move {
+    fn make(self, site: &crate::yard::site::Site, state: &mut State) -> Move {
         match self {
             Self::Dig(job) => {
-                state.push(site, &job);
+                state.apply(site, &job);
                 Move::Dig(job.choice)
             }
             Self::Forgo(delivery) => {

@@ -1,25 +1,27 @@
 //! Tries every plan, depth first. It is the proof of optimality on tiny yards.
 //!
-//! Every rule only asks a job to start late enough, so timing each job as early as it can go loses nothing.
+//! Every rule only asks a job to start late enough, so timing each job as early as it can go loses nothing. The
+//! exceptions are slower feeds, which it does not try, and a price on runs, which a later start can save.
 
 use crate::yard::solve::{Schedule, Task};
 use crate::yard::step::{Move, State};
 use crate::yard::{Rank, Score};
 
-/// Gives the best plan, which is `known` unless one is better, and whether every plan was tried within `budget` moves.
+/// Gives the best plan, which is `known` unless one is better, and whether that was proved within `budget` moves.
 pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> bool) -> (Schedule, bool) {
     let mut search = Search { task, best: known, moves: Vec::new(), budget, stop };
     let is_complete = search.extend(&task.start).is_some();
-    (search.best, is_complete)
+    (search.best, is_complete && !task.site.can_share_a_berth() && task.site.rules.run_cost == 0.0)
 }
 
 /// Whether it was shown, within `budget` moves, that every plan leaves something short, off grade or late.
 pub fn has_no_clean_plan(task: &Task, budget: usize, stop: impl Fn() -> bool) -> bool {
     // Only a clean plan beats this rank, so any miss ends a branch.
-    let bar = Rank([0.0, 0.0, 0.0, 0.0, f64::INFINITY, 0.0, 0.0]);
-    let (best, is_complete) =
-        exhaust(task, Schedule { moves: Vec::new(), score: Score::default(), rank: bar }, budget, stop);
-    is_complete && best.rank == bar
+    let bar = Rank([0.0, 0.0, 0.0, 0.0, f64::INFINITY, 0.0, 0.0, 0.0]);
+    let best = Schedule { moves: Vec::new(), score: Score::default(), rank: bar };
+    let mut search = Search { task, best, moves: Vec::new(), budget, stop };
+    let feeds_could_help = task.site.can_share_a_berth() && task.site.orders.iter().any(|order| order.due_s.is_some());
+    !feeds_could_help && search.extend(&task.start).is_some() && search.best.rank == bar
 }
 
 struct Search<'a, F> {
@@ -40,13 +42,13 @@ impl<F: Fn() -> bool> Search<'_, F> {
             .checked_sub(1)
             .filter(|left| self.moves.len() < DEEPEST && (left % 1024 > 0 || !(self.stop)()))?;
         // No part of the committed score ever falls.
-        if site.rank(&state.committed()) >= self.best.rank {
+        if site.rank(&state.committed(site)).with_runs(state.handling.runs) >= self.best.rank {
             return Some(());
         }
         // Stopping here is a plan too.
-        let score = state.score(site);
-        if site.rank(&score) < self.best.rank {
-            self.best = Schedule { moves: self.moves.clone(), score, rank: site.rank(&score) };
+        let (score, rank) = state.ranked(site);
+        if rank < self.best.rank {
+            self.best = Schedule { moves: self.moves.clone(), score, rank };
         }
         for machine in 0..site.machines.len() as u16 {
             for delivery in state.open_deliveries(site, machine) {

@@ -5,11 +5,14 @@
 
 use super::scales::Scales;
 use super::weights::{Gene, Weights};
-use crate::yard::step::{Bound, Cargo, Job, Site, State, WET};
+use crate::yard::site::{Bound, Site, WET};
+use crate::yard::solve::Task;
+use crate::yard::step::{Cargo, Job, Ore, State};
 use crate::yard::{Cost, NOTHING_T, Score};
 
 pub struct Guide<'a> {
     site: &'a Site,
+    ore: &'a Ore,
     scales: &'a Scales,
     /// By delivery.
     aims: Vec<Aim>,
@@ -44,7 +47,8 @@ pub struct Outlook<'a> {
 }
 
 impl<'a> Guide<'a> {
-    pub fn new(site: &'a Site, scales: &'a Scales, weights: &Weights) -> Self {
+    pub fn new(task: &'a Task, scales: &'a Scales, weights: &Weights) -> Self {
+        let site = &task.site;
         let (job_s, job_weight) = (scales.job_s, site.weight(scales.job_t));
         let fleet = scales.job_t / job_s * site.machines.len() as f64;
         let by_utility = site.rules.cost == Cost::Utility;
@@ -69,11 +73,13 @@ impl<'a> Guide<'a> {
                 limits: limits.collect(),
                 prices,
                 per_tonne,
-                pace: (fleet / site.queues.len() as f64).min(site.queues[order.queue].max_tph / 3600.0),
+                pace: (fleet / site.berths.len() as f64)
+                    .min(site.berths[task.start.lineup.berth_of(index as u32)].max_tph / 3600.0),
             }
         });
         Self {
             site,
+            ore: &task.start.ore,
             scales,
             aims: aims.collect(),
             average: weights.get(Gene::Average) * job_s / scales.miss,
@@ -111,7 +117,7 @@ impl<'a> Guide<'a> {
     }
 
     pub fn outlook<'b>(&'b self, state: &'b State, delivery: u32) -> Outlook<'b> {
-        let (cargo, aim) = (state.cargo(self.site, delivery), &self.aims[delivery as usize]);
+        let (cargo, aim) = (state.cargo(delivery), &self.aims[delivery as usize]);
         let before = self.prospect(aim, cargo, |slot| cargo.blend[slot], cargo.roots(), cargo.need, cargo.last_end);
         Outlook { cargo, aim, before }
     }
@@ -120,24 +126,30 @@ impl<'a> Guide<'a> {
     #[inline]
     pub fn charge(&self, &Outlook { cargo, aim, before }: &Outlook, job: &Job) -> f64 {
         let (site, cut) = (self.site, job.choice.cut);
-        let (content, weight, need) = (site.content(cut), site.weight(job.tonnes), (cargo.need - job.tonnes).max(0.0));
-        let running = (job.relocation + job.work) as f64 * site.machines[job.choice.machine as usize].cost_per_s;
+        let (content, weight, need) =
+            (self.ore.content(cut), site.weight(job.tonnes), (cargo.need - job.tonnes).max(0.0));
+        let running = job.money(&site.rules);
         let taken: f64 = aim.prices.iter().zip(content).map(|(price, each)| price * each).sum();
-        let charge = weight * taken - aim.per_tonne * (cargo.need - need)
-            + self.money * running
-            + self.of_utility * job.utility(site)
-            - before;
+        let charge =
+            weight * taken - aim.per_tonne * (cargo.need - need) + self.money * running + self.of_utility * job.utility
+                - before;
         if need < NOTHING_T {
             let mut full = cargo.clone();
-            full.load(site, job);
+            full.load(site, self.ore, job);
             return charge + self.settled(&full.settle(site), cargo);
         }
         let sum = |slot: usize| cargo.blend[slot] + weight * content[slot];
-        let after =
-            self.prospect(aim, cargo, sum, cargo.roots_with(site, cut, weight), need, cargo.last_end.max(job.end));
+        let after = self.prospect(
+            aim,
+            cargo,
+            sum,
+            cargo.roots_with(site, self.ore, cut, weight),
+            need,
+            cargo.last_end.max(job.end),
+        );
         charge
             + after
-            + self.miss(self.window, cargo.window_with(site, cut, job.tonnes))
+            + self.miss(self.window, cargo.window_with(site, self.ore, cut, job.tonnes))
             + self.lot_prospect(cargo, job)
             - self.lot_prospect_now(cargo)
     }
@@ -205,7 +217,7 @@ impl<'a> Guide<'a> {
     /// A lot spans many jobs, so it needs a pull of its own long before it is complete.
     #[inline]
     fn lot_prospect(&self, cargo: &Cargo, job: &Job) -> f64 {
-        let (Some(lot_t), content) = (self.site.rules.window_t, self.site.content(job.choice.cut)) else { return 0.0 };
+        let (Some(lot_t), content) = (self.site.rules.window_t, self.ore.content(job.choice.cut)) else { return 0.0 };
         match job.tonnes - cargo.room {
             over if over > -NOTHING_T => {
                 self.lot_pull(cargo, |slot| over.max(0.0) % lot_t * content[slot], lot_t - over.max(0.0) % lot_t)
@@ -236,7 +248,7 @@ impl<'a> Guide<'a> {
 pub fn money_of_a_job(site: &Site, scales: &Scales) -> f64 {
     let running =
         site.machines.iter().map(|machine| machine.cost_per_s).sum::<f64>() / site.machines.len().max(1) as f64;
-    let of_order = |(order, ore): (&crate::yard::step::Order, &super::scales::Ore)| {
+    let of_order = |(order, ore): (&crate::yard::site::Order, &super::scales::Ore)| {
         let penalties: f64 = order.penalties.iter().map(|penalty| penalty.scale * ore.spread[penalty.slot]).sum();
         order.late_per_h.unwrap_or(0.0) / 3600.0 * scales.job_s
             + (0.3 * penalties + 0.01 * order.short_per_t.unwrap_or(0.0)) * scales.job_t

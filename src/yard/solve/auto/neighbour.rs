@@ -1,7 +1,8 @@
 //! Random changes to a list of moves. The decoder makes any list valid, so they need not know the rules.
 
 use crate::search::Random;
-use crate::yard::step::{Choice, Move, Site, State};
+use crate::yard::site::Site;
+use crate::yard::step::{Choice, Move, State};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 

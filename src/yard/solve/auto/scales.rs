@@ -1,7 +1,7 @@
 //! A yard's natural sizes. Every weight is given in these, so that one set of defaults suits any ore and any fleet.
 
+use crate::yard::site::{Bound, FIRST_MINERAL, WET};
 use crate::yard::solve::Task;
-use crate::yard::step::{Bound, FIRST_MINERAL, Site, WET};
 use crate::yard::{Fill, NOTHING_T};
 use std::collections::HashMap;
 
@@ -37,9 +37,10 @@ pub struct Ore {
 impl Scales {
     pub fn new(task: &Task) -> Self {
         let site = &task.site;
-        let diggable = || site.cuts.iter().filter(|cut| cut.diggable).map(|cut| cut.tonnes);
+        let diggable =
+            || (0..).zip(&site.cuts).filter(|(_, place)| place.diggable).map(|(cut, _)| task.start.ore.tonnes(cut));
         let needs: Vec<_> = (0..site.orders.len() as u32)
-            .map(|each| if task.start.is_closed(each) { 0.0 } else { task.start.cargo(site, each).need })
+            .map(|each| if task.start.is_closed(each) { 0.0 } else { task.start.cargo(each).need })
             .collect();
         let (stock, demand, open) =
             (diggable().sum::<f64>(), needs.iter().sum::<f64>(), needs.iter().filter(|need| **need > 0.0).count());
@@ -48,10 +49,10 @@ impl Scales {
             job_t = job_t.min(demand / open.max(1) as f64);
         }
         let job_t = job_t.max(NOTHING_T);
-        let ceiling = site.queues.iter().map(|queue| queue.max_tph).fold(0.001, f64::max);
+        let ceiling = site.berths.iter().map(|queue| queue.max_tph).fold(0.001, f64::max);
         let rates: Vec<_> = site.machines.iter().map(|machine| machine.spec.rate_tph.min(ceiling)).collect();
         let rate = rates.iter().sum::<f64>().max(0.001) / rates.len().max(1) as f64;
-        let ores = ores(site, &needs);
+        let ores = ores(task, &needs);
         let misses = site.orders.iter().zip(&ores).flat_map(|(order, ore)| {
             order.limits.iter().chain(&order.window_limits).map(|bound| (bound.scale * ore.spread[bound.slot]).ln())
         });
@@ -74,16 +75,17 @@ impl Ore {
         bound.excess(&self.mean) / self.spread[bound.slot]
     }
 
-    fn of(site: &Site, stocks: &[u32], kind: usize) -> Self {
+    fn of(task: &Task, stocks: &[u32], kind: usize) -> Self {
+        let (site, ore) = (&task.site, &task.start.ore);
         let cuts = || {
             stocks
                 .iter()
                 .flat_map(|&stock| site.stocks[stock as usize].cuts.clone())
                 .filter(|&cut| site.cut(cut).diggable)
         };
-        let total = cuts().map(|cut| site.weight(site.cut(cut).tonnes)).sum::<f64>().max(NOTHING_T);
+        let total = cuts().map(|cut| site.weight(ore.tonnes(cut))).sum::<f64>().max(NOTHING_T);
         let average = |value: &dyn Fn(&[f64]) -> f64| {
-            cuts().map(|cut| site.weight(site.cut(cut).tonnes) * value(site.content(cut))).sum::<f64>() / total
+            cuts().map(|cut| site.weight(ore.tonnes(cut)) * value(ore.content(cut))).sum::<f64>() / total
         };
         let mean: Vec<_> =
             (0..FIRST_MINERAL + site.yard.minerals.len()).map(|slot| average(&|content| content[slot])).collect();
@@ -99,11 +101,11 @@ impl Ore {
     }
 }
 
-fn ores(site: &Site, needs: &[f64]) -> Vec<Ore> {
+fn ores(task: &Task, needs: &[f64]) -> Vec<Ore> {
     let (mut kinds, mut demands) = (HashMap::new(), vec![0.0; needs.len()]);
-    let of_kind = site.orders.iter().map(|order| {
+    let of_kind = task.site.orders.iter().map(|order| {
         let next = kinds.len();
-        kinds.entry(&order.stocks).or_insert_with(|| Ore::of(site, &order.stocks, next)).clone()
+        kinds.entry(&order.stocks).or_insert_with(|| Ore::of(task, &order.stocks, next)).clone()
     });
     let mut ores: Vec<_> = of_kind.collect();
     for (ore, need) in ores.iter_mut().zip(needs).rev() {

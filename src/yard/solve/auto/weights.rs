@@ -2,8 +2,8 @@
 
 use super::scales::Scales;
 use crate::search::Random;
+use crate::yard::site::FIRST_MINERAL;
 use crate::yard::solve::{Schedule, Task};
-use crate::yard::step::FIRST_MINERAL;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
@@ -44,7 +44,7 @@ impl Weights {
     pub fn new(task: &Task, scales: &Scales) -> Self {
         let (site, kinds) = (&task.site, scales.ores.iter().map(|ore| ore.kind + 1).max().unwrap_or(0));
         let (slots, queued) =
-            (FIRST_MINERAL + site.yard.minerals.len(), if site.queues.len() > 1 { site.orders.len() } else { 0 });
+            (FIRST_MINERAL + site.yard.minerals.len(), if site.berths.len() > 1 { site.orders.len() } else { 0 });
         Self {
             genes: GENES.map(|(first, _)| first),
             prices: vec![0.0; kinds * slots],

@@ -4,8 +4,8 @@ use super::descent::{Neighbours, REACH, descend};
 use super::greedy::walk_in_parallel;
 use super::heuristic::Wheel;
 use super::pheromone::Pheromone;
-use super::{Best, Solver, Task, trim::trim};
 use crate::search::{Flow, Parameter, Range, Round, Settings};
+use crate::yard::solve::{Best, Solver, Task, trim::trim};
 use crate::yard::step::{Job, State};
 
 pub const ANTS: Parameter = Parameter {

@@ -1,9 +1,9 @@
 //! The deterministic and the randomised greedy algorithm (the thesis's algorithms 6.1 and 6.2).
 
-use super::construct::Draft;
 use super::heuristic::{Wheel, greediest};
-use super::{Best, Schedule, Solver, Task, trim::trim};
 use crate::search::{Flow, Parameter, Range, Round, Settings};
+use crate::yard::solve::construct::Draft;
+use crate::yard::solve::{Best, Schedule, Solver, Task, trim::trim};
 use crate::yard::step::{Job, State};
 use rayon::prelude::*;
 

@@ -1,10 +1,14 @@
-//! Lower bounds on the cost of any plan that fills every delivery. They ignore grades, so the best plan lies above them.
+//! Lower bounds on the money and the cost of any plan that fills every delivery. They ignore limits, so the best plan lies above them.
 
-use super::step::{Machine, NO_CUT, Order, Site};
+mod money;
+
+use super::site::{Machine, NO_CUT, Order, Site};
+use super::step::{Ore, State};
 use super::{Cost, NOTHING_T, Score};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LowerBound {
+    pub money: f64,
     pub makespan_s: i64,
     pub utility: f64,
     cost: Cost,
@@ -12,16 +16,25 @@ pub struct LowerBound {
 
 impl LowerBound {
     pub fn of(site: &Site) -> Self {
+        let start = State::new(site);
+        let ore = &*start.ore;
         let open: Vec<_> = site.orders.iter().filter(|order| !order.is_full_at_start()).collect();
         let mut kinds: Vec<_> = open.iter().map(|order| &order.stocks).collect();
         kinds.sort();
         kinds.dedup();
         let of_kind = |stocks: &Vec<u32>| {
-            by_fleet(site, &Vec::from_iter(open.iter().copied().filter(|order| order.stocks == *stocks)))
+            by_fleet(site, ore, &Vec::from_iter(open.iter().copied().filter(|order| order.stocks == *stocks)))
         };
-        let makespan_s =
-            kinds.into_iter().map(of_kind).chain([by_fleet(site, &open), by_destinations(site)]).max().unwrap_or(0);
-        Self { makespan_s, utility: least_utility(site, &open), cost: site.rules.cost }
+        let ends = earliest_ends(site, &start);
+        let makespan_s = kinds
+            .into_iter()
+            .map(of_kind)
+            .chain([by_fleet(site, ore, &open), ends.iter().copied().flatten().max().unwrap_or(0)])
+            .max()
+            .unwrap_or(0);
+        let late = site.orders.iter().zip(ends).filter_map(|(order, end)| Some(order.lateness(end?).money));
+        let money = late.sum::<f64>() + money::least_for_digging(site, ore, &open);
+        Self { money, makespan_s, utility: least_utility(site, ore, &open), cost: site.rules.cost }
     }
 
     /// The share by which a plan's cost lies above the bound.
@@ -40,20 +53,17 @@ fn reaches(machine: &Machine, order: &Order) -> bool {
 }
 
 /// Each job's time is rounded, by up to half a second. This many jobs can share in that.
-fn most_jobs(site: &Site, tonnes: f64, orders: usize) -> f64 {
-    let smallest = site.cuts.iter().map(|cut| cut.tonnes).fold(f64::MAX, f64::min);
+fn most_jobs(site: &Site, ore: &Ore, tonnes: f64, orders: usize) -> f64 {
+    let smallest = ore.smallest_t;
     let small_jobs = site.rules.max_job_t.map_or(0.0, |most| tonnes / most);
     (tonnes / smallest).min(site.cuts.len() as f64) + small_jobs + (2 * orders + site.orders.len()) as f64
 }
 
 /// From any delivery's arrival on, the machines that reach the ore must dig all that arrives from then.
-fn by_fleet(site: &Site, orders: &[&Order]) -> i64 {
+fn by_fleet(site: &Site, ore: &Ore, orders: &[&Order]) -> i64 {
     let fleet: Vec<_> =
         site.machines.iter().filter(|machine| orders.iter().any(|order| reaches(machine, order))).collect();
-    let (largest, fastest) = (
-        site.cuts.iter().map(|cut| cut.tonnes).fold(NOTHING_T, f64::max),
-        fleet.iter().map(|m| m.spec.rate_tph).fold(0.0, f64::max),
-    );
+    let (largest, fastest) = (ore.largest_t, fleet.iter().map(|m| m.spec.rate_tph).fold(0.0, f64::max));
     let shortest_m = site.yard.stockpiles.iter().map(|pile| pile.cut_length_m).fold(f64::MAX, f64::min) - 1e-6;
     let moves: Vec<_> = fleet.iter().map(|machine| least_move_s(machine, shortest_m)).collect();
     // Every cut but a machine's first costs a move, and none holds more than the largest.
@@ -63,11 +73,10 @@ fn by_fleet(site: &Site, orders: &[&Order]) -> i64 {
         };
         fleet.iter().zip(&moves).map(each).sum()
     };
-    let mut by_arrival: Vec<_> =
-        orders.iter().map(|order| (order.earliest_s.max(0), order.cargo.need - NOTHING_T)).collect();
+    let mut by_arrival: Vec<_> = orders.iter().map(|order| (order.earliest_s.max(0), order.need - NOTHING_T)).collect();
     by_arrival.sort_by_key(|(arrival, _)| std::cmp::Reverse(*arrival));
     let (rounding_t, mut tonnes, mut bound) =
-        (most_jobs(site, by_arrival.iter().map(|each| each.1).sum(), orders.len()) * fastest / 7200.0, 0.0, 0);
+        (most_jobs(site, ore, by_arrival.iter().map(|each| each.1).sum(), orders.len()) * fastest / 7200.0, 0.0, 0);
     for (arrival, need) in by_arrival.into_iter().filter(|_| !fleet.is_empty()) {
         tonnes += need;
         let (mut low, mut high) = (arrival.max(bound), 1 << 50);
@@ -93,37 +102,37 @@ fn least_move_s(machine: &Machine, shortest_m: f64) -> f64 {
     }
 }
 
-/// A destination loads its deliveries one after another, no faster than it takes ore.
-fn by_destinations(site: &Site) -> i64 {
-    let ends = site.queues.iter().filter(|queue| queue.destination.is_some()).filter_map(|queue| {
-        let orders = queue
-            .deliveries
-            .iter()
-            .map(|&delivery| &site.orders[delivery as usize])
-            .filter(|order| !order.is_full_at_start());
-        orders.fold(None, |end: Option<i64>, order| {
+/// By delivery, the soonest that it can be full. A destination loads one after another, no faster than it takes ore.
+fn earliest_ends(site: &Site, start: &State) -> Vec<Option<i64>> {
+    let mut ends = vec![None; site.orders.len()];
+    for (berth, queue) in site.berths.iter().zip(&start.lineup.queues) {
+        let mut ready = 0;
+        for &delivery in queue.iter().filter(|&&delivery| !start.is_closed(delivery)) {
+            let order = &site.orders[delivery as usize];
             let rates =
                 site.machines.iter().filter(|machine| reaches(machine, order)).map(|machine| machine.spec.rate_tph);
-            let work = 3600.0 * (order.cargo.need - NOTHING_T) / rates.sum::<f64>().min(queue.max_tph).max(0.001);
-            let start = end.map_or(0, |end| end.saturating_add(queue.changeover_s)).max(order.earliest_s);
-            Some(start.saturating_add((work - most_jobs(site, order.cargo.need, 1) / 2.0).max(0.0) as i64))
-        })
-    });
-    ends.max().unwrap_or(0)
+            let work = 3600.0 * (order.need - NOTHING_T) / rates.sum::<f64>().min(berth.max_tph).max(0.001);
+            let work = (work - most_jobs(site, &start.ore, order.need, 1) / 2.0).max(0.0) as i64;
+            let end = order.earliest_s.max(ready).saturating_add(work);
+            ends[delivery as usize] = Some(end);
+            ready = if berth.destination.is_some() { end.saturating_add(berth.changeover_s) } else { 0 };
+        }
+    }
+    ends
 }
 
 /// Digging a whole cut adds the same to utility whatever it holds, so the fewest cuts that hold the tonnes bound it.
-fn least_utility(site: &Site, orders: &[&Order]) -> f64 {
+fn least_utility(site: &Site, ore: &Ore, orders: &[&Order]) -> f64 {
     let is_wanted: Vec<_> =
         (0..site.stocks.len() as u32).map(|stock| orders.iter().any(|order| order.stocks.contains(&stock))).collect();
     // A cut can be dug only after those above it, so a column is split into stretches that get ever poorer.
     let mut stretches: Vec<(f64, f64)> = Vec::new();
-    for top in site.cuts.iter().filter(|cut| cut.above == NO_CUT && is_wanted[cut.stock as usize]) {
+    for (top, _) in (0..).zip(&site.cuts).filter(|(_, cut)| cut.above == NO_CUT && is_wanted[cut.stock as usize]) {
         let first = stretches.len();
-        for cut in
-            std::iter::successors(Some(top), |cut| site.cuts.get(cut.below as usize)).take_while(|cut| cut.diggable)
+        for cut in std::iter::successors(Some(top), |&cut| Some(site.cut(cut).below).filter(|&below| below != NO_CUT))
+            .take_while(|&cut| site.cut(cut).diggable)
         {
-            let mut own = (cut.tonnes, 1.0);
+            let mut own = (ore.tonnes(cut), 1.0);
             while let Some(above) = stretches[first..].last().filter(|above| above.0 / above.1 < own.0 / own.1) {
                 own = (own.0 + above.0, own.1 + above.1);
                 stretches.pop();
@@ -132,7 +141,7 @@ fn least_utility(site: &Site, orders: &[&Order]) -> f64 {
         }
     }
     stretches.sort_by(|a, b| (b.0 / b.1).total_cmp(&(a.0 / a.1)));
-    let tonnes: f64 = orders.iter().map(|order| order.cargo.need - NOTHING_T).sum();
+    let tonnes: f64 = orders.iter().map(|order| order.need - NOTHING_T).sum();
     let dig = |(left, count): (f64, f64), (held, cuts): &(f64, f64)| {
         ((left - held).max(0.0), count + cuts * (left / held).min(1.0))
     };
@@ -140,6 +149,6 @@ fn least_utility(site: &Site, orders: &[&Order]) -> f64 {
         stretches.iter().fold((tonnes, 0.0), dig).1,
         site.machines.iter().map(|m| m.spec.rate_tph).fold(0.001, f64::max),
     );
-    let smallest = site.cuts.iter().map(|cut| cut.tonnes).fold(f64::MAX, f64::min);
-    ((cuts - 1e-3) * 3600.0 / fastest - most_jobs(site, tonnes, orders.len()) / (2.0 * smallest)).max(0.0)
+    let smallest = ore.smallest_t;
+    ((cuts - 1e-3) * 3600.0 / fastest - most_jobs(site, ore, tonnes, orders.len()) / (2.0 * smallest)).max(0.0)
 }

@@ -1,13 +1,14 @@
 //! The solvers at work on a small yard, a job or a move at a time, for teaching.
 
-use super::construct::Draft;
 use super::descent::Neighbours;
 use super::heuristic::{HEURISTIC, PRESSURE};
 use super::mmas::{Mmas, RHO};
-use super::{Best, Method, Planner, Schedule, Solver, Task};
 use crate::search::{self, Budget, Choice, Control, Flow, Options, Round, drive};
-use crate::yard::step::{FIRST_MINERAL, Move, wishes_of};
-use crate::yard::{Cut, Delivery, Direction, Limit, Reclaimer, Stockpile, Yard};
+use crate::yard::site::FIRST_MINERAL;
+use crate::yard::solve::construct::Draft;
+use crate::yard::solve::{Best, Method, Planner, Schedule, Solver, Task};
+use crate::yard::step::{Move, wishes_of};
+use crate::yard::{Cut, Delivery, Direction, Limit, Reclaimer, Stockpile, ValidYard, Yard};
 use rand::RngExt;
 use std::sync::Arc;
 
@@ -88,7 +89,8 @@ fn scene(least_iron: Option<f64>, axes: (&'static str, &'static str), curves: &[
     let (minerals, stockpiles) = (vec!["Fe".into()], (0..).zip(&IRON).map(pile).collect());
     let yard =
         Yard { minerals, stockpiles, reclaimers: vec![machine], deliveries: vec![ship], ..Yard::named("Lesson") };
-    let (task, curves) = (Arc::new(Task::new(Arc::new(yard))), curves.iter().map(|&name| (name, Vec::new())).collect());
+    let yard = ValidYard::new(yard).expect("the lesson's yard has no faults");
+    let (task, curves) = (Arc::new(Task::new(yard)), curves.iter().map(|&name| (name, Vec::new())).collect());
     Scene { task, note: String::new(), boards: Vec::new(), axes, curves, limit: None }
 }
 
@@ -115,7 +117,7 @@ impl Demo {
         let (site, options) = (&scene.task.site, Options { budget: Budget::Iterations(12), seed: 1, threads: Some(1) });
         let plans = [Method::Psrh, Method::Auto].map(|method| {
             let build = || Planner::new(Task::new(site.yard.clone()), method, &method.default_settings());
-            wishes_of(site, &drive(build, options, &Control::default(), |_, _| {}).result.plan, 0)
+            wishes_of(site, &scene.task.start, &drive(build, options, &Control::default(), |_, _| {}).result.plan, 0)
         });
         Self(
             scene,
@@ -124,8 +126,8 @@ impl Demo {
                 scene.boards.clear();
                 for (moves, (name, curve)) in plans.iter().zip(&mut scene.curves) {
                     let (dug, time) = (cuts(&moves[..count]), minutes(&draft(&scene.task, &moves[..count]).schedule()));
-                    let mean =
-                        dug.iter().map(|&cut| scene.task.site.content(cut)[FIRST_MINERAL]).sum::<f64>() / count as f64;
+                    let mean = dug.iter().map(|&cut| scene.task.start.ore.content(cut)[FIRST_MINERAL]).sum::<f64>()
+                        / count as f64;
                     let verdict = if count < JOBS {
                         ""
                     } else if mean < least_iron - 1e-9 {

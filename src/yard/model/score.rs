@@ -24,16 +24,21 @@ pub struct Score {
     pub utility: f64,
 }
 
-/// A score rounded and ordered as a yard's rules ask. The lesser is the better.
+/// A score rounded and ordered as a yard's rules ask, and then the runs where a search counts them. The lesser is the better.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Rank(pub [f64; 7]);
+pub struct Rank(pub [f64; 8]);
 
 impl Rank {
-    pub const WORST: Self = Self([f64::INFINITY; 7]);
+    pub const WORST: Self = Self([f64::INFINITY; 8]);
 
     /// Nothing is short, off grade or late, leaving aside what has a price.
     pub fn is_clean(&self) -> bool {
         self.0[..4] == [0.0; 4]
+    }
+
+    pub fn with_runs(mut self, runs: i32) -> Self {
+        self.0[7] = runs.into();
+        self
     }
 
     pub fn order(&self, other: &Self) -> std::cmp::Ordering {
@@ -47,7 +52,7 @@ impl Score {
         let (makespan, utility) = (self.makespan_s as f64, (self.utility * 1e9).round());
         let (cost, tie_break) = if rules.cost == Cost::Utility { (utility, makespan) } else { (makespan, utility) };
         let (short, money) = ((self.short_t * 1e3).round(), (self.money * 1e2).round());
-        Rank([short, grade(self.average), grade(self.window), self.late_s as f64, money, cost, tie_break])
+        Rank([short, grade(self.average), grade(self.window), self.late_s as f64, money, cost, tie_break, 0.0])
     }
 
     pub(crate) fn add(&mut self, other: &Self) {

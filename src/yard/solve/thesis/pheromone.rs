@@ -3,8 +3,9 @@
 //! Only edges that an ant has marked lately are stored. All the others evaporate together, as one number.
 
 use super::heuristic::raised;
-use super::{Schedule, Task};
-use crate::yard::step::{Choice, Move, NO_CUT};
+use crate::yard::site::NO_CUT;
+use crate::yard::solve::{Schedule, Task};
+use crate::yard::step::{Choice, Move};
 
 pub struct Pheromone {
     /// By the node that they leave: a cut, or after the cuts a machine's starting place.

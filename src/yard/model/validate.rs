@@ -1,9 +1,9 @@
 //! Finds every fault of a yard at once. A yard without faults can be planned without overflow or panic.
 
-use super::clock::parse_date;
-use super::{Averaging, Delivery, Limits, NOTHING_T, Reclaimer, Stockpile, Yard};
+use super::{Averaging, Delivery, Limits, NOTHING_T, Penalty, Reclaimer, Stockpile, Yard};
 use crate::files::{Fault, Faults, suggestion};
 use crate::id::Key;
+use crate::yard::clock::parse_date;
 use std::collections::{BTreeMap, HashSet};
 use std::ops::RangeInclusive;
 
@@ -14,6 +14,7 @@ pub enum Subject {
     Yard,
     Delivery(Key),
     Destination(Key),
+    Product(Key),
     Reclaimer(Key),
     Pile(Key),
     Cut {
@@ -23,24 +24,42 @@ pub enum Subject {
     },
 }
 
-pub(super) const HOURS: RangeInclusive<f64> = -1e6..=1e6;
-pub(super) const MINUTES: RangeInclusive<f64> = 0.0..=1e4;
-pub(super) const METRES: RangeInclusive<f64> = -1e7..=1e7;
-pub(super) const TONNES: RangeInclusive<f64> = NOTHING_T..=1e10;
-pub(super) const RATE: RangeInclusive<f64> = 0.001..=1e9;
-pub(super) const GRADE: RangeInclusive<f64> = -1e12..=1e12;
-pub(super) const PRICE: RangeInclusive<f64> = 0.0..=1e12;
+pub const HOURS: RangeInclusive<f64> = -1e6..=1e6;
+pub const MINUTES: RangeInclusive<f64> = 0.0..=1e4;
+pub const METRES: RangeInclusive<f64> = -1e7..=1e7;
+pub const TONNES: RangeInclusive<f64> = NOTHING_T..=1e10;
+pub const RATE: RangeInclusive<f64> = 0.001..=1e9;
+pub const GRADE: RangeInclusive<f64> = -1e12..=1e12;
+pub const PRICE: RangeInclusive<f64> = 0.0..=1e12;
 /// For any one job or move: about eleven years.
 const LONGEST_H: f64 = 1e5;
-pub(super) const MOST_BENCHES: u32 = 1_000;
-pub(super) const MOST_POSITIONS: u32 = 100_000;
-pub(super) const MOST_PILES: usize = 20_000;
-pub(super) const MOST_DELIVERIES: usize = 10_000;
+pub const MOST_BENCHES: u32 = 1_000;
+pub const MOST_POSITIONS: u32 = 100_000;
+pub const MOST_PILES: usize = 20_000;
+pub const MOST_DELIVERIES: usize = 10_000;
 pub const MOST_CUTS: usize = 500_000;
 /// Also the most lots.
 const MOST_JOBS: f64 = 1e6;
 
 type Found = Faults<Subject>;
+
+/// What sets the longest job and the longest move.
+struct Extremes {
+    largest_cut_t: f64,
+    /// Of the ground that has piles on it.
+    ends_m: Vec<f64>,
+}
+
+impl Extremes {
+    fn of(yard: &Yard) -> Self {
+        let ends = yard.stockpiles.iter().filter_map(Stockpile::extent_m).flat_map(|(from, to)| [from, to]);
+        let ends = ends.filter(|x| METRES.contains(x));
+        Self {
+            largest_cut_t: yard.cuts().map(|cut| cut.tonnes).filter(|t| TONNES.contains(t)).fold(0.0, f64::max),
+            ends_m: ends.clone().reduce(f64::min).into_iter().chain(ends.reduce(f64::max)).collect(),
+        }
+    }
+}
 
 pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
     let mut found = Found::new(Subject::Yard);
@@ -49,13 +68,21 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
     }
     heading(yard, &mut found);
     rules(yard, &mut found);
-    let mut names = HashSet::new();
+    let (extremes, mut names) = (Extremes::of(yard), HashSet::new());
     for destination in &yard.destinations {
         found.at_named(Subject::Destination(destination.id.key()), "destination", &destination.name, &mut names);
         found.within("changeover_min", destination.changeover_min, MINUTES);
         if let Some(rate) = destination.max_tph {
-            digging_rate(yard, "max_tph", rate, &mut found);
+            digging_rate(&extremes, "max_tph", rate, &mut found);
         }
+    }
+    names.clear();
+    for product in &yard.products {
+        found.at_named(Subject::Product(product.id.key()), "product", &product.name, &mut names);
+        needs_a_port(yard, "a product", &mut found);
+        limits(yard, "limits", &product.limits, &mut found);
+        limits(yard, "window_limits", &product.window_limits, &mut found);
+        penalties(yard, &product.penalties, &mut found);
     }
     names.clear();
     for each in &yard.deliveries {
@@ -65,7 +92,7 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
     names.clear();
     for (index, each) in yard.reclaimers.iter().enumerate() {
         found.at_named(Subject::Reclaimer(each.id.key()), "reclaimer", &each.name, &mut names);
-        reclaimer(yard, each, &mut found);
+        reclaimer(yard, &extremes, each, &mut found);
         room_on_rail(yard, index, &mut found);
     }
     names.clear();
@@ -82,6 +109,7 @@ fn within_size_limits(yard: &Yard, found: &mut Found) -> bool {
     for (what, count, most) in [
         ("minerals", yard.minerals.len(), 100),
         ("destinations", yard.destinations.len(), 100),
+        ("products", yard.products.len(), 1_000),
         ("deliveries", yard.deliveries.len(), MOST_DELIVERIES),
         ("piles", yard.stockpiles.len(), MOST_PILES),
         ("reclaimers", yard.reclaimers.len(), 200),
@@ -134,6 +162,9 @@ fn rules(yard: &Yard, found: &mut Found) {
             found.add("confidence needs grade_sd, the assay error of each mineral");
         }
     }
+    port_figure(yard, "run_cost", rules.run_cost, PRICE, found);
+    port_figure(yard, "pile_change_cost", rules.pile_change_cost, PRICE, found);
+    port_figure(yard, "open_pile_cost", rules.open_pile_cost, PRICE, found);
     let ordered: f64 = yard.deliveries.iter().map(|delivery| delivery.tonnes).sum();
     let largest_cut = yard.cuts().map(|cut| cut.tonnes).fold(0.0, f64::max);
     // Whole cuts can overfill each delivery by one cut.
@@ -160,6 +191,10 @@ fn delivery(yard: &Yard, delivery: &Delivery, found: &mut Found) {
         let known = yard.destinations.iter().map(|destination| destination.name.as_str());
         found.add(format!("there is no destination {name}{}", suggestion(name, known)));
     }
+    if let Some(name) = delivery.product.as_ref().filter(|_| yard.product_of(delivery).is_none()) {
+        let known = yard.products.iter().map(|product| product.name.as_str());
+        found.add(format!("there is no product {name}{}", suggestion(name, known)));
+    }
     limits(yard, "limits", &delivery.limits, found);
     limits(yard, "window_limits", &delivery.window_limits, found);
     if let Some(loaded) = &delivery.loaded {
@@ -173,7 +208,11 @@ fn delivery(yard: &Yard, delivery: &Delivery, found: &mut Found) {
     if !delivery.penalties.is_empty() {
         needs_tonnes(yard, "penalties", found);
     }
-    for penalty in &delivery.penalties {
+    penalties(yard, &delivery.penalties, found);
+}
+
+fn penalties(yard: &Yard, penalties: &[Penalty], found: &mut Found) {
+    for penalty in penalties {
         let name = format!("the penalty on {}", penalty.mineral);
         known_mineral(yard, "penalties", &penalty.mineral, found);
         found.within(&format!("per_t of {name}"), penalty.per_t, PRICE);
@@ -206,7 +245,7 @@ fn limits(yard: &Yard, field: &str, limits: &Limits, found: &mut Found) {
     }
 }
 
-fn reclaimer(yard: &Yard, reclaimer: &Reclaimer, found: &mut Found) {
+fn reclaimer(yard: &Yard, extremes: &Extremes, reclaimer: &Reclaimer, found: &mut Found) {
     if reclaimer.rows.is_empty() {
         found.add("it has no rows to dig in");
     }
@@ -214,14 +253,21 @@ fn reclaimer(yard: &Yard, reclaimer: &Reclaimer, found: &mut Found) {
         found.add("it has no directions to dig in");
     }
     found.within("at_m", reclaimer.at_m, METRES);
-    digging_rate(yard, "rate_tph", reclaimer.rate_tph, found);
+    digging_rate(extremes, "rate_tph", reclaimer.rate_tph, found);
+    if let Some(least) = reclaimer.min_rate_tph {
+        needs_a_port(yard, "min_rate_tph", found);
+        digging_rate(extremes, "min_rate_tph", least, found);
+        if least > reclaimer.rate_tph {
+            found.add(format!("min_rate_tph is {least}, which is above its rate_tph of {}", reclaimer.rate_tph));
+        }
+    }
+    port_figure(yard, "route_change_min", reclaimer.route_change_min, MINUTES, found);
     found.within("travel_m_per_min", reclaimer.travel_m_per_min, 0.01..=1e9);
     found.within("bench_change_min", reclaimer.bench_change_min, MINUTES);
     found.within("row_change_min", reclaimer.row_change_min, MINUTES);
     found.within("turn_min", reclaimer.turn_min, MINUTES);
     found.within("cost_per_h", reclaimer.cost_per_h.unwrap_or(0.0), PRICE);
-    let ends = yard.stockpiles.iter().filter_map(Stockpile::extent_m).flat_map(|(from, to)| [from, to]);
-    let far_m = ends.filter(|x| METRES.contains(x)).map(|x| (x - reclaimer.at_m).abs()).fold(0.0, f64::max);
+    let far_m = extremes.ends_m.iter().map(|x| (x - reclaimer.at_m).abs()).fold(0.0, f64::max);
     if reclaimer.travel_m_per_min >= 0.01 && far_m / reclaimer.travel_m_per_min > 60.0 * LONGEST_H {
         found.add(format!("crossing the yard would take over {LONGEST_H} hours, which would overflow the clock"));
     }
@@ -237,8 +283,8 @@ fn reclaimer(yard: &Yard, reclaimer: &Reclaimer, found: &mut Found) {
     }
 }
 
-fn digging_rate(yard: &Yard, field: &str, rate: f64, found: &mut Found) {
-    let largest = yard.cuts().map(|cut| cut.tonnes).filter(|t| TONNES.contains(t)).fold(0.0, f64::max);
+fn digging_rate(extremes: &Extremes, field: &str, rate: f64, found: &mut Found) {
+    let largest = extremes.largest_cut_t;
     if found.within(field, rate, RATE) && largest / rate > LONGEST_H {
         found.add(format!("at a {field} of {rate}, a cut of {largest} t would take over {LONGEST_H} hours"));
     }
@@ -262,6 +308,7 @@ fn stockpile(yard: &Yard, pile: &Stockpile, found: &mut Found) {
     }
     found.within("from_m", pile.from_m, METRES);
     found.within("cut_length_m", pile.cut_length_m, 0.001..=1e4);
+    port_figure(yard, "cost_per_t", pile.cost_per_t, PRICE, found);
     let mut columns: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
     for cut in pile.cuts.iter() {
         let (bench, position) = (cut.bench, cut.position);
@@ -331,5 +378,21 @@ fn known_mineral(yard: &Yard, field: &str, name: &str, found: &mut Found) {
 fn needs_tonnes(yard: &Yard, field: &str, found: &mut Found) {
     if yard.rules.grades == Averaging::Thesis {
         found.add(format!("{field} needs grades averaged by tonnes (rules.grades: by_tonnes)"));
+    }
+}
+
+/// A price or a time that only a yard loaded to the tonne may have.
+fn port_figure(yard: &Yard, field: &str, value: f64, range: RangeInclusive<f64>, found: &mut Found) {
+    if found.within(field, value, range) && value != 0.0 {
+        needs_a_port(yard, field, found);
+    }
+}
+
+fn needs_a_port(yard: &Yard, field: &str, found: &mut Found) {
+    if !yard.rules.is_to_the_tonne() {
+        found.add(format!(
+            "{field} needs grades averaged by tonnes and deliveries filled exactly \
+             (rules.grades: by_tonnes, rules.fill: exact)"
+        ));
     }
 }

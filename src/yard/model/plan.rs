@@ -32,6 +32,9 @@ pub struct PlannedJob {
     /// The rules fix it, so a file may leave it out.
     #[serde(default, skip_serializing_if = "is_default")]
     pub tonnes: Option<f64>,
+    /// Only for a job that runs slower than its machine usually would.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rate_tph: Option<f64>,
     #[serde(deserialize_with = "whole::one")]
     pub start_s: i64,
     #[serde(deserialize_with = "whole::one")]
@@ -55,7 +58,7 @@ impl Saved for Plan {
     const FIELDS: &'static [&'static str] = &[
         "format", "yard", "score", "jobs", "reclaimer", "stockpile", "bench", "position", "direction", "delivery",
         "tonnes", "start_s", "end_s", "short_t", "average", "window", "late_s", "money", "makespan_s", "utility",
-        "locked_h",
+        "locked_h", "rate_tph",
     ];
 
     fn format(&self) -> &str {

@@ -1,6 +1,6 @@
 //! The yard as its file holds it. `docs/yard-format.md` explains each field.
 
-use super::limits::Limits;
+use super::{Limits, Product};
 use crate::files::{Fault, Saved, is_default, whole};
 use crate::id::Id;
 use serde::{Deserialize, Serialize};
@@ -8,6 +8,10 @@ use std::sync::Arc;
 
 /// Less than this, of a cut or of a need, counts as nothing.
 pub const NOTHING_T: f64 = 0.001;
+/// By this much, feeds may add up to more than their destination takes. It allows for rounding.
+pub const NOTHING_TPH: f64 = 1e-6;
+/// A machine that waits for longer than this between two jobs begins a new run.
+pub const LONGEST_WAIT_IN_A_RUN_S: i64 = 600;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Yard {
@@ -32,6 +36,8 @@ pub struct Yard {
     pub rules: Rules,
     #[serde(default, skip_serializing_if = "is_default")]
     pub destinations: Vec<Destination>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub products: Vec<Product>,
     pub deliveries: Vec<Delivery>,
     pub reclaimers: Vec<Reclaimer>,
     pub stockpiles: Vec<Stockpile>,
@@ -64,6 +70,9 @@ pub struct Stockpile {
     pub cut_length_m: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub held: bool,
+    /// Saves the good ore, or pays for rehandling.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cost_per_t: f64,
     /// Shared, so that undo copies only the pile that changed.
     pub cuts: Arc<Vec<Cut>>,
 }
@@ -91,6 +100,9 @@ pub struct Reclaimer {
     pub rows: Vec<i32>,
     pub at_m: f64,
     pub rate_tph: f64,
+    /// With this it can run slower than its usual rate, and so share a destination.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub min_rate_tph: Option<f64>,
     pub travel_m_per_min: f64,
     pub directions: Vec<Direction>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -99,6 +111,9 @@ pub struct Reclaimer {
     pub row_change_min: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub turn_min: f64,
+    /// Between jobs for different destinations.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub route_change_min: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub rail: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -144,6 +159,8 @@ pub struct Delivery {
     pub material: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub also_takes: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub product: Option<String>,
     pub tonnes: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub destination: Option<String>,
@@ -202,6 +219,13 @@ pub struct Rules {
     pub max_job_t: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
     pub window_t: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub run_cost: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub pile_change_cost: f64,
+    /// For each pile that a plan digs and leaves with ore in it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub open_pile_cost: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -239,6 +263,9 @@ impl Default for Rules {
             confidence: None,
             max_job_t: None,
             window_t: None,
+            run_cost: 0.0,
+            pile_change_cost: 0.0,
+            open_pile_cost: 0.0,
         }
     }
 }
@@ -258,6 +285,7 @@ impl Yard {
             grade_sd: None,
             rules: Rules::default(),
             destinations: Vec::new(),
+            products: Vec::new(),
             deliveries: Vec::new(),
             reclaimers: Vec::new(),
             stockpiles: Vec::new(),
@@ -288,6 +316,16 @@ impl Yard {
         self.destinations.iter().position(|destination| destination.name == *name)
     }
 
+    /// Whether any plan could cost money.
+    pub fn has_prices(&self) -> bool {
+        let is_priced = |each: &Delivery| each.late_per_h.or(each.short_per_t).is_some();
+        self.rules.has_handling_prices()
+            || self.deliveries.iter().any(is_priced)
+            || self.terms().any(|(_, penalties)| !penalties.is_empty())
+            || self.reclaimers.iter().any(|machine| machine.cost_per_h.is_some())
+            || self.stockpiles.iter().any(|pile| pile.cost_per_t > 0.0)
+    }
+
     pub fn cuts(&self) -> impl Iterator<Item = &Cut> {
         self.stockpiles.iter().flat_map(|pile| pile.cuts.iter())
     }
@@ -304,6 +342,15 @@ impl Yard {
 }
 
 impl Rules {
+    /// Whether grades are weighted by tonnes and deliveries filled to the tonne, which the fields of a port need.
+    pub fn is_to_the_tonne(&self) -> bool {
+        (self.grades, self.fill) == (Averaging::ByTonnes, Fill::Exact)
+    }
+
+    pub fn has_handling_prices(&self) -> bool {
+        self.run_cost + self.pile_change_cost + self.open_pile_cost > 0.0
+    }
+
     /// How many standard deviations of assay error a mean must keep from its limits.
     pub fn z(&self) -> f64 {
         use statrs::distribution::{ContinuousCDF, Normal};
@@ -366,7 +413,8 @@ impl Saved for Yard {
         "max_tph", "changeover_min", "also_takes", "destination", "earliest_h", "due_h", "limits", "window_limits",
         "min", "max", "loaded", "late_per_h", "short_per_t", "penalties", "mineral", "below", "above", "per_t", "fill",
         "window", "safety_m", "cost", "tolerance", "moisture", "confidence", "max_job_t", "window_t", "shifts", "hours",
-        "from",
+        "from", "run_cost", "pile_change_cost", "open_pile_cost", "cost_per_t", "min_rate_tph", "route_change_min",
+        "products", "product",
     ];
 
     fn format(&self) -> &str {

@@ -50,7 +50,7 @@ impl Bound {
 }
 
 /// The blend of one unit of weight of ore with these grades.
-pub(super) fn content<'a>(yard: &Yard, grades: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+pub fn content<'a>(yard: &Yard, grades: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
     let moisture = yard.moisture().filter(|_| yard.rules.grades == Averaging::ByTonnes);
     let dry = moisture.map_or(1.0, |index| 1.0 - grades[index] / 100.0);
     let sums =
@@ -58,14 +58,15 @@ pub(super) fn content<'a>(yard: &Yard, grades: &'a [f64]) -> impl Iterator<Item 
     [dry, 1.0].into_iter().chain(sums)
 }
 
-pub(super) fn add(blend: &mut [f64], content: &[f64], weight: f64) {
+#[inline]
+pub fn add(blend: &mut [f64], content: &[f64], weight: f64) {
     blend.iter_mut().zip(content).for_each(|(sum, each)| *sum += weight * each);
 }
 
 /// The score for missing `bounds`, of the blend whose sums `sum` gives. `roots` are the square roots of
 /// the sums of squared dry and wet weights, which set the assay error of the mean.
 #[inline]
-pub(super) fn miss(bounds: &[Bound], sum: impl Fn(usize) -> f64, roots: [f64; 2]) -> f64 {
+pub fn miss(bounds: &[Bound], sum: impl Fn(usize) -> f64, roots: [f64; 2]) -> f64 {
     let per = [1.0 / sum(DRY), 1.0 / sum(WET)];
     bounds.iter().fold(0.0, |total, bound| {
         let (per, root) = (per[bound.weight & 1], roots[bound.weight & 1]);

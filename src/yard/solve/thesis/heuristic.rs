@@ -1,7 +1,8 @@
 //! How attractive each eligible job is: the thesis's f and η (sections 6.2.1 and 7.2.2).
 
 use crate::search::{Parameter, Random, Range, Settings};
-use crate::yard::step::{Job, Site, State};
+use crate::yard::site::Site;
+use crate::yard::step::{Job, State};
 use rand::RngExt;
 
 pub const HEURISTIC: Parameter = Parameter {
@@ -23,11 +24,12 @@ pub const PRESSURE: Parameter = Parameter {
 
 /// The delivery's `average` and `window` misses with this job, and its utility. Lower is better, in that order.
 fn merit(site: &Site, state: &State, job: &Job) -> [f64; 3] {
-    let (cargo, cut) = (state.cargo(site, job.choice.delivery), job.choice.cut);
+    let (cargo, cut) = (state.cargo(job.choice.delivery), job.choice.cut);
     let tolerated = |miss: f64| if miss <= site.rules.tolerance { 0.0 } else { miss };
-    let (average, window) = (cargo.average_with(site, cut, job.tonnes), cargo.window_with(site, cut, job.tonnes));
+    let (average, window) =
+        (cargo.average_with(site, &state.ore, cut, job.tonnes), cargo.window_with(site, &state.ore, cut, job.tonnes));
     // A move of no time still gets a finite 1/u.
-    [tolerated(average), tolerated(window), job.utility(site).max(1e-12)]
+    [tolerated(average), tolerated(window), job.utility.max(1e-12)]
 }
 
 /// None is negative, so their bits sort as they do.

@@ -1,11 +1,11 @@
 //! Iterated local search: perturb the plan, descend, and accept the result unless it is worse.
 
-use super::construct::Draft;
 use super::descent::{Neighbours, REACH, descend};
 use super::greedy::greedy;
 use super::heuristic::Wheel;
-use super::{Best, Schedule, Solver, Task, trim::trim};
 use crate::search::{Flow, Parameter, Random, Range, Round, Settings};
+use crate::yard::solve::construct::Draft;
+use crate::yard::solve::{Best, Schedule, Solver, Task, trim::trim};
 use crate::yard::step::Move;
 use rand::RngExt;
 use rand::seq::IndexedRandom;

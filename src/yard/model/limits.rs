@@ -27,6 +27,10 @@ impl Limits {
         self.0.iter().find(|(name, _)| name == mineral).map_or_else(Limit::default, |(_, limit)| *limit)
     }
 
+    pub fn names(&self, mineral: &str) -> bool {
+        self.0.iter().any(|(name, _)| name == mineral)
+    }
+
     /// A limit with neither bound removes the mineral.
     pub fn set(&mut self, mineral: &str, limit: Limit) {
         match self.0.iter_mut().find(|(name, _)| name == mineral) {

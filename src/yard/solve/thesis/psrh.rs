@@ -1,11 +1,12 @@
 //! The Pilgrim Step Reclaiming Heuristic: one pile at a time, column by column, from the top down.
 //! It is the rule of thumb of the trade, and pays no heed to grades.
 
-use super::construct::Draft;
-use super::{Best, Solver, Task, trim::trim};
 use crate::search::{Flow, Round};
 use crate::yard::Direction;
-use crate::yard::step::{Job, NO_CUT, Site, State};
+use crate::yard::site::{NO_CUT, Site};
+use crate::yard::solve::construct::Draft;
+use crate::yard::solve::{Best, Solver, Task, trim::trim};
+use crate::yard::step::{Job, State};
 
 pub struct Psrh;
 

@@ -1,9 +1,10 @@
 //! The thesis's local searches (sections 6.2.3 and 7.2): reorder a few jobs, and keep the change if it helps.
 
-use super::construct::Draft;
-use super::{Schedule, Task};
 use crate::search::{Parameter, Range, Round};
-use crate::yard::step::{Move, Site, State};
+use crate::yard::site::Site;
+use crate::yard::solve::construct::Draft;
+use crate::yard::solve::{Schedule, Task};
+use crate::yard::step::{Move, State};
 use crate::yard::{Rank, Score};
 
 pub const REACH: Parameter = Parameter {
@@ -163,5 +164,5 @@ impl<'a> Descent<'a> {
 
 /// Compares two partial plans that have done about the same work.
 fn outlook(site: &Site, state: &State) -> Rank {
-    site.rank(&Score { makespan_s: state.posts.iter().map(|post| post.end).sum(), ..state.committed() })
+    site.rank(&Score { makespan_s: state.posts.iter().map(|post| post.end).sum(), ..state.committed(site) })
 }

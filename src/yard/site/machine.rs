@@ -1,0 +1,81 @@
+//! A reclaimer: where it can dig, how fast, and how long it takes to get there.
+
+use super::{Calendar, Place, Stock};
+use crate::yard::clock::whole_seconds;
+use crate::yard::{Direction, Reclaimer, Yard};
+
+pub struct Machine {
+    pub spec: Reclaimer,
+    pub directions: Vec<Direction>,
+    /// By stock.
+    pub reaches: Vec<bool>,
+    pub calendar: Calendar,
+    pub rail: Option<Rail>,
+    pub cost_per_s: f64,
+}
+
+/// A machine's place on a rail that it shares.
+#[derive(Clone, Copy)]
+pub struct Rail {
+    /// The first machine on it, which stands for the rail.
+    pub leader: usize,
+    pub place: i32,
+    pub slowest_m_per_min: f64,
+}
+
+/// What a machine has to change between two jobs, or between many added up.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Changes {
+    pub metres: f64,
+    pub benches: u32,
+    pub rows: u32,
+    pub turns: u32,
+    pub routes: u32,
+}
+
+impl Machine {
+    pub(super) fn new(yard: &Yard, index: usize, stocks: &[Stock]) -> Self {
+        let spec = yard.reclaimers[index].clone();
+        let fleet = yard.rail_fleet(index);
+        let rail = (fleet.len() > 1).then(|| Rail {
+            leader: fleet[0],
+            place: fleet.iter().take_while(|&&other| other != index).count() as i32,
+            slowest_m_per_min: fleet.iter().map(|&m| yard.reclaimers[m].travel_m_per_min).fold(f64::INFINITY, f64::min),
+        });
+        Self {
+            directions: Direction::BOTH.into_iter().filter(|direction| spec.directions.contains(direction)).collect(),
+            reaches: stocks.iter().map(|stock| spec.rows.contains(&stock.row)).collect(),
+            calendar: Calendar::new(&spec.outages),
+            rail,
+            cost_per_s: spec.cost_per_h.unwrap_or(0.0) / 3600.0,
+            spec,
+        }
+    }
+
+    #[inline]
+    pub fn relocation_s(&self, changes: Changes) -> i64 {
+        let spec = &self.spec;
+        let minutes = changes.metres / spec.travel_m_per_min
+            + spec.bench_change_min * f64::from(changes.benches)
+            + spec.row_change_min * f64::from(changes.rows)
+            + spec.turn_min * f64::from(changes.turns)
+            + spec.route_change_min * f64::from(changes.routes);
+        whole_seconds(60.0 * minutes)
+    }
+
+    /// The least and the usual rate at which it feeds a destination that takes `max_tph`.
+    #[inline]
+    pub fn rates(&self, max_tph: f64) -> (f64, f64) {
+        let usual = self.spec.rate_tph.min(max_tph);
+        (self.spec.min_rate_tph.map_or(usual, |least| least.min(usual)), usual)
+    }
+}
+
+/// The longest that a machine on a shared rail can take to make way.
+pub(super) fn longest_make_way_s(yard: &Yard, cuts: &[Place], machines: &[Machine]) -> i64 {
+    let places = || cuts.iter().map(|cut| cut.x).chain(yard.reclaimers.iter().map(|machine| machine.at_m));
+    let span = places().fold(f64::MIN, f64::max) - places().fold(f64::MAX, f64::min);
+    let rails = machines.iter().filter_map(|machine| machine.rail);
+    let make_way = |rail: Rail| 60.0 * (span + f64::from(rail.place) * yard.rules.safety_m) / rail.slowest_m_per_min;
+    rails.map(|rail| whole_seconds(make_way(rail)) + 1).max().unwrap_or(0)
+}

@@ -1,0 +1,10 @@
+//! The thesis's methods, a file each, and the parts that they share.
+
+pub mod demo;
+pub(super) mod descent;
+pub(super) mod greedy;
+pub(super) mod heuristic;
+pub(super) mod ils;
+pub(super) mod mmas;
+mod pheromone;
+pub(super) mod psrh;

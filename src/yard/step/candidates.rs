@@ -1,0 +1,84 @@
+//! Which jobs could come next.
+
+use super::{Choice, FULL_FEED, State};
+use crate::yard::site::Site;
+
+impl State {
+    /// The delivery at `berth` that a job of `machine` would serve.
+    #[inline]
+    pub fn serves(&self, site: &Site, machine: u16, berth: usize) -> Option<u32> {
+        // A destination loads one delivery at a time, so there it is enough that any machine reaches the ore.
+        let by_any = site.berths[berth].destination.is_some();
+        let waiting = &self.lineup.queues[berth][self.queues[berth].head as usize..];
+        waiting.iter().copied().find(|&delivery| {
+            let stocks =
+                if by_any { &site.orders[delivery as usize].stocks } else { site.stocks_for(machine, delivery) };
+            !self.is_closed(delivery) && stocks.iter().any(|&stock| self.face.has_stock(stock))
+        })
+    }
+
+    /// The delivery that `machine` would serve at the berth of `delivery`.
+    #[inline]
+    pub fn serves_for(&self, site: &Site, machine: u16, delivery: u32) -> Option<u32> {
+        self.serves(site, machine, self.lineup.berth_of(delivery))
+    }
+
+    /// The delivery that each berth has open for `machine`.
+    #[inline]
+    pub fn open_deliveries(&self, site: &Site, machine: u16) -> impl Iterator<Item = u32> {
+        (0..site.berths.len()).filter_map(move |berth| self.serves(site, machine, berth))
+    }
+
+    /// Visits every job that `machine` could do next for a delivery that it serves.
+    #[inline]
+    pub fn each_choice(&self, site: &Site, machine: u16, delivery: u32, mut visit: impl FnMut(Choice)) {
+        for &stock in site.stocks_for(machine, delivery) {
+            for &direction in &site.machines[machine as usize].directions {
+                self.face.each_open(site.stocks[stock as usize].cuts.clone(), direction, |cut| {
+                    visit(Choice { cut, delivery, machine, direction, feed_tph: FULL_FEED });
+                    true
+                });
+            }
+        }
+    }
+
+    /// The same from the machine outwards, so that the cost need not grow with the yard. `visit` is also told how
+    /// many jobs came before on that side of the machine, and says whether to look further on it.
+    #[inline]
+    pub fn each_choice_outwards(
+        &self,
+        site: &Site,
+        machine: u16,
+        delivery: u32,
+        mut visit: impl FnMut(Choice, usize) -> bool,
+    ) {
+        let post = &self.posts[machine as usize];
+        for &stock in site.stocks_for(machine, delivery) {
+            let cuts = site.stocks[stock as usize].cuts.clone();
+            let places = &site.cuts[cuts.start as usize..cuts.end as usize];
+            let here = match cuts.contains(&post.cut) {
+                true => post.cut,
+                false => cuts.start + places.partition_point(|place| place.x < post.x) as u32,
+            };
+            for &direction in &site.machines[machine as usize].directions {
+                let mut offer = |cut: u32, nearer: &mut usize| {
+                    *nearer += 1;
+                    visit(Choice { cut, delivery, machine, direction, feed_tph: FULL_FEED }, *nearer - 1)
+                };
+                let (mut ahead, mut behind) = (0, 0);
+                self.face.each_open(here..cuts.end, direction, |cut| offer(cut, &mut ahead));
+                self.face.each_open_from_the_end(cuts.start..here, direction, |cut| offer(cut, &mut behind));
+            }
+        }
+    }
+
+    /// Whether the rules let `choice` be the next job.
+    pub fn allows(&self, site: &Site, choice: Choice) -> bool {
+        let machine = &site.machines[choice.machine as usize];
+        machine.reaches[site.cut(choice.cut).stock as usize]
+            && machine.directions.contains(&choice.direction)
+            && self.face.is_open(choice.cut, choice.direction)
+            && site.takes(choice.delivery, choice.cut)
+            && self.serves_for(site, choice.machine, choice.delivery) == Some(choice.delivery)
+    }
+}
