@@ -55,6 +55,11 @@ impl Score {
         Rank([short, grade(self.average), grade(self.window), self.late_s as f64, money, cost, tie_break, 0.0])
     }
 
+    /// The parts that a clean plan has none of.
+    pub(crate) fn misses(&self) -> [f64; 4] {
+        [self.short_t, self.average, self.window, self.late_s as f64]
+    }
+
     pub(crate) fn add(&mut self, other: &Self) {
         self.short_t += other.short_t;
         self.average += other.average;

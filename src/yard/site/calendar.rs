@@ -38,6 +38,21 @@ impl Calendar {
         time + work
     }
 
+    /// About when many jobs of `work` seconds in all are done, and how often they stop for an outage. Each outage
+    /// also wastes `wasted_s`, since a job that would meet it cannot begin.
+    #[inline]
+    pub fn after_outages(&self, start: i64, work: i64, wasted_s: i64) -> (i64, i32) {
+        let (mut end, mut stops) = (self.after(start, work), 0);
+        for &(begin, over) in &self.outages[self.outages.partition_point(|outage| outage.1 <= start)..] {
+            if begin >= end {
+                break;
+            }
+            end = self.after(end, over - start.max(begin - wasted_s));
+            stops += i32::from(begin - wasted_s > start);
+        }
+        (end, stops)
+    }
+
     /// No less than the seconds from `from` to `to` in which the machine can work.
     pub fn working_s(&self, from: i64, to: i64) -> i64 {
         let lost = |spans: &[(i64, i64)]| {

@@ -32,6 +32,11 @@ impl<'a> Draft<'a> {
         self.moves.push(next);
     }
 
+    pub fn apply(&mut self, job: &Job) {
+        self.state.apply(self.site, job);
+        self.moves.push(Move::Dig(job.choice));
+    }
+
     /// Adds the job that `pick` chooses, by index, among the next machine's. False when no machine has one.
     pub fn extend(&mut self, pick: impl FnOnce(&State, &[Job]) -> usize) -> bool {
         self.find_eligible();
@@ -39,8 +44,7 @@ impl<'a> Draft<'a> {
             return false;
         }
         let job = self.eligible[pick(&self.state, &self.eligible)];
-        self.state.apply(self.site, &job);
-        self.moves.push(Move::Dig(job.choice));
+        self.apply(&job);
         true
     }
 

@@ -1,7 +1,10 @@
 //! Which jobs could come next.
 
 use super::{Choice, FULL_FEED, State};
-use crate::yard::site::Site;
+use crate::yard::site::{NO_CUT, Site};
+
+/// A machine that reaches many rows looks at no more of them than would fill this many sides.
+const SIDES: usize = 12;
 
 impl State {
     /// The delivery at `berth` that a job of `machine` would serve.
@@ -42,18 +45,23 @@ impl State {
         }
     }
 
-    /// The same from the machine outwards, so that the cost need not grow with the yard. `visit` is also told how
-    /// many jobs came before on that side of the machine, and says whether to look further on it.
+    /// The same from the machine outwards, so that the cost need not grow with the yard: in each stock and direction,
+    /// the nearest job on either side and up to `reach` more.
     #[inline]
-    pub fn each_choice_outwards(
+    pub fn each_choice_nearby(
         &self,
         site: &Site,
         machine: u16,
         delivery: u32,
-        mut visit: impl FnMut(Choice, usize) -> bool,
+        reach: usize,
+        mut visit: impl FnMut(Choice),
     ) {
-        let post = &self.posts[machine as usize];
-        for &stock in site.stocks_for(machine, delivery) {
+        let (post, stocks) = (&self.posts[machine as usize], site.stocks_for(machine, delivery));
+        let own = stocks.partition_point(|&stock| post.cut != NO_CUT && stock < site.cut(post.cut).stock);
+        let mut left = SIDES * (reach + 1);
+        for &stock in
+            stocks[own..].iter().chain(stocks[..own].iter().rev()).filter(|&&stock| self.face.has_stock(stock))
+        {
             let cuts = site.stocks[stock as usize].cuts.clone();
             let places = &site.cuts[cuts.start as usize..cuts.end as usize];
             let here = match cuts.contains(&post.cut) {
@@ -61,13 +69,18 @@ impl State {
                 false => cuts.start + places.partition_point(|place| place.x < post.x) as u32,
             };
             for &direction in &site.machines[machine as usize].directions {
-                let mut offer = |cut: u32, nearer: &mut usize| {
-                    *nearer += 1;
-                    visit(Choice { cut, delivery, machine, direction, feed_tph: FULL_FEED }, *nearer - 1)
+                let mut offer = |cut: u32, offered: &mut usize| {
+                    visit(Choice { cut, delivery, machine, direction, feed_tph: FULL_FEED });
+                    *offered += 1;
+                    *offered <= reach
                 };
                 let (mut ahead, mut behind) = (0, 0);
                 self.face.each_open(here..cuts.end, direction, |cut| offer(cut, &mut ahead));
                 self.face.each_open_from_the_end(cuts.start..here, direction, |cut| offer(cut, &mut behind));
+                left = left.saturating_sub(ahead + behind);
+            }
+            if left == 0 {
+                return;
             }
         }
     }

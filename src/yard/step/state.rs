@@ -55,13 +55,15 @@ pub struct State {
     /// The deliveries that are begun and not closed.
     pub cargoes: Vec<Cargo>,
     closed: Vec<bool>,
+    /// How many deliveries are closed.
+    pub closings: u32,
     /// By berth.
     pub(super) queues: Vec<Queue>,
     /// The stops recent enough to be in another machine's way.
     pub(super) trail: Vec<Stop>,
 }
 
-clone_in_place!(State: ore, lineup, face, posts, now, settled, handling, delivered_t, cargoes, closed, queues, trail);
+clone_in_place!(State: ore, lineup, face, posts, now, settled, handling, delivered_t, cargoes, closed, closings, queues, trail);
 
 impl State {
     pub fn new(site: &Site) -> Self {
@@ -80,6 +82,7 @@ impl State {
             delivered_t: 0.0,
             cargoes: Vec::new(),
             closed: vec![false; site.orders.len()],
+            closings: 0,
             queues: vec![Queue::default(); site.berths.len()],
             trail: on_rails.map(|(machine, each)| Stop { machine, x: each.spec.at_m, end: 0 }).collect(),
         };
@@ -103,6 +106,12 @@ impl State {
     #[inline]
     pub fn tonnes_left(&self, cut: u32) -> f64 {
         self.face.remains(cut).unwrap_or_else(|| self.ore.tonnes(cut))
+    }
+
+    /// The delivery that `berth` loaded last, when it was ready for that one, and when its last job ends.
+    pub fn berth_use(&self, berth: usize) -> (Option<u32>, i64, i64) {
+        let queue = &self.queues[berth];
+        (queue.loading, queue.ready, queue.last_end)
     }
 
     /// Makes a move that is allowed, a job at its earliest start.
@@ -183,6 +192,7 @@ impl State {
         self.settled.add(&self.cargo(delivery).settle(site));
         self.cargoes.retain(|cargo| cargo.delivery != delivery);
         self.closed[delivery as usize] = true;
+        self.closings += 1;
         let berth = self.lineup.berth_of(delivery);
         let head = &mut self.queues[berth].head;
         while self.lineup.queues[berth].get(*head as usize).is_some_and(|&next| self.closed[next as usize]) {

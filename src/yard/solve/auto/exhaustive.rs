@@ -3,9 +3,42 @@
 //! Every rule only asks a job to start late enough, so timing each job as early as it can go loses nothing. The
 //! exceptions are slower feeds, which it does not try, and a price on runs, which a later start can save.
 
-use crate::yard::solve::{Schedule, Task};
+use super::scales::Scales;
+use crate::search::{Flow, Round};
+use crate::yard::solve::{Best, Schedule, Task};
 use crate::yard::step::{Move, State};
 use crate::yard::{Rank, Score};
+
+/// Ever longer attempts to try every plan.
+pub struct Proof {
+    /// The moves that the next attempt may make. It is 0 where there is no hope.
+    budget: usize,
+}
+
+impl Proof {
+    /// Bounding cuts off nearly all plans, but not enough of more than this many.
+    const MOST_PLANS: f64 = 1e17;
+    const MOST_MOVES: usize = 10_000_000;
+
+    pub fn new(task: &Task, scales: &Scales) -> Self {
+        let (site, mut choices) = (&task.site, 1.0_f64);
+        for machine in 0..site.machines.len() as u16 {
+            let open = task.start.open_deliveries(site, machine);
+            open.for_each(|delivery| task.start.each_choice(site, machine, delivery, |_| choices += 1.0));
+        }
+        Self { budget: if choices.powf(scales.jobs) <= Self::MOST_PLANS { 5_000 } else { 0 } }
+    }
+
+    pub fn attempt(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
+        if !(1..Self::MOST_MOVES).contains(&self.budget) || !(round.index + 1).is_power_of_two() {
+            return Flow::Continue;
+        }
+        let (found, is_proved) = exhaust(task, best.schedule.clone(), self.budget, || round.interrupted());
+        best.offer(&found, round);
+        self.budget *= 4;
+        if is_proved { Flow::Optimal } else { Flow::Continue }
+    }
+}
 
 /// Gives the best plan, which is `known` unless one is better, and whether that was proved within `budget` moves.
 pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> bool) -> (Schedule, bool) {

@@ -1,6 +1,6 @@
 //! A yard's natural sizes. Every weight is given in these, so that one set of defaults suits any ore and any fleet.
 
-use crate::yard::site::{Bound, FIRST_MINERAL, WET};
+use crate::yard::site::{Bound, DRY, FIRST_MINERAL, Order, Site, WET};
 use crate::yard::solve::Task;
 use crate::yard::{Fill, NOTHING_T};
 use std::collections::HashMap;
@@ -17,11 +17,15 @@ pub struct Scales {
     pub ores: Vec<Ore>,
     /// The score of a typical miss of one standard deviation.
     pub miss: f64,
+    /// About how much money hangs on one job: its running cost, its delay, its effect on penalties and its handling.
+    pub money: f64,
+    /// By delivery, whether it has a limit that even the best of all the ore would miss.
+    pub is_hopeless: Vec<bool>,
     /// The widest beam that fits in memory.
     pub widest: f64,
 }
 
-/// The ore that a delivery can draw on.
+/// The ore that a delivery could use.
 #[derive(Clone)]
 pub struct Ore {
     /// The blend of one unit of weight of it.
@@ -57,9 +61,12 @@ impl Scales {
             order.limits.iter().chain(&order.window_limits).map(|bound| (bound.scale * ore.spread[bound.slot]).ln())
         });
         let (sum, count) = misses.fold((0.0, 0.0_f64), |(sum, count), each| (sum + each, count + 1.0));
+        let job_s = (3600.0 * job_t / rate).max(1.0);
         Self {
             job_t,
-            job_s: (3600.0 * job_t / rate).max(1.0),
+            job_s,
+            money: money_of_a_job(site, &ores, job_t, job_s),
+            is_hopeless: hopeless(task, &ores, &needs),
             jobs: (demand.min(stock) / job_t + 0.5 * open as f64).max(1.0),
             worth: rates.iter().map(|own| own / rate).collect(),
             miss: (sum / count.max(1.0)).exp(),
@@ -75,14 +82,9 @@ impl Ore {
         bound.excess(&self.mean) / self.spread[bound.slot]
     }
 
-    fn of(task: &Task, stocks: &[u32], kind: usize) -> Self {
+    fn of(task: &Task, cuts: &[u32], kind: usize) -> Self {
         let (site, ore) = (&task.site, &task.start.ore);
-        let cuts = || {
-            stocks
-                .iter()
-                .flat_map(|&stock| site.stocks[stock as usize].cuts.clone())
-                .filter(|&cut| site.cut(cut).diggable)
-        };
+        let cuts = || cuts.iter().copied();
         let total = cuts().map(|cut| site.weight(ore.tonnes(cut))).sum::<f64>().max(NOTHING_T);
         let average = |value: &dyn Fn(&[f64]) -> f64| {
             cuts().map(|cut| site.weight(ore.tonnes(cut)) * value(ore.content(cut))).sum::<f64>() / total
@@ -101,13 +103,94 @@ impl Ore {
     }
 }
 
-fn ores(task: &Task, needs: &[f64]) -> Vec<Ore> {
-    let (mut kinds, mut demands) = (HashMap::new(), vec![0.0; needs.len()]);
-    let of_kind = task.site.orders.iter().map(|order| {
-        let next = kinds.len();
-        kinds.entry(&order.stocks).or_insert_with(|| Ore::of(task, &order.stocks, next)).clone()
+fn cuts_for(site: &Site, order: &Order) -> Vec<u32> {
+    let cuts = order.stocks.iter().flat_map(|&stock| site.stocks[stock as usize].cuts.clone());
+    cuts.filter(|&cut| site.cut(cut).diggable).collect()
+}
+
+/// The cuts that `orders` take, less any waste: ore so far beyond a limit, and from the rest, that it would set the
+/// scale for all. None is left out if the orders need it for their tonnes.
+fn usable(task: &Task, orders: &[&Order], need: f64) -> Vec<u32> {
+    /// In median deviations. Normal grades reach about five.
+    const FAR: f64 = 9.0;
+    let (ore, all) = (&task.start.ore, cuts_for(&task.site, orders[0]));
+    let mut bounds: Vec<_> = orders
+        .iter()
+        .flat_map(|order| order.limits.iter().chain(&order.window_limits).chain(&order.penalties))
+        .collect();
+    // The loosest on each side of each mineral.
+    bounds.sort_by(|a, b| {
+        (a.slot, a.side > 0.0).cmp(&(b.slot, b.side > 0.0)).then((b.side * b.limit).total_cmp(&(a.side * a.limit)))
     });
-    let mut ores: Vec<_> = of_kind.collect();
+    bounds.dedup_by_key(|bound| (bound.slot, bound.side > 0.0));
+    let median = |mut values: Vec<f64>| {
+        values.sort_unstable_by(f64::total_cmp);
+        values.get(values.len() / 2).copied().unwrap_or(0.0)
+    };
+    let mut kept = all.clone();
+    for bound in bounds {
+        let beyond = |cut: &u32| bound.excess(ore.content(*cut)) / ore.content(*cut)[bound.weight].max(1e-9);
+        let sample = || all.iter().step_by(1 + all.len() / 2000).map(beyond);
+        let middle = median(sample().collect());
+        let deviation = median(sample().map(|each| (each - middle).abs()).collect());
+        kept.retain(|cut| deviation == 0.0 || beyond(cut) <= middle.max(0.0) + FAR * deviation);
+    }
+    if kept.iter().map(|&cut| ore.tonnes(cut)).sum::<f64>() >= need { kept } else { all }
+}
+
+fn hopeless(task: &Task, ores: &[Ore], needs: &[f64]) -> Vec<bool> {
+    let (site, ore) = (&task.site, &task.start.ore);
+    let mut best_first = HashMap::new();
+    let is_hopeless = |(delivery, order): (usize, &Order)| {
+        let out_of_reach = |bound: &Bound| {
+            let cuts: &Vec<u32> = best_first.entry((order.kind, bound.slot, bound.side > 0.0)).or_insert_with(|| {
+                let grade = |cut: &u32| bound.side * ore.content(*cut)[bound.slot] / ore.content(*cut)[bound.weight];
+                let mut cuts = cuts_for(site, order);
+                cuts.retain(|&cut| !task.start.face.is_gone(cut));
+                cuts.sort_by(|a, b| grade(a).total_cmp(&grade(b)));
+                cuts
+            });
+            let (mut need, mut excess) = (needs[delivery], bound.excess(&task.start.cargo(delivery as u32).blend));
+            for &cut in cuts {
+                let tonnes = task.start.tonnes_left(cut).min(need);
+                (need, excess) = (need - tonnes, excess + site.weight(tonnes) * bound.excess(ore.content(cut)));
+                if need < NOTHING_T {
+                    break;
+                }
+            }
+            excess * bound.scale > 1e-9 * needs[delivery]
+        };
+        let is_in_doubt = |bound: &&Bound| ores[delivery].beyond(bound) > 0.0 || order.loaded[DRY] > 0.0;
+        needs[delivery] > 0.0 && order.limits.iter().chain(&order.window_limits).filter(is_in_doubt).any(out_of_reach)
+    };
+    site.orders.iter().enumerate().map(is_hopeless).collect()
+}
+
+fn money_of_a_job(site: &Site, ores: &[Ore], job_t: f64, job_s: f64) -> f64 {
+    let mean = |sum: f64, count: usize| sum / count.max(1) as f64;
+    let running = mean(site.machines.iter().map(|machine| machine.cost_per_s).sum(), site.machines.len());
+    let ore = mean(site.piles.iter().map(|pile| pile.cost_per_t).sum(), site.piles.len());
+    let of_order = |(order, ore): (&Order, &Ore)| {
+        let penalties: f64 = order.penalties.iter().map(|penalty| penalty.scale * ore.spread[penalty.slot]).sum();
+        order.late_per_h.unwrap_or(0.0) / 3600.0 * job_s
+            + (0.3 * penalties + 0.01 * order.short_per_t.unwrap_or(0.0)) * job_t
+    };
+    let handling = site.rules.run_cost + 0.2 * site.rules.pile_change_cost + 0.02 * site.rules.open_pile_cost;
+    let orders = mean(site.orders.iter().zip(ores).map(of_order).sum(), site.orders.len());
+    (running * job_s + ore * job_t + orders + handling).max(1e-3)
+}
+
+fn ores(task: &Task, needs: &[f64]) -> Vec<Ore> {
+    let (orders, mut demands) = (&task.site.orders, vec![0.0; needs.len()]);
+    let mut kinds = vec![(Vec::new(), 0.0); orders.iter().map(|order| order.kind + 1).max().unwrap_or(0)];
+    for (order, need) in orders.iter().zip(needs) {
+        kinds[order.kind].0.push(order);
+        kinds[order.kind].1 += need;
+    }
+    let of_kind =
+        |(kind, (orders, need)): (usize, &(Vec<&Order>, f64))| Ore::of(task, &usable(task, orders, *need), kind);
+    let kinds: Vec<_> = kinds.iter().enumerate().map(of_kind).collect();
+    let mut ores: Vec<_> = orders.iter().map(|order| kinds[order.kind].clone()).collect();
     for (ore, need) in ores.iter_mut().zip(needs).rev() {
         ore.later = demands[ore.kind];
         demands[ore.kind] += need;

@@ -1,9 +1,10 @@
 //! The weights that steer a beam. They only guide: plans are always chosen by their true score.
 
-use super::scales::Scales;
 use crate::search::Random;
+use crate::yard::Rank;
 use crate::yard::site::FIRST_MINERAL;
-use crate::yard::solve::{Schedule, Task};
+use crate::yard::solve::Task;
+use crate::yard::solve::auto::scales::Scales;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
@@ -24,15 +25,27 @@ pub enum Gene {
     Horizon,
     /// Under utility, how much a large cut is preferred. It is no gain when nearly all must be dug anyway.
     Appetite,
+    /// How many open cuts a machine looks at on each side of it.
+    Reach,
 }
 
 /// The logarithm of each gene's first value, and how far a mutation moves it.
-const GENES: [(f64, f64); 9] =
-    [(-0.7, 0.7), (2.5, 0.7), (1.0, 0.7), (0.0, 0.7), (1.0, 0.7), (-2.8, 0.6), (-1.2, 0.6), (-1.0, 0.5), (-0.7, 0.8)];
+const GENES: [(f64, f64); 10] = [
+    (-0.7, 0.7),
+    (2.5, 0.7),
+    (1.0, 0.7),
+    (0.0, 0.7),
+    (1.0, 0.7),
+    (-2.8, 0.6),
+    (-1.2, 0.6),
+    (-1.0, 0.5),
+    (-0.7, 0.8),
+    (2.3, 0.1),
+];
 
 #[derive(Clone)]
 pub struct Weights {
-    genes: [f64; 9],
+    genes: [f64; 10],
     /// By kind of ore and slot of a blend: the charge for taking more of it, which later deliveries then lack.
     prices: Vec<f64>,
     slots: usize,
@@ -93,18 +106,20 @@ impl Weights {
         child
     }
 
-    /// Leans on the first part of the score that `schedule` missed, or eases off when it missed none.
-    pub fn steer(&mut self, schedule: &Schedule) {
-        match schedule.rank.0[1..4].iter().position(|part| *part > 0.0) {
-            _ if schedule.rank.is_clean() => self.raise(&[Gene::Pull, Gene::Average, Gene::Window], -0.25),
-            Some(0) => self.raise(&[Gene::Pull, Gene::Average], 0.5),
-            Some(1) => {
-                self.raise(&[Gene::Window], 0.3);
-                self.raise(&[Gene::Pull, Gene::Average, Gene::Window], 0.2);
-            }
-            Some(_) => self.raise(&[Gene::Late], 0.3),
-
-            None => {}
+    /// Leans on each part of the score that a plan of this rank missed, or eases off when it missed none.
+    pub fn steer(&mut self, rank: Rank) {
+        let [average, window, late] = [1, 2, 3].map(|part| rank.0[part] > 0.0);
+        if rank.is_clean() {
+            self.raise(&[Gene::Pull, Gene::Average, Gene::Window], -0.25);
+        } else if average {
+            self.raise(&[Gene::Pull, Gene::Average], 0.5);
+            self.raise(&[Gene::Reach], 0.1);
+        } else if window {
+            self.raise(&[Gene::Window], 0.3);
+            self.raise(&[Gene::Pull, Gene::Average, Gene::Window], 0.2);
+        }
+        if late {
+            self.raise(&[Gene::Late], 0.3);
         }
     }
 

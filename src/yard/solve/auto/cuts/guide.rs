@@ -3,19 +3,21 @@
 //! It has two parts. Charges add up job by job: tonnes no longer owed, misses, money, and the change in how hard it
 //! will be to bring the open delivery within its limits. The fleet's time is read afresh from each state.
 
-use super::scales::Scales;
 use super::weights::{Gene, Weights};
 use crate::yard::site::{Bound, Site, WET};
 use crate::yard::solve::Task;
+use crate::yard::solve::auto::scales::Scales;
 use crate::yard::step::{Cargo, Job, Ore, State};
 use crate::yard::{Cost, NOTHING_T, Score};
+use std::rc::Rc;
 
+#[derive(Clone)]
 pub struct Guide<'a> {
     site: &'a Site,
     ore: &'a Ore,
     scales: &'a Scales,
     /// By delivery.
-    aims: Vec<Aim>,
+    aims: Rc<[Aim]>,
     /// Seconds for each unit of the score's parts.
     average: f64,
     window: f64,
@@ -37,6 +39,8 @@ struct Aim {
     per_tonne: f64,
     /// Tonnes a second, with the machines that its queue can expect.
     pace: f64,
+    /// Below 1 for a delivery that cannot be met, so that it does not drag the whole plan after its grades.
+    heed: f64,
 }
 
 /// What all the jobs that could come next for one delivery have in common.
@@ -73,6 +77,7 @@ impl<'a> Guide<'a> {
                 limits: limits.collect(),
                 prices,
                 per_tonne,
+                heed: if scales.is_hopeless[index] { (0.5 / weights.get(Gene::Pull)).min(1.0) * 0.2 } else { 1.0 },
                 pace: (fleet / site.berths.len() as f64)
                     .min(site.berths[task.start.lineup.berth_of(index as u32)].max_tph / 3600.0),
             }
@@ -85,13 +90,18 @@ impl<'a> Guide<'a> {
             average: weights.get(Gene::Average) * job_s / scales.miss,
             window: weights.get(Gene::Window) * job_s / scales.miss,
             late: weights.get(Gene::Late),
-            money: weights.get(Gene::Money) * job_s / money_of_a_job(site, scales),
+            money: weights.get(Gene::Money) * job_s / scales.money,
             short: 1e3 * weights.get(Gene::Average).max(1.0) * job_s / scales.job_t,
             pull: weights.get(Gene::Pull) * job_s,
             reserve: weights.get(Gene::Reserve),
             of_time: if by_utility { 0.02 } else { 1.0 },
             of_utility: if by_utility { 0.98 * scales.job_t } else { 0.0 },
         }
+    }
+
+    /// The same, with grades counting `factor` times as much.
+    pub fn stricter(&self, factor: f64) -> Self {
+        Self { average: factor * self.average, window: factor * self.window, pull: factor * self.pull, ..self.clone() }
     }
 
     /// The fleet's time used, with `job` done too. A machine that is idle is charged up to the latest start.
@@ -149,7 +159,7 @@ impl<'a> Guide<'a> {
         );
         charge
             + after
-            + self.miss(self.window, cargo.window_with(site, self.ore, cut, job.tonnes))
+            + aim.heed * self.miss(self.window, cargo.window_with(site, self.ore, cut, job.tonnes))
             + self.lot_prospect(cargo, job)
             - self.lot_prospect_now(cargo)
     }
@@ -162,7 +172,10 @@ impl<'a> Guide<'a> {
     /// For a delivery's final share of the score, less the windows that `cargo` was charged for already.
     fn settled(&self, share: &Score, cargo: &Cargo) -> f64 {
         let grades = self.miss(self.average, share.average) + self.miss(self.window, share.window - cargo.window_miss);
-        grades + self.late * share.late_s as f64 + self.money * share.money + self.short * share.short_t
+        self.aims[cargo.delivery as usize].heed * grades
+            + self.late * share.late_s as f64
+            + self.money * share.money
+            + self.short * share.short_t
             - self.lot_prospect_now(cargo)
     }
 
@@ -195,7 +208,7 @@ impl<'a> Guide<'a> {
             let excess = bound.side * (sum(bound.slot) - bound.limit * sum(bound.weight)) + error;
             pull += (excess * per_deviation + jobs * beyond + reserve).max(0.0).powi(2);
         }
-        let mut cost = self.pull * pull / (jobs + 0.7);
+        let mut cost = aim.heed * self.pull * pull / (jobs + 0.7);
         let ore = &self.scales.ores[cargo.delivery as usize];
         for penalty in &order.penalties {
             let expected = penalty.side * (sum(penalty.slot) - penalty.limit * sum(penalty.weight))
@@ -238,22 +251,9 @@ impl<'a> Guide<'a> {
             (excess + jobs * ore.beyond(bound) + self.reserve * jobs.sqrt()).max(0.0).powi(2)
         };
         0.15 * self.window
+            * self.aims[cargo.delivery as usize].heed
             * self.scales.miss
             * self.site.orders[cargo.delivery as usize].window_limits.iter().map(over).sum::<f64>()
             / (jobs + 0.7)
     }
-}
-
-/// About how much money hangs on one job: its running cost, its delay and its effect on penalties.
-pub fn money_of_a_job(site: &Site, scales: &Scales) -> f64 {
-    let running =
-        site.machines.iter().map(|machine| machine.cost_per_s).sum::<f64>() / site.machines.len().max(1) as f64;
-    let of_order = |(order, ore): (&crate::yard::site::Order, &super::scales::Ore)| {
-        let penalties: f64 = order.penalties.iter().map(|penalty| penalty.scale * ore.spread[penalty.slot]).sum();
-        order.late_per_h.unwrap_or(0.0) / 3600.0 * scales.job_s
-            + (0.3 * penalties + 0.01 * order.short_per_t.unwrap_or(0.0)) * scales.job_t
-    };
-    (running * scales.job_s
-        + site.orders.iter().zip(&scales.ores).map(of_order).sum::<f64>() / site.orders.len().max(1) as f64)
-        .max(1e-3)
 }

@@ -1,11 +1,10 @@
 //! Simulated annealing on the list of moves. A change is decoded only from where it begins, and only for as long
 //! as it could still be accepted.
 
-use super::guide::money_of_a_job;
 use super::neighbour::change;
-use super::scales::Scales;
 use crate::search::{Random, Round};
 use crate::yard::site::Site;
+use crate::yard::solve::auto::scales::Scales;
 use crate::yard::solve::construct::Draft;
 use crate::yard::solve::{Schedule, Task};
 use crate::yard::step::State;
@@ -142,10 +141,10 @@ impl Chain {
             let most = 0.3 * scales.job_s * scales.jobs / (parts[part] * units[part]).max(1e-9);
             let is_objective = stint.best.rank.0[1..=part].iter().all(|earlier| *earlier == 0.0);
             *penalty += if current.rank.0[1 + part] > 0.0 { 0.05 } else { -0.03 };
-            *penalty = penalty.min((if is_objective { most } else { 0.01 * most }).ln()).clamp(-4.0, 12.0);
+            *penalty = penalty.min((if is_objective { most } else { 0.1 * most }).ln()).clamp(-4.0, 12.0);
             rates[part] = units[part] * penalty.exp();
         }
-        Energy { stint, rates, money: 3.0 * scales.job_s / money_of_a_job(&stint.task.site, scales) }
+        Energy { stint, rates, money: 3.0 * scales.job_s / scales.money }
     }
 }
 

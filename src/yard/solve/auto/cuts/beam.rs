@@ -1,18 +1,29 @@
 //! Beam search: grow many partial plans a job at a time, and keep the most promising at each step.
 
 use super::guide::Guide;
-use super::scales::Scales;
 use super::weights::{Gene, Weights};
+use crate::yard::Rank;
+use crate::yard::solve::auto::scales::Scales;
 use crate::yard::solve::{Schedule, Task};
 use crate::yard::step::{Job, Move, State};
-use crate::yard::{Rank, Score};
 use std::collections::HashSet;
 
+#[derive(Clone)]
 pub struct Search<'a> {
-    pub task: &'a Task,
-    pub scales: &'a Scales,
-    pub weights: &'a Weights,
+    task: &'a Task,
+    scales: &'a Scales,
+    guide: Guide<'a>,
     pub width: usize,
+    /// How many open cuts a machine looks at on each side of it.
+    reach: usize,
+    horizon_s: i64,
+}
+
+/// A stretch of a plan, and where it leads.
+struct Stretch {
+    moves: Vec<Move>,
+    state: State,
+    is_last: bool,
 }
 
 struct Node {
@@ -49,42 +60,106 @@ struct Shortlist {
 
 const NO_MOVE: u32 = u32::MAX;
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub fn new(task: &'a Task, scales: &'a Scales, weights: &Weights, width: usize) -> Self {
+        let (reach, horizon_s) =
+            (weights.get(Gene::Reach) as usize, (weights.get(Gene::Horizon) * scales.job_s) as i64);
+        Self { task, scales, guide: Guide::new(task, scales, weights), width, reach, horizon_s }
+    }
+
     /// Completes `prefix`. It gives the best plan and how many partial ones it expanded, or `None` if told to stop.
     pub fn run(&self, prefix: &[Move], stop: impl Fn() -> bool) -> Option<(Schedule, usize)> {
-        let (site, guide) = (&self.task.site, Guide::new(self.task, self.scales, self.weights));
+        let mut expanded = 0;
+        let Stretch { moves, state, .. } = self.stretch(self.after(prefix), u32::MAX, &stop, &mut expanded)?;
+        let (score, rank) = state.ranked(&self.task.site);
+        Some((Schedule { moves: [prefix, &moves].concat(), score, rank }, expanded))
+    }
+
+    /// The same a few deliveries at a time. Where those miss their grades, it tries them again, wider and stricter.
+    /// If it `must_finish` and is told to stop, it does the rest as fast as it can.
+    pub fn run_patiently(
+        &self,
+        prefix: &[Move],
+        stop: impl Fn() -> bool,
+        must_finish: bool,
+    ) -> Option<(Schedule, usize)> {
+        let (site, mut moves, mut state) = (&self.task.site, prefix.to_vec(), self.after(prefix));
+        let (mut expanded, mut retried) = (0, 0);
+        let grades = |state: &State| site.rank(&state.committed(site)).0[1..3].to_vec();
+        loop {
+            let (before, closings) = (grades(&state), site.berths.len() as u32);
+            let mut best = match self.stretch(state.clone(), closings, &stop, &mut expanded) {
+                None if must_finish => {
+                    Self { reach: 0, ..self.clone() }.stretch(state.clone(), u32::MAX, &|| false, &mut expanded)?
+                }
+                found => found?,
+            };
+            let is_hopeless =
+                |next: &Move| matches!(next, Move::Dig(choice) if self.scales.is_hopeless[choice.delivery as usize]);
+            for (width, factor) in [(1, 4.0), (4, 10.0), (16, 40.0)] {
+                // A yard whose limits cannot be met must not use up the time.
+                if grades(&best.state) == before
+                    || retried > 3 * self.scales.jobs as usize
+                    || best.moves.iter().any(is_hopeless)
+                {
+                    break;
+                }
+                let stricter =
+                    Self { guide: self.guide.stricter(factor), width, reach: width * self.reach, ..self.clone() };
+                let again = stricter.stretch(state.clone(), closings, &stop, &mut retried);
+                best = again.filter(|again| grades(&again.state) < grades(&best.state)).unwrap_or(best);
+            }
+            moves.append(&mut best.moves);
+            state = best.state;
+            if best.is_last {
+                let (score, rank) = state.ranked(site);
+                return Some((Schedule { moves, score, rank }, expanded + retried));
+            }
+        }
+    }
+
+    fn after(&self, prefix: &[Move]) -> State {
         let mut state = self.task.start.clone();
-        prefix.iter().for_each(|&next| _ = state.make(site, next));
+        prefix.iter().for_each(|&next| _ = state.make(&self.task.site, next));
+        state
+    }
+
+    /// Goes on until the most promising plan has closed so many more deliveries, or every plan is complete.
+    fn stretch(&self, state: State, closings: u32, stop: &dyn Fn() -> bool, expanded: &mut usize) -> Option<Stretch> {
+        let (site, enough) = (&self.task.site, state.closings.saturating_add(closings));
         let (mut level, mut spare) = (vec![Node { state, charges: 0.0, dug: 0, last: NO_MOVE }], Vec::new());
         let mut list =
             Shortlist { children: Vec::new(), keep: 2 * self.width - 1, bar: f64::INFINITY, gains: [f64::INFINITY; 2] };
-        let (mut trail, mut best, mut expanded) = (Vec::new(), (Rank::WORST, Score::default(), NO_MOVE), 0);
+        let (mut trail, mut complete) = (Vec::new(), None::<(Rank, State, u32)>);
         let mut machines: Vec<u16> = (0..site.machines.len() as u16).collect();
-        while !level.is_empty() {
+        while level.first().is_some_and(|node| node.state.closings < enough) {
             list.begin_level();
             for (parent, node) in (0..).zip(&level) {
-                expanded += 1;
-                if expanded % 256 == 0 && stop() {
+                *expanded += 1;
+                if expanded.is_multiple_of(64) && stop() {
                     return None;
                 }
-                if !self.expand(&guide, node, parent, &mut machines, &mut list) {
-                    let (score, rank) = node.state.ranked(site);
-                    best = if rank < best.0 { (rank, score, node.last) } else { best };
+                if !self.expand(node, parent, &mut machines, &mut list) {
+                    let (_, rank) = node.state.ranked(site);
+                    if complete.as_ref().is_none_or(|(best, ..)| rank < *best) {
+                        complete = Some((rank, node.state.clone(), node.last));
+                    }
                 }
             }
             level = self.next_level(level, &mut list, &mut spare, &mut trail);
         }
-        let steps = std::iter::successors(trail.get(best.2 as usize), |(earlier, _)| trail.get(*earlier as usize));
-        let mut moves: Vec<_> = steps.map(|(_, next)| *next).chain(prefix.iter().rev().copied()).collect();
+        let (is_last, open) = (level.is_empty(), level.into_iter().next().map(|node| (node.state, node.last)));
+        let (state, last) = open.or(complete.map(|(_, state, last)| (state, last)))?;
+        let steps = std::iter::successors(trail.get(last as usize), |(earlier, _)| trail.get(*earlier as usize));
+        let mut moves: Vec<_> = steps.map(|(_, next)| *next).collect();
         moves.reverse();
-        Some((Schedule { moves, score: best.1, rank: best.0 }, expanded))
+        Some(Stretch { moves, state, is_last })
     }
 
     /// Offers the jobs of the machines that are free first. False when the plan is complete.
-    fn expand(&self, guide: &Guide, node: &Node, parent: u32, machines: &mut [u16], list: &mut Shortlist) -> bool {
-        let (site, state) = (&self.task.site, &node.state);
-        let (promise, horizon) =
-            (node.charges + guide.time(state, None), (self.weights.get(Gene::Horizon) * self.scales.job_s) as i64);
+    fn expand(&self, node: &Node, parent: u32, machines: &mut [u16], list: &mut Shortlist) -> bool {
+        let (site, guide, state) = (&self.task.site, &self.guide, &node.state);
+        let (promise, horizon) = (node.charges + guide.time(state, None), self.horizon_s);
         let (mut first_start, mut busy) = (i64::MAX, 0);
         machines.sort_unstable_by_key(|&machine| (state.posts[machine as usize].end, machine));
         for &machine in machines.iter() {
@@ -96,7 +171,7 @@ impl Search<'_> {
             let mut has_jobs = false;
             for delivery in state.open_deliveries(site, machine) {
                 let outlook = guide.outlook(state, delivery);
-                state.each_choice(site, machine, delivery, |choice| {
+                state.each_choice_nearby(site, machine, delivery, self.reach, |choice| {
                     // Most cuts are too far away to make the list, and that is quickly seen.
                     let travel = (state.posts[machine as usize].end + state.relocation(site, choice) - free).max(0)
                         as f64

@@ -1,0 +1,191 @@
+//! The level of cuts: windows, lots and the last seconds.
+//!
+//! Narrow beams first tune the weights that guide them, wide beams then use those weights, and annealing reworks the
+//! best plan to the end.
+
+mod anneal;
+mod beam;
+mod guide;
+mod neighbour;
+mod weights;
+
+pub use neighbour::change;
+
+use super::scales::Scales;
+use super::tasks;
+use crate::search::{Random, Round, leading_place};
+use crate::yard::solve::{Schedule, Task, trim::trim};
+use crate::yard::{Rank, Score};
+use anneal::Chain;
+use rand::RngExt;
+use rayon::prelude::*;
+use weights::Weights;
+
+/// The jobs of the plans on which the shares of time below were tuned. Longer plans get longer beams and less
+/// annealing, in proportion.
+const USUAL_JOBS: f64 = 300.0;
+
+pub struct Cuts {
+    best: Option<Schedule>,
+    /// The weights that have done best on narrow beams, with how they did; the best first.
+    tuned: Vec<(Weights, Rank)>,
+    /// Adjusted after every beam, towards whatever its plan missed.
+    steered: Weights,
+    chains: Vec<Chain>,
+    /// Partial plans expanded in a second by one task. Only a budget in seconds reads it.
+    pace: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Tune,
+    Widen,
+    Anneal,
+}
+
+struct Beam {
+    weights: Weights,
+    schedule: Schedule,
+    expanded: usize,
+}
+
+/// What one iteration works with.
+struct Work<'a> {
+    task: &'a Task,
+    scales: &'a Scales,
+    round: &'a Round<'a>,
+}
+
+impl Cuts {
+    pub fn new(task: &Task, scales: &Scales) -> Self {
+        Self { best: None, steered: Weights::new(task, scales), tuned: Vec::new(), chains: Vec::new(), pace: 0.0 }
+    }
+
+    pub fn best(&self) -> Option<&Schedule> {
+        self.best.as_ref()
+    }
+
+    /// Takes a plan to improve on, if it beats its own.
+    pub fn adopt(&mut self, schedule: &Schedule) {
+        if schedule.rank < self.best.as_ref().map_or(Rank::WORST, |best| best.rank) {
+            self.best = Some(schedule.clone());
+        }
+    }
+
+    /// If it `must_finish`, its first iteration leaves a plan even when it is interrupted.
+    pub fn iterate(&mut self, task: &Task, scales: &Scales, round: &Round, must_finish: bool) {
+        let work = Work { task, scales, round };
+        let (tuning, widening) = Self::stage_ends(&work);
+        match round.fraction() {
+            spent if spent < tuning || self.tuned.is_empty() => self.run_beams(&work, Stage::Tune, must_finish),
+            spent if spent < widening => self.run_beams(&work, Stage::Widen, false),
+            _ => self.run_chains(&work),
+        }
+    }
+
+    /// When the tuning and the wide beams end, as shares of the budget. Annealing suits one machine and short plans.
+    fn stage_ends(&Work { task, scales, .. }: &Work) -> (f64, f64) {
+        let annealing = (0.6 * USUAL_JOBS / scales.jobs).clamp(0.1, 0.3);
+        if task.site.machines.len() == 1 { (0.1, 0.5) } else { (0.2, 1.0 - annealing) }
+    }
+
+    /// How many partial plans one task may expand in this iteration.
+    fn effort(&self, work: &Work, stage: Stage) -> f64 {
+        let &Work { scales, round, .. } = work;
+        if self.tuned.is_empty() {
+            return 0.0;
+        }
+        let narrow = scales.jobs * (2.0 + round.index as f64).min(12.0);
+        let Some(left) = round.seconds_left() else {
+            return if stage == Stage::Tune { narrow } else { (150.0 * scales.jobs).min(40_000.0) };
+        };
+        let whole = left / (1.0 - round.fraction()).max(1e-6);
+        let until_annealing = left - whole * (1.0 - Self::stage_ends(work).1);
+        match stage {
+            Stage::Tune => narrow.min(self.pace * whole / 100.0),
+            Stage::Widen => {
+                // A long plan is better served by few wide beams, and a short one by many.
+                let seconds = whole * 0.04 * (scales.jobs / USUAL_JOBS).clamp(0.3, 4.0);
+                self.pace * seconds.min(until_annealing + 0.02 * whole).min(6.0)
+            }
+            Stage::Anneal => self.pace * (whole / 100.0).clamp(0.005, 0.1),
+        }
+    }
+
+    fn beam(&self, work: &Work, stage: Stage, index: usize, must_finish: bool) -> Option<Beam> {
+        let (&Work { task, scales, round }, mut random) = (work, work.round.random(index));
+        let weights = self.pick_weights(stage, index, &mut random);
+        let best = self.best.as_ref().map_or(&[][..], |best| &best.moves);
+        let restarts = stage == Stage::Widen && random.random_bool(0.6);
+        let kept = if restarts { (random.random::<f64>() * 0.9 * best.len() as f64) as usize } else { 0 };
+        let width = (self.effort(work, stage) / (scales.jobs - kept as f64).max(0.15 * scales.jobs)).min(scales.widest);
+        let search = beam::Search::new(task, scales, &weights, (width as usize).max(1));
+        // On a long plan some delivery always goes wrong, and it is cheaper to go back a little than to begin again.
+        let is_patient = index == 0 && self.best.as_ref().is_none_or(|best| !best.rank.is_clean()) && search.width == 1;
+        let (schedule, expanded) = match is_patient {
+            true => search.run_patiently(&best[..kept], || round.interrupted(), must_finish && self.best.is_none())?,
+            false => search.run(&best[..kept], || round.interrupted())?,
+        };
+        Some(Beam { schedule: trim(task, schedule, round), weights, expanded })
+    }
+
+    fn pick_weights(&self, stage: Stage, index: usize, random: &mut Random) -> Weights {
+        if self.tuned.is_empty() || stage == Stage::Tune && index == 0 && random.random_bool(0.6) {
+            return self.steered.mutated(if index == 0 { 0.1 } else { 0.8 }, random);
+        }
+        // A single beam's result is mostly luck, so the mean of several good sets is a better guess than the best.
+        let parents: Vec<_> = (0..3).map(|_| &self.tuned[leading_place(random, self.tuned.len(), 2)].0).collect();
+        Weights::mean(&parents).mutated(if stage == Stage::Tune { 0.8 } else { 0.4 }, random)
+    }
+
+    fn run_beams(&mut self, work: &Work, stage: Stage, must_finish: bool) {
+        let round = work.round;
+        let began = round.seconds();
+        let beams: Vec<_> =
+            (0..tasks(round)).into_par_iter().map(|index| self.beam(work, stage, index, must_finish)).collect();
+        let most = beams.iter().flatten().map(|beam| beam.expanded).max().unwrap_or(0);
+        self.pace = (most as f64 / (round.seconds() - began).max(1e-6)).max(0.7 * self.pace);
+        for (index, beam) in beams.into_iter().enumerate().filter_map(|(index, beam)| Some((index, beam?))) {
+            self.adopt(&beam.schedule);
+            if stage == Stage::Tune {
+                let rank = avoidable(work, &beam.schedule);
+                if index == 0 {
+                    self.steered.steer(rank);
+                }
+                self.tuned.insert(self.tuned.partition_point(|(_, other)| *other <= rank), (beam.weights, rank));
+                self.tuned.truncate((2 + round.index as usize / 4).min(12));
+            }
+        }
+    }
+
+    fn run_chains(&mut self, work: &Work) {
+        let (&Work { task, scales, round }, Some(best)) = (work, &self.best) else { return };
+        let (from, effort) = (Self::stage_ends(work).1, self.effort(work, Stage::Anneal));
+        let spent = ((round.fraction() - from) / (1.0 - from)).clamp(0.0, 1.0);
+        self.chains.resize_with(tasks(round), Chain::default);
+        let walk = |(index, chain): (usize, &mut Chain)| {
+            let stint = anneal::Stint { task, scales, round, best, spent, steps: 25 * effort as usize };
+            chain.walk(&stint, &mut round.random(index))
+        };
+        let found: Vec<_> = self.chains.par_iter_mut().enumerate().filter_map(walk).collect();
+        found.into_iter().for_each(|schedule| self.adopt(&trim(task, schedule, round)));
+    }
+}
+
+/// The rank of a plan without the misses of grade that no plan could avoid, which would drown all the rest.
+fn avoidable(&Work { task, scales, .. }: &Work, schedule: &Schedule) -> Rank {
+    if !scales.is_hopeless.contains(&true) {
+        return schedule.rank;
+    }
+    let (site, mut state, mut score) =
+        (&task.site, task.start.clone(), Score { average: 0.0, window: 0.0, ..schedule.score });
+    for &next in &schedule.moves {
+        let before = state.committed(site);
+        if state.make(site, next).is_some_and(|job| !scales.is_hopeless[job.choice.delivery as usize]) {
+            let after = state.committed(site);
+            score.average += after.average - before.average;
+            score.window += after.window - before.window;
+        }
+    }
+    site.rank(&score)
+}

@@ -1,0 +1,162 @@
+//! Simulated annealing on a list of draws.
+
+use super::change::change;
+use super::decode::decode;
+use super::draw::{Draw, Ground};
+use super::estimate::Estimator;
+use super::tally::{Energy, Tally};
+use crate::search::{Random, Round};
+use crate::yard::solve::{Schedule, Task};
+use rand::RngExt;
+
+/// A longer list is worked on a stretch at a time, so that a change costs the same in a plan of any length.
+const HORIZON: usize = 100;
+
+#[derive(Clone)]
+pub struct Chain {
+    pub draws: Vec<Draw>,
+    pub energy: Energy,
+}
+
+/// A list of draws with the plan that it makes.
+#[derive(Clone)]
+pub struct Decoded {
+    pub draws: Vec<Draw>,
+    pub schedule: Schedule,
+    /// [`Energy::strictly`].
+    pub merit: f64,
+    /// The estimate was so far out that only the step can be trusted with this yard.
+    pub was_misjudged: bool,
+}
+
+/// One iteration's worth of annealing.
+pub struct Spell<'a> {
+    pub task: &'a Task,
+    pub ground: Ground<'a>,
+    pub round: &'a Round<'a>,
+    /// At its start and at its end, in draws.
+    pub temperatures: (f64, f64),
+    pub tries_per_draw: usize,
+    /// Under a budget in seconds, it ends then at the latest.
+    pub until_s: f64,
+    /// Each change that looks good is put to the step.
+    pub is_exact: bool,
+}
+
+impl Chain {
+    /// Gives the best list that it met.
+    pub fn walk(&mut self, spell: &Spell, random: &mut Random) -> Decoded {
+        self.sort_by_start(spell.ground);
+        let horizon = HORIZON.max(12 * spell.ground.site.berths.len());
+        if spell.is_exact || self.draws.len() <= horizon * 3 / 2 {
+            let best = self.walk_stretch(spell, 0..self.draws.len(), spell.tries_per_draw, random);
+            return Decoded::new(spell.task, spell.ground, &self.energy, best);
+        }
+        // A change moves the later draws along their piles, so the stretches are taken from first to last.
+        let (mut from, mut length) = (0, random.random_range(horizon / 2..=horizon));
+        while from < self.draws.len() && !spell.round.interrupted() {
+            let stretch = from..(from + length).min(self.draws.len());
+            let after = self.draws.len() - stretch.end;
+            let best = self.walk_stretch(spell, stretch, spell.tries_per_draw / 2, random);
+            let (end, step) = (self.draws.len() - after, best.len() * 2 / 3);
+            self.draws.splice(from..end, best);
+            (from, length) = (if after == 0 { usize::MAX } else { from + step.max(1) }, horizon);
+        }
+        Decoded::new(spell.task, spell.ground, &self.energy, self.draws.clone())
+    }
+
+    /// Neighbours in the list are then neighbours in time, which the changes count on.
+    fn sort_by_start(&mut self, ground: Ground) {
+        let mut estimator = Estimator::new(ground, &[], &[]);
+        estimator.estimate(&self.draws, &mut Tally::default());
+        let (site, mut keyed) = (ground.site, Vec::new());
+        let mut latest = [site.berths.len(), site.machines.len(), site.piles.len()].map(|count| vec![0; count]);
+        for (draw, dig) in self.draws.iter().zip(&estimator.digs) {
+            let places = [ground.berth(draw.delivery), draw.machine as usize, draw.pile as usize];
+            let start = latest.iter().zip(places).map(|(latest, at)| latest[at]).fold(dig.start, i64::max);
+            latest.iter_mut().zip(places).for_each(|(latest, at)| latest[at] = start);
+            keyed.push((start, *draw));
+        }
+        keyed.sort_by_key(|(start, _)| *start);
+        self.draws = keyed.into_iter().map(|(_, draw)| draw).collect();
+    }
+
+    /// Leaves the stretch where the walk ended, and gives the best that it was.
+    fn walk_stretch(
+        &mut self,
+        spell: &Spell,
+        stretch: std::ops::Range<usize>,
+        tries_per_draw: usize,
+        random: &mut Random,
+    ) -> Vec<Draw> {
+        let mut estimator = Estimator::new(spell.ground, &self.draws[..stretch.start], &self.draws[stretch.end..]);
+        let is_whole = stretch.len() == self.draws.len();
+        let (mut current, mut trial) = (self.draws[stretch.clone()].to_vec(), Vec::new());
+        let (mut guessed, mut tally) = (Tally::default(), Tally::default());
+        let mut deliveries: Vec<_> = current.iter().map(|draw| draw.delivery).collect();
+        deliveries.sort_unstable();
+        deliveries.dedup();
+        let exactly = |draws: &[Draw], estimator: &Estimator| {
+            spell.is_exact.then(|| decode(spell.task, spell.ground, draws, &estimator.digs).1)
+        };
+        estimator.estimate(&current, &mut guessed);
+        let mut exact = exactly(&current, &estimator);
+        let mut best = (self.energy.strictly(exact.as_ref().unwrap_or(&guessed)), current.clone());
+        let (batches, (hot, cold)) = (tries_per_draw.div_ceil(4), spell.temperatures);
+        'walk: for batch in 0..batches {
+            let temperature = hot * (cold / hot).powf(batch as f64 / batches as f64);
+            self.energy.adapt(exact.as_ref().unwrap_or(&guessed), deliveries.iter().copied());
+            let mut level = self.energy.of(exact.as_ref().unwrap_or(&guessed));
+            let mut guessed_level = self.energy.of(&guessed);
+            for count in 0..4 * current.len() {
+                let is_over = || {
+                    spell.round.interrupted()
+                        || is_whole && spell.round.seconds_left().is_some() && spell.round.seconds() > spell.until_s
+                };
+                if count % 32 == 0 && is_over() {
+                    break 'walk;
+                }
+                trial.clone_from(&current);
+                if change(&estimator, &mut trial, random).is_none() {
+                    continue;
+                }
+                let allowance = -temperature * random.random::<f64>().ln();
+                // The step could find that the change has closed the gap between the estimate and the truth.
+                let bar = allowance + if spell.is_exact { level.max(guessed_level) } else { level };
+                estimator.weigh(&trial, &mut tally);
+                if self.energy.of(&tally) > bar {
+                    continue;
+                }
+                estimator.time(&trial, &mut tally);
+                let trial_level = self.energy.of(&tally);
+                if trial_level > bar {
+                    continue;
+                }
+                let found = exactly(&trial, &estimator);
+                let true_level = found.as_ref().map_or(trial_level, |found| self.energy.of(found));
+                if true_level <= level + allowance {
+                    std::mem::swap(&mut current, &mut trial);
+                    std::mem::swap(&mut guessed, &mut tally);
+                    (exact, level, guessed_level) = (found, true_level, trial_level);
+                    let merit = self.energy.strictly(exact.as_ref().unwrap_or(&guessed));
+                    if merit < best.0 {
+                        best.0 = merit;
+                        best.1.clone_from(&current);
+                    }
+                }
+            }
+        }
+        self.draws.splice(stretch, current);
+        best.1
+    }
+}
+
+impl Decoded {
+    pub fn new(task: &Task, ground: Ground, energy: &Energy, draws: Vec<Draw>) -> Self {
+        let (mut estimator, mut guessed) = (Estimator::new(ground, &[], &[]), Tally::default());
+        estimator.estimate(&draws, &mut guessed);
+        let (schedule, tally) = decode(task, ground, &draws, &estimator.digs);
+        let merit = energy.strictly(&tally);
+        Self { draws, schedule, merit, was_misjudged: (merit - energy.strictly(&guessed)).abs() > 0.1 }
+    }
+}

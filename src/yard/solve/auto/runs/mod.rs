@@ -1,0 +1,155 @@
+//! The level of runs: which machine digs which stretch of which pile, and when.
+//!
+//! It starts from the recipes and anneals a list of draws, in cycles that each cool from the best list so far.
+
+mod anneal;
+mod change;
+mod decode;
+mod draw;
+mod estimate;
+mod first;
+mod tally;
+mod tape;
+
+use super::recipe::recipes;
+use super::scales::Scales;
+use super::tasks;
+use crate::search::Round;
+use crate::yard::solve::{Schedule, Task};
+use anneal::{Chain, Decoded, Spell};
+use draw::Ground;
+use rayon::prelude::*;
+use tally::Energy;
+use tape::Tapes;
+
+/// In draws: at the first, a change that costs one more draw is often taken; at the last, one that costs a run seldom is.
+const HOT: f64 = 0.7;
+const COLD: f64 = 0.02;
+/// The share of the time that goes to short cycles, which give a good plan soon.
+const OPENING: f64 = 0.1;
+/// An iteration lasts about this long, so that the window stays lively.
+const SPELL_S: f64 = 0.04;
+
+pub struct Runs {
+    tapes: Tapes,
+    chains: Vec<Chain>,
+    /// By merit, which would rather have one delivery miss than several.
+    best: Option<Decoded>,
+    /// Of all that have been the best by merit, the first in rank.
+    ranked: Option<Decoded>,
+    cycle: Cycle,
+    /// How many cycles have begun.
+    cycles: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Cycle {
+    /// So many iterations done, of so many.
+    Counted(u32, u32),
+    /// Between these shares of the budget.
+    Timed(f64, f64),
+}
+
+impl Runs {
+    pub fn new(task: &Task) -> Self {
+        Self {
+            tapes: Tapes::new(&task.site),
+            chains: Vec::new(),
+            best: None,
+            ranked: None,
+            cycle: Cycle::Counted(0, 0),
+            cycles: 0,
+        }
+    }
+
+    pub fn best(&self) -> Option<&Schedule> {
+        self.ranked.as_ref().map(|best| &best.schedule)
+    }
+
+    /// It expects to go on until the share `until` of the budget is spent.
+    pub fn iterate(&mut self, task: &Task, scales: &Scales, round: &Round, until: f64) {
+        if self.best.is_none() {
+            let ground = Ground::new(task, scales, &self.tapes);
+            let (draws, energy) = (first::first_draws(ground, &recipes(task, scales, round)), Energy::new(&ground));
+            self.best = Some(Decoded::new(task, ground, &energy, draws.clone()));
+            self.chains = vec![Chain { draws, energy }; tasks(round)];
+        }
+        if round.fraction() > 0.7 * until {
+            self.keep_to_the_least_miss(round.fraction(), until);
+        }
+        let (from, to) = self.next_spell(round, until);
+        let (ground, Some(best)) = (Ground::new(task, scales, &self.tapes), &mut self.best) else { return };
+        let has_windows = task.site.orders.iter().any(|order| !order.window_limits.is_empty());
+        let spell = Spell {
+            task,
+            ground,
+            round,
+            temperatures: (HOT * (COLD / HOT).powf(from), HOT * (COLD / HOT).powf(to)),
+            tries_per_draw: if has_windows { 40 } else { 200 },
+            until_s: round.seconds() + if self.cycles == 1 { 5.0 } else { 1.0 } * SPELL_S,
+            is_exact: has_windows || best.was_misjudged && from > 0.8,
+        };
+        let walk = |(index, chain): (usize, &mut Chain)| {
+            (!chain.draws.is_empty()).then(|| chain.walk(&spell, &mut round.random(index + 100)))
+        };
+        for found in self.chains.par_iter_mut().enumerate().filter_map(walk).collect::<Vec<_>>() {
+            if found.merit < best.merit {
+                *best = found;
+            }
+        }
+        if self.ranked.as_ref().is_none_or(|ranked| best.schedule.rank < ranked.schedule.rank) {
+            self.ranked = Some(best.clone());
+        }
+    }
+
+    /// A plan that misses a hair less than the best by merit outranks it, whatever it costs. So the last cycle makes
+    /// that plan cheap, and lets it miss no more.
+    fn keep_to_the_least_miss(&mut self, spent: f64, until: f64) {
+        let (Some(best), Some(ranked)) = (&mut self.best, &self.ranked) else { return };
+        if ranked.schedule.rank.0[..3] < best.schedule.rank.0[..3] {
+            *best = ranked.clone();
+            let [short, average, window, _] = best.schedule.score.misses();
+            let is_first = self.chains[0].energy.ceiling.is_none();
+            for chain in &mut self.chains {
+                chain.energy.ceiling = Some([
+                    short + 1e-6,
+                    average + 1e-12,
+                    if average > 0.0 { f64::MAX } else { window + 1e-12 },
+                    f64::MAX,
+                ]);
+                chain.draws.clone_from(&best.draws);
+            }
+            self.cycle = if is_first { Cycle::Timed(spent, until.max(spent + 0.01)) } else { self.cycle };
+        }
+    }
+
+    /// How far its cycle has cooled at the start and the end of this iteration, from 0 to 1.
+    fn next_spell(&mut self, round: &Round, until: f64) -> (f64, f64) {
+        let spent = round.fraction();
+        let is_over = match self.cycle {
+            Cycle::Counted(done, count) => done >= count,
+            Cycle::Timed(_, end) => spent >= end,
+        };
+        if is_over {
+            self.cycle = match self.cycle {
+                Cycle::Counted(_, count) if spent < OPENING / 2.0 => Cycle::Counted(0, (3 * count).max(1)),
+                _ if until - spent > 0.6 => Cycle::Timed(spent, (spent + until) / 2.0),
+                _ => Cycle::Timed(spent, until.max(spent + 0.01)),
+            };
+            self.cycles += 1;
+            if let Some(best) = &self.best {
+                self.chains.iter_mut().for_each(|chain| chain.draws.clone_from(&best.draws));
+            }
+        }
+        match &mut self.cycle {
+            Cycle::Counted(done, count) => {
+                *done += 1;
+                (f64::from(*done - 1) / f64::from(*count), f64::from(*done) / f64::from(*count))
+            }
+            Cycle::Timed(begin, end) => {
+                let cooled = |spent: f64| ((spent - *begin) / (*end - *begin)).min(1.0);
+                (cooled(spent), cooled(round.at(round.index + 1).fraction()))
+            }
+        }
+    }
+}

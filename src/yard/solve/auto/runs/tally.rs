@@ -1,0 +1,147 @@
+//! A score that remembers which deliveries miss what, and the one number that annealing makes of it.
+
+use super::draw::Ground;
+use crate::yard::site::Handling;
+use crate::yard::{Cost, Rules, Score};
+
+#[derive(Clone, Default)]
+pub struct Tally {
+    pub score: Score,
+    pub runs: i32,
+    /// A delivery, one of the first four parts of the score, and by how much it is missed.
+    pub misses: Vec<(u32, usize, f64)>,
+}
+
+impl Tally {
+    pub fn clear(&mut self) {
+        (self.score, self.runs) = Default::default();
+        self.misses.clear();
+    }
+
+    #[inline]
+    pub fn add(&mut self, delivery: u32, share: &Score) {
+        self.score.add(share);
+        self.note(delivery, share.misses());
+    }
+
+    #[inline]
+    pub fn note(&mut self, delivery: u32, misses: [f64; 4]) {
+        for (part, miss) in misses.into_iter().enumerate().filter(|(_, miss)| *miss > 0.0) {
+            self.misses.push((delivery, part, miss));
+        }
+    }
+
+    pub fn add_handling(&mut self, handling: Handling, rules: &Rules) {
+        self.score.money += handling.cost(rules);
+        self.runs += handling.runs;
+    }
+}
+
+/// For short, average, window and late: the least and the most that a miss of one cut's worth may weigh, in draws.
+/// The most keeps the parts in their order of rank.
+const WEIGHTS: [(f64, f64); 4] = [(2.0, 3000.0), (0.3, 1000.0), (0.1, 200.0), (0.3, 40.0)];
+/// The most for a limit that no ore can meet. It is low, so that such a delivery spoils no other's grades.
+const HOPELESS: f64 = 30.0;
+/// Any miss at all spoils a clean plan, so each counts this many cuts' worth more than it is.
+const FOR_ANY_MISS: f64 = 0.15;
+
+/// Weighs a tally in draws: 1 is about what one more draw costs a plan.
+#[derive(Clone)]
+pub struct Energy {
+    per_money: f64,
+    per_second: f64,
+    per_utility: f64,
+    per_run: f64,
+    /// By delivery and part.
+    charges: Vec<[Charge; 4]>,
+    /// No plan may miss more than this, part by part.
+    pub ceiling: Option<[f64; 4]>,
+}
+
+#[derive(Clone, Copy)]
+struct Charge {
+    /// How many cuts' worth one unit of the score is.
+    size: f64,
+    weight: f64,
+    most: f64,
+}
+
+impl Energy {
+    pub fn new(ground: &Ground) -> Self {
+        let (site, scales) = (ground.site, ground.scales);
+        let (rules, is_handled) = (&site.rules, site.rules.has_handling_prices());
+        let draw_money = rules.pile_change_cost + rules.run_cost + rules.open_pile_cost / 20.0;
+        // Time only breaks ties in money, so it must weigh little wherever money is at stake.
+        let per_second = if is_handled { 0.01 } else { 2.0 } / scales.job_s;
+        let (of_time, of_utility) = if rules.cost == Cost::Utility { (0.02, 1.0) } else { (1.0, 0.3) };
+        let window_t = rules.window_t.unwrap_or(f64::from(rules.window) * scales.job_t);
+        let charges = |delivery: u32| {
+            let jobs = (ground.need(delivery) / scales.job_t).max(1.0);
+            // Ore goes to the head of a queue first, so it is the last deliveries that must go short.
+            let turn = 2.0 - f64::from(delivery) / site.orders.len() as f64;
+            let sizes = [
+                turn / scales.job_t,
+                jobs / scales.miss,
+                (window_t / scales.job_t).max(1.0) / scales.miss,
+                1.0 / scales.job_s,
+            ];
+            let mut charges = [0, 1, 2, 3].map(|part| Charge {
+                size: sizes[part],
+                weight: 8.0 * WEIGHTS[part].0,
+                most: WEIGHTS[part].1,
+            });
+            if scales.is_hopeless[delivery as usize] {
+                (charges[1].most, charges[2].most) = (HOPELESS, HOPELESS / 10.0);
+            }
+            charges
+        };
+        Self {
+            per_money: if is_handled { 1.0 / draw_money.max(0.05 * scales.money) } else { 6.0 / scales.money },
+            per_second: of_time * per_second,
+            per_utility: of_utility * per_second * scales.job_t / site.machines.len() as f64,
+            per_run: 0.01,
+            charges: (0..site.orders.len() as u32).map(charges).collect(),
+            ceiling: None,
+        }
+    }
+
+    /// With the weights as they stand, which let a search pass through plans that miss.
+    #[inline]
+    pub fn of(&self, tally: &Tally) -> f64 {
+        self.with(tally, |charge| charge.weight)
+    }
+
+    /// With every weight at its most, to choose between plans.
+    pub fn strictly(&self, tally: &Tally) -> f64 {
+        self.with(tally, |charge| 10.0 * charge.most)
+    }
+
+    #[inline]
+    fn with(&self, tally: &Tally, weight: impl Fn(&Charge) -> f64) -> f64 {
+        let score = &tally.score;
+        let misses = tally.misses.iter().map(|&(delivery, part, miss)| {
+            let charge = &self.charges[delivery as usize][part];
+            weight(charge) * (charge.size * miss + FOR_ANY_MISS)
+        });
+        let is_over = |ceiling: [f64; 4]| score.misses().iter().zip(ceiling).any(|(miss, most)| *miss > most);
+        misses.sum::<f64>()
+            + if self.ceiling.is_some_and(is_over) { 1e6 } else { 0.0 }
+            + self.per_money * score.money
+            + self.per_second * score.makespan_s as f64
+            + self.per_utility * score.utility
+            + self.per_run * f64::from(tally.runs)
+    }
+
+    /// What `tally` misses comes to weigh more, and whatever else these deliveries could miss a little less.
+    pub fn adapt(&mut self, tally: &Tally, deliveries: impl Iterator<Item = u32>) {
+        for delivery in deliveries {
+            for (charge, (least, _)) in self.charges[delivery as usize].iter_mut().zip(WEIGHTS) {
+                charge.weight = (0.99 * charge.weight).max(least);
+            }
+        }
+        for &(delivery, part, _) in &tally.misses {
+            let charge = &mut self.charges[delivery as usize][part];
+            charge.weight = (1.15 * charge.weight).min(charge.most);
+        }
+    }
+}
