@@ -6,6 +6,7 @@ mod lessons;
 mod monkey;
 mod safety;
 mod study;
+mod terminal;
 mod truss;
 mod yard;
 

@@ -7,6 +7,13 @@ use crate::yard::{Plan, Subject, Yard, check::check};
 use std::sync::Arc;
 
 impl Window {
+    pub(super) fn with_sample(name: &str) -> Self {
+        let mut window = Self::open(None);
+        window.app().current().0.start(SAMPLES.iter().position(|sample| sample.name == name)).unwrap();
+        window.settle();
+        window
+    }
+
     pub(super) fn yard(&mut self) -> Arc<Yard> {
         self.app().yard.desk.document.value().yard.clone()
     }
@@ -81,7 +88,7 @@ fn unsaved_work_is_not_dropped_unasked() {
     window.click("Duplicate");
     window.press(Modifiers::COMMAND, Key::N);
     window.click("Cancel");
-    assert_eq!(window.yard().deliveries.len(), 9);
+    assert_eq!(window.yard().deliveries.len(), 21);
     window.press(Modifiers::COMMAND, Key::N);
     window.click("Don't save");
     assert_eq!(window.yard().name, "New yard");
@@ -138,7 +145,7 @@ fn a_file_that_cannot_be_opened_says_why_and_leaves_the_work() {
     let mut window = Window::open(Some(&path));
     assert!(window.shows("unknown field `nmae`; did you mean name?"));
     window.click("Close");
-    assert_eq!(window.yard().name, "Port week");
+    assert_eq!(window.yard().name, SAMPLES[0].yard().unwrap().name);
 }
 
 /// `run` fails on a control without a name, a missing glyph, or a window that never stops repainting.

@@ -51,7 +51,7 @@ const WORDS: Words = Words {
         "Pick a yard from Samples or open your own. File > Import a table reads a stock survey or a ship list; so does pasting its cells.",
         "On the left, set each delivery's tonnes, times and grade limits, and the reclaimers and piles.",
         "Press Plan. The plan improves as you watch; Stop keeps the best so far. Why explains whatever is not met.",
-        "To overrule it, drag a job in the timeline, or right-click a cut to hold it. Up to here locks the plan, or advances the yard.",
+        "To overrule it, click a run in the timeline and drag one of its cuts, or right-click a cut in the yard to hold it. Up to here locks the plan, or advances the yard.",
         "File > Export gives the shift sheet. Save keeps the yard and, beside it, the plan.",
     ],
 };

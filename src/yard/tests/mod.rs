@@ -3,10 +3,12 @@
 mod auto;
 mod explain;
 mod files;
+mod handling;
 mod methods;
 mod random;
 mod replan;
 mod rules;
+mod sites;
 mod tables;
 mod terminal;
 
