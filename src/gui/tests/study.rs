@@ -9,7 +9,7 @@ fn a_study_is_set_up_tuned_run_and_one_of_its_plans_opened() {
     window.click("Remove auto");
     window.choose("+ Add a method", "Greedy (DGA)");
     window.choose("+ Add a sample", "scenario-1");
-    window.click("Remove port-week");
+    window.click("Remove terminal");
     window.choose("Kind of budget", "iterations");
     window.fill("Seeds", "5");
     window.click("Tuning");

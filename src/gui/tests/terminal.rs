@@ -23,7 +23,7 @@ fn a_plan_opened_with_a_faulty_yard_can_be_compared_once_that_is_mended() {
     window.click("Piles");
     window.click("Cuts");
     let cut = &whole.stockpiles[0].cuts[0];
-    window.fill(&format!("Fe of A1, bench {}, position {}", cut.bench, cut.position), "62");
+    window.fill(&format!("{} of A1, bench {}, position {}", whole.mineral_heading(0), cut.bench, cut.position), "62");
     window.plan_briefly();
     window.click("Compare");
     assert!(window.shows("1 of 1 on spec") && window.shows("Before"));

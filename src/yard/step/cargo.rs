@@ -87,6 +87,12 @@ impl Cargo {
         ending_with(tonnes.min(self.room)) + pure
     }
 
+    /// The cut and the weight that the next job pushes out of `tail`, where windows are runs of jobs.
+    #[inline]
+    pub fn about_to_leave(&self, site: &Site) -> Option<(u32, f64)> {
+        self.recent.first().copied().filter(|_| self.recent.len() + 1 >= site.rules.window as usize)
+    }
+
     pub fn load(&mut self, site: &Site, ore: &Ore, job: &Job) {
         let (cut, weight) = (job.choice.cut, site.weight(job.tonnes));
         if !self.order(site).window_limits.is_empty() {

@@ -34,7 +34,8 @@ pub struct Ore {
     pub spread: Vec<f64>,
     /// Deliveries that take the same stocks have the same kind.
     pub kind: usize,
-    /// The share of that kind's demand that comes after this delivery.
+    /// The share of that kind's demand that is this delivery's, and the share that comes after it.
+    pub share: f64,
     pub later: f64,
 }
 
@@ -99,7 +100,7 @@ impl Ore {
                 .max(1e-4 * grade.abs())
                 .max(1e-9)
         };
-        Self { spread: (0..mean.len()).map(spread).collect(), mean, kind, later: 0.0 }
+        Self { spread: (0..mean.len()).map(spread).collect(), mean, kind, share: 0.0, later: 0.0 }
     }
 }
 
@@ -192,9 +193,12 @@ fn ores(task: &Task, needs: &[f64]) -> Vec<Ore> {
     let kinds: Vec<_> = kinds.iter().enumerate().map(of_kind).collect();
     let mut ores: Vec<_> = orders.iter().map(|order| kinds[order.kind].clone()).collect();
     for (ore, need) in ores.iter_mut().zip(needs).rev() {
-        ore.later = demands[ore.kind];
+        (ore.share, ore.later) = (*need, demands[ore.kind]);
         demands[ore.kind] += need;
     }
-    ores.iter_mut().for_each(|ore| ore.later /= demands[ore.kind].max(NOTHING_T));
+    for ore in &mut ores {
+        let demand = demands[ore.kind].max(NOTHING_T);
+        (ore.share, ore.later) = (ore.share / demand, ore.later / demand);
+    }
     ores
 }

@@ -1,6 +1,7 @@
 //! Beam search: grow many partial plans a job at a time, and keep the most promising at each step.
 
-use super::guide::Guide;
+use super::guide::{Guide, Outlook};
+use super::sieve::Sieve;
 use super::weights::{Gene, Weights};
 use crate::yard::Rank;
 use crate::yard::solve::auto::scales::Scales;
@@ -17,6 +18,8 @@ pub struct Search<'a> {
     /// How many open cuts a machine looks at on each side of it.
     reach: usize,
     horizon_s: i64,
+    /// Time then only breaks ties, so it does not matter where the machines stand.
+    is_for_windows: bool,
 }
 
 /// A stretch of a plan, and where it leads.
@@ -59,12 +62,22 @@ struct Shortlist {
 }
 
 const NO_MOVE: u32 = u32::MAX;
+/// How many machines' jobs are tried as the next.
+const MOST_MACHINES: usize = 3;
 
 impl<'a> Search<'a> {
     pub fn new(task: &'a Task, scales: &'a Scales, weights: &Weights, width: usize) -> Self {
         let (reach, horizon_s) =
             (weights.get(Gene::Reach) as usize, (weights.get(Gene::Horizon) * scales.job_s) as i64);
-        Self { task, scales, guide: Guide::new(task, scales, weights), width, reach, horizon_s }
+        Self {
+            task,
+            scales,
+            guide: Guide::new(task, scales, weights),
+            width,
+            reach,
+            horizon_s,
+            is_for_windows: weights.is_for_windows,
+        }
     }
 
     /// Completes `prefix`. It gives the best plan and how many partial ones it expanded, or `None` if told to stop.
@@ -128,10 +141,10 @@ impl<'a> Search<'a> {
     fn stretch(&self, state: State, closings: u32, stop: &dyn Fn() -> bool, expanded: &mut usize) -> Option<Stretch> {
         let (site, enough) = (&self.task.site, state.closings.saturating_add(closings));
         let (mut level, mut spare) = (vec![Node { state, charges: 0.0, dug: 0, last: NO_MOVE }], Vec::new());
-        let mut list =
-            Shortlist { children: Vec::new(), keep: 2 * self.width - 1, bar: f64::INFINITY, gains: [f64::INFINITY; 2] };
+        let keep = 2 * self.width - 1;
+        let mut list = Shortlist { children: Vec::new(), keep, bar: f64::INFINITY, gains: [f64::INFINITY; 2] };
         let (mut trail, mut complete) = (Vec::new(), None::<(Rank, State, u32)>);
-        let mut machines: Vec<u16> = (0..site.machines.len() as u16).collect();
+        let (mut machines, mut sieve) = (Vec::from_iter(0..site.machines.len() as u16), Sieve::default());
         while level.first().is_some_and(|node| node.state.closings < enough) {
             list.begin_level();
             for (parent, node) in (0..).zip(&level) {
@@ -139,7 +152,12 @@ impl<'a> Search<'a> {
                 if expanded.is_multiple_of(64) && stop() {
                     return None;
                 }
-                if !self.expand(node, parent, &mut machines, &mut list) {
+                machines.sort_unstable_by_key(|&machine| (node.state.posts[machine as usize].end, machine));
+                let has_jobs = match self.is_for_windows {
+                    true => self.expand_by_grade(node, parent, &machines, &mut sieve, &mut list),
+                    false => self.expand(node, parent, &machines, &mut list),
+                };
+                if !has_jobs {
                     let (_, rank) = node.state.ranked(site);
                     if complete.as_ref().is_none_or(|(best, ..)| rank < *best) {
                         complete = Some((rank, node.state.clone(), node.last));
@@ -157,15 +175,14 @@ impl<'a> Search<'a> {
     }
 
     /// Offers the jobs of the machines that are free first. False when the plan is complete.
-    fn expand(&self, node: &Node, parent: u32, machines: &mut [u16], list: &mut Shortlist) -> bool {
+    fn expand(&self, node: &Node, parent: u32, machines: &[u16], list: &mut Shortlist) -> bool {
         let (site, guide, state) = (&self.task.site, &self.guide, &node.state);
         let (promise, horizon) = (node.charges + guide.time(state, None), self.horizon_s);
         let (mut first_start, mut busy) = (i64::MAX, 0);
-        machines.sort_unstable_by_key(|&machine| (state.posts[machine as usize].end, machine));
-        for &machine in machines.iter() {
+        for &machine in machines {
             let (free, per_relocation) =
                 (state.posts[machine as usize].end.max(state.now), guide.per_relocation(machine));
-            if free > first_start.saturating_add(horizon) || busy >= 3 && free > first_start {
+            if free > first_start.saturating_add(horizon) || busy >= MOST_MACHINES && free > first_start {
                 break;
             }
             let mut has_jobs = false;
@@ -181,13 +198,7 @@ impl<'a> Search<'a> {
                     }
                     let job = state.evaluate(site, choice);
                     (has_jobs, first_start) = (true, first_start.min((job.start - job.relocation).max(free)));
-                    let charges = node.charges + guide.charge(&outlook, &job);
-                    let child = Child {
-                        promise: charges + guide.time(state, Some(&job)),
-                        charges,
-                        parent,
-                        step: Step::Dig(job),
-                    };
+                    let child = self.child(node, parent, &outlook, job);
                     list.gains[0] = list.gains[0].max(promise + travel - child.promise);
                     list.offer(child);
                 });
@@ -206,6 +217,42 @@ impl<'a> Search<'a> {
         busy > 0
     }
 
+    /// Where windows are the aim, a cut is as good by one machine as by another, and only the few that suit the next
+    /// window best are worth timing.
+    fn expand_by_grade(
+        &self,
+        node: &Node,
+        parent: u32,
+        machines: &[u16],
+        sieve: &mut Sieve,
+        list: &mut Shortlist,
+    ) -> bool {
+        let (site, guide, state) = (&self.task.site, &self.guide, &node.state);
+        let mut open = machines.iter().flat_map(|&machine| state.open_deliveries(site, machine));
+        let Some(delivery) = open.next() else { return false };
+        let outlook = guide.outlook(state, delivery);
+        sieve.begin(site.cuts.len());
+        for &machine in machines
+            .iter()
+            .filter(|&&machine| state.serves_for(site, machine, delivery) == Some(delivery))
+            .take(MOST_MACHINES)
+        {
+            state.each_choice_nearby(site, machine, delivery, self.reach, |choice| {
+                if sieve.is_new(choice.cut) {
+                    sieve.offer(choice, guide.window_charge(state, &outlook, choice.cut, sieve.bar()));
+                }
+            });
+        }
+        sieve.kept().for_each(|choice| list.offer(self.child(node, parent, &outlook, state.evaluate(site, choice))));
+        sieve.kept().next().is_some() || self.expand(node, parent, machines, list)
+    }
+
+    #[inline]
+    fn child(&self, node: &Node, parent: u32, outlook: &Outlook, job: Job) -> Child {
+        let charges = node.charges + self.guide.charge(outlook, &job);
+        Child { promise: charges + self.guide.time(&node.state, Some(&job)), charges, parent, step: Step::Dig(job) }
+    }
+
     /// Of children that have dug the same ore and left the machines in the same places, only the best is kept.
     fn next_level(
         &self,
@@ -216,15 +263,16 @@ impl<'a> Search<'a> {
     ) -> Vec<Node> {
         let (site, mut seen) = (&self.task.site, HashSet::with_capacity(self.width));
         list.children.sort_unstable_by(|a, b| a.promise.total_cmp(&b.promise));
-        list.children
-            .retain(|child| seen.len() < self.width && seen.insert(child.keys(&level[child.parent as usize]).1));
+        list.children.retain(|child| {
+            seen.len() < self.width && seen.insert(child.keys(&level[child.parent as usize], !self.is_for_windows).1)
+        });
         let mut heirs = vec![0; level.len()];
         list.children.iter().for_each(|child| heirs[child.parent as usize] += 1);
         let mut next = Vec::with_capacity(list.children.len());
         for child in &list.children {
             let (parent, mut state) =
                 (&mut level[child.parent as usize], spare.pop().unwrap_or_else(|| self.task.start.clone()));
-            let dug = child.keys(parent).0;
+            let dug = child.keys(parent, false).0;
             heirs[child.parent as usize] -= 1;
             // The last child inherits its parent's state, which saves a copy.
             if heirs[child.parent as usize] == 0 {
@@ -261,13 +309,16 @@ fn scrambled(value: u64) -> u64 {
 }
 
 impl Child {
-    /// For the ore dug, and for that together with where the machines stand.
-    fn keys(&self, parent: &Node) -> (u64, u64) {
+    /// For the ore dug, and for that together with where the machines stand, or else with the latest job.
+    fn keys(&self, parent: &Node, minds_places: bool) -> (u64, u64) {
         let (step, moved) = match self.step {
             Step::Dig(job) => (u64::from(job.choice.cut) << 32 ^ job.tonnes as u64, Some(job.choice)),
             Step::Forgo(delivery) => (!u64::from(delivery), None),
         };
         let dug = parent.dug.wrapping_add(scrambled(step));
+        if !minds_places {
+            return (dug, scrambled(dug ^ step));
+        }
         let places = (0..).zip(&parent.state.posts).map(|(machine, post)| {
             moved
                 .filter(|choice| choice.machine == machine)

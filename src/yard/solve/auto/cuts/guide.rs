@@ -26,6 +26,11 @@ pub struct Guide<'a> {
     short: f64,
     pull: f64,
     reserve: f64,
+    /// What even the least miss of a window counts as.
+    least_window_miss: f64,
+    /// Both are 0 unless windows are the aim.
+    thrift: f64,
+    tail: f64,
     /// How much the fleet's time counts, and how much utility does.
     of_time: f64,
     of_utility: f64,
@@ -42,6 +47,11 @@ struct Aim {
     /// Below 1 for a delivery that cannot be met, so that it does not drag the whole plan after its grades.
     heed: f64,
 }
+
+/// Any miss at all spoils a clean plan, so even the least is charged as this many standard deviations.
+const LEAST_MISS: f64 = 0.1;
+/// By how many standard deviations of one job the end of a cargo may be poor, for the next job to make up.
+const EASILY_MADE_UP: f64 = 0.55;
 
 /// What all the jobs that could come next for one delivery have in common.
 pub struct Outlook<'a> {
@@ -82,13 +92,18 @@ impl<'a> Guide<'a> {
                     .min(site.berths[task.start.lineup.berth_of(index as u32)].max_tph / 3600.0),
             }
         });
+        let window = weights.get(Gene::Window) * job_s / scales.miss;
+        let for_windows = |gene: Gene| if weights.is_for_windows { window * weights.get(gene) } else { 0.0 };
         Self {
             site,
             ore: &task.start.ore,
             scales,
             aims: aims.collect(),
             average: weights.get(Gene::Average) * job_s / scales.miss,
-            window: weights.get(Gene::Window) * job_s / scales.miss,
+            window,
+            least_window_miss: if weights.is_for_windows { 0.0 } else { LEAST_MISS * scales.miss },
+            thrift: for_windows(Gene::Thrift),
+            tail: for_windows(Gene::Tail),
             late: weights.get(Gene::Late),
             money: weights.get(Gene::Money) * job_s / scales.money,
             short: 1e3 * weights.get(Gene::Average).max(1.0) * job_s / scales.job_t,
@@ -128,13 +143,28 @@ impl<'a> Guide<'a> {
 
     pub fn outlook<'b>(&'b self, state: &'b State, delivery: u32) -> Outlook<'b> {
         let (cargo, aim) = (state.cargo(delivery), &self.aims[delivery as usize]);
+        let tail = self.tail_prospect(cargo, |slot| cargo.tail[slot]);
         let before = self.prospect(aim, cargo, |slot| cargo.blend[slot], cargo.roots(), cargo.need, cargo.last_end);
-        Outlook { cargo, aim, before }
+        Outlook { cargo, aim, before: before + tail }
+    }
+
+    /// The part of the charge for `cut` that is for windows. It stops adding once that passes `bar`.
+    #[inline]
+    pub fn window_charge(&self, state: &State, &Outlook { cargo, .. }: &Outlook, cut: u32, bar: f64) -> f64 {
+        let tonnes = state.tonnes_left(cut).min(self.site.rules.max_job_t.unwrap_or(f64::MAX));
+        let mut charge = self.extravagance(cargo, cut, tonnes);
+        if charge < bar {
+            charge += self.window_miss(cargo.window_with(self.site, self.ore, cut, tonnes));
+        }
+        if charge < bar && tonnes < cargo.need {
+            charge += self.tail_prospect_with(cargo, cut, tonnes);
+        }
+        charge
     }
 
     /// What `job` adds to the charges.
     #[inline]
-    pub fn charge(&self, &Outlook { cargo, aim, before }: &Outlook, job: &Job) -> f64 {
+    pub fn charge(&self, &Outlook { cargo, aim, before, .. }: &Outlook, job: &Job) -> f64 {
         let (site, cut) = (self.site, job.choice.cut);
         let (content, weight, need) =
             (self.ore.content(cut), site.weight(job.tonnes), (cargo.need - job.tonnes).max(0.0));
@@ -142,7 +172,8 @@ impl<'a> Guide<'a> {
         let taken: f64 = aim.prices.iter().zip(content).map(|(price, each)| price * each).sum();
         let charge =
             weight * taken - aim.per_tonne * (cargo.need - need) + self.money * running + self.of_utility * job.utility
-                - before;
+                - before
+                + self.extravagance(cargo, cut, job.tonnes);
         if need < NOTHING_T {
             let mut full = cargo.clone();
             full.load(site, self.ore, job);
@@ -159,19 +190,21 @@ impl<'a> Guide<'a> {
         );
         charge
             + after
-            + aim.heed * self.miss(self.window, cargo.window_with(site, self.ore, cut, job.tonnes))
+            + aim.heed * self.window_miss(cargo.window_with(site, self.ore, cut, job.tonnes))
+            + self.tail_prospect_with(cargo, cut, job.tonnes)
             + self.lot_prospect(cargo, job)
             - self.lot_prospect_now(cargo)
     }
 
     /// What leaving a delivery as it is adds to the charges.
-    pub fn forgoing(&self, &Outlook { cargo, aim, before }: &Outlook) -> f64 {
+    pub fn forgoing(&self, &Outlook { cargo, aim, before, .. }: &Outlook) -> f64 {
         self.settled(&cargo.settle(self.site), cargo) - aim.per_tonne * cargo.need - before
     }
 
     /// For a delivery's final share of the score, less the windows that `cargo` was charged for already.
     fn settled(&self, share: &Score, cargo: &Cargo) -> f64 {
-        let grades = self.miss(self.average, share.average) + self.miss(self.window, share.window - cargo.window_miss);
+        let grades = Self::miss(self.average, share.average, LEAST_MISS * self.scales.miss)
+            + self.window_miss(share.window - cargo.window_miss);
         self.aims[cargo.delivery as usize].heed * grades
             + self.late * share.late_s as f64
             + self.money * share.money
@@ -179,10 +212,55 @@ impl<'a> Guide<'a> {
             - self.lot_prospect_now(cargo)
     }
 
-    /// Any miss at all spoils a clean plan, so even the least is charged as a tenth of a standard deviation.
     #[inline]
-    fn miss(&self, rate: f64, amount: f64) -> f64 {
-        if amount > 1e-12 { rate * (amount + 0.1 * self.scales.miss) } else { 0.0 }
+    fn miss(rate: f64, amount: f64, least: f64) -> f64 {
+        if amount > 1e-12 { rate * (amount + least) } else { 0.0 }
+    }
+
+    #[inline]
+    fn window_miss(&self, amount: f64) -> f64 {
+        Self::miss(self.window, amount, self.least_window_miss)
+    }
+
+    /// The charge for ore that is better than the windows need, and the credit for being rid of ore that is worse.
+    /// Both fade as the last of the demand is filled.
+    #[inline]
+    fn extravagance(&self, cargo: &Cargo, cut: u32, tonnes: f64) -> f64 {
+        if self.thrift == 0.0 {
+            return 0.0;
+        }
+        let (order, ore) = (&self.site.orders[cargo.delivery as usize], &self.scales.ores[cargo.delivery as usize]);
+        let (content, left) = (self.ore.content(cut), ore.later + ore.share * cargo.need / order.need);
+        let beyond: f64 = order.window_limits.iter().map(|bound| bound.scale * bound.excess(content)).sum();
+        let windows = tonnes / self.site.rules.window_t.unwrap_or_else(|| self.ore.tonnes(cut));
+        -self.thrift * left.sqrt() * beyond * windows
+    }
+
+    #[inline]
+    fn tail_prospect_with(&self, cargo: &Cargo, cut: u32, tonnes: f64) -> f64 {
+        if self.tail == 0.0 {
+            return 0.0;
+        }
+        let (content, weight) = (self.ore.content(cut), self.site.weight(tonnes));
+        let (oldest, its_weight) = cargo.about_to_leave(self.site).unwrap_or((cut, 0.0));
+        self.tail_prospect(cargo, |slot| {
+            cargo.tail[slot] + weight * content[slot] - its_weight * self.ore.content(oldest)[slot]
+        })
+    }
+
+    /// What the next window of jobs will miss by, if it begins with the blend `sum`.
+    #[inline]
+    fn tail_prospect(&self, cargo: &Cargo, sum: impl Fn(usize) -> f64) -> f64 {
+        if self.tail == 0.0 || self.site.rules.window_t.is_some() {
+            return 0.0;
+        }
+        let (ore, job_weight) = (&self.scales.ores[cargo.delivery as usize], self.site.weight(self.scales.job_t));
+        let expected = |bound: &Bound| {
+            let spread = ore.spread[bound.slot];
+            let excess = bound.side * (sum(bound.slot) - bound.limit * sum(bound.weight)) / (spread * job_weight);
+            bound.scale * spread * (excess - EASILY_MADE_UP).max(0.0).powi(2)
+        };
+        self.tail * self.site.orders[cargo.delivery as usize].window_limits.iter().map(expected).sum::<f64>()
     }
 
     /// What it will cost to finish a delivery that has the blend `sum` and `need` still to come.

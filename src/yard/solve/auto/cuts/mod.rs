@@ -7,6 +7,7 @@ mod anneal;
 mod beam;
 mod guide;
 mod neighbour;
+mod sieve;
 mod weights;
 
 pub use neighbour::change;
@@ -31,6 +32,8 @@ pub struct Cuts {
     tuned: Vec<(Weights, Rank)>,
     /// Adjusted after every beam, towards whatever its plan missed.
     steered: Weights,
+    /// For wide beams while the windows are the first part of the score that is missed.
+    for_windows: Weights,
     chains: Vec<Chain>,
     /// Partial plans expanded in a second by one task. Only a budget in seconds reads it.
     pace: f64,
@@ -58,7 +61,14 @@ struct Work<'a> {
 
 impl Cuts {
     pub fn new(task: &Task, scales: &Scales) -> Self {
-        Self { best: None, steered: Weights::new(task, scales), tuned: Vec::new(), chains: Vec::new(), pace: 0.0 }
+        Self {
+            best: None,
+            steered: Weights::new(task, scales),
+            for_windows: Weights::for_windows(task, scales),
+            tuned: Vec::new(),
+            chains: Vec::new(),
+            pace: 0.0,
+        }
     }
 
     pub fn best(&self) -> Option<&Schedule> {
@@ -75,7 +85,7 @@ impl Cuts {
     /// If it `must_finish`, its first iteration leaves a plan even when it is interrupted.
     pub fn iterate(&mut self, task: &Task, scales: &Scales, round: &Round, must_finish: bool) {
         let work = Work { task, scales, round };
-        let (tuning, widening) = Self::stage_ends(&work);
+        let (tuning, widening) = self.stage_ends(&work);
         match round.fraction() {
             spent if spent < tuning || self.tuned.is_empty() => self.run_beams(&work, Stage::Tune, must_finish),
             spent if spent < widening => self.run_beams(&work, Stage::Widen, false),
@@ -84,9 +94,18 @@ impl Cuts {
     }
 
     /// When the tuning and the wide beams end, as shares of the budget. Annealing suits one machine and short plans.
-    fn stage_ends(&Work { task, scales, .. }: &Work) -> (f64, f64) {
+    fn stage_ends(&self, work: &Work) -> (f64, f64) {
+        let &Work { task, scales, .. } = work;
+        if self.misses_windows_first(work) {
+            return (0.1, 0.92);
+        }
         let annealing = (0.6 * USUAL_JOBS / scales.jobs).clamp(0.1, 0.3);
         if task.site.machines.len() == 1 { (0.1, 0.5) } else { (0.2, 1.0 - annealing) }
+    }
+
+    fn misses_windows_first(&self, &Work { scales, .. }: &Work) -> bool {
+        let is_so = |best: &Schedule| best.rank.0[1] == 0.0 && best.rank.0[2] > 0.0;
+        self.best.as_ref().is_some_and(is_so) && !scales.is_hopeless.contains(&true)
     }
 
     /// How many partial plans one task may expand in this iteration.
@@ -100,7 +119,7 @@ impl Cuts {
             return if stage == Stage::Tune { narrow } else { (150.0 * scales.jobs).min(40_000.0) };
         };
         let whole = left / (1.0 - round.fraction()).max(1e-6);
-        let until_annealing = left - whole * (1.0 - Self::stage_ends(work).1);
+        let until_annealing = left - whole * (1.0 - self.stage_ends(work).1);
         match stage {
             Stage::Tune => narrow.min(self.pace * whole / 100.0),
             Stage::Widen => {
@@ -114,7 +133,10 @@ impl Cuts {
 
     fn beam(&self, work: &Work, stage: Stage, index: usize, must_finish: bool) -> Option<Beam> {
         let (&Work { task, scales, round }, mut random) = (work, work.round.random(index));
-        let weights = self.pick_weights(stage, index, &mut random);
+        let weights = match stage == Stage::Widen && self.misses_windows_first(work) {
+            true => self.for_windows.mutated(0.3, &mut random),
+            false => self.pick_weights(stage, index, &mut random),
+        };
         let best = self.best.as_ref().map_or(&[][..], |best| &best.moves);
         let restarts = stage == Stage::Widen && random.random_bool(0.6);
         let kept = if restarts { (random.random::<f64>() * 0.9 * best.len() as f64) as usize } else { 0 };
@@ -146,6 +168,9 @@ impl Cuts {
         let most = beams.iter().flatten().map(|beam| beam.expanded).max().unwrap_or(0);
         self.pace = (most as f64 / (round.seconds() - began).max(1e-6)).max(0.7 * self.pace);
         for (index, beam) in beams.into_iter().enumerate().filter_map(|(index, beam)| Some((index, beam?))) {
+            if beam.weights.is_for_windows && beam.schedule.score.average > 0.0 {
+                self.for_windows.steer(beam.schedule.rank);
+            }
             self.adopt(&beam.schedule);
             if stage == Stage::Tune {
                 let rank = avoidable(work, &beam.schedule);
@@ -160,7 +185,7 @@ impl Cuts {
 
     fn run_chains(&mut self, work: &Work) {
         let (&Work { task, scales, round }, Some(best)) = (work, &self.best) else { return };
-        let (from, effort) = (Self::stage_ends(work).1, self.effort(work, Stage::Anneal));
+        let (from, effort) = (self.stage_ends(work).1, self.effort(work, Stage::Anneal));
         let spent = ((round.fraction() - from) / (1.0 - from)).clamp(0.0, 1.0);
         self.chains.resize_with(tasks(round), Chain::default);
         let walk = |(index, chain): (usize, &mut Chain)| {

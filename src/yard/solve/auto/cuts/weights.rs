@@ -27,10 +27,14 @@ pub enum Gene {
     Appetite,
     /// How many open cuts a machine looks at on each side of it.
     Reach,
+    /// Where windows are the aim: the charge for taking ore that is better than they need, as a share of a miss.
+    Thrift,
+    /// And the charge for ending on poor ore, which the next window must make up for.
+    Tail,
 }
 
 /// The logarithm of each gene's first value, and how far a mutation moves it.
-const GENES: [(f64, f64); 10] = [
+const GENES: [(f64, f64); 12] = [
     (-0.7, 0.7),
     (2.5, 0.7),
     (1.0, 0.7),
@@ -41,11 +45,15 @@ const GENES: [(f64, f64); 10] = [
     (-1.0, 0.5),
     (-0.7, 0.8),
     (2.3, 0.1),
+    (-3.0, 0.4),
+    (-1.4, 1.0),
 ];
 
 #[derive(Clone)]
 pub struct Weights {
-    genes: [f64; 10],
+    genes: [f64; 12],
+    /// No plan has met the windows, so missing them least is the aim, and time only breaks ties.
+    pub is_for_windows: bool,
     /// By kind of ore and slot of a blend: the charge for taking more of it, which later deliveries then lack.
     prices: Vec<f64>,
     slots: usize,
@@ -60,10 +68,18 @@ impl Weights {
             (FIRST_MINERAL + site.yard.minerals.len(), if site.berths.len() > 1 { site.orders.len() } else { 0 });
         Self {
             genes: GENES.map(|(first, _)| first),
+            is_for_windows: false,
             prices: vec![0.0; kinds * slots],
             slots,
             urgencies: vec![0.0; queued],
         }
+    }
+
+    pub fn for_windows(task: &Task, scales: &Scales) -> Self {
+        let mut weights = Self { is_for_windows: true, ..Self::new(task, scales) };
+        weights.raise(&[Gene::Average, Gene::Window], 6.0);
+        weights.raise(&[Gene::Pull, Gene::Horizon], 2.5);
+        weights
     }
 
     pub fn get(&self, gene: Gene) -> f64 {

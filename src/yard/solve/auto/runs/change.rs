@@ -28,6 +28,12 @@ pub fn change(stretch: &Estimator, draws: &mut Vec<Draw>, random: &mut Random) -
     }
 }
 
+/// How many draws of its berth come before those of `delivery`.
+fn turn_of(ground: Ground, draws: &[Draw], delivery: u32) -> usize {
+    let before = draws.iter().take_while(|draw| draw.delivery != delivery);
+    before.filter(|draw| ground.berth(draw.delivery) == ground.berth(delivery)).count()
+}
+
 impl Change<'_, '_> {
     fn once(&mut self, at: usize) -> Option<()> {
         let draw = self.draws[at];
@@ -41,6 +47,7 @@ impl Change<'_, '_> {
             34..39 => self.swap_piles(at),
             39..41 => self.split(at),
             41..45 if self.resize(at).is_some() => Some(()),
+            45..53 if self.ground.site.berths.len() > 2 => self.take_another_turn(at),
             _ => self.trade(at),
         }
     }
@@ -85,6 +92,30 @@ impl Change<'_, '_> {
             at = next;
         }
         (at != from).then_some(())
+    }
+
+    /// Moves all of a delivery to where one of another berth is, and mostly moves that one here. With many berths,
+    /// the order in which they get the machines decides who is late.
+    fn take_another_turn(&mut self, at: usize) -> Option<()> {
+        let there = self.near(at);
+        let (own, other) = (self.draws[at], self.draws[there]);
+        let is_swap = self.chance(0.6) && self.stretch.holds_all_of(other.delivery);
+        let (ground, takes_over) = (self.ground, self.chance(0.6));
+        (ground.berth(own.delivery) != ground.berth(other.delivery)).then_some(())?;
+        let turns = |draws: &[Draw]| [own, other].map(|draw| turn_of(ground, draws, draw.delivery));
+        let old = std::mem::take(self.draws);
+        for (index, &draw) in old.iter().enumerate() {
+            let guest =
+                [(there, own), (at, other)][..1 + usize::from(is_swap)].iter().find(|(to, _)| *to == index).copied();
+            for &moved in old.iter().filter(|each| guest.is_some_and(|(_, guest)| each.delivery == guest.delivery)) {
+                let can_take_over = takes_over && ground.can_dig(draw.machine, moved.pile, moved.pattern);
+                self.draws.push(Draw { machine: if can_take_over { draw.machine } else { moved.machine }, ..moved });
+            }
+            if draw.delivery != own.delivery && !(is_swap && draw.delivery == other.delivery) {
+                self.draws.push(draw);
+            }
+        }
+        (turns(self.draws) == turns(&old)).then_some(())
     }
 
     fn give_to_another_machine(&mut self, at: usize) -> Option<()> {

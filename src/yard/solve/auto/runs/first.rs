@@ -14,12 +14,16 @@ pub fn first_draws(ground: Ground, recipes: &[Recipe]) -> Vec<Draw> {
         .collect();
     let mut berths_free = vec![start.now; site.berths.len()];
     let mut machines: Vec<_> = start.posts.iter().map(|post| (post.end, u32::MAX)).collect();
-    let mut draws = Vec::new();
+    let (mut draws, latest_starts) = (Vec::new(), latest_starts(ground));
     loop {
+        // Of the deliveries that wait when a machine comes free, the most urgent goes first.
+        let machine_free = machines.iter().map(|machine| machine.0).min().unwrap_or(0);
         let next = waiting.iter_mut().zip(&berths_free).enumerate().filter_map(|(berth, (queue, free))| {
-            Some((site.orders[*queue.peek()? as usize].earliest_s.max(*free), berth))
+            let delivery = *queue.peek()? as usize;
+            let ready = site.orders[delivery].earliest_s.max(*free);
+            Some((ready.max(machine_free), latest_starts[delivery], ready, berth))
         });
-        let Some((mut time, berth)) = next.min() else { return draws };
+        let Some((_, _, mut time, berth)) = next.min() else { return draws };
         let Some(delivery) = waiting[berth].next() else { return draws };
         let (max_tph, mut recipe, mut end) = (site.berths[berth].max_tph, recipes[delivery as usize].clone(), time);
         // A pile that a machine is on goes first. The largest part goes last, where it can make up the exact tonnes.
@@ -37,4 +41,20 @@ pub fn first_draws(ground: Ground, recipes: &[Recipe]) -> Vec<Draw> {
         }
         berths_free[berth] = end + site.berths[berth].changeover_s;
     }
+}
+
+/// By delivery, when it must begin so that neither it nor any behind it in its queue is late.
+fn latest_starts(ground: Ground) -> Vec<i64> {
+    let (site, scales) = (ground.site, ground.scales);
+    let mut starts = vec![i64::MAX; site.orders.len()];
+    for (queue, berth) in ground.start.lineup.queues.iter().zip(&site.berths) {
+        let mut next = i64::MAX;
+        for &delivery in queue.iter().rev() {
+            let end =
+                site.orders[delivery as usize].due_s.unwrap_or(i64::MAX).min(next.saturating_sub(berth.changeover_s));
+            next = end.saturating_sub((ground.need(delivery) / scales.job_t * scales.job_s) as i64);
+            starts[delivery as usize] = next;
+        }
+    }
+    starts
 }
