@@ -19,7 +19,7 @@ pub fn table(bytes: &[u8]) {
     static PROBLEMS: LazyLock<(Yard, Yard, Truss)> = LazyLock::new(|| {
         (Yard { start: Some("2027-03-01".into()), ..Yard::starter() }, Yard::named("empty"), Truss::blank())
     });
-    let (Ok(sheets), path, mapping) = (sheets_of(bytes), Path::new("table"), Mapping::default()) else { return };
+    let (Ok(sheets), path, mapping) = (sheets_of(bytes, None), Path::new("table"), Mapping::default()) else { return };
     for yard in [&PROBLEMS.0, &PROBLEMS.1] {
         assert!(import(yard, path, &sheets, &mapping).ok().is_none_or(|done| done.problem.faults().is_empty()));
     }

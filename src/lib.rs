@@ -9,6 +9,7 @@
 
 mod api;
 mod cli;
+mod clock;
 mod figures;
 mod files;
 #[cfg(any(test, feature = "internals"))]

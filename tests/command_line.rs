@@ -140,17 +140,69 @@ fn with_no_display_it_says_so_and_offers_the_commands() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn ctrl_c_ends_the_search_and_still_saves_the_best_plan() {
-    let folder = Folder::new();
-    let mut command = folder.command("plan sample:port-week --method mmas --seconds 600 -o plan.json");
-    let child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
-    // The search's threads start only after the signal's handler is in place.
-    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
-        std::thread::sleep(std::time::Duration::from_millis(10));
+fn a_signal_ends_the_search_and_still_saves_the_best_plan() {
+    for signal in ["INT", "TERM", "HUP"] {
+        let folder = Folder::new();
+        let mut command = folder.command("plan sample:port-week --method mmas --seconds 600 -o plan.json");
+        // Under nohup the program would inherit a deaf ear to SIGHUP.
+        let is_ignored = std::fs::read_to_string("/proc/self/status").unwrap().lines().any(|line| {
+            line.strip_prefix("SigIgn:").is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() & 1 == 1)
+        });
+        if signal == "HUP" && is_ignored {
+            continue;
+        }
+        let child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+        // The search's threads start only after the signal's handler is in place.
+        while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        assert!(Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", child.id())).status().unwrap().success());
+        assert!(String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().contains("stopped early"));
+        folder.run("check sample:port-week plan.json", 0);
+        assert_eq!(folder.0.path().read_dir().unwrap().count(), 1, "no temporary file is left");
     }
-    assert!(Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap().success());
-    assert!(String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().contains("stopped early"));
-    folder.run("check sample:port-week plan.json", 0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_output_that_cannot_be_written_is_an_error() {
+    let mut command = Folder::new().command("plan sample:scenario-1 --method psrh --json");
+    let output = command.current_dir("/").stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("standard output cannot be written"));
+}
+
+#[test]
+fn control_characters_in_a_name_do_not_reach_the_terminal() {
+    let folder = Folder::new();
+    folder.run("generate yard --preset port-week -o yard.json", 0);
+    let mut yard: Value = serde_json::from_str(&folder.read("yard.json")).unwrap();
+    yard["deliveries"][0]["name"] = "Red\u{1b}[31m\u{9b}".into();
+    std::fs::write(folder.path("yard.json"), yard.to_string()).unwrap();
+    let said = folder.run("plan yard.json --method psrh", 0).0;
+    assert!(said.contains("Red") && !said.contains(['\u{1b}', '\u{9b}']), "{said}");
+    let plan = folder.json("plan yard.json --method psrh", 0);
+    assert_eq!(plan["jobs"][0]["delivery"], yard["deliveries"][0]["name"]);
+}
+
+#[test]
+fn a_knapsack_that_could_not_be_run_is_not_written() {
+    let folder = Folder::new();
+    assert!(folder.run("generate knapsack --items 10000 -o sack.ron", 2).1.contains("out of reach"));
+    assert!(!folder.path("sack.ron").exists());
+    folder.run("generate knapsack --items 6000 --kind bounded-strongly-correlated -o sack.ron", 0);
+}
+
+#[test]
+fn shifts_keep_to_the_wall_clock_across_a_change_of_clocks() {
+    let folder = Folder::new();
+    folder.run("generate yard --preset port-week -o yard.json", 0);
+    let mut yard: Value = serde_json::from_str(&folder.read("yard.json")).unwrap();
+    (yard["start"], yard["time_zone"]) = ("2027-03-27T06:00".into(), "Europe/Amsterdam".into());
+    std::fs::write(folder.path("yard.json"), yard.to_string()).unwrap();
+    folder.run("plan yard.json --method psrh -o sheet.html", 0);
+    let sheet = folder.read("sheet.html");
+    assert!(sheet.contains("Sat 27 Mar 2027, 18:00 to 06:00") && sheet.contains("Sun 28 Mar 2027, 06:00 to 18:00"));
 }
 
 #[test]

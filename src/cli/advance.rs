@@ -1,13 +1,13 @@
 //! `stockyard advance`
 
 use super::{plan, say, warn};
+use crate::clock::hours_to_s;
 use crate::figures::{counted, grouped};
-use crate::files::{self, Error};
+use crate::files::{self, Error, Saved};
 use crate::yard::advance::{Advanced, advance};
 use crate::yard::check::check;
-use crate::yard::clock::{Clock, hours_to_s};
 use crate::yard::samples;
-use crate::yard::{Plan, Stockpile};
+use crate::yard::{Plan, Stockpile, Yard};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -35,7 +35,7 @@ pub fn run(
     Arguments { yard: source, plan: followed, to_h, output, rest, json }: &Arguments,
 ) -> Result<ExitCode, Error> {
     let (yard, plan) = (samples::load(source)?, files::load::<Plan>(followed)?);
-    [output].into_iter().chain(rest).try_for_each(|path| files::check_target(path, &[source, followed]))?;
+    files::check_targets(&Vec::from_iter([output].into_iter().chain(rest)), Yard::FORMAT, &[source, followed])?;
     if rest.as_ref() == Some(output) {
         return Err(Error::about(output, "cannot hold both the yard and the rest of the plan"));
     }
@@ -52,7 +52,7 @@ pub fn run(
             serde_json::json!({"file": output.to_string_lossy(), "deliveries": open, "stock_t": stock_t, "warnings": warnings}),
         );
     } else {
-        let (now, open) = (Clock::of(&yard).show(hours_to_s(*to_h)), counted(open, "delivery is", "deliveries are"));
+        let (now, open) = (yard.clock().show(hours_to_s(*to_h)), counted(open, "delivery is", "deliveries are"));
         say(format_args!("At {now}, {open} still open and {} t are in stock", grouped(stock_t, 0)));
         [output].into_iter().chain(rest).for_each(|path| say(format_args!("Saved {}", path.display())));
     }

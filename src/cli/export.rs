@@ -1,47 +1,53 @@
 //! `stockyard export`
 
 use super::{plan, say};
-use crate::files::import::Tabular;
+use crate::files::import::{Tabular, blank_tables, check_size};
 use crate::files::{self, Error};
 use crate::truss::examples;
 use crate::yard::handover::{Handover, TABLES};
-use crate::yard::samples;
+use crate::yard::{Yard, samples};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A yard or a truss
-    problem: PathBuf,
+    #[arg(required_unless_present = "blank")]
+    problem: Option<PathBuf>,
     /// A plan for the yard, to hand over
     plan: Option<PathBuf>,
     /// Ends in .xlsx or .csv, or with a plan in .html for the shift sheet
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Just this table; the last four need a plan [default: all in a workbook, and the first in CSV]
-    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "sections", "orders", "grades", "stock-left", "runs"])]
+    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "sections", "orders", "grades", "stock-left", "runs"])]
     table: Option<String>,
+    /// Write the main headings with no rows, to fill in and import
+    #[arg(long, conflicts_with = "plan")]
+    blank: bool,
     /// Print {"file"} instead of a summary
     #[arg(long)]
     json: bool,
 }
 
-pub fn run(Arguments { problem, plan, output, table, json }: &Arguments) -> Result<ExitCode, Error> {
-    files::check_target(output, &[problem, plan.as_ref().unwrap_or(problem)])?;
+pub fn run(Arguments { problem, plan, output, table, blank, json }: &Arguments) -> Result<ExitCode, Error> {
+    files::check_targets(&[output], "", &Vec::from_iter(problem.iter().chain(plan).map(PathBuf::as_path)))?;
     let wanted = table.as_ref().map(|name| name.replace('-', " "));
-    let contents = match plan {
-        Some(plan) => {
+    let (wanted, blank) = (wanted.as_deref(), *blank);
+    let contents = match (problem, plan) {
+        (None, _) => tables(&Yard::starter(), wanted, true, output),
+        (Some(problem), Some(plan)) => {
             let yard = samples::load(problem)?;
             let (plan, verdict) = plan::load_holding(&yard, plan)?;
             let handover = Handover { yard: &yard, plan: &plan, verdict: &verdict };
-            match wanted.as_deref() {
+            match wanted {
                 None => handover.contents(output),
                 Some(name) if TABLES.contains(&name) => files::tables_file(output, &[(name, handover.table(name))]),
-                name => tables(&**yard.as_written(), name, output),
+                name => tables(&**yard.as_written(), name, false, output),
             }
         }
-        None if super::is_truss(problem)? => tables(&examples::load(problem)?, wanted.as_deref(), output),
-        None => tables(&**samples::load(problem)?.as_written(), wanted.as_deref(), output),
+        (Some(problem), None) if super::is_truss(problem)? => tables(&examples::load(problem)?, wanted, blank, output),
+        (Some(problem), None) => tables(&**samples::load(problem)?.as_written(), wanted, blank, output),
     };
     files::save_all(&[(output.clone(), contents?)])?;
     match json {
@@ -51,10 +57,18 @@ pub fn run(Arguments { problem, plan, output, table, json }: &Arguments) -> Resu
     Ok(ExitCode::SUCCESS)
 }
 
-fn tables<P: Tabular>(problem: &P, wanted: Option<&str>, path: &Path) -> Result<Vec<u8>, Error> {
-    let kinds = P::KINDS.iter().filter(|kind| wanted.is_none_or(|wanted| wanted == **kind));
-    match &Vec::from_iter(kinds.map(|&kind| (kind, problem.table(kind))))[..] {
-        [] => Err(Error::usage(format!("--table must be {} here", P::KINDS.join(" or ")))),
-        tables => files::tables_file(path, tables),
-    }
+fn tables<P: Tabular>(problem: &P, wanted: Option<&str>, is_blank: bool, path: &Path) -> Result<Vec<u8>, Error> {
+    let kinds = match wanted {
+        Some(wanted) => P::KINDS.iter().copied().filter(|kind| *kind == wanted).collect(),
+        None => problem.kinds_in_use(),
+    };
+    let tables: Vec<_> = match is_blank {
+        _ if kinds.is_empty() => return Err(Error::usage(format!("--table must be {} here", P::KINDS.join(" or ")))),
+        true => {
+            blank_tables(problem).into_iter().filter(|(kind, _)| wanted.is_none_or(|wanted| wanted == *kind)).collect()
+        }
+        false => kinds.into_iter().map(|kind| (kind, problem.table(kind))).collect(),
+    };
+    check_size(path, &tables)?;
+    files::tables_file(path, &tables)
 }

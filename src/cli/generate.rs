@@ -1,7 +1,7 @@
 //! `stockyard generate`
 
 use crate::files::{self, Error, Saved};
-use crate::knapsack::generate as knapsack;
+use crate::knapsack::{arena::Arena, generate as knapsack};
 use crate::truss::generate::{Grid, Support};
 use crate::yard::generate::{Ore, Preset, Recipe, generate};
 use crate::yard::{MOST_CUTS, Yard};
@@ -113,7 +113,16 @@ pub struct YardArguments {
 pub fn run(kind: &Kind) -> Result<ExitCode, Error> {
     match kind {
         Kind::Yard(arguments) => arguments.target.save(&yard(arguments)?),
-        Kind::Knapsack { target, kind, items, seed } => target.save(&knapsack::generate(*kind, *items as usize, *seed)),
+        Kind::Knapsack { target, kind, items, seed } => {
+            let setup = knapsack::generate(*kind, *items as usize, *seed);
+            if !Arena::fits_a_table(&setup) {
+                let cause = format!(
+                    "the exact optimum of {items} such items is out of reach, so they could not be run; ask for 6000 or fewer"
+                );
+                return Err(Error::about(&target.output, cause));
+            }
+            target.save(&setup)
+        }
         &Kind::Truss(TrussArguments { ref target, support, length, height, width, spacing, reach, load }) => {
             target.save(&Grid { support, bays: [length, height, width], spacing, reach, load }.truss()?)
         }

@@ -1,7 +1,7 @@
 //! `stockyard import`
 
 use super::{say, warn};
-use crate::files::import::{DateOrder, DecimalMark, Mapping, Tabular, import, read_sheets};
+use crate::files::import::{DateOrder, DecimalMark, Mapping, Tabular, import, sheets_of};
 use crate::files::{self, Error, Syntax};
 use crate::truss::examples;
 use crate::yard::Yard;
@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Cuts, deliveries, reclaimers or sections, as CSV, tab-separated text, xlsx, xls or ods
+    /// Cuts, deliveries, reclaimers, products, destinations or sections, as CSV, tab-separated text, xlsx, xls or ods
     table: PathBuf,
     /// The yard or truss to take them into [default: an empty yard]
     #[arg(long, value_name = "PROBLEM")]
@@ -19,24 +19,24 @@ pub struct Arguments {
     /// Ends in .ron or .json. It may be the problem's own file
     #[arg(short, long, value_name = "NEW")]
     output: PathBuf,
-    /// Remove the piles, deliveries or reclaimers that the table does not list
+    /// Remove the records that the table does not list
     #[arg(long)]
     replace: bool,
-    /// Print {"file", "imported", "warnings"} instead of a summary
+    /// Print {"file", "imported", "warnings", "changes"} instead of a summary
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    guesses: Guesses,
+    answers: Answers,
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "In place of a guess")]
-struct Guesses {
+#[command(next_help_heading = "Answers to its questions (with SHEET! before FIELD or ROWS, for that sheet alone)")]
+struct Answers {
     /// The sheet to read [default: each that holds a table]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// What the table lists
-    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "sections"])]
+    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "sections"])]
     kind: Option<String>,
     /// The row of the header; 0 if there is none
     #[arg(long, value_name = "N")]
@@ -56,6 +56,39 @@ struct Guesses {
     /// The date and time of hour 0, for a yard that has none
     #[arg(long, value_name = "DATE")]
     start: Option<String>,
+    /// Such as Australia/Perth, for a yard that has none
+    #[arg(long, value_name = "ZONE")]
+    time_zone: Option<String>,
+    /// Of a text file that is not Unicode, such as windows-1250 [default: windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Rows to read as they stand, such as 7,9-12; may be repeated
+    #[arg(long, value_name = "ROWS", value_parser = rows)]
+    read_rows: Vec<Rows>,
+    /// Rows to leave out; may be repeated
+    #[arg(long, value_name = "ROWS", value_parser = rows)]
+    skip_rows: Vec<Rows>,
+    /// What becomes of a workbook's hidden rows
+    #[arg(long, value_parser = ["read", "skip"], value_name = "FATE")]
+    hidden_rows: Option<String>,
+    /// What a name in the table stands for, as in "MV ALDER=Alder"; with nothing after =, it is new; may be repeated
+    #[arg(long = "name", value_name = "WRITTEN=MEANT", value_parser = pair)]
+    names: Vec<(String, String)>,
+}
+
+/// As keys of [`Mapping::rows`].
+#[derive(Clone)]
+struct Rows(Vec<String>);
+
+fn rows(text: &str) -> Result<Rows, &'static str> {
+    let (sheet, list) = text.split_at(text.rfind('!').map_or(0, |at| at + 1));
+    let range = |part: &str| {
+        let (first, last) = part.split_once('-').unwrap_or((part, part));
+        Some(first.trim().parse::<u32>().ok()?..=last.trim().parse().ok().filter(|last| *last <= 1 << 20)?)
+    };
+    let ranges: Vec<_> =
+        list.split(',').map(range).collect::<Option<_>>().ok_or("it must be numbers of rows, such as 7,9-12")?;
+    Ok(Rows(ranges.into_iter().flatten().take(1 << 20).map(|row| format!("{sheet}{row}")).collect()))
 }
 
 fn pair(text: &str) -> Result<(String, String), &'static str> {
@@ -70,31 +103,47 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     }
 }
 
-fn take(
-    Arguments { table, output, replace, json, guesses, .. }: &Arguments,
-    problem: &impl Tabular,
+fn take<P: Tabular>(
+    Arguments { table, output, replace, json, answers, .. }: &Arguments,
+    problem: &P,
 ) -> Result<ExitCode, Error> {
+    const MOST_CHANGES: usize = 200;
     Syntax::for_output(output)?;
-    files::check_target(output, &[table])?;
+    files::check_targets(&[output], P::FORMAT, &[table])?;
+    let fated = [(&answers.read_rows, true), (&answers.skip_rows, false)].into_iter();
     let mapping = Mapping {
-        sheet: guesses.sheet.clone(),
-        kind: guesses.kind.clone(),
-        header_row: guesses.header_row,
-        columns: guesses.columns.iter().cloned().collect(),
-        units: guesses.units.iter().cloned().collect(),
-        decimal: guesses.decimal,
-        dates: guesses.dates,
-        start: guesses.start.clone(),
+        sheet: answers.sheet.clone(),
+        kind: answers.kind.clone(),
+        header_row: answers.header_row,
+        columns: answers.columns.iter().cloned().collect(),
+        units: answers.units.iter().cloned().collect(),
+        rows: fated
+            .flat_map(|(all, read)| all.iter().flat_map(|rows| &rows.0).map(move |row| (row.clone(), read)))
+            .collect(),
+        reads_hidden_rows: answers.hidden_rows.as_ref().map(|fate| fate == "read"),
+        names: answers.names.iter().cloned().collect(),
+        decimal: answers.decimal,
+        dates: answers.dates,
+        start: answers.start.clone(),
+        time_zone: answers.time_zone.clone(),
         replace: *replace,
     };
-    let done = import(problem, table, &read_sheets(table)?, &mapping)?;
+    let sheets = sheets_of(&files::read_bytes(table)?, answers.encoding.as_deref())
+        .map_err(|fault| Error::new(table, vec![fault]))?;
+    let done = import(problem, table, &sheets, &mapping)?;
     files::save(output, &done.problem)?;
     done.warnings.iter().for_each(|warning| warn(format_args!("warning: {}: {warning}", table.display())));
-    match json {
-        true => say(
-            serde_json::json!({"file": output.to_string_lossy(), "imported": done.summaries, "warnings": done.warnings}),
-        ),
-        false => say(format_args!("Imported {}\nSaved {}", done.summaries.join("\nImported "), output.display())),
+    if *json {
+        say(
+            serde_json::json!({"file": output.to_string_lossy(), "imported": done.summaries, "warnings": done.warnings, "changes": done.changes}),
+        );
+    } else {
+        say(format_args!("Imported {}", done.summaries.join("\nImported ")));
+        done.changes.iter().take(MOST_CHANGES).for_each(|change| say(format_args!("  {change}")));
+        if done.changes.len() > MOST_CHANGES {
+            say(format_args!("  and {} more changes, which --json lists", done.changes.len() - MOST_CHANGES));
+        }
+        say(format_args!("Saved {}", output.display()));
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -76,7 +76,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     }
     if let Some(path) = &arguments.output {
         files::check_kind(path, &[("Curves", "csv")])?;
-        files::check_target(path, &[file])?;
+        files::check_targets(&[path], "", &[file])?;
     }
     let algorithm = setup.experiment.algorithms[0];
     let mut options = arguments.search.options(Budget::Iterations(setup.experiment.iterations.into()));

@@ -12,14 +12,16 @@ mod import;
 mod knapsack;
 mod plan;
 mod search;
+mod signals;
 mod study;
+mod terminal;
 mod truss;
 
 use crate::files::{self, Error};
 use clap::{CommandFactory, Parser, Subcommand};
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use terminal::{say, warn};
 
 /// Plans which cuts of which ore stockpiles each reclaimer digs, and when. It also designs trusses and packs knapsacks.
 ///
@@ -40,7 +42,7 @@ enum Command {
     Plan(plan::Arguments),
     /// Say why each delivery is or is not met, and what would cure it
     Explain(explain::Arguments),
-    /// Read cuts, deliveries, reclaimers or sections from a spreadsheet
+    /// Read a yard's records or a truss's sections from a spreadsheet
     Import(import::Arguments),
     /// Write a problem's tables, or hand a plan over as a shift sheet or tables
     Export(export::Arguments),
@@ -68,6 +70,7 @@ enum Command {
 /// Runs the program as its command line asks, and gives its exit status.
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
+    signals::listen();
     let outcome = match arguments.command {
         None => open_window(arguments.file),
         Some(Command::Plan(arguments)) => plan::run(&arguments),
@@ -84,7 +87,7 @@ pub fn run() -> ExitCode {
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Completions(arguments)) => Ok(completions::run(&arguments, Arguments::command())),
     };
-    outcome.unwrap_or_else(|error| {
+    outcome.and_then(|status| terminal::finish().map(|()| status)).unwrap_or_else(|error| {
         warn(format_args!("error: {error}"));
         ExitCode::from(2)
     })
@@ -110,13 +113,4 @@ fn is_truss(problem: &std::path::Path) -> Result<bool, Error> {
         Some(name) => crate::truss::examples::named(name).is_ok(),
         None => files::format_of(&files::read_text(problem)?).is_some_and(|format| format.starts_with("truss")),
     })
-}
-
-/// `println!` panics when the reader has gone, as `head` does.
-fn say(text: impl std::fmt::Display) {
-    writeln!(std::io::stdout(), "{}", text.to_string().trim_end()).ok();
-}
-
-fn warn(text: impl std::fmt::Display) {
-    writeln!(std::io::stderr(), "{text}").ok();
 }

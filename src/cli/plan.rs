@@ -6,7 +6,6 @@ use crate::files::{self, Error};
 use crate::search::Choice;
 use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check};
-use crate::yard::clock::Clock;
 use crate::yard::handover::{self, Handover};
 use crate::yard::samples;
 use crate::yard::site::Site;
@@ -43,10 +42,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let (source, (method, settings, options)) = (&arguments.yard, arguments.search.resolve()?);
     let yard = samples::load(source)?;
     let earlier = arguments.keep.as_deref().map(files::load::<Plan>).transpose()?;
-    for path in &arguments.output {
-        files::check_kind(path, handover::KINDS)?;
-        files::check_target(path, &[source])?;
-    }
+    arguments.output.iter().try_for_each(|path| files::check_kind(path, handover::KINDS))?;
+    files::check_targets(&arguments.output, "", &[source])?;
     let build = || {
         let keep = |task: Task, plan| task.keeping(plan, arguments.until_h.unwrap_or(0.0)).resuming(plan);
         let task = earlier.iter().fold(Task::new(yard.clone()), keep);
@@ -88,7 +85,7 @@ pub fn load_holding(yard: &ValidYard, path: &Path) -> Result<(Plan, Verdict), Er
 
 /// The headline, and a line for each delivery. Of many deliveries, only those that miss something are listed.
 pub fn describe(yard: &ValidYard, verdict: &Verdict) -> String {
-    let (clock, misses) = (Clock::of(yard), summary::all_misses(yard, verdict));
+    let (clock, misses) = (yard.clock(), summary::all_misses(yard, verdict));
     let mut text = format!("{}: {}", yard.name, summary::headline(yard, verdict, &misses));
     let width = yard.deliveries.iter().map(|delivery| delivery.name.chars().count()).max().unwrap_or(0).min(40);
     for ((delivery, found), misses) in yard.deliveries.iter().zip(&verdict.deliveries).zip(&misses) {

@@ -1,9 +1,8 @@
-//! What the searching commands share: their flags, Ctrl-C and the progress bar.
+//! What the searching commands share: their flags and the progress bar.
 
 use crate::files::{self, Error};
-use crate::search::{self, Budget, Choice, Control, Ending, Method, Options, Outcome, Preset, Progress, Settings};
+use crate::search::{self, Budget, Choice, Ending, Method, Options, Outcome, Preset, Progress, Settings};
 use std::io::{IsTerminal, Write};
-use std::sync::LazyLock;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -70,20 +69,13 @@ impl Flags {
 
 /// Runs a search in the foreground. Ctrl-C ends it, and its best result is still returned.
 pub fn run<M: Method>(build: impl FnOnce() -> M + Send, options: Options) -> Outcome<M::Snapshot> {
-    // A process has one handler, and a command may search more than once.
-    static CONTROL: LazyLock<Control> = LazyLock::new(|| {
-        if ctrlc::set_handler(|| CONTROL.cancel()).is_err() {
-            super::warn("warning: Ctrl-C will end the program without saving");
-        }
-        Control::default()
-    });
     let on_terminal = std::io::stderr().is_terminal();
     let show = |line: &str| {
         if on_terminal {
             write!(std::io::stderr(), "\r{line:<50}\r").ok();
         }
     };
-    let outcome = search::drive(build, options, &CONTROL, |_, progress| show(&bar(progress)));
+    let outcome = search::drive(build, options, super::signals::control(), |_, progress| show(&bar(progress)));
     show("");
     outcome
 }

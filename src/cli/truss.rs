@@ -36,8 +36,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     method.suits(&ground)?;
     for path in &arguments.output {
         files::check_kind(path, export::KINDS)?;
-        files::check_target(path, &[source])?;
     }
+    files::check_targets(&arguments.output, "", &[source])?;
     let outcome = search::run(|| Designer::new(ground.clone(), method, &settings), options);
     let designs = outcome.result.designs(arguments.top.into());
     let Some(design) = Design::with_alternatives(&designs) else {

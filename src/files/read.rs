@@ -1,5 +1,6 @@
 //! RON or JSON text to a checked value.
 
+use super::text::LARGEST_FILE_MB;
 use super::{Error, Fault, Saved, Syntax, read_text, suggestion};
 use serde::Deserializer;
 use serde_ignored::Path as Trail;
@@ -34,18 +35,23 @@ pub fn format_of(text: &str) -> Option<&str> {
     })
 }
 
+pub(super) fn check_size(text: &str) -> Result<(), String> {
+    // A short value, such as "", takes many times its own size in memory.
+    const MOST_VALUES: usize = 12_000_000;
+    if text.len() as u64 > LARGEST_FILE_MB << 20 {
+        Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB"))
+    } else if text.len() > MOST_VALUES && text.bytes().filter(|&byte| byte == b',').count() > MOST_VALUES {
+        Err(format!("it has more than the limit of {} million values", MOST_VALUES / 1_000_000))
+    } else {
+        Ok(())
+    }
+}
+
 fn read_fields<T: Saved>(path: &Path, text: &str) -> Result<(T, Vec<Fault>), Error> {
     if text.trim().is_empty() {
         return Err(Error::about(path, "the file is empty"));
     }
-    // A short value, such as "", takes many times its own size in memory.
-    const MOST_VALUES: usize = 12_000_000;
-    if text.len() > MOST_VALUES && text.bytes().filter(|&byte| byte == b',').count() > MOST_VALUES {
-        return Err(Error::about(
-            path,
-            format!("it has more than the limit of {} million values", MOST_VALUES / 1_000_000),
-        ));
-    }
+    check_size(text).map_err(|cause| Error::about(path, cause))?;
     let mut unknown = Unknown::default();
     let read = match Syntax::of_input(path, text) {
         Syntax::Json => from_json::<T>(text, &mut unknown),

@@ -1,10 +1,13 @@
 //! Saving: a file is written beside its target and then renamed over it, so it is whole or absent.
 
-use super::{Error, Syntax, layout};
+use super::{Error, Syntax, format_of, layout, read_text};
 use serde::Serialize;
+use std::collections::HashSet;
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
-use tempfile::NamedTempFile;
+use std::sync::RwLock;
+use tempfile::{NamedTempFile, TempPath};
 
 /// A file to be written, and its contents.
 pub type Output = (PathBuf, Vec<u8>);
@@ -23,7 +26,10 @@ pub fn to_text(path: &Path, value: &impl Serialize) -> Result<String, Error> {
         }
         Syntax::Json => serde_json::to_string(value).map_err(|error| error.to_string()),
     };
-    Ok(layout::tidy(&compact.map_err(|cause| Error::about(path, cause))?, syntax == Syntax::Ron))
+    let text = layout::tidy(&compact.map_err(|cause| Error::about(path, cause))?, syntax == Syntax::Ron);
+    super::read::check_size(&text)
+        .map_err(|cause| Error::about(path, format!("it could not be opened again: {cause}")))?;
+    Ok(text)
 }
 
 pub fn save(path: &Path, value: &impl Serialize) -> Result<(), Error> {
@@ -39,21 +45,73 @@ pub fn companion(problem: &Path, kind: &str) -> PathBuf {
     problem.with_extension(format!("{kind}.{}", super::extension(problem)))
 }
 
-/// Writes every file before it replaces any, so a full disk or a bad name changes none.
+/// Writes every file before it replaces any, and puts them back if one cannot be replaced. So all are saved, or none.
 pub fn save_all(outputs: &[Output]) -> Result<(), Error> {
-    let staged = outputs.iter().map(|(path, bytes)| stage(path, bytes).map_err(|error| unsaved(path, &error)));
-    for ((file, target), (path, _)) in staged.collect::<Result<Vec<_>, _>>()?.into_iter().zip(outputs) {
-        file.persist(target).map_err(|error| unsaved(path, &error.error))?;
+    save_all_by(outputs, |file, target| file.persist(target).map_err(|error| error.error))
+}
+
+fn save_all_by(outputs: &[Output], replace: impl Fn(TempPath, &Path) -> io::Result<()>) -> Result<(), Error> {
+    let _saving = SAVING.read();
+    check_distinct(outputs.iter().map(|(path, _)| path.as_path()))?;
+    let mut staged = Vec::new();
+    for (index, (path, bytes)) in outputs.iter().enumerate() {
+        let text = Syntax::for_output(path).ok().and_then(|_| std::str::from_utf8(bytes).ok());
+        check_kind_there(path, text.and_then(format_of).unwrap_or_default())?;
+        let (file, target) = stage(path, bytes).map_err(|error| unsaved(path, &error))?;
+        let old = (index + 1 < outputs.len() && target.exists()).then(|| spare_copy(&target));
+        staged.push((path, file, target, old.transpose().map_err(|error| unsaved(path, &error))?));
+    }
+    let mut done = Vec::<(PathBuf, Option<TempPath>)>::new();
+    for (path, file, target, old) in staged {
+        if let Err(error) = replace(file, &target) {
+            for (target, old) in done {
+                old.map_or_else(|| fs::remove_file(&target).is_ok(), |old| old.persist(&target).is_ok());
+            }
+            return Err(unsaved(path, &error));
+        }
+        done.push((target, old));
     }
     Ok(())
 }
 
-/// Refuses, before a long search, a target that could not be saved or that is one of the `inputs`.
-pub fn check_target(path: &Path, inputs: &[&Path]) -> Result<(), Error> {
-    if path.canonicalize().is_ok_and(|path| inputs.iter().any(|input| input.canonicalize().is_ok_and(|i| i == path))) {
-        return Err(Error::about(path, "is an input, and would be overwritten; choose another name"));
+/// Held by each save that is under way.
+static SAVING: RwLock<()> = RwLock::new(());
+
+/// Ends the program once no save is under way, so that it leaves no temporary file.
+pub fn exit_between_saves(status: i32) -> ! {
+    let _none_saving = SAVING.write();
+    std::process::exit(status)
+}
+
+/// Refuses, before a long search, targets that could not be saved in this `format`, or that are among the `inputs`.
+pub fn check_targets(paths: &[impl AsRef<Path>], format: &str, inputs: &[&Path]) -> Result<(), Error> {
+    let _saving = SAVING.read();
+    check_distinct(paths.iter().map(AsRef::as_ref))?;
+    paths.iter().map(AsRef::as_ref).try_for_each(|path| {
+        if path.exists() && inputs.iter().any(|input| identity(input) == identity(path)) {
+            return Err(Error::about(path, "is an input, and would be overwritten; choose another name"));
+        }
+        check_kind_there(path, format)?;
+        stage(path, &[]).map(drop).map_err(|error| unsaved(path, &error))
+    })
+}
+
+fn check_distinct<'a>(mut paths: impl Iterator<Item = &'a Path>) -> Result<(), Error> {
+    let mut seen = HashSet::new();
+    let again = paths.find(|path| !seen.insert(identity(path)));
+    again.map_or(Ok(()), |path| Err(Error::about(path, "is the same file as another output; give each its own")))
+}
+
+/// A result can be made again. A problem is somebody's work, so only one of its own kind may replace it.
+fn check_kind_there(path: &Path, format: &str) -> Result<(), Error> {
+    let kind = |format: &str| format.split('/').next().unwrap_or_default().to_owned();
+    let text = (path.is_file() && Syntax::for_output(path).is_ok()).then(|| read_text(path).ok()).flatten();
+    match text.as_deref().and_then(format_of).map(kind) {
+        Some(old) if ["yard", "truss", "knapsack", "study"].contains(&old.as_str()) && old != kind(format) => Err(
+            Error::about(path, format!("holds a {old}, which would be lost; choose another name, or delete it first")),
+        ),
+        _ => Ok(()),
     }
-    stage(path, &[]).map(drop).map_err(|error| unsaved(path, &error))
 }
 
 fn unsaved(path: &Path, error: &io::Error) -> Error {
@@ -66,28 +124,66 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn stage(path: &Path, bytes: &[u8]) -> io::Result<(NamedTempFile, PathBuf)> {
-    // A link keeps pointing at the file that it named.
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = folder_of(&target);
-    if !folder.is_dir() {
-        return Err(io::Error::other(format!("there is no folder {}", folder.display())));
+/// The file that a write to `path` should reach. A link keeps pointing at the file that it names, even one not yet there.
+fn resolved(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+    let links = std::iter::successors(Some(path.to_owned()), |link| Some(folder_of(link).join(link.read_link().ok()?)));
+    let last = links.take(MOST_LINKS).last().unwrap_or_default();
+    let in_its_folder = || Some(folder_of(&last).canonicalize().ok()?.join(last.file_name()?));
+    last.canonicalize().ok().or_else(in_its_folder).unwrap_or(last.clone())
+}
+
+/// The same for every spelling of a path. On Windows and macOS, letter case makes no difference.
+fn identity(path: &Path) -> PathBuf {
+    if cfg!(any(windows, target_os = "macos")) {
+        resolved(path).to_string_lossy().to_lowercase().into()
+    } else {
+        resolved(path)
     }
-    let old = target.metadata().ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return Err(io::Error::other("it is not an ordinary file"));
+}
+
+fn temporary() -> tempfile::Builder<'static, 'static> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".saving-");
+    builder
+}
+
+/// Some shared drives have no links.
+fn spare_copy(target: &Path) -> io::Result<TempPath> {
+    let link = temporary().make_in(folder_of(target), |path| fs::hard_link(target, path));
+    let copy = |_| {
+        temporary()
+            .tempfile_in(folder_of(target))
+            .and_then(|file| fs::copy(target, &file).map(|_| file.into_temp_path()))
+    };
+    link.map(NamedTempFile::into_temp_path).or_else(copy)
+}
+
+fn stage(path: &Path, bytes: &[u8]) -> io::Result<(TempPath, PathBuf)> {
+    let target = resolved(path);
+    let (folder, old) = (folder_of(&target), target.symlink_metadata().ok());
+    match &old {
+        _ if !folder.is_dir() => return Err(io::Error::other(format!("there is no folder {}", folder.display()))),
+        Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
+        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        // A rename asks only the folder, and would pass over another user's protection or another program's lock.
+        Some(_) => drop(File::options().write(true).open(&target)?),
+        None => {}
     }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let create = |path: &Path| std::fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().prefix(".saving-").make_in(folder, create)?;
+    let mut file = temporary().make_in(folder, |path| File::create_new(path))?;
     if let Some(old) = old {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only the administrator may give a file away, and only a member may give it to a group.
+            let own = file.as_file();
+            fchown(own, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(own, None, Some(old.gid()))).ok();
+        }
         file.as_file().set_permissions(old.permissions())?;
     }
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
-    Ok((file, target))
+    Ok((file.into_temp_path(), target))
 }
 
 /// How the file at `from` should name the file at `path`, so that the two can be moved together.
@@ -116,6 +212,54 @@ mod tests {
         assert!(error.unwrap_err().to_string().contains("there is no folder"));
         assert_eq!(std::fs::read_to_string(&old).unwrap(), "old");
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_file_that_cannot_be_replaced_puts_the_others_back() {
+        let folder = tempfile::tempdir().unwrap();
+        let [old, new, locked] = ["old.json", "new.csv", "open.xlsx"].map(|name| folder.path().join(name));
+        [&old, &locked].iter().for_each(|path| fs::write(path, "old").unwrap());
+        let outputs = [&old, &new, &locked].map(|path| (path.clone(), b"new".to_vec()));
+        let replace = |file: TempPath, target: &Path| match target.ends_with("open.xlsx") {
+            true => Err(io::Error::other("it is open in another program")),
+            false => file.persist(target).map_err(|error| error.error),
+        };
+        assert!(save_all_by(&outputs, replace).unwrap_err().to_string().contains("open.xlsx: cannot be saved"));
+        assert_eq!((fs::read_to_string(&old).unwrap().as_str(), folder.path().read_dir().unwrap().count()), ("old", 2));
+    }
+
+    #[test]
+    fn a_problem_is_replaced_only_by_its_own_kind_and_a_file_is_written_only_once() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("work.json");
+        let write = |format: &str| save(&path, &serde_json::json!({"format": format}));
+        assert!(write("plan/1").is_ok() && write("study/1").is_ok() && write("study/1").is_ok());
+        assert!(
+            ["study-run/1", "yard/1", "plan/1"]
+                .iter()
+                .all(|other| write(other).unwrap_err().to_string().contains("holds a study"))
+        );
+        fs::create_dir(folder.path().join("sub")).unwrap();
+        let twins = ["a.csv", "sub/../a.csv"].map(|name| (folder.path().join(name), Vec::new()));
+        assert!(save_all(&twins).unwrap_err().to_string().contains("the same file") && !twins[0].0.exists());
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_is_followed_even_where_it_dangles_and_a_file_keeps_its_mode() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+        let folder = tempfile::tempdir().unwrap();
+        let [link, real, ring] = ["today.csv", "monday.csv", "ring.csv"].map(|name| folder.path().join(name));
+        symlink("monday.csv", &link).and_then(|()| symlink("ring.csv", &ring)).unwrap();
+        assert!(save_all(&[(link.clone(), Vec::new()), (real.clone(), Vec::new())]).is_err());
+        save_all(&[(link.clone(), b"one".into())]).unwrap();
+        fs::set_permissions(&real, fs::Permissions::from_mode(0o660)).unwrap();
+        save_all(&[(link.clone(), b"two".into())]).unwrap();
+        assert!(link.is_symlink() && save_all(&[(ring, Vec::new())]).is_err());
+        assert_eq!(
+            (fs::read(&real).unwrap(), real.metadata().unwrap().permissions().mode() & 0o777),
+            (b"two".into(), 0o660)
+        );
     }
 
     #[test]

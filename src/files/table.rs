@@ -1,7 +1,7 @@
 //! Tables for spreadsheets. What a user typed stays text in them.
 
 use super::Error;
-use chrono::NaiveDateTime;
+use chrono::{NaiveDate, NaiveDateTime};
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use std::path::Path;
 
@@ -13,6 +13,12 @@ pub enum Cell {
     Text(String),
     Number(f64),
     Date(NaiveDateTime),
+    /// A date with no time of day.
+    Day(NaiveDate),
+    /// A number, and the unit that its format shows. With none, the format shows it in thousands or millions.
+    Measured(f64, Box<str>),
+    /// One that has no saved value.
+    Formula,
 }
 
 #[derive(Default)]
@@ -52,6 +58,9 @@ impl std::fmt::Display for Cell {
             Self::Text(text) => f.write_str(text),
             Self::Number(number) => write!(f, "{number}"),
             Self::Date(date) => write!(f, "{}", date.format("%Y-%m-%d %H:%M:%S")),
+            Self::Day(day) => write!(f, "{day}"),
+            Self::Measured(number, unit) => f.write_str(format!("{number} {unit}").trim_end()),
+            Self::Formula => f.write_str("=…"),
         }
     }
 }
@@ -112,10 +121,13 @@ fn fill(sheet: &mut Worksheet, table: &Table) -> Result<(), XlsxError> {
                 Cell::Text(text) => sheet.write_string(row, column, text)?,
                 Cell::Number(number) => sheet.write_number(row, column, *number)?,
                 Cell::Date(moment) => sheet.write_datetime_with_format(row, column, moment, &date)?,
+                other => sheet.write_string(row, column, other.to_string())?,
             };
         }
     }
-    sheet.autofilter(0, 0, table.rows.len() as u32, table.headings.len().saturating_sub(1) as u16)?;
+    if table.headings.len() > 1 && !table.rows.is_empty() {
+        sheet.autofilter(0, 0, table.rows.len() as u32, table.headings.len() as u16 - 1)?;
+    }
     sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_landscape().set_print_fit_to_pages(1, 0);
     Ok(())
 }

@@ -1,17 +1,18 @@
 //! Bytes on disk to text, whichever editor saved them.
 
 use super::{Error, Fault};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::io::Read;
 use std::path::Path;
 
-const LARGEST_FILE_MB: u64 = 128;
+pub(super) const LARGEST_FILE_MB: u64 = 256;
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn read_text(path: &Path) -> Result<String, Error> {
     decode(&read_bytes(path)?).map_err(|fault| Error::new(path, vec![fault]))
 }
 
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let largest = LARGEST_FILE_MB << 20;
     let mut bytes = Vec::new();
     std::fs::File::open(path)
@@ -24,27 +25,23 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Result<String, Fault> {
-    match bytes {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest),
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=127, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0, 1..=127, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => utf8(bytes),
+    let unmarked = match bytes {
+        [1..=127, 0, ..] => UTF_16LE,
+        [0, 1..=127, ..] => UTF_16BE,
+        _ => UTF_8,
+    };
+    decode_as(bytes, unmarked)
+}
+
+/// A byte-order mark overrules `encoding`.
+pub(super) fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Fault> {
+    match encoding.decode(bytes) {
+        (text, _, false) => Ok(text.into_owned()),
+        (text, used, true) => {
+            let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().split('\n').count();
+            Err(Fault::new(format!("line {line}"), format!("this is not {} text; save the file as UTF-8", used.name())))
+        }
     }
-}
-
-fn utf8(bytes: &[u8]) -> Result<String, Fault> {
-    std::str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
-        let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
-        Fault::new(format!("line {line}"), "this is not UTF-8 text; save the file as UTF-8")
-    })
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
-    let (pairs, odd) = bytes.as_chunks::<2>();
-    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
-    text.ok().filter(|_| odd.is_empty()).ok_or_else(|| Fault::new("", "this is neither UTF-8 nor UTF-16 text"))
 }
 
 #[cfg(test)]

@@ -11,8 +11,9 @@ use std::collections::HashMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
 
-const EVERY_S: f64 = 2.0;
+const EVERY: Duration = Duration::from_secs(2);
 /// In each workspace's folder. The origin is written last, so it marks a copy that is whole.
 const WORK: &str = "work.ron";
 const ORIGIN: &str = "origin.json";
@@ -23,7 +24,8 @@ pub struct Autosave {
     /// By workspace, the revision that its copy holds.
     copied: HashMap<&'static str, u64>,
     writer: Option<JoinHandle<Result<(), Error>>>,
-    next_at: f64,
+    /// By the system's clock, since egui's stands still while the window is hidden.
+    next_at: Instant,
     is_behind: bool,
     has_failed: bool,
 }
@@ -41,7 +43,7 @@ impl Autosave {
             own: None,
             copied: HashMap::new(),
             writer: None,
-            next_at: 0.0,
+            next_at: Instant::now(),
             is_behind: false,
             has_failed: false,
         }
@@ -70,12 +72,12 @@ impl Autosave {
         let all = spaces.into_iter().map(|space| (revision(space), space));
         let stale: Vec<_> =
             all.filter(|(revision, space)| *revision != self.copied.get(space.words().tab).copied()).collect();
-        let now = shell.context.input(|input| input.time);
+        let now = Instant::now();
         self.is_behind = !stale.is_empty();
         if !self.is_behind {
             return;
         } else if self.writer.is_some() || now < self.next_at {
-            return shell.context.request_repaint_after_secs(EVERY_S as f32);
+            return shell.context.request_repaint_after(EVERY);
         }
         let mut jobs = Vec::new();
         for (revision, space) in stale {
@@ -84,7 +86,7 @@ impl Autosave {
             self.copied.extend(revision.map(|revision| (tab, revision)));
             jobs.push((tab, revision.map(|_| (space.contents(), space.history().storage().clone()))));
         }
-        self.next_at = now + EVERY_S;
+        self.next_at = now + EVERY;
         match self.folder() {
             Err(error) => self.report(&Error::about(&self.root, error.to_string()), shell),
             Ok(folder) => {

@@ -12,6 +12,7 @@ pub enum Command {
     Export,
     /// The table of this name, or all of them.
     ExportTable(Option<&'static str>),
+    SaveBlank,
     /// Asks for a file on a workspace's behalf.
     Pick,
     SavePicture(Region),
@@ -69,6 +70,7 @@ impl Command {
             Self::Export => "Export…",
             Self::Import => "Import a table…",
             Self::ExportTable(_) => "Export a table",
+            Self::SaveBlank => "Save a blank workbook to fill in…",
             Self::Pick => "Choose a file",
             Self::SavePicture(region) => region.label(),
             Self::Quit => "Quit",
@@ -94,7 +96,7 @@ impl Command {
             Self::SaveAs => vec![shifted(Key::S)],
             Self::Export => vec![control(Key::E)],
             Self::Import => vec![control(Key::I)],
-            Self::ExportTable(_) | Self::Pick | Self::SavePicture(_) => Vec::new(),
+            Self::ExportTable(_) | Self::SaveBlank | Self::Pick | Self::SavePicture(_) => Vec::new(),
             Self::Quit => vec![control(Key::Q)],
             Self::Undo => vec![control(Key::Z)],
             Self::Redo => vec![control(Key::Y), shifted(Key::Z)],

@@ -52,6 +52,14 @@ fn run(file: Option<PathBuf>, renderer: eframe::Renderer) -> Result<(), String> 
     let viewport = egui::ViewportBuilder::default().with_title(TITLE).with_app_id(APP_ID).with_icon(icon);
     let viewport = viewport.with_inner_size([1440.0, 900.0]).with_min_inner_size([900.0, 560.0]);
     let options = eframe::NativeOptions { viewport, renderer, ..Default::default() };
+    // The default menu's Quit would not ask about unsaved work.
+    #[cfg(target_os = "macos")]
+    let options = eframe::NativeOptions {
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
+        ..options
+    };
     let mut began = false;
     let create: eframe::AppCreator = Box::new(|context| {
         began = true;

@@ -3,7 +3,8 @@
 use super::dialogs::modal;
 use super::shell::{Shell, file_name};
 use super::theme::palette;
-use super::workspace::FileKind;
+use super::widgets::choice;
+use super::workspace::{FileKind, PROBLEM_FILES};
 use crate::files;
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
@@ -20,10 +21,20 @@ pub struct Question {
     title: String,
     /// Empty when a file is to be opened.
     saves_as: &'static [FileKind],
-    system: Option<(Receiver<Option<PathBuf>>, Instant)>,
+    /// The index of the one that gives its extension to a name without one.
+    kind: usize,
+    stage: Stage,
     typed: String,
     has_no_dialog: bool,
     takes_focus: bool,
+}
+
+enum Stage {
+    ChoosingKind,
+    Opening,
+    /// For the system's dialog, since then.
+    Waiting(Receiver<Option<PathBuf>>, Instant),
+    Typing,
 }
 
 /// A missing dialog answers just as Cancel does, but sooner than any person.
@@ -32,30 +43,63 @@ const QUICKEST_CANCEL: Duration = Duration::from_millis(800);
 impl Question {
     /// `suggested` is a folder when opening, and a file when saving.
     pub fn ask(shell: &Shell, title: String, suggested: PathBuf, saves_as: &'static [FileKind]) -> Self {
-        let system = (!shell.preferences.types_paths).then(|| {
-            let (send, receive) = channel();
-            let dialog = rfd::AsyncFileDialog::new().set_title(&title);
-            let choice: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = if saves_as.is_empty() {
-                Box::pin(dialog.set_directory(&suggested).pick_file())
-            } else {
-                let dialog = saves_as.iter().fold(dialog, |dialog, (name, end)| dialog.add_filter(*name, &[end]));
-                Box::pin(
-                    dialog.set_directory(suggested.with_file_name("")).set_file_name(file_name(&suggested)).save_file(),
-                )
-            };
-            let context = shell.context.clone();
-            std::thread::spawn(move || {
-                send.send(pollster::block_on(choice).map(|file| file.path().to_owned())).ok();
-                context.request_repaint();
-            });
-            (receive, Instant::now())
-        });
+        let kind = saves_as.iter().position(|(_, end)| *end == files::extension(&suggested)).unwrap_or(0);
         let typed = if saves_as.is_empty() { suggested.join("") } else { suggested }.display().to_string();
-        Self { title, saves_as, system, typed, has_no_dialog: false, takes_focus: true }
+        // The system's dialog does not tell which type was chosen in it, so that is asked first.
+        let has_choice = saves_as.len() > 1 && saves_as != PROBLEM_FILES;
+        let stage = match shell.preferences.types_paths {
+            true => Stage::Typing,
+            false if has_choice => Stage::ChoosingKind,
+            false => Stage::Opening,
+        };
+        Self { title, saves_as, kind, stage, typed, has_no_dialog: false, takes_focus: true }
+    }
+
+    fn open_dialog(&mut self, context: &egui::Context) {
+        let ((send, receive), suggested) = (channel(), PathBuf::from(&self.typed));
+        let dialog = rfd::AsyncFileDialog::new().set_title(&self.title);
+        let choice: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = match self.saves_as.get(self.kind) {
+            None => Box::pin(dialog.set_directory(&suggested).pick_file()),
+            Some((name, end)) => {
+                let dialog = dialog.add_filter(*name, &[end]).set_directory(suggested.with_file_name(""));
+                Box::pin(dialog.set_file_name(file_name(&suggested)).save_file())
+            }
+        };
+        let context = context.clone();
+        std::thread::spawn(move || {
+            send.send(pollster::block_on(choice).map(|file| file.path().to_owned())).ok();
+            context.request_repaint();
+        });
+        self.stage = Stage::Waiting(receive, Instant::now());
+    }
+
+    fn choose_kind(&mut self, kind: usize) {
+        let path = self.with_extension(self.typed.trim().trim_matches('"').into());
+        (self.kind, self.typed) = (kind, path.with_extension(self.saves_as[kind].1).display().to_string());
+    }
+
+    fn show_kinds(&mut self, context: &egui::Context) -> Answer {
+        let ((kind, cancelled), escaped) = modal(context, &self.title, |ui| {
+            let button = |(name, end): &FileKind| {
+                egui::Button::new(*name).right_text(format!(".{end}")).min_size(egui::vec2(260.0, 0.0))
+            };
+            let pressed: Vec<_> = self.saves_as.iter().map(|kind| ui.add(button(kind)).clicked()).collect();
+            (pressed.iter().position(|is_pressed| *is_pressed), ui.button("Cancel").clicked())
+        });
+        if let Some(kind) = kind {
+            self.choose_kind(kind);
+            self.open_dialog(context);
+        }
+        if cancelled || escaped { Answer::Cancelled } else { Answer::Waiting }
     }
 
     pub fn show(&mut self, context: &egui::Context) -> Answer {
-        if let Some((receive, asked)) = &self.system {
+        match self.stage {
+            Stage::ChoosingKind => return self.show_kinds(context),
+            Stage::Opening => self.open_dialog(context),
+            _ => {}
+        }
+        if let Stage::Waiting(receive, asked) = &self.stage {
             match receive.try_recv() {
                 Err(TryRecvError::Empty) => return self.show_waiting(context),
                 Ok(Some(path)) => {
@@ -69,7 +113,7 @@ impl Question {
                 Ok(None) if asked.elapsed() > QUICKEST_CANCEL => return Answer::Cancelled,
                 Ok(None) | Err(TryRecvError::Disconnected) => self.has_no_dialog = true,
             }
-            self.system = None;
+            self.stage = Stage::Typing;
         }
         self.show_typed(context)
     }
@@ -79,7 +123,9 @@ impl Question {
             ui.label("Choose the file in the system's dialog.");
             ui.button("Type a path instead").clicked()
         });
-        self.system.take_if(|_| by_hand);
+        if by_hand {
+            self.stage = Stage::Typing;
+        }
         Answer::Waiting
     }
 
@@ -98,6 +144,18 @@ impl Question {
                 field.request_focus();
             }
             let path = self.with_extension(self.typed.trim().trim_matches('"').into());
+            if self.saves_as.len() > 1 {
+                let shown =
+                    self.saves_as.iter().position(|(_, end)| *end == files::extension(&path)).unwrap_or(self.kind);
+                let (mut kind, kinds) = (
+                    shown,
+                    Vec::from_iter((0..).zip(self.saves_as.iter().map(|(name, end)| format!("{name} (.{end})")))),
+                );
+                choice(ui, "File type", 220.0, &mut kind, &kinds);
+                if kind != shown {
+                    self.choose_kind(kind);
+                }
+            }
             let replaces = !self.saves_as.is_empty() && path.is_file();
             if replaces {
                 ui.colored_label(palette(ui).warning, format!("⚠ {} exists already.", file_name(&path)));
@@ -122,7 +180,7 @@ impl Question {
     }
 
     fn with_extension(&self, path: PathBuf) -> PathBuf {
-        match self.saves_as.first() {
+        match self.saves_as.get(self.kind) {
             Some((_, usual)) if self.saves_as.iter().all(|(_, end)| *end != files::extension(&path)) => {
                 path.with_added_extension(usual)
             }

@@ -37,8 +37,7 @@ impl Preferences {
     /// What holds only for one day's file is left out.
     pub fn remember_mapping(&mut self, headings: &str, mapping: &Mapping) {
         self.mappings.retain(|(known, _)| known != headings);
-        self.mappings
-            .insert(0, (headings.into(), Mapping { sheet: None, start: None, replace: false, ..mapping.clone() }));
+        self.mappings.insert(0, (headings.into(), mapping.lasting()));
         self.mappings.truncate(50);
     }
 

@@ -57,6 +57,9 @@ pub trait Workspace {
     fn table(&self, _name: &str) -> Table {
         Table::default()
     }
+    fn blank_tables(&self) -> Vec<(&'static str, Table)> {
+        Vec::new()
+    }
     fn import(&mut self, _: Source, _: &Shell) {}
     /// Takes the file that [`Command::Pick`](super::commands::Command::Pick) asked for.
     fn picked(&mut self, _: &Path) -> Result<(), Error> {

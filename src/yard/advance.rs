@@ -1,11 +1,11 @@
 //! The yard as it stands some hours into a plan, with that moment as its hour 0.
 
 use super::check::{Dug, Part, Verdict};
-use super::clock::{Clock, hours_to_s};
 use super::motion::Motion;
 use super::site::Calendar;
 use super::solve::Task;
 use super::{Averaging, Loaded, NOTHING_T, Plan, PlannedJob, ValidYard, Yard};
+use crate::clock::hours_to_s;
 use crate::figures::to_digits;
 use crate::files::Fault;
 use std::sync::Arc;
@@ -121,8 +121,7 @@ fn move_machines(later: &mut Yard, places: Vec<f64>) {
 
 fn shift_times(later: &mut Yard, to_s: i64) {
     let shifted = |hours: f64| (hours_to_s(hours) - to_s) as f64 / 3600.0;
-    let format = if to_s % 60 == 0 { "%Y-%m-%dT%H:%M" } else { "%Y-%m-%dT%H:%M:%S" };
-    later.start = Clock::of(later).date(to_s).map(|date| date.format(format).to_string());
+    later.start = later.clock().start_at(to_s);
     for pile in later.stockpiles.iter_mut().filter(|pile| pile.cuts.iter().any(|cut| cut.available_h != 0.0)) {
         Arc::make_mut(&mut pile.cuts).iter_mut().for_each(|cut| cut.available_h = shifted(cut.available_h).max(0.0));
     }

@@ -1,7 +1,6 @@
 //! What differs between two plans: how each delivery fares, and which jobs changed.
 
 use super::check::Verdict;
-use super::clock::Clock;
 use super::summary::{misses, show_money};
 use super::{Direction, Plan, PlannedJob, Yard};
 use crate::figures::show_duration;
@@ -64,7 +63,7 @@ impl Comparison {
         let cut = |job: &PlannedJob| format!("{}, bench {}, position {}", job.stockpile, job.bench, job.position);
         let words = |side: Side, job: &PlannedJob| {
             let way = if job.direction == Direction::Backward { " backward" } else { "" };
-            format!("{}{way} for {}, {}", job.reclaimer, job.delivery, Clock::of(side.yard).show(job.start_s))
+            format!("{}{way} for {}, {}", job.reclaimer, job.delivery, side.yard.clock().show(job.start_s))
         };
         let order = |job: &PlannedJob| (cut(job), job.reclaimer.clone(), job.delivery.clone(), job.direction);
         let mut unmatched: HashMap<_, VecDeque<_>> = HashMap::new();
@@ -80,7 +79,7 @@ impl Comparison {
         }
         let mut removed: Vec<_> = unmatched.into_values().flatten().collect();
         // After an advance the two plans count from different hours.
-        let offset = Clock::of(after.yard).date(0).and_then(|start| Clock::of(before.yard).hours_at(start));
+        let offset = after.yard.clock().date(0).and_then(|start| before.yard.clock().hours_at(start));
         for pairs in by_machine.values() {
             for (&(old, index), is_in_turn) in pairs.iter().zip(in_turn(pairs)) {
                 let job = &after.plan.jobs[index];
@@ -135,7 +134,7 @@ fn outcomes<'a>(Side { yard, verdict, .. }: Side<'a>) -> HashMap<&'a String, Str
     let each = yard.deliveries.iter().zip(&verdict.deliveries).map(|(delivery, found)| {
         let mut words: Vec<_> = misses(yard, delivery, found).into_iter().map(|miss| miss.text).collect();
         words.extend(words.is_empty().then(|| "met".into()));
-        words.extend(found.end_s.map(|end| format!("ends {}", Clock::of(yard).show(end))));
+        words.extend(found.end_s.map(|end| format!("ends {}", yard.clock().show(end))));
         words.extend((found.money.total() >= 0.5).then(|| format!("costs {}", show_money(yard, found.money.total()))));
         (&delivery.name, words.join(" · "))
     });

@@ -4,6 +4,7 @@ use super::generate::pile_name;
 use super::{
     Cut, Delivery, Destination, Direction, Limits, Outage, Penalty, Product, Reclaimer, Rules, Stockpile, Yard,
 };
+use crate::clock::{Clock, hours_to_s};
 use crate::names::fresh_name;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -40,9 +41,37 @@ impl Yard {
 
     /// Without the starter's parts if none has been touched, so that no invented pile or machine outlives an import.
     pub fn for_import(self: Arc<Self>) -> Arc<Self> {
-        let (name, start) = (self.name.clone(), self.start.clone());
-        let named = |yard: Self| Self { name: name.clone(), start: start.clone(), ..yard };
+        let named = |yard: Self| Self {
+            name: self.name.clone(),
+            start: self.start.clone(),
+            time_zone: self.time_zone.clone(),
+            ..yard
+        };
         if *self == named(Self::starter()) { Arc::new(named(Self::begun(""))) } else { self }
+    }
+
+    /// Whether anything is to happen at a stated time.
+    pub fn has_times(&self) -> bool {
+        self.deliveries.iter().any(|each| each.earliest_h != 0.0 || each.due_h.is_some())
+            || self.reclaimers.iter().any(|machine| !machine.outages.is_empty())
+            || self.cuts().any(|cut| cut.available_h != 0.0)
+    }
+
+    /// After a change of start or of time zone, gives each time the date that it had by the `old` clock.
+    pub fn keep_dates(&mut self, old: Clock) {
+        let new = self.clock();
+        let kept = |hours: f64| old.date(hours_to_s(hours)).and_then(|date| new.hours_at(date)).unwrap_or(hours);
+        // Hour 0 stands for "from the start", whenever that is.
+        let kept_if_set = |hours: f64| if hours == 0.0 { 0.0 } else { kept(hours) };
+        for each in &mut self.deliveries {
+            (each.earliest_h, each.due_h) = (kept_if_set(each.earliest_h), each.due_h.map(kept));
+        }
+        for outage in self.reclaimers.iter_mut().flat_map(|machine| &mut machine.outages) {
+            (outage.from_h, outage.to_h) = (kept(outage.from_h), kept(outage.to_h));
+        }
+        for pile in self.stockpiles.iter_mut().filter(|pile| pile.cuts.iter().any(|cut| cut.available_h != 0.0)) {
+            Arc::make_mut(&mut pile.cuts).iter_mut().for_each(|cut| cut.available_h = kept_if_set(cut.available_h));
+        }
     }
 
     /// Like `model`, or the last pile, and beyond the end of its row.
@@ -306,7 +335,7 @@ impl Breaks {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::yard::{Fill, samples::Sample, validate};
+    use crate::yard::{Fill, model::validate, samples::Sample};
 
     #[test]
     fn a_new_yard_has_one_destination_and_exact_fill_and_stays_valid_as_it_grows() {

@@ -3,7 +3,6 @@
 pub mod advance;
 pub mod bound;
 pub mod check;
-pub mod clock;
 pub mod compare;
 pub mod edit;
 pub mod explain;
@@ -23,5 +22,5 @@ mod tests;
 pub use model::{
     Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, LONGEST_WAIT_IN_A_RUN_S, Limit, Limits, Loaded,
     MOST_CUTS, NOTHING_T, NOTHING_TPH, Outage, Penalty, Plan, PlannedJob, Product, Rank, Reclaimer, Rules, Score,
-    Stockpile, Subject, ValidYard, Yard, validate,
+    Stockpile, Subject, ValidYard, Yard,
 };

@@ -2,7 +2,7 @@
 
 use super::Yard;
 use super::check::Dug;
-use super::clock::hours_to_s;
+use crate::clock::hours_to_s;
 
 /// A job, and when its machine sets off for it.
 #[derive(Clone, Copy, Debug)]

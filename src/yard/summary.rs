@@ -2,7 +2,6 @@
 
 use super::bound::LowerBound;
 use super::check::{Assessment, HandlingBill, Verdict};
-use super::clock::Clock;
 use super::{Cost, Delivery, Limits, Yard};
 use crate::figures::{apart, counted, grouped, show_duration};
 
@@ -107,7 +106,7 @@ pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String 
         parts.push(format!("costs {}", show_money(yard, verdict.real_money())));
     }
     if !verdict.jobs.is_empty() {
-        parts.push(format!("ends {}", Clock::of(yard).show(verdict.score.makespan_s)));
+        parts.push(format!("ends {}", yard.clock().show(verdict.score.makespan_s)));
         parts.push(counted(verdict.runs.len(), "run", "runs"));
     }
     if verdict.handling.pile_changes.0 > 0 {
@@ -138,7 +137,7 @@ pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Opti
         let end = match yard.rules.cost {
             Cost::Makespan => format!(
                 "No plan can end before {}; this is {} ({gap:.1} %) later.",
-                Clock::of(yard).show(bound.makespan_s),
+                yard.clock().show(bound.makespan_s),
                 show_duration((verdict.score.makespan_s - bound.makespan_s).max(0))
             ),
             Cost::Utility => format!(

@@ -1,8 +1,9 @@
-//! The columns that a kind of table may have, and the headings that they go by.
+//! A field of a record: what it holds, in what unit and range, and the headings that it goes by.
 
-use super::heading::{Heading, squashed, words};
-use super::units;
-use chrono::NaiveDateTime;
+use super::heading::squashed;
+use super::{dates, units};
+use crate::clock::Clock;
+use std::ops::RangeInclusive;
 
 #[derive(Clone, Debug)]
 pub struct Field {
@@ -11,25 +12,75 @@ pub struct Field {
     /// The problem's own, to which figures are converted. It may be empty.
     pub unit: String,
     pub holds: Holds,
-    pub is_required: bool,
-    /// Both [`squashed`]. A weak name counts only where no column has a strong one.
-    names: Vec<String>,
-    weak_names: Vec<String>,
+    pub need: Need,
+    pub range: RangeInclusive<f64>,
+    /// What the problem has of it already.
+    pub usual: Option<Usual>,
+    /// A blank workbook has a column for each field that has this.
+    pub help: String,
+    pub(super) names: Vec<Name>,
+    /// Words that its heading may have without meaning anything else, between spaces.
+    pub(super) idle: &'static str,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Holds {
     Text,
     Whole,
     Figure,
-    /// With what the problem already has of this mineral.
-    Grade(Option<Usual>),
-    /// Hours from this start, or a date.
-    Time(Option<NaiveDateTime>),
+    /// A figure that adds up over rows, as tonnes do.
+    Amount,
+    /// A figure that is the least of however many columns give one.
+    Least,
+    /// Money for each of something. Its unit is such as `per h`.
+    Price,
+    /// A measured quality, or a limit on one. With no unit it is most likely in percent.
+    Quality(Option<Side>),
+    /// Limits on a quality that name their own side, as `61 min` does.
+    Limits,
+    /// Hours from the start, or a date.
+    Time(Clock, Edge),
+    /// A list such as `10 to 14; 20 to 22`. A long one goes on in more columns.
+    Spans(Clock),
     YesOrNo,
 }
 
-/// The size of a mineral's grades, against which a column's are held.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Least,
+    Most,
+}
+
+/// Which end of a day, or of a range of days, is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Start,
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    Always,
+    /// Its cell may not be blank, and a new record needs its column.
+    ForNew,
+    Optional,
+}
+
+/// A cell as its field holds it. A time is in hours, and yes is 1.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// The table does not say, so whatever is there stays.
+    Absent,
+    Blank,
+    /// It has been complained of.
+    Bad,
+    Text(String),
+    Number(f64),
+    Limits(Option<f64>, Option<f64>),
+    Spans(Vec<(f64, f64)>),
+}
+
+/// The size of a field's figures, against which a column's are held.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Usual {
     pub least: f64,
@@ -37,112 +88,146 @@ pub struct Usual {
     pub most: f64,
 }
 
+#[derive(Clone, Debug)]
+pub(super) struct Name {
+    /// [`squashed`].
+    pub letters: String,
+    /// A column with a name of a lower rank is preferred.
+    pub rank: u8,
+    pub is_weak: bool,
+    pub needs_unit: bool,
+    /// As it must be written, unless a unit bears it out.
+    pub symbol: Option<String>,
+}
+
 impl Usual {
-    /// `None` unless some are not zero.
-    pub fn of(grades: impl Iterator<Item = f64>) -> Option<Self> {
-        let mut grades: Vec<_> = grades.filter(|grade| grade.is_finite() && *grade != 0.0).collect();
-        grades.sort_unstable_by(f64::total_cmp);
-        Some(Self { least: *grades.first()?, median: grades[grades.len() / 2], most: *grades.last()? })
+    /// Of those that are not zero, if there are any.
+    pub fn of(figures: impl Iterator<Item = f64>) -> Option<Self> {
+        let mut figures: Vec<_> = figures.filter(|figure| figure.is_finite() && *figure != 0.0).collect();
+        figures.sort_unstable_by(f64::total_cmp);
+        Some(Self { least: *figures.first()?, median: figures[figures.len() / 2], most: *figures.last()? })
     }
 }
 
-/// How well a heading names a field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fit {
-    Weak,
-    Strong,
-    Exact,
+impl Value {
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
 }
 
 impl Field {
-    /// `names` are other headings for it, between commas. One that ends in `?` is weak.
+    /// `names` are other headings for it, between commas. Those after a `|` count only where none before it is there.
+    ///
+    /// | Mark | Means |
+    /// | --- | --- |
+    /// | `name?` | It could be something else, so its cells must suit the field |
+    /// | `name!` | Its figures mean nothing without a unit |
+    /// | `=name` | A symbol, whose letter case matters |
+    /// | `*` | A unit alone |
     pub fn new(label: impl Into<String>, unit: &str, holds: Holds, names: &str) -> Self {
         let label = label.into();
-        let (weak, strong): (Vec<_>, _) = names.split(',').partition(|name| name.ends_with('?'));
-        let squash = |names: Vec<&str>| names.into_iter().map(squashed).filter(|name| !name.is_empty()).collect();
-        let (names, weak_names) = (squash([&[label.as_str()], &strong[..]].concat()), squash(weak));
-        Self { label, unit: unit.to_owned(), holds, is_required: false, names, weak_names }
+        let own = Name { letters: squashed(&label), rank: 0, is_weak: false, needs_unit: false, symbol: None };
+        let ranked =
+            (0..).zip(names.split('|')).flat_map(|(rank, names)| names.split(',').map(move |name| (rank, name)));
+        let others = ranked.filter(|(_, name)| !name.is_empty()).map(|(rank, name)| Name {
+            letters: squashed(name),
+            rank,
+            is_weak: name.contains('?'),
+            needs_unit: name.contains('!'),
+            symbol: name.strip_prefix('=').map(|symbol| symbol.trim_end_matches(['?', '!']).to_owned()),
+        });
+        let idle = match holds {
+            Holds::Text | Holds::Whole | Holds::YesOrNo => "no nr num number id name code ref of the s",
+            Holds::Time(..) | Holds::Spans(_) => {
+                "date time datetime and local lt est estimated planned revised current dd mm mmm yy yyyy hh hhmm per"
+            }
+            _ => "of the total in approx",
+        };
+        let (names, range) = ([own].into_iter().chain(others).collect(), f64::MIN..=f64::MAX);
+        Self {
+            label,
+            unit: unit.into(),
+            holds,
+            need: Need::Optional,
+            range,
+            usual: None,
+            help: String::new(),
+            names,
+            idle,
+        }
     }
 
-    pub fn required(self) -> Self {
-        Self { is_required: true, ..self }
+    pub fn needed(self, need: Need) -> Self {
+        Self { need, ..self }
+    }
+
+    pub fn within(self, range: RangeInclusive<f64>) -> Self {
+        Self { range, ..self }
+    }
+
+    pub fn usually(self, usual: Option<Usual>) -> Self {
+        Self { usual, ..self }
+    }
+
+    /// In place of the words that are idle for whatever holds the same.
+    pub fn with_idle(self, idle: &'static str) -> Self {
+        Self { idle, ..self }
+    }
+
+    pub fn explained(self, help: impl Into<String>) -> Self {
+        Self { help: help.into(), ..self }
     }
 
     pub fn heading(&self) -> String {
-        let is_plain = matches!(self.holds, Holds::Time(Some(_))) || self.label.starts_with("Tonnes");
-        if self.unit.is_empty() || is_plain { self.label.clone() } else { format!("{} ({})", self.label, self.unit) }
+        let is_plain = match self.holds {
+            Holds::Time(clock, _) => clock.has_dates(),
+            Holds::Amount | Holds::Price | Holds::Spans(_) => true,
+            _ => self.unit.is_empty(),
+        };
+        if is_plain { self.label.clone() } else { format!("{} ({})", self.label, self.unit) }
     }
 
-    /// The unit that others are converted by way of. Grades with no unit are most likely percentages.
+    /// With its unit, even where an export leaves that out.
+    pub fn heading_to_fill_in(&self) -> String {
+        if self.holds == Holds::Amount { format!("{} ({})", self.label, self.unit) } else { self.heading() }
+    }
+
+    /// The unit that others are converted by way of, without any remark such as the "dry" of "% dry".
     pub fn measured_in(&self) -> &str {
-        if self.unit.is_empty() && self.is_grade() { "%" } else { &self.unit }
+        let without_remark = self.unit.rsplit_once(' ').filter(|(_, last)| self.is_idle(&last.to_lowercase()));
+        match without_remark.map_or(self.unit.as_str(), |(unit, _)| unit) {
+            "" if self.is_quality() => "%",
+            unit => unit,
+        }
     }
 
-    pub fn is_grade(&self) -> bool {
-        matches!(self.holds, Holds::Grade(_))
+    pub fn is_quality(&self) -> bool {
+        matches!(self.holds, Holds::Quality(_) | Holds::Limits)
+    }
+
+    pub fn is_time(&self) -> bool {
+        matches!(self.holds, Holds::Time(..) | Holds::Spans(_))
     }
 
     pub fn is_called(&self, name: &str) -> bool {
-        self.label == name || self.names.iter().chain(&self.weak_names).any(|own| *own == squashed(name))
+        self.label == name || self.names.iter().any(|own| own.letters == squashed(name))
     }
 
-    pub fn answers_to(&self, heading: &Heading) -> bool {
-        self.fit(heading).is_some()
+    /// The units to choose from.
+    pub fn units(&self) -> Vec<&'static str> {
+        units::alternatives(self.measured_in())
     }
 
-    /// With the unit that the heading gives, which may be empty.
-    pub(super) fn fit(&self, heading: &Heading) -> Option<(Fit, String)> {
-        if heading.text == self.heading() {
-            return Some((Fit::Exact, if heading.text == self.label { String::new() } else { self.unit.clone() }));
-        }
-        let unit_after = |name: &String| {
-            let is_unit = |rest: &&str| rest.is_empty() || units::factor(rest, self.measured_in()).is_some();
-            heading.readings.iter().find_map(|(words, unit)| {
-                let rest = words.strip_prefix(name.as_str()).filter(is_unit)?;
-                (rest.is_empty() || unit.is_empty()).then(|| format!("{rest}{unit}"))
-            })
-        };
-        let strong = self.names.iter().find_map(unit_after).map(|unit| (Fit::Strong, unit));
-        strong.or_else(|| self.weak_names.iter().find_map(unit_after).map(|unit| (Fit::Weak, unit))).or_else(|| {
-            // "Fe lab" could be Fe; "Fe error" and "Fe/Si" could not.
-            const OTHER: [&str; 12] =
-                ["sd", "std", "stdev", "error", "err", "var", "min", "max", "ratio", "per", "tonnes", "target"];
-            let words = words(&heading.text);
-            let is_named = words.iter().any(|word| self.names.contains(word));
-            (self.is_grade() && self.is_required && is_named && !words.iter().any(|word| OTHER.contains(&&**word)))
-                .then(|| (Fit::Weak, heading.readings.last().map(|(_, unit)| unit.clone()).unwrap_or_default()))
-        })
+    pub fn is_idle(&self, word: &str) -> bool {
+        self.idle.split(' ').any(|idle| idle == word)
     }
-}
 
-/// Each line is one quality, as laboratories name it.
-const MINERALS: &[&[&str]] = &[
-    &["Fe", "iron", "TFe", "FeT", "Fe tot"],
-    &["SiO2", "silica"],
-    &["Al2O3", "alumina"],
-    &["P", "phos", "phosphorus"],
-    &["S", "sulphur", "sulfur"],
-    &["Mn", "manganese"],
-    &["H2O", "moisture", "moist"],
-    &["LOI", "loss on ignition"],
-    &["Cu", "copper"],
-    &["Ni", "nickel"],
-    &["Zn", "zinc"],
-    &["Pb"],
-    &["Au", "gold"],
-    &["Ag", "silver"],
-    &["CaO"],
-    &["MgO"],
-    &["TiO2"],
-    &["K2O"],
-    &["Na2O"],
-    &["Ash"],
-    &["VM", "volatiles", "volatile matter"],
-    &["CV", "energy", "calorific value"],
-];
-
-/// The names of a well-known mineral, the usual one first. Empty for any other.
-pub fn mineral_names(name: &str) -> &'static [&'static str] {
-    let name = squashed(name);
-    MINERALS.iter().find(|names| names.iter().any(|own| squashed(own) == name)).copied().unwrap_or_default()
+    pub(super) fn takes_unit(&self, unit: &str) -> bool {
+        let is_zone = self.is_time() && dates::offset_s(unit).is_some();
+        is_zone || !self.measured_in().is_empty() && units::factor(unit, self.measured_in()).is_some()
+    }
 }

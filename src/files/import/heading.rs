@@ -1,25 +1,84 @@
-//! A column's heading, and the ways in which it can be read.
+//! A column's heading, and the ways in which it can be taken as a name and a unit.
 
+use super::{dates, units};
+use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
-#[derive(Clone, Debug)]
+/// A longer heading is a sentence, and names no field.
+const MOST_WORDS: usize = 14;
+const LONGEST_UNIT: usize = 5;
+
+#[derive(Clone, Debug, Default)]
 pub struct Heading {
     pub text: String,
-    /// Each a [`squashed`] name and a unit.
-    pub readings: Vec<(String, String)>,
+    /// In lower case, with the signs that mean something spelt out.
+    pub words: Vec<String>,
+    pub readings: Vec<Reading>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// Of the name, in lower case.
+    pub words: Vec<String>,
+    /// The name as it is written.
+    pub name: String,
+    /// As it is written. It is a known one, or it stands in brackets or in a row of its own.
+    pub unit: String,
+    pub is_set_apart: bool,
+    /// How many rows of captions above it are left out.
+    pub captions: usize,
+}
+
+struct Word {
+    text: String,
+    /// In the heading.
+    bytes: Range<usize>,
 }
 
 impl Heading {
-    pub(super) fn new(text: String) -> Self {
-        Self { readings: readings(&text), text }
+    /// `layers` are its cells from the top down.
+    pub(super) fn new(layers: &[String]) -> Self {
+        let layers: Vec<String> = layers.iter().map(|layer| layer.nfkc().take(200).collect()).collect();
+        let readings = (0..layers.len()).flat_map(|captions| readings(&layers[captions..], captions)).collect();
+        let text = layers.join(" ").replace('\n', " ");
+        Self { words: words(&text), text, readings }
+    }
+
+    pub fn has_word(&self, wanted: &[&str]) -> bool {
+        self.words.iter().any(|word| wanted.contains(&word.as_str()))
     }
 }
 
-/// In lower case, with the signs that mean something spelt out.
-pub(super) fn words(text: &str) -> Vec<String> {
-    let text = text.nfkc().collect::<String>().to_lowercase().replace('%', " pct ").replace('/', " per ");
-    let text = text.replace(['>', '≥'], " min ").replace(['<', '≤'], " max ");
-    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
+/// A capital after a small letter begins a word, as in `BenchNo`.
+fn split(text: &str) -> Vec<Word> {
+    let (mut words, mut before) = (Vec::<Word>::new(), ' ');
+    for (at, letter) in text.char_indices() {
+        let bytes = at..at + letter.len_utf8();
+        let sign = match letter {
+            '%' => "pct",
+            '/' => "per",
+            '>' | '≥' => "min",
+            '<' | '≤' => "max",
+            _ => "",
+        };
+        let goes_on = before.is_alphanumeric() && !(letter.is_uppercase() && before.is_lowercase());
+        match words.last_mut() {
+            _ if !sign.is_empty() => words.push(Word { text: sign.into(), bytes }),
+            _ if !letter.is_alphanumeric() => {}
+            Some(word) if goes_on => {
+                word.text.extend(letter.to_lowercase());
+                word.bytes.end = bytes.end;
+            }
+            _ => words.push(Word { text: letter.to_lowercase().collect(), bytes }),
+        }
+        before = letter;
+    }
+    words
+}
+
+pub fn words(text: &str) -> Vec<String> {
+    let words = if text.is_ascii() { split(text) } else { split(&text.nfkc().collect::<String>()) };
+    words.into_iter().map(|word| word.text).collect()
 }
 
 /// Letters and digits alone, so that case, spaces and punctuation make no difference.
@@ -27,28 +86,32 @@ pub fn squashed(text: &str) -> String {
     words(text).concat()
 }
 
-/// The ways to take a heading as a name and a unit: whole, without idle words, and with its brackets as the unit.
-fn readings(heading: &str) -> Vec<(String, String)> {
-    const IDLE: &str = "no nr num number id name grade mean avg average assay of the date time total";
-    let reading = |name: &str, unit: &str| {
-        let mut spaced = String::new();
-        for (letter, before) in name.chars().zip([' '].into_iter().chain(name.chars())) {
-            spaced.extend((letter.is_uppercase() && before.is_lowercase()).then_some(' '));
-            spaced.push(letter);
-        }
-        let (shares, words): (Vec<_>, Vec<_>) =
-            words(&spaced).into_iter().partition(|word| ["pct", "percent", "ppm"].contains(&word.as_str()));
-        let unit = if unit.is_empty() { shares.concat() } else { unit.to_owned() };
-        let busy = words.iter().filter(|word| !IDLE.split(' ').any(|idle| idle == *word)).cloned().collect();
-        [(squashed(name), unit.clone()), (words.concat(), unit.clone()), (busy, unit)]
-    };
-    let heading: String = heading.nfkc().take(200).collect();
-    let mut all = reading(&heading, "").to_vec();
-    if let Some((name, rest)) = heading.rsplit_once(['(', '[']) {
-        let (unit, after) = rest.split_once([')', ']']).unwrap_or((rest, ""));
-        all.splice(..0, reading(&format!("{name} {after}"), unit.trim()).into_iter().filter(|_| unit == "Mt"));
-        all.extend(reading(&format!("{name} {after}"), unit.trim()));
+fn readings(layers: &[String], captions: usize) -> Vec<Reading> {
+    let text = layers.join(" ");
+    let all = split(&text);
+    if all.len() > MOST_WORDS {
+        return Vec::new();
     }
-    all.dedup();
-    all
+    let without = |unit: Range<usize>, is_set_apart| {
+        let name = format!("{} {}", &text[..unit.start], &text[unit.end..]);
+        let written = name.trim_matches(|c: char| !c.is_alphanumeric()).to_owned();
+        Reading { words: words(&name), name: written, unit: text[unit].trim().into(), is_set_apart, captions }
+    };
+    let mut found = vec![without(0..0, false)];
+    let is_unit =
+        |bytes: &Range<usize>| units::is_known(&text[bytes.clone()]) || dates::offset_s(&text[bytes.clone()]).is_some();
+    for (first, word) in all.iter().enumerate() {
+        let runs = all[first..].iter().take(LONGEST_UNIT).map(|last| word.bytes.start..last.bytes.end);
+        found.extend(runs.filter(is_unit).map(|bytes| without(bytes, false)));
+    }
+    // As in "tonneswmt". One letter would turn a plural into seconds.
+    if let Some(last) = all.last().filter(|last| last.bytes.len() < 30) {
+        let ends = last.bytes.clone().skip(1).filter(|&at| text.is_char_boundary(at)).map(|at| at..last.bytes.end);
+        found.extend(ends.filter(|bytes| bytes.len() > 1).filter(is_unit).map(|bytes| without(bytes, false)));
+    }
+    let bracket =
+        text.rfind(['(', '[']).map(|at| at + 1..text[at..].find([')', ']']).map_or(text.len(), |end| at + end));
+    let lowest = (layers.len() > 1).then(|| text.len() - layers[layers.len() - 1].len()..text.len());
+    found.extend(bracket.or(lowest).map(|bytes| without(bytes, true)));
+    found
 }

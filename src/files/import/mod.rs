@@ -1,144 +1,216 @@
-//! Tables as people save them, read into a problem. `docs/tables.md` lists what is accepted and what is refused.
+//! Tables as people save them, read into a problem. `docs/tables.md` lists what is accepted and what is asked.
 //!
-//! A file becomes [`Sheet`]s, a [`Layout`] finds a sheet's header and columns, and [`Records`] reads their cells.
-//! Each guess can be overruled by a [`Mapping`].
+//! A file becomes [`Sheet`]s, a [`Layout`] finds a sheet's headers and columns, and [`Records`] reads their cells.
+//! Nothing is taken on a guess: what the table does not show is a question, and a [`Mapping`] holds the answers.
 
+mod columns;
 mod dates;
-mod delimited;
 mod field;
-mod grades;
+mod finding;
+mod header;
 mod heading;
 mod layout;
+mod mapping;
+mod merge;
+mod names;
 mod numbers;
+mod property;
 mod reader;
 mod records;
 mod rows;
+mod scale;
 mod sheet;
 mod source;
+mod times;
+mod totals;
 mod units;
-mod unpacked;
-mod workbook;
 
+pub use columns::{Source, column_letter};
 pub use dates::DateOrder;
-pub use field::{Field, Holds, Usual, mineral_names};
-pub use heading::{Heading, squashed};
-pub use layout::{Layout, column_letter};
-pub use numbers::DecimalMark;
-pub use records::{CellFault, Record, Records};
-pub use sheet::Sheet;
-#[cfg(any(test, feature = "internals"))]
-pub use source::sheets_of;
-pub use source::{is_table, pasted, read_sheets};
-pub use units::{alternatives as unit_alternatives, usual_spelling as unit_spelling};
+pub use field::{Edge, Field, Holds, Need, Side, Usual, Value};
+pub use finding::{Finding, Objection};
+pub use heading::{Heading, squashed, words};
+pub use layout::Layout;
+pub use mapping::{AS_IS, Answer, LOCAL, Mapping, SWAPPED};
+pub use merge::Merge;
+pub use names::Spellings;
+pub use numbers::{DecimalMark, is_undecided, plain_number};
+pub(crate) use property::property;
+pub use property::{Change, Export, Property, Slot, table_of};
+pub use records::{Record, Records};
+pub use rows::{Fate, Reason};
+pub use scale::Scale;
+pub use sheet::{Sheet, check_size};
+pub use source::{ENCODINGS, is_table, sheets_of};
+pub use units::{currency, usual_spelling as unit_spelling};
 
-use super::{Error, Fault, Saved, Table};
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use super::{Error, Fault, Saved, Table, suggestion};
+use finding::Findings;
 use std::path::Path;
-
-/// The unit that takes a column's figures as they are, however odd they look.
-pub const AS_IS: &str = "as-is";
-
-/// What the user has settled. Whatever is left out is guessed.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Mapping {
-    pub sheet: Option<String>,
-    pub kind: Option<String>,
-    /// As the spreadsheet numbers it; 0 for a table without a header.
-    pub header_row: Option<usize>,
-    /// From a field's label to a column's heading or letter, or to nothing.
-    pub columns: BTreeMap<String, String>,
-    /// From a field's label to the unit of its column.
-    pub units: BTreeMap<String, String>,
-    pub decimal: Option<DecimalMark>,
-    pub dates: Option<DateOrder>,
-    /// The date and time of hour 0, for a problem that has none.
-    pub start: Option<String>,
-    /// What the table does not list is removed.
-    pub replace: bool,
-}
 
 /// A problem with parts that come and go as tables.
 pub trait Tabular: Saved + Clone {
-    /// Such as `cuts`.
+    /// Such as `cuts`, in the order of an export.
     const KINDS: &'static [&'static str];
 
-    /// The columns that a table of this kind may have.
-    fn fields(&self, kind: &str, mapping: &Mapping) -> Vec<Field>;
-
-    /// The same, where the headings themselves may bring or drop some.
-    fn fields_under(&self, _kind: &str, _: &[Heading], _: &Mapping, usual: Vec<Field>) -> Vec<Field> {
-        usual
+    /// A kind is read after those with a lower turn, since it may name what they bring.
+    fn turn(_kind: &str) -> usize {
+        0
     }
 
+    /// The columns that a table of this kind may have. The first names its records.
+    fn fields(&self, kind: &str, mapping: &Mapping) -> Vec<Field>;
+
+    /// Others in place of the `usual`, where the headings themselves bring or drop some.
+    fn fields_under(&self, _kind: &str, _: &[Heading], _: &Mapping, _usual: &[Field]) -> Option<Vec<Field>> {
+        None
+    }
+
+    /// Of the records of this kind that it has.
+    fn names(&self, kind: &str) -> Vec<&str>;
+
     /// Takes in the rows, and says in a few words what changed.
-    fn take(&mut self, kind: &str, records: &Records) -> String;
+    fn take(&mut self, kind: &str, records: &mut Records) -> String;
+
     /// The table that [`Self::take`] would turn back into these parts.
     fn table(&self, kind: &str) -> Table;
+
+    /// The same problem with no records, and so with the fewest columns that an export has.
+    fn emptied(&self) -> Self;
+
+    /// The kinds that a workbook of all its tables has.
+    fn kinds_in_use(&self) -> Vec<&'static str> {
+        Self::KINDS.to_vec()
+    }
+}
+
+/// A sheet for each kind with its main headings and no rows, and one that says what goes under them.
+pub fn blank_tables<P: Tabular>(problem: &P) -> Vec<(&'static str, Table)> {
+    let mut guide = Table {
+        headings: vec!["Fill in the sheets that you need, and import this workbook.".into()],
+        rows: Vec::new(),
+    };
+    let blank = |&kind: &&'static str| {
+        let fields: Vec<_> =
+            problem.fields(kind, &Mapping::default()).into_iter().filter(|field| !field.help.is_empty()).collect();
+        guide.rows.extend([Vec::new(), vec![kind.to_uppercase().as_str().into()]]);
+        guide.rows.extend(fields.iter().map(|field| vec![format!("{}: {}", field.label, field.help).as_str().into()]));
+        (kind, Table { headings: fields.iter().map(Field::heading_to_fill_in).collect(), rows: Vec::new() })
+    };
+    let tables: Vec<_> = P::KINDS.iter().map(blank).collect();
+    tables.into_iter().chain([("guide", guide)]).collect()
+}
+
+/// The items of a cell that lists several.
+pub fn parts(text: &str) -> impl Iterator<Item = &str> {
+    text.split([';', '\n']).map(str::trim).filter(|part| !part.is_empty())
 }
 
 /// What importing one sheet would do.
 pub struct Preview<P> {
     pub layout: Layout,
-    pub faults: Vec<CellFault>,
-    pub warnings: Vec<String>,
-    /// The changed problem and what changed, unless the table has faults. The problem may have some of its own.
+    /// By row. It is empty while the header is in question.
+    pub fates: Vec<Fate>,
+    pub faults: Vec<Finding>,
+    pub warnings: Vec<Finding>,
+    pub changes: Vec<Change>,
+    /// The changed problem and a summary, unless the table has faults. The problem may have some of its own.
     pub outcome: Option<(P, String)>,
 }
 
 impl<P: Tabular> Preview<P> {
     pub fn new(problem: &P, sheets: &[Sheet], layout: Layout, mapping: &Mapping) -> Self {
-        if !layout.faults.is_empty() {
-            let faults = layout.faults.iter().map(|fault| CellFault { cell: None, fault: fault.clone() }).collect();
-            return Self { layout, faults, warnings: Vec::new(), outcome: None };
+        let (sheet, (fates, warnings, changes, outcome)) = (&sheets[layout.sheet], Default::default());
+        let faults: Vec<_> = layout.headers.iter().flat_map(|columns| columns.questions.clone().finish()).collect();
+        if !faults.is_empty() {
+            return Self { layout, fates, faults, warnings, changes, outcome };
         }
-        let (records, mut changed) = (Records::read(&sheets[layout.sheet], &layout, mapping), problem.clone());
-        let summary = changed.take(layout.kind, &records);
-        let (faults, warnings) = records.finish();
-        Self { outcome: faults.is_empty().then_some((changed, summary)), layout, faults, warnings }
+        let mapping = mapping.on(&sheet.name, sheets.iter().map(|each| each.name.as_str()));
+        let (exported, mut changed) = (problem.emptied().table(layout.kind).headings, problem.clone());
+        let mut records = Records::read(sheet, &layout, &mapping, problem.names(layout.kind), &exported);
+        if let Some(encoding) = sheet.assumed_encoding {
+            let cause = format!(
+                "the file is not Unicode, and is read as {encoding}; if its letters look wrong, name its encoding"
+            );
+            records.warn(Objection::new(cause).or([Answer::Encoding]));
+        }
+        let summary = changed.take(layout.kind, &mut records);
+        let (fates, changes) = (std::mem::take(&mut records.fates), records.changes.take());
+        let [faults, warnings] = [&records.faults, &records.warnings].map(|findings| Findings::finish(findings.take()));
+        let changes = if faults.is_empty() { changes } else { Vec::new() };
+        Self { outcome: faults.is_empty().then_some((changed, summary)), layout, fates, faults, warnings, changes }
     }
 }
 
 /// A problem with a file's tables taken in.
 pub struct Imported<P> {
     pub problem: P,
-    /// One for each sheet.
+    /// One for each sheet, in the order of [`Tabular::KINDS`].
     pub summaries: Vec<String>,
     pub warnings: Vec<String>,
+    pub changes: Vec<Change>,
+}
+
+/// The sheets that hold a table with rows, in the order in which they are to be read.
+pub fn sheets_to_read<P: Tabular>(problem: &P, sheets: &[Sheet], mapping: &Mapping) -> Result<Vec<Layout>, String> {
+    let (filled, blank): (Vec<_>, _) =
+        Layout::find(problem, sheets, mapping)?.into_iter().partition(|each| each.has_rows(sheets));
+    Ok(if filled.is_empty() { blank } else { filled })
 }
 
 /// Takes in every sheet that holds a table, or none of them. `path` is only named in errors.
 pub fn import<P: Tabular>(problem: &P, path: &Path, sheets: &[Sheet], mapping: &Mapping) -> Result<Imported<P>, Error> {
-    let found = |problem: &P, mapping: &Mapping| {
-        Layout::find(problem, sheets, mapping).map_err(|cause| Error::about(path, cause))
-    };
-    let mut layouts = found(problem, mapping)?;
-    // Cuts come first, since they may bring the minerals that the others name.
-    layouts.sort_by_key(|layout| P::KINDS.iter().position(|kind| *kind == layout.kind));
-    if let Some([a, b]) = layouts.array_windows().find(|[a, b]| a.kind == b.kind) {
-        let (first, second) = (&sheets[a.sheet].name, &sheets[b.sheet].name);
-        let cause = format!("the sheets {first} and {second} could both hold the {}; pick one with --sheet", a.kind);
-        return Err(Error::about(path, cause));
-    }
-    let mut done = Imported { problem: problem.clone(), summaries: Vec::new(), warnings: Vec::new() };
-    for layout in layouts {
-        let name = &sheets[layout.sheet].name;
-        let own = Mapping { sheet: Some(name.clone()), kind: Some(layout.kind.into()), ..mapping.clone() };
-        let preview = Preview::new(&done.problem, sheets, found(&done.problem, &own)?.swap_remove(0), &own);
+    let mut done =
+        Imported { problem: problem.clone(), summaries: Vec::new(), warnings: Vec::new(), changes: Vec::new() };
+    let (mut read, mut labels) = (Vec::<(usize, &str, String)>::new(), Vec::new());
+    // A sheet may be known only by what an earlier one brings, as limits are by the minerals of a survey.
+    loop {
+        let mut layouts = sheets_to_read(&done.problem, sheets, mapping).map_err(|cause| Error::about(path, cause))?;
+        layouts.retain(|layout| read.iter().all(|(sheet, ..)| *sheet != layout.sheet));
+        let Some(layout) = layouts.into_iter().next() else { break };
+        let (sheet, kind, name) = (layout.sheet, layout.kind, &sheets[layout.sheet].name);
+        if let Some((first, ..)) = read.iter().find(|(_, other, _)| *other == kind) {
+            let cause = format!(
+                "the sheets {} and {name} could both hold the {kind}; pick one with --sheet",
+                sheets[*first].name
+            );
+            return Err(Error::about(path, cause));
+        }
+        labels.extend(layout.fields.clone());
+        let (preview, named) =
+            (Preview::new(&done.problem, sheets, layout, mapping), (sheets.len() > 1).then_some(name.as_str()));
         let Some((problem, summary)) = preview.outcome else {
-            let on_sheet = |CellFault { fault, .. }| match sheets.len() {
-                1 => fault,
-                _ => Fault::new(format!("sheet {name}, {}", fault.place).trim_end_matches(", "), fault.cause),
-            };
-            return Err(Error::new(path, preview.faults.into_iter().map(on_sheet).collect()));
+            let misnamed = misnamed_fields(mapping, &labels).filter(|_| sheets.len() == 1);
+            return Err(Error::new(
+                path,
+                misnamed.chain(preview.faults.iter().map(|fault| fault.with_flags(named))).collect(),
+            ));
         };
         done.problem = problem;
-        done.summaries.push(summary);
-        done.warnings.extend(preview.warnings);
+        done.warnings.extend(preview.warnings.iter().map(|warning| warning.with_flags(named).to_string()));
+        done.changes.extend(preview.changes);
+        read.push((sheet, kind, summary));
     }
-    match done.problem.faults() {
+    let is_passed_over = |(index, sheet): &(usize, &Sheet)| {
+        mapping.sheet.is_none() && sheet.looks_like_a_table() && read.iter().all(|(own, ..)| own != index)
+    };
+    let passed_over = sheets.iter().enumerate().filter(is_passed_over).take(50);
+    done.warnings.extend(
+        passed_over.map(|(_, sheet)| format!("sheet {} is not read; to read it, name it with --sheet", sheet.name)),
+    );
+    read.sort_by_key(|(_, kind, _)| P::KINDS.iter().position(|each| each == kind));
+    done.summaries = read.into_iter().map(|(.., summary)| summary).collect();
+    match Vec::from_iter(misnamed_fields(mapping, &labels).chain(done.problem.faults())) {
         faults if faults.is_empty() => Ok(done),
         faults => Err(Error::new(path, faults)),
     }
+}
+
+/// For each name in the mapping that is none of `fields`.
+fn misnamed_fields<'a>(mapping: &'a Mapping, fields: &'a [Field]) -> impl Iterator<Item = Fault> + 'a {
+    let names = mapping.columns.keys().chain(mapping.units.keys()).filter_map(|key| key.rsplit('!').next());
+    names.filter(|name| columns::field_called(fields, name).is_none()).map(|name| {
+        let close = suggestion(name, fields.iter().map(|field| field.label.as_str()));
+        Fault::new("", format!("the table has no field {name}{close}"))
+    })
 }

@@ -1,23 +1,18 @@
 //! One column's cells as values, in the problem's own unit.
 
-use super::numbers::Written;
-use super::{AS_IS, DateOrder, DecimalMark, Field, Holds, dates, units};
+use super::finding::Objection;
+use super::numbers::{self, Written};
+use super::{AS_IS, Answer, DateOrder, DecimalMark, Field, Holds, LOCAL, SWAPPED, Side, Value, dates, units, words};
+use crate::figures::grouped;
 use crate::files::Cell;
-use chrono::NaiveDateTime;
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Value {
-    Blank,
-    /// It has been complained of.
-    Bad,
-    Text(String),
-    Number(f64),
-}
-
+#[derive(Clone, Copy)]
 pub struct Reader<'a> {
     pub field: &'a Field,
     /// Empty where neither the header nor the user gives one.
     pub unit: &'a str,
+    /// The heading does not tell what a bare figure would mean.
+    pub needs_unit: bool,
     pub decimal: Option<DecimalMark>,
     /// With no mark known, whether `2.150` and whether `2,150` are read as in English.
     pub trusts: [bool; 2],
@@ -25,119 +20,192 @@ pub struct Reader<'a> {
 }
 
 /// A value, and what the user should be told of how it was read.
-type Read = Result<(Value, Option<&'static str>), String>;
+pub type Read = Result<(Value, Option<&'static str>), Objection>;
 
 impl Reader<'_> {
-    pub fn read(&self, cell: &Cell) -> Read {
-        const NOTHING: [&str; 7] = ["-", "–", "—", "n/a", "na", "none", "tba"];
-        let plain = |value| Ok((value, None));
-        match (cell, &self.field.holds) {
+    /// `time` is the cell with its time of day, where that has a column of its own.
+    pub fn read(&self, cell: &Cell, time: &Cell) -> Read {
+        let (field, plain) = (self.field, |value| Ok((value, None)));
+        let is_optional = field.need == super::Need::Optional;
+        match (cell, field.holds) {
+            (Cell::Empty, _) if *time != Cell::Empty => Err("there is a time of day and no date".into()),
             (Cell::Empty, _) => plain(Value::Blank),
-            (Cell::Text(text), _) if is_formula_error(text) => Err(format!("{text} is a formula's error")),
-            (Cell::Date(date), Holds::Time(start)) => plain(hours(*date, *start)?),
-            (Cell::Date(_), _) => Err(format!("the spreadsheet has made it the date {cell}")),
-            (Cell::Text(text), Holds::Text) if NOTHING[..3].contains(&text.as_str()) && !self.field.is_required => {
-                plain(Value::Blank)
+            (Cell::Formula, _) => {
+                Err("it is a formula with no saved value; open the workbook in a spreadsheet and save it".into())
             }
+            (Cell::Text(text), _) if is_formula_error(text) => Err("{} is a formula's error".into()),
+            (Cell::Text(text), _) if is_optional && numbers::is_undecided(text) => {
+                Ok((Value::Absent, Some("{} is not yet decided, so it changes nothing")))
+            }
+            (Cell::Text(text), Holds::Text) if is_optional && is_dash(text) => plain(Value::Blank),
+            (Cell::Date(_) | Cell::Day(_), Holds::Time(clock, edge)) => self.time(cell, time, clock, edge),
+            (Cell::Date(_) | Cell::Day(_), _) => Err("the spreadsheet has made it the date {}".into()),
             (_, Holds::Text) => plain(Value::Text(cell.to_string())),
-            (Cell::Text(text), _) if NOTHING.iter().any(|word| word.eq_ignore_ascii_case(text)) => {
-                Ok((Value::Blank, (!self.field.is_required && text.len() > 1).then_some("read as blank")))
+            (Cell::Text(text), _) if numbers::is_nothing(text) => {
+                Ok((Value::Blank, (is_optional && !is_dash(text)).then_some("{} is read as blank")))
             }
             (_, Holds::YesOrNo) => match cell.to_string().to_lowercase().as_str() {
-                "yes" | "y" | "true" | "1" | "x" | "held" | "hold" => plain(Value::Number(1.0)),
+                "yes" | "y" | "true" | "1" | "x" | "✓" | "✔" => plain(Value::Number(1.0)),
                 "no" | "n" | "false" | "0" => plain(Value::Number(0.0)),
-                _ => Err(format!("\"{cell}\" is neither yes nor no")),
+                word if field.is_called(word) => plain(Value::Number(1.0)),
+                _ => Err("\"{}\" is neither yes nor no".into()),
             },
-            (Cell::Number(number), _) => self.figure(*number, ""),
-            (Cell::Text(text), Holds::Time(start)) if dates::readings(text) != [None; 2] => {
-                plain(hours(self.date(text)?, *start)?)
-            }
-            (Cell::Text(text), _) => self.written(text),
+            (_, Holds::Time(clock, edge)) => self.time(cell, time, clock, edge),
+            (_, Holds::Spans(clock)) => self.spans(&cell.to_string(), clock),
+            (_, Holds::Limits) => self.limits(cell),
+            _ => self.figure(cell),
         }
     }
 
-    fn written(&self, text: &str) -> Read {
-        let is_time = matches!(self.field.holds, Holds::Time(_));
-        let Some(written) = Written::of(text) else {
-            return match dates::span(text) {
-                Some(hours) if is_time && (hours >= 24.0 || !self.unit.is_empty()) => Ok((Value::Number(hours), None)),
-                Some(_) if is_time => Err(format!("{text} has no date; add one, or give hours from the start")),
-                _ if is_time => {
-                    Err(format!("\"{text}\" is neither hours nor a date and local time, as 2027-03-01 18:00"))
-                }
-                _ => Err(format!("\"{text}\" is not a number")),
-            };
+    pub(super) fn figure(&self, cell: &Cell) -> Read {
+        let (number, remark) = match cell {
+            Cell::Number(number) => (self.converted(*number, "")?, None),
+            // The format only shows it in thousands, as the heading says.
+            Cell::Measured(number, unit) if unit.is_empty() => (*number, None),
+            Cell::Measured(number, unit) => (self.converted(*number, unit)?, None),
+            _ => self.written(&cell.to_string())?,
         };
+        Ok((Value::Number(number), remark))
+    }
+
+    fn written(&self, text: &str) -> Result<(f64, Option<&'static str>), Objection> {
+        let in_hours = units::factor("h", self.field.measured_in());
+        let Some(written) = Written::of(text) else {
+            let hours = dates::span(text).filter(|_| in_hours.is_some() && text.matches(':').count() == 2);
+            return Ok((self.converted(hours.ok_or("\"{}\" is not a number")?, "h")?, None));
+        };
+        let remark = match (written.side, self.field.holds) {
+            (None, _) => written.is_rough.then_some("{} is read as its nominal figure"),
+            (Some(Side::Least), _) if in_hours.is_some() && text.to_lowercase().ends_with("min") => {
+                return Ok((self.converted(self.number(&written, text)?, "min")?, None));
+            }
+            (Some(side), Holds::Quality(Some(own))) if side == own => None,
+            (Some(_), Holds::Quality(Some(_))) => {
+                return Err("\"{}\" is a limit on the other side from its column's".into());
+            }
+            (Some(Side::Most), Holds::Quality(None)) if text.starts_with(['<', '≤']) => {
+                Some("{} is read as the limit")
+            }
+            _ => return Err("\"{}\" is a limit, and a figure is needed".into()),
+        };
+        Ok((self.converted(self.number(&written, text)?, &written.unit)?, remark))
+    }
+
+    fn number(&self, written: &Written, text: &str) -> Result<f64, Objection> {
         let usual = self.trusts[usize::from(text.contains(','))].then_some(DecimalMark::Point);
-        let number = written.value(self.decimal.or(usual)).map_err(|[a, b]| {
-            format!("{text} could be {a} or {b}; say which mark is the decimal one (--decimal point or comma)")
-        })?;
-        match written.is_limit {
-            true if self.field.is_grade() => Ok((self.figure(number, &written.unit)?.0, Some("read as the limit"))),
-            true => Err(format!("\"{text}\" is not a number")),
-            false => self.figure(number, &written.unit),
+        written.value(self.decimal.or(usual)).map_err(|[a, b]| {
+            let marks = [DecimalMark::Point, DecimalMark::Comma].map(Answer::Decimal);
+            Objection::new("say which mark is the decimal one")
+                .detail(format!(": {text} could be {a} or {b}"))
+                .or(marks)
+        })
+    }
+
+    fn limits(&self, cell: &Cell) -> Read {
+        let text = cell.to_string();
+        let [least, most] =
+            numbers::limits(&text).ok_or("\"{}\" could be the least or the most; add min or max to it")?;
+        let read =
+            |end: Option<Written>| end.map(|end| self.converted(self.number(&end, &text)?, &end.unit)).transpose();
+        Ok((Value::Limits(read(least)?, read(most)?), None))
+    }
+
+    /// `own_unit` is the cell's, which overrules the column's.
+    pub(super) fn converted(&self, number: f64, own_unit: &str) -> Result<f64, Objection> {
+        let (field, own) = (self.field, self.field.measured_in());
+        let is_remark = !own_unit.is_empty() && words(own_unit).iter().all(|word| field.is_idle(word));
+        let own_unit = if is_remark && units::factor(own_unit, own).is_none() { "" } else { own_unit };
+        if !own_unit.is_empty() && units::factor(own_unit, own).is_none() {
+            return Err(format!("\"{own_unit}\" after the number is not a unit that suits the column").into());
+        }
+        // "24k" under "USD/day" is in thousands of that.
+        let factors = match (units::is_complete(own_unit), own_unit.is_empty()) {
+            (true, _) => (self.factor(own_unit, number)?, 1.0),
+            _ if self.needs_unit && !units::is_complete(self.unit) => return Err(self.lacks_a_unit()),
+            (false, true) => (self.factor(self.unit, number)?, 1.0),
+            (false, false) if field.holds == Holds::Price => {
+                (self.factor(self.unit, number)?, self.factor(own_unit, number)?)
+            }
+            (false, false) => (self.factor(own_unit, number)?, 1.0),
+        };
+        let (number, range) = (units::converted(number, factors.0 * factors.1), &field.range);
+        let beyond = |side: &str, end: f64| {
+            let end = if end.fract() == 0.0 { grouped(end, 0) } else { end.to_string() };
+            Err(Objection::new(
+                format!("{} is {{}}; it must be at {side} {end} {}", field.label, field.unit).trim_end(),
+            ))
+        };
+        match number {
+            _ if !number.is_finite() => Err("{} is not a finite number".into()),
+            _ if field.holds == Holds::Whole && number.fract() != 0.0 => Err("{} is not a whole number".into()),
+            _ if number < *range.start() => beyond("least", *range.start()),
+            _ if number > *range.end() => beyond("most", *range.end()),
+            _ => Ok(number),
         }
     }
 
-    fn figure(&self, number: f64, own_unit: &str) -> Read {
-        let is_currency = own_unit.len() == 3 && own_unit.chars().all(|c| c.is_uppercase() || c == '€');
-        let is_price = self.field.unit.is_empty() && self.field.holds == Holds::Figure && is_currency;
-        if !own_unit.is_empty() && !is_price && units::factor(own_unit, self.field.measured_in()).is_none() {
-            return Err(format!("\"{own_unit}\" after the number is not a unit that suits the column"));
-        }
-        let unit = if own_unit.is_empty() { self.unit } else { own_unit };
+    fn lacks_a_unit(&self) -> Objection {
+        let label = &self.field.label;
+        let units = if self.field.holds == Holds::Price { self.field.units() } else { vec![self.field.measured_in()] };
+        let answers = units.into_iter().map(|unit| Answer::Unit(label.clone(), unit.into()));
+        Objection::new(format!("{{}} has no unit; say what it is, or that the column is not {label}"))
+            .or(answers.chain([Answer::Column(label.clone(), String::new())]))
+    }
+
+    /// Why the column's own unit will not do, if it will not.
+    pub fn objection_to_unit(&self) -> Option<Objection> {
         match self.field.holds {
-            _ if !number.is_finite() => Err(format!("{number} is not a finite number")),
-            Holds::Whole if number.fract() != 0.0 || number.abs() > 2e9 => {
-                Err(format!("{number} is not a whole number"))
+            Holds::Time(clock, _) | Holds::Spans(clock) if units::factor(self.unit, "h").is_none() => {
+                self.offset_s(clock).err()
             }
-            Holds::Time(start) if unit.is_empty() && number >= 40_000.0 => match dates::from_serial(number) {
-                Some(date) => Ok((hours(date, start)?, Some("read as a spreadsheet's number for a date"))),
-                None => Err(format!("{number} is too large for hours from the start")),
-            },
-            _ => Ok((Value::Number(units::converted(number, self.factor(unit, number)?)), None)),
+            _ => self.factor(self.unit, 1.0).err(),
         }
     }
 
     /// What a `figure` in `unit` is multiplied by.
-    pub fn factor(&self, unit: &str, figure: f64) -> Result<f64, String> {
+    pub fn factor(&self, unit: &str, figure: f64) -> Result<f64, Objection> {
         let (field, own) = (self.field, self.field.measured_in());
-        match (units::factor(unit, own), &field.holds) {
-            _ if unit.is_empty() || unit == AS_IS || own.is_empty() => Ok(1.0),
-            (None, _) if unit.split_once(units::EITHER).is_some_and(|(first, _)| units::is_known(first)) => {
-                Err(format!("the header has two units, {unit}; say which (--unit \"{}={own}\")", field.label))
-            }
-            // A yard that names no unit may already be in the table's.
-            (Some(factor), Holds::Grade(Some(usual))) if field.unit.is_empty() && factor < 1.0 => {
+        let is_zone = || [LOCAL, SWAPPED].contains(&unit) || dates::offset_s(unit).is_some();
+        if unit.is_empty() || unit == AS_IS || matches!(field.holds, Holds::Time(..)) && is_zone() {
+            return Ok(1.0);
+        }
+        let answer = |unit: &str| Answer::Unit(field.label.clone(), unit.into());
+        match (units::factor(unit, own), field.usual) {
+            // A problem that names no unit may already be in the table's.
+            (Some(factor), Some(usual)) if field.unit.is_empty() && factor < 1.0 => {
                 let off = |value: f64| (value / usual.median).abs().ln().abs();
                 Ok(if off(figure) < off(figure * factor) { 1.0 } else { factor })
             }
             (Some(factor), _) => Ok(factor),
-            // Such as "(dry)" after a grade, or "(local)" after a time.
-            (None, Holds::Grade(_)) if field.unit.is_empty() || units::alternatives(unit).len() < 2 => Ok(1.0),
-            (None, Holds::Time(_)) if !units::is_known(unit) => Ok(1.0),
-            _ => Err(format!("{unit} cannot be turned into {own}; give the unit (--unit \"{}={own}\")", field.label)),
-        }
-    }
-
-    fn date(&self, text: &str) -> Result<NaiveDateTime, String> {
-        match (dates::readings(text), self.dates) {
-            ([Some(date), _], Some(DateOrder::DayFirst)) | ([_, Some(date)], Some(DateOrder::MonthFirst)) => Ok(date),
-            ([Some(a), Some(b)], None) if a != b => Err(format!(
-                "{text} could be {} or {}; say whether the day or the month is first (--dates day-first or month-first)",
-                a.format("%-d %B"),
-                b.format("%-d %B")
-            )),
-            ([Some(date), _] | [_, Some(date)], None) => Ok(date),
-            _ => Err(format!("{text} has its day and month the other way round from the rest")),
+            (None, _)
+                if field.unit.is_empty()
+                    && field.is_quality()
+                    && units::is_known(unit)
+                    && units::alternatives(unit).contains(&"MJ/kg") =>
+            {
+                Ok(1.0)
+            }
+            (None, _) => Err(match unit.split_once(units::EITHER).filter(|(first, _)| units::is_known(first)) {
+                Some((first, second)) => Objection::new(format!("the header has two units, {unit}; say which"))
+                    .or([first, second].map(answer)),
+                None => {
+                    let cause = match units::is_known(unit) && !own.is_empty() {
+                        true => format!("{unit} cannot be turned into {own}"),
+                        false => format!("\"{unit}\" is not a known unit for {}", field.label),
+                    };
+                    let unread =
+                        (field.need != super::Need::Always).then(|| Answer::Column(field.label.clone(), String::new()));
+                    let own = answer(if own.is_empty() { AS_IS } else { own });
+                    Objection::new(cause + "; convert the column, give its true unit, or leave it out")
+                        .or([own].into_iter().chain(unread))
+                }
+            }),
         }
     }
 }
 
-fn hours(date: NaiveDateTime, start: Option<NaiveDateTime>) -> Result<Value, String> {
-    let start = start.ok_or("it is a date, and the yard has no start to count from; say what hour 0 is (--start)")?;
-    // Spreadsheets keep times a few milliseconds off.
-    Ok(Value::Number(((date - start).num_milliseconds() as f64 / 1000.0).round() / 3600.0))
+fn is_dash(text: &str) -> bool {
+    numbers::is_nothing(text) && !text.contains(char::is_alphabetic)
 }
 
 fn is_formula_error(text: &str) -> bool {

@@ -1,139 +1,217 @@
-//! A table's rows, read field by field, with every fault and warning that reading them gives.
+//! A table's rows, read field by field, with every question and warning that reading them gives.
 
+use super::columns::{Source, field_called};
+use super::finding::{Findings, Objection, Spot};
 use super::numbers::Written;
-use super::reader::{Reader, Value};
-use super::rows::{RowKind, Sorter};
+use super::reader::Reader;
+use super::rows::{self, Fate, Reason};
 use super::sheet::{MOST_CELLS, too_large};
-use super::{AS_IS, Field, Holds, Layout, Mapping, Sheet, dates, grades};
-use crate::files::{Cell, Fault};
+use super::{
+    AS_IS, Answer, Change, DateOrder, DecimalMark, Field, Heading, Holds, Layout, Mapping, Need, Sheet, Value,
+};
+use super::{dates, times};
+use crate::files::Cell;
 use rayon::prelude::*;
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
-
-const MOST_FAULTS: usize = 100;
-
-#[derive(Clone, Debug)]
-pub struct CellFault {
-    /// Indices into the sheet's rows and columns.
-    pub cell: Option<(usize, usize)>,
-    pub fault: Fault,
-}
+use std::ops::Range;
 
 pub struct Records<'a> {
     pub mapping: &'a Mapping,
     sheet: &'a Sheet,
     layout: &'a Layout,
+    /// By row of the sheet.
+    pub(super) fates: Vec<Fate>,
     /// The sheet's rows that are records.
     rows: Vec<usize>,
-    /// By a field's label: its index, and a value for each record.
-    values: HashMap<&'a str, (usize, Vec<Value>)>,
-    faults: RefCell<Vec<CellFault>>,
-    warnings: RefCell<Vec<String>>,
+    /// By label, the index of each field that has a column.
+    labels: HashMap<&'a str, usize>,
+    /// By field and record. A field with no column has none.
+    pub(super) values: Vec<Vec<Value>>,
+    /// It has just the headings of an export, so what looks odd in it is most likely meant.
+    is_export: bool,
+    pub(super) faults: RefCell<Findings>,
+    pub(super) warnings: RefCell<Findings>,
+    pub(super) changes: RefCell<Vec<Change>>,
 }
 
-/// One row. A cell that is wrong reads as blank or as NaN; its fault has been noted, and nothing will be imported.
+/// One row. If a cell is wrong its fault has been noted, and nothing will be imported.
 #[derive(Clone, Copy)]
 pub struct Record<'a> {
     all: &'a Records<'a>,
-    index: usize,
+    pub(super) index: usize,
+}
+
+/// What a table shows of how it writes its numbers and dates.
+struct Habits {
+    /// By column.
+    marks: HashMap<usize, Vec<DecimalMark>>,
+    everywhere: Vec<DecimalMark>,
+    order: Option<DateOrder>,
 }
 
 impl<'a> Records<'a> {
-    pub(super) fn read(sheet: &'a Sheet, layout: &'a Layout, mapping: &'a Mapping) -> Self {
-        let (faults, warnings) = Default::default();
-        let mut records = Self { mapping, sheet, layout, rows: Vec::new(), values: HashMap::new(), faults, warnings };
-        records.find_rows();
-        if records.rows.is_empty() {
+    /// `known` are the problem's names for such records, and `exported` the headings that every export of them has.
+    pub(super) fn read(
+        sheet: &'a Sheet,
+        layout: &'a Layout,
+        mapping: &'a Mapping,
+        known: Vec<&str>,
+        exported: &[String],
+    ) -> Self {
+        let (fates, (labels, faults, warnings, changes)) =
+            (rows::fates(sheet, layout, mapping, known), Default::default());
+        let rows = (0..fates.len()).filter(|&row| fates[row] == Fate::Read).collect();
+        let is_export =
+            exported.iter().all(|text| layout.headers[0].header.headings.iter().any(|own| own.text == *text));
+        let values = vec![Vec::new(); layout.fields.len()];
+        let mut records =
+            Self { mapping, sheet, layout, fates, rows, labels, values, is_export, faults, warnings, changes };
+        records.account_for_rows();
+        if records.rows.is_empty() && records.faults.borrow().is_empty() {
             records.refuse("", "there are no rows under the header");
-        } else if records.rows.len() * layout.columns.iter().flatten().count() > MOST_CELLS {
+        } else if records.rows.len() * layout.headers.iter().map(|each| each.count()).sum::<usize>() > MOST_CELLS {
             records.refuse("", too_large().cause);
             records.rows.clear();
         }
-        let mapped = || layout.columns.iter().enumerate().filter_map(|(field, own)| Some((field, own.as_ref()?)));
-        let texts = |column: usize| records.rows.iter().filter_map(move |&row| sheet.cell(row, column).text());
-        let figures = mapped().filter(|(field, _)| layout.fields[*field].holds != Holds::Text);
-        let marks: HashMap<_, Vec<_>> = figures
-            .map(|(field, (at, _))| (field, kinds(texts(*at).filter_map(|text| Written::of(text)?.evidence()))))
-            .collect();
-        let times = mapped().filter(|(field, _)| matches!(layout.fields[*field].holds, Holds::Time(_)));
-        let orders = kinds(times.flat_map(|(_, (column, _))| texts(*column).filter_map(dates::evidence)));
-        let everywhere = kinds(marks.values().flatten().copied());
-        for (index, (column, unit)) in mapped() {
-            let settled =
-                mapping.units.iter().find(|(name, _)| layout.field(name) == Some(index)).map(|(_, unit)| unit);
-            let own = marks.get(&index).filter(|own| !own.is_empty()).unwrap_or(&everywhere);
-            let reader = Reader {
-                field: &layout.fields[index],
-                unit: settled.unwrap_or(unit),
-                decimal: mapping.decimal.or(own.first().copied().filter(|_| own.len() == 1)),
-                trusts: [sheet.separator != Some(b';'), sheet.separator == Some(b',')].map(|t| t && own.is_empty()),
-                dates: mapping.dates.or(orders.first().copied()),
-            };
-            let values = records.read_column(&reader, *column, settled.is_some());
-            records.values.insert(&layout.fields[index].label, (index, values));
+        let habits = records.habits();
+        for (field, source, range) in Vec::from_iter(records.sources()) {
+            let read = records.read_column(field, source, range.clone(), &habits);
+            records.labels.insert(&layout.fields[field].label, field);
+            records.values[field].resize(records.rows.len(), Value::Absent);
+            records.values[field][range].iter_mut().zip(read).for_each(|(known, more)| combine(known, more));
         }
-        let is_idle = |&column: &usize| layout.field_in(column).is_none() && !layout.headings[column].text.is_empty();
-        let idle: Vec<_> = (0..layout.headings.len()).filter(is_idle).map(|at| layout.column_name(at)).collect();
-        if !idle.is_empty() {
-            records.warn(format!("not read: column {}", idle.join(", column ")));
+        for columns in &layout.headers {
+            let is_idle = |&column: &usize| {
+                columns.field_in(column).is_none() && !columns.header.headings[column].text.is_empty()
+            };
+            let idle: Vec<_> =
+                (0..columns.header.headings.len()).filter(is_idle).map(|at| columns.name_of(at)).collect();
+            if !idle.is_empty() {
+                records.warn(format!("not read: column {}", idle.join(", column ")));
+            }
         }
         records
     }
 
-    fn read_column(&self, reader: &Reader, column: usize, unit_is_settled: bool) -> Vec<Value> {
-        let whole = |cause| self.refuse(format!("column {}", self.layout.column_name(column)), cause);
-        let is_unknown = unit_is_settled && reader.unit != AS_IS && !super::units::is_known(reader.unit);
-        if let Some(cause) =
-            reader.factor(reader.unit, 1.0).err().or(is_unknown.then(|| format!("{} is not a unit", reader.unit)))
-        {
-            whole(cause);
-            return vec![Value::Bad; self.rows.len()];
+    /// Each field's columns, with the records that they hold for.
+    fn sources(&self) -> impl Iterator<Item = (usize, &'a Source, Range<usize>)> {
+        let headers = &self.layout.headers;
+        let first = |header: usize| match headers.get(header) {
+            Some(_) if header == 0 => 0,
+            Some(columns) => self.rows.partition_point(|row| *row < columns.header.rows.start),
+            None => self.rows.len(),
+        };
+        headers.iter().enumerate().flat_map(move |(header, columns)| {
+            let (range, sources) = (first(header)..first(header + 1), columns.sources.iter().enumerate());
+            sources
+                .flat_map(move |(field, own)| Vec::from_iter(own.iter().map(|source| (field, source, range.clone()))))
+        })
+    }
+
+    fn habits(&self) -> Habits {
+        let (sheet, mut marks, mut order) = (self.sheet, HashMap::<usize, Vec<_>>::new(), None);
+        for (field, source, range) in self.sources() {
+            let texts = self.rows[range].par_iter().filter_map(|&row| sheet.cell(row, source.column).text());
+            let shown = match self.layout.fields[field].holds {
+                Holds::Text => continue,
+                Holds::Time(clock, _) | Holds::Spans(clock) => {
+                    let heading =
+                        self.layout.headers.iter().find_map(|each| order_in(each.header.headings.get(source.column)?));
+                    let of_cell = |text: &str| {
+                        super::parts(text).take(20).find_map(|text| dates::evidence(text, times::first_day(clock)))
+                    };
+                    order = order.or_else(|| texts.find_map_first(of_cell)).or(heading);
+                    continue;
+                }
+                _ => texts.filter_map(|text| Written::of(text)?.evidence()).collect::<Vec<_>>(),
+            };
+            marks.entry(source.column).or_default().extend(kinds(&shown));
         }
-        let (sheet, rows) = (self.sheet, &self.rows);
-        let read: Vec<_> = rows.par_iter().map(|&row| reader.read(sheet.cell(row, column))).collect();
-        let mut remarked = Vec::new();
-        let values = read.into_iter().zip(rows).map(|(read, &row)| {
-            let (value, remark) = read.map_err(|cause| self.note(row, column, cause)).unwrap_or((Value::Bad, None));
-            remarked.extend(remark.map(|remark| (row, remark)));
+        Habits { everywhere: kinds(&Vec::from_iter(marks.values().flatten().copied())), marks, order }
+    }
+
+    fn read_column(&self, index: usize, source: &Source, range: Range<usize>, habits: &Habits) -> Vec<Value> {
+        let (sheet, rows, field) = (self.sheet, &self.rows[range.clone()], &self.layout.fields[index]);
+        let marks = habits.marks.get(&source.column).map(|own| kinds(own)).filter(|own| !own.is_empty());
+        let (marks, is_csv) = (marks.unwrap_or_else(|| habits.everywhere.clone()), sheet.separator == Some(b','));
+        let cells: Vec<_> = rows.iter().map(|&row| sheet.cell(row, source.column)).collect();
+        // Nobody gives 75 tonnes as 75.000, and no percentage is in the thousands.
+        let is_padded =
+            || cells.iter().filter_map(|cell| cell.text()).any(|text| text.contains('.') && text.ends_with("00"));
+        let trusts_points = match field.holds {
+            Holds::Amount | Holds::Price => is_csv && !is_padded(),
+            _ => is_csv || sheet.separator != Some(b';') && (field.measured_in() == "%" || field.holds == Holds::Least),
+        };
+        let reader = Reader {
+            field,
+            unit: self.settled_unit(index).unwrap_or(&source.unit),
+            needs_unit: source.needs_unit && (!source.is_settled || field.holds == Holds::Price),
+            decimal: self.mapping.decimal.or(marks.first().copied().filter(|_| marks.len() == 1)),
+            trusts: [trusts_points, is_csv].map(|trusts| trusts && marks.is_empty()),
+            dates: self.mapping.dates.or(habits.order),
+        };
+        if let Some(objection) = reader.objection_to_unit() {
+            let place =
+                format!("column {}", self.layout.columns_at(rows.first().copied().unwrap_or(0)).name_of(source.column));
+            self.refuse(place, objection);
+            return vec![Value::Bad; rows.len()];
+        }
+        let time = |row: usize| source.time_column.map_or(&Cell::Empty, |column| sheet.cell(row, column));
+        let read: Vec<_> = rows.par_iter().zip(&cells).map(|(&row, cell)| reader.read(cell, time(row))).collect();
+        if let Some((at, doubt)) = reader.doubt(&cells).filter(|_| !reader.needs_unit) {
+            self.note(!self.is_export, rows[at], source.column, doubt);
+        }
+        let values = read.into_iter().zip(range).map(|(read, record)| {
+            let (record, row) = (Record { all: self, index: record }, self.rows[record]);
+            let (value, remark) =
+                read.map_err(|objection| self.note(true, row, source.column, objection)).unwrap_or((Value::Bad, None));
+            remark.into_iter().for_each(|remark| self.note(false, row, source.column, remark.into()));
+            record.doubt_its_looks(field, source.column, &value);
             value
         });
-        let values: Vec<_> = values.collect();
-        if let Some(&(row, remark)) = remarked.first() {
-            let more = if remarked.len() > 1 { format!(", as are {} more", remarked.len() - 1) } else { String::new() };
-            self.warn(format!("{}: {} is {remark}{more}", self.place(row, column), sheet.cell(row, column)));
-        }
-        if let (Holds::Grade(usual), false) = (&reader.field.holds, reader.unit == AS_IS) {
-            for (index, cause) in grades::doubts(reader.field, *usual, &values, unit_is_settled) {
-                index.map_or_else(|| whole(cause.clone()), |index| self.note(rows[index], column, cause.clone()));
-            }
-        }
-        values
+        values.collect()
     }
 
-    /// Picks out the records, and warns of each row that is passed over or in doubt.
-    fn find_rows(&mut self) {
-        let mut sorter = Sorter::new(self.sheet, self.layout);
-        for row in self.layout.header.end..self.sheet.rows.len() {
-            let (kind, (number, cells)) = (sorter.sort(row), &self.sheet.rows[row]);
-            match kind {
-                RowKind::Total => self.warn(format!("row {number} is taken as a total and skipped")),
-                RowKind::Note => self.warn(format!("row {number} is taken as a note and skipped")),
-                RowKind::NamedTotal => {
-                    self.warn(format!("row {number} is read, since it is not the total of the rows above it"))
-                }
-                RowKind::Record | RowKind::Idle => {}
-            }
-            let beyond = cells.iter().rposition(|cell| *cell != Cell::Empty);
-            let beyond = beyond.filter(|last| kind.is_record() && *last >= self.layout.headings.len());
-            if let Some(column) = beyond.filter(|_| self.sheet.separator.is_some_and(|separator| separator != b'\t')) {
-                self.note(row, column, "the row has more cells than the header; a separator may have split one".into());
-            }
-        }
-        self.rows = sorter.records;
+    fn settled_unit(&self, field: usize) -> Option<&'a str> {
+        let mut units =
+            self.mapping.units.iter().filter(|(name, _)| field_called(&self.layout.fields, name) == Some(field));
+        units.next_back().map(|(_, unit)| unit.as_str())
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Record<'_>> {
+    /// Warns of each row that is passed over, and asks about each that is in doubt.
+    fn account_for_rows(&self) {
+        let (sheet, layout) = (self.sheet, self.layout);
+        for (row, (fate, (number, cells))) in self.fates.iter().zip(&sheet.rows).enumerate() {
+            if let Some(objection) = fate.objection(*number) {
+                let findings = if let Fate::InDoubt(_) = fate { &self.faults } else { &self.warnings };
+                let name = layout.columns_at(row).sources[0].iter().map(|source| sheet.cell(row, source.column));
+                let first =
+                    || name.chain(cells).find(|cell| **cell != Cell::Empty).map(Cell::to_string).unwrap_or_default();
+                findings.borrow_mut().add(Spot { row: Some((row, *number)), column: None }, objection, || {
+                    (format!("row {number}"), first())
+                });
+            }
+            let last = cells.iter().rposition(|cell| *cell != Cell::Empty).filter(|_| *fate == Fate::Read);
+            let beyond = last.filter(|last| *last >= layout.columns_at(row).header.headings.len());
+            if let Some(column) = beyond.filter(|_| sheet.separator.is_some_and(|separator| separator != b'\t')) {
+                self.note(
+                    true,
+                    row,
+                    column,
+                    "the row has more cells than the header; a separator may have split one".into(),
+                );
+            }
+        }
+        if let Some((number, kind)) = layout.next_table.map(|(row, kind)| (sheet.rows[row].0, kind)) {
+            let cause = format!("a table of {kind} begins here, and is not read; import it by itself");
+            self.warnings
+                .borrow_mut()
+                .add_at(format!("row {number}"), Objection::new(cause).or([Answer::HeaderRow(number)]));
+        }
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Record<'_>> {
         (0..self.rows.len()).map(|index| Record { all: self, index })
     }
 
@@ -145,69 +223,108 @@ impl<'a> Records<'a> {
         count > most
     }
 
-    pub fn fields(&self) -> &[Field] {
+    pub fn fields(&self) -> &'a [Field] {
         &self.layout.fields
     }
 
-    /// The headings of the columns that are not read, each with its letter.
-    pub fn unread(&self) -> impl Iterator<Item = (&super::Heading, String)> {
-        let all = self.layout.headings.iter().enumerate().filter(|(column, _)| self.layout.field_in(*column).is_none());
+    /// The headings of the columns that are not read, each with its column's letter.
+    pub fn unread(&self) -> impl Iterator<Item = (&'a Heading, String)> + use<'a> {
+        let columns = &self.layout.headers[0];
+        let all = columns.header.headings.iter().enumerate().filter(|(column, _)| columns.field_in(*column).is_none());
         all.map(|(column, heading)| (heading, super::column_letter(column)))
     }
 
-    pub fn has(&self, label: &str) -> bool {
-        self.values.contains_key(label)
+    /// Whether the column of this letter has a figure in any of the first records.
+    pub fn has_figures(&self, letter: &str) -> bool {
+        let column =
+            (0..self.layout.headers[0].header.headings.len()).find(|&column| super::column_letter(column) == letter);
+        column.is_some_and(|column| {
+            self.rows.iter().take(200).any(|&row| super::numbers::is_figure(self.sheet.cell(row, column)))
+        })
     }
 
-    pub fn warn(&self, warning: String) {
-        let mut warnings = self.warnings.borrow_mut();
-        if warnings.len() < MOST_FAULTS {
-            warnings.push(warning);
-        }
+    /// The columns that a field is read from under the first header that has any, with their headings.
+    pub fn columns(&self, label: &str) -> Vec<(&'a Source, &'a Heading)> {
+        let (layout, Some(field)) = (self.layout, self.field(label)) else { return Vec::new() };
+        let columns = layout.headers.iter().filter(|each| !each.sources[field].is_empty()).take(1);
+        columns
+            .flat_map(|each| each.sources[field].iter().map(|source| (source, &each.header.headings[source.column])))
+            .collect()
+    }
+
+    pub(super) fn field(&self, label: &str) -> Option<usize> {
+        self.labels.get(label).copied()
+    }
+
+    pub fn has(&self, label: &str) -> bool {
+        self.labels.contains_key(label)
+    }
+
+    /// The unit that the user has given a field.
+    pub fn unit_given(&self, label: &str) -> Option<&'a str> {
+        self.settled_unit(self.field(label)?)
+    }
+
+    pub fn warn(&self, warning: impl Into<Objection>) {
+        self.warnings.borrow_mut().add_at("", warning);
     }
 
     /// For a fault of no one cell.
-    pub fn refuse(&self, place: impl Into<String>, cause: impl Into<String>) {
-        self.faults.borrow_mut().push(CellFault { cell: None, fault: Fault::new(place, cause) });
+    pub fn refuse(&self, place: impl Into<String>, objection: impl Into<Objection>) {
+        self.faults.borrow_mut().add_at(place, objection);
     }
 
-    fn note(&self, row: usize, column: usize, cause: String) {
-        let mut faults = self.faults.borrow_mut();
-        if faults.len() < 10 * MOST_FAULTS {
-            let cause = cause.chars().take(300).collect::<String>();
-            faults.push(CellFault { cell: Some((row, column)), fault: Fault::new(self.place(row, column), cause) });
-        }
+    /// Asks about a whole column.
+    pub fn question(&self, label: &str, objection: Objection) {
+        let Some((source, heading)) = self.columns(label).into_iter().next() else { return };
+        self.refuse(format!("column {} ({})", super::column_letter(source.column), heading.text), objection);
     }
 
-    fn place(&self, row: usize, column: usize) -> String {
-        format!("row {}, column {}", self.sheet.rows[row].0, self.layout.column_name(column))
-    }
-
-    pub(super) fn finish(self) -> (Vec<CellFault>, Vec<String>) {
-        let mut faults = self.faults.into_inner();
-        faults.sort_by_key(|fault| fault.cell);
-        faults.dedup_by_key(|fault| fault.cell.ok_or_else(|| fault.fault.clone()));
-        if faults.len() > MOST_FAULTS {
-            faults.truncate(MOST_FAULTS);
-            faults.push(CellFault { cell: None, fault: Fault::new("", "there are more faults further on") });
-        }
-        (faults, self.warnings.into_inner())
+    fn note(&self, is_fault: bool, row: usize, column: usize, objection: Objection) {
+        let (findings, number) = (if is_fault { &self.faults } else { &self.warnings }, self.sheet.rows[row].0);
+        let place = || format!("row {number}, column {}", self.layout.columns_at(row).name_of(column));
+        let spot = Spot { row: Some((row, number)), column: Some(column) };
+        findings.borrow_mut().add(spot, objection, || (place(), self.sheet.cell(row, column).to_string()));
     }
 }
 
-/// The different ones, in the order in which they first come.
-fn kinds<T: PartialEq>(all: impl Iterator<Item = T>) -> Vec<T> {
-    all.fold(Vec::new(), |mut seen, next| {
-        if !seen.contains(&next) {
-            seen.push(next);
-        }
-        seen
-    })
+/// From a heading such as "ETA (dd/mm/yyyy)".
+fn order_in(heading: &Heading) -> Option<DateOrder> {
+    let [day, month] = ["dd", "mm"].map(|word| heading.words.iter().position(|own| own == word));
+    Some(if day? < month? { DateOrder::DayFirst } else { DateOrder::MonthFirst })
+}
+
+/// The different ones.
+fn kinds(marks: &[DecimalMark]) -> Vec<DecimalMark> {
+    [DecimalMark::Point, DecimalMark::Comma].into_iter().filter(|mark| marks.contains(mark)).collect()
+}
+
+/// For a field that has several columns.
+fn combine(known: &mut Value, more: Value) {
+    match (&mut *known, more) {
+        (Value::Number(least), Value::Number(other)) => *least = least.min(other),
+        (Value::Spans(spans), Value::Spans(more)) => spans.extend(more),
+        (Value::Absent | Value::Blank, more) | (_, more @ Value::Bad) => *known = more,
+        _ => {}
+    }
 }
 
 impl<'a> Record<'a> {
-    fn value(self, label: &str) -> Option<&'a Value> {
-        self.all.values.get(label).map(|(_, values)| &values[self.index])
+    pub fn value(self, label: &str) -> &'a Value {
+        self.all.field(label).map_or(&Value::Absent, |field| &self.all.values[field][self.index])
+    }
+
+    /// Whether the table says anything of this field here, if only by a blank.
+    pub fn has(self, label: &str) -> bool {
+        *self.value(label) != Value::Absent
+    }
+
+    pub fn text(self, label: &str) -> Option<&'a str> {
+        self.value(label).text()
+    }
+
+    pub fn number(self, label: &str) -> Option<f64> {
+        self.value(label).number()
     }
 
     /// As the spreadsheet numbers it.
@@ -215,62 +332,79 @@ impl<'a> Record<'a> {
         self.all.sheet.rows[self.all.rows[self.index]].0
     }
 
-    pub fn complain(self, label: &str, cause: impl Into<String>) {
-        match self.all.values.get(label).and_then(|(field, _)| self.all.layout.columns[*field].as_ref()) {
-            Some((column, _)) => self.all.note(self.all.rows[self.index], *column, cause.into()),
-            None if self.all.faults.borrow().len() < MOST_FAULTS => {
-                self.all.refuse(format!("row {}", self.row()), cause)
+    /// The heading that stands alone in a row above it, such as "Berth 2".
+    pub fn group(self, groups: &'a [(usize, String)]) -> Option<&'a str> {
+        let above = groups.partition_point(|(row, _)| *row < self.row()).checked_sub(1)?;
+        Some(&groups[above].1)
+    }
+
+    pub fn complain(self, label: &str, objection: impl Into<Objection>) {
+        self.note(true, label, objection.into());
+    }
+
+    pub fn warn(self, label: &str, objection: impl Into<Objection>) {
+        self.note(false, label, objection.into());
+    }
+
+    /// Asks about a value that can be read and is hard to believe, unless the user has vouched for it.
+    pub fn doubt(self, label: &str, objection: Objection) {
+        if self.all.unit_given(label) != Some(AS_IS) && !self.is_vouched_for() {
+            self.note(
+                !self.all.is_export,
+                label,
+                objection.or([true, false].map(|read| Answer::Rows(vec![self.row()], read))),
+            );
+        }
+    }
+
+    fn is_vouched_for(self) -> bool {
+        self.all.mapping.rows.contains_key(&self.row().to_string())
+    }
+
+    fn doubt_its_looks(self, field: &Field, column: usize, value: &Value) {
+        let (sheet, row) = (self.all.sheet, self.all.rows[self.index]);
+        let cause = match (value, field.holds) {
+            (Value::Bad | Value::Absent, _) => return,
+            (Value::Blank, _) if sheet.is_merged(row, column) && sheet.spreads_a_figure(row, column) => {
+                "it is merged with a figure to its left, which may or may not hold for it"
             }
-            None => {}
-        }
-    }
-
-    pub fn text(self, label: &str) -> Option<&'a str> {
-        if let Value::Text(text) = self.value(label)? { Some(text) } else { None }
-    }
-
-    pub fn number(self, label: &str, range: RangeInclusive<f64>) -> Option<f64> {
-        let number = match self.value(label)? {
-            Value::Number(number) => *number,
-            Value::Bad => return Some(f64::NAN),
-            _ => return None,
+            (Value::Number(_), Holds::Amount) if sheet.is_merged(row, column) => {
+                "{} is merged over several rows, and may be for each or for them all"
+            }
+            (Value::Blank, _) => return,
+            _ if sheet.is_struck(row, column) && field.need != Need::Always => "{} is struck out",
+            _ => return,
         };
-        if !range.contains(&number) {
-            let (side, end) = if number < *range.start() { ("least", range.start()) } else { ("most", range.end()) };
-            self.complain(label, format!("{label} is {number}; it must be at {side} {end}"));
+        if !self.is_vouched_for() {
+            self.all.note(
+                true,
+                row,
+                column,
+                Objection::new(cause).or([true, false].map(|read| Answer::Rows(vec![self.row()], read))),
+            );
         }
-        Some(if range.contains(&number) { number } else { f64::NAN })
     }
 
-    pub fn is_yes(self, label: &str) -> bool {
-        self.value(label) == Some(&Value::Number(1.0))
-    }
-
-    /// Complains unless there is a `value`.
-    pub fn needs<T: Default>(self, label: &str, value: Option<T>) -> T {
-        match (&value, self.all.has(label)) {
-            (None, true) => self.complain(label, format!("{label} is blank")),
-            (None, false) => self.complain(label, format!("it is new, so the table needs a column for {label}")),
-            _ => {}
+    fn note(self, is_fault: bool, label: &str, objection: Objection) {
+        let (all, row) = (self.all, self.all.rows[self.index]);
+        match all.field(label).and_then(|field| all.layout.columns_at(row).sources[field].first()) {
+            Some(source) => all.note(is_fault, row, source.column, objection),
+            None => {
+                let (spot, name) =
+                    (Spot { row: Some((row, self.row())), column: None }, self.text(&all.layout.fields[0].label));
+                let findings = if is_fault { &all.faults } else { &all.warnings };
+                findings
+                    .borrow_mut()
+                    .add(spot, objection, || (format!("row {}", self.row()), name.unwrap_or("it").into()));
+            }
         }
-        value.unwrap_or_default()
     }
+}
 
-    pub fn needed_number(self, label: &str, range: RangeInclusive<f64>) -> f64 {
-        let number = self.number(label, range);
-        self.needs(label, number);
-        number.unwrap_or(f64::NAN)
-    }
-
-    /// Reads a part of the cell of `label`, such as one end of an outage, as a cell of `field` would be.
-    pub fn part(self, label: &str, field: &Field, text: &str) -> Option<f64> {
-        let Mapping { decimal, dates, .. } = *self.all.mapping;
-        match (Reader { field, unit: "", decimal, trusts: [true, false], dates }).read(&Cell::Text(text.trim().into()))
-        {
-            Ok((Value::Number(number), _)) => return Some(number),
-            Ok(_) => self.complain(label, format!("\"{text}\" is not a number")),
-            Err(cause) => self.complain(label, cause),
-        }
-        None
+impl Records<'_> {
+    /// Each heading that stands alone in a row, with that row's number.
+    pub fn groups(&self) -> Vec<(usize, String)> {
+        let rows = self.sheet.rows.iter().zip(&self.fates).filter(|(_, fate)| **fate == Fate::Skipped(Reason::Group));
+        rows.map(|((number, cells), _)| (*number, cells.iter().map(Cell::to_string).collect())).collect()
     }
 }

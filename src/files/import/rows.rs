@@ -1,137 +1,199 @@
-//! Which of the rows under a header are records, and which are totals, notes or decoration.
+//! What becomes of each row of a sheet: it is read, it is part of a header, or it is skipped for a reason.
 
-use super::heading::words;
-use super::numbers::{DecimalMark, Written, is_figure};
-use super::{Holds, Layout, Sheet, squashed};
+use super::finding::Objection;
+use super::numbers::{is_figure, is_measure};
+use super::totals::{Totals, Verdict};
+use super::{Answer, Holds, Layout, Mapping, Need, Sheet, squashed};
 use crate::files::Cell;
+use std::collections::HashSet;
 
-/// Checking a sum takes a pass over the table. No real one has this many totals that only their sums give away.
-const MOST_SUMS: usize = 50;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum RowKind {
-    Record,
-    /// A record whose name begins like a total's, as a ship's may.
-    NamedTotal,
-    Total,
-    Note,
-    /// A rule, a comment, the header again, or nothing in any column that is read.
-    Idle,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Read,
+    Header,
+    Skipped(Reason),
+    /// The user is asked whether it is what it looks like.
+    InDoubt(Reason),
 }
 
-impl RowKind {
-    pub fn is_record(self) -> bool {
-        matches!(self, Self::Record | Self::NamedTotal)
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    AboveHeader,
+    Rule,
+    NothingRead,
+    Note,
+    Group,
+    Total,
+    CalledTotal,
+    Hidden,
+    Struck,
+    OtherTable,
+    ByUser,
+}
+
+impl Reason {
+    /// A word or two.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::AboveHeader => "title",
+            Self::Rule | Self::NothingRead => "nothing",
+            Self::Note => "note",
+            Self::Group => "group",
+            Self::Total | Self::CalledTotal => "total",
+            Self::Hidden => "hidden",
+            Self::Struck => "struck out",
+            Self::OtherTable => "other table",
+            Self::ByUser => "skipped",
+        }
+    }
+
+    pub fn why(self) -> &'static str {
+        match self {
+            Self::AboveHeader => "it stands above the header",
+            Self::Rule => "it is a ruled line",
+            Self::NothingRead => "it has nothing in any column that is read",
+            Self::Note => "it is a note",
+            Self::Group => "it is a heading over the rows below",
+            Self::Total => "it is the total of other rows",
+            Self::CalledTotal => "it is called a total or an average",
+            Self::Hidden => "it is hidden",
+            Self::Struck => "it is struck out",
+            Self::OtherTable => "it belongs to another table",
+            Self::ByUser => "you have said so",
+        }
     }
 }
 
-/// Is given the rows from the top down.
-pub struct Sorter<'a> {
+impl Fate {
+    /// The question to ask, or the warning to give, about the row of this number.
+    pub(super) fn objection(self, number: usize) -> Option<Objection> {
+        let both = [false, true].map(|read| Answer::Rows(vec![number], read));
+        Some(match self {
+            Self::Read | Self::Header => return None,
+            Self::Skipped(Reason::AboveHeader | Reason::Rule | Reason::OtherTable | Reason::ByUser) => return None,
+            Self::Skipped(Reason::Hidden) => Objection::new("it is hidden, and is skipped"),
+            Self::Skipped(reason) => {
+                Objection::new(format!("\"{{}}\" is skipped, since {}", reason.why())).or([both[1].clone()])
+            }
+            Self::InDoubt(Reason::Hidden) => Objection::new("\"{}\" is in a hidden row; say whether such rows count")
+                .or([false, true].map(Answer::HiddenRows)),
+            Self::InDoubt(Reason::AboveHeader) => {
+                Objection::new("\"{}\" looks like a record, but it stands above the header").or(both)
+            }
+            Self::InDoubt(Reason::Total) => {
+                Objection::new("\"{}\" may be a total, since it adds up the rows above").or(both)
+            }
+            Self::InDoubt(_) => {
+                Objection::new("\"{}\" may be a total or an average, though no rows add up to it").or(both)
+            }
+        })
+    }
+}
+
+/// By row. `known` are the names that the problem has.
+pub(super) fn fates(sheet: &Sheet, layout: &Layout, mapping: &Mapping, known: Vec<&str>) -> Vec<Fate> {
+    let sorter = Sorter { sheet, layout, known: known.into_iter().map(squashed).collect() };
+    let mut totals = Totals::new(sheet, layout);
+    let fate = |row: usize| {
+        let number = sheet.rows[row].0;
+        let settled =
+            Some(&mapping.rows).filter(|rows| !rows.is_empty()).and_then(|rows| rows.get(&number.to_string()));
+        let fate = match (settled, sorter.plain_fate(row, mapping)) {
+            (Some(true), _) => Fate::Read,
+            (Some(false), _) => Fate::Skipped(Reason::ByUser),
+            (None, Some(fate)) => fate,
+            (None, None) => match totals.judge(row, sorter.is_known(row)) {
+                Verdict::Record => sorter.fate_of_record(row, mapping),
+                Verdict::Total => Fate::Skipped(Reason::Total),
+                Verdict::CalledTotal => Fate::Skipped(Reason::CalledTotal),
+                Verdict::MayBeTotal => Fate::InDoubt(Reason::Total),
+                Verdict::MayBeCalledTotal => Fate::InDoubt(Reason::CalledTotal),
+            },
+        };
+        totals.pass(row, fate);
+        fate
+    };
+    (0..sheet.rows.len()).map(fate).collect()
+}
+
+struct Sorter<'a> {
     sheet: &'a Sheet,
     layout: &'a Layout,
-    /// The records so far.
-    pub records: Vec<usize>,
-    sums_checked: usize,
+    known: HashSet<String>,
 }
 
-impl<'a> Sorter<'a> {
-    pub fn new(sheet: &'a Sheet, layout: &'a Layout) -> Self {
-        Self { sheet, layout, records: Vec::new(), sums_checked: 0 }
-    }
-
-    pub fn sort(&mut self, row: usize) -> RowKind {
-        let kind = self.kind_of(row);
-        self.records.extend(kind.is_record().then_some(row));
-        kind
-    }
-
-    fn kind_of(&mut self, row: usize) -> RowKind {
+impl Sorter<'_> {
+    /// `None` for a row that has a record's cells.
+    fn plain_fate(&self, row: usize, mapping: &Mapping) -> Option<Fate> {
         let (sheet, layout, cells) = (self.sheet, self.layout, &self.sheet.rows[row].1);
-        let given: Vec<_> = cells.iter().filter(|cell| **cell != Cell::Empty).collect();
-        let mapped = || layout.columns.iter().flatten().map(|(column, _)| sheet.cell(row, *column));
-        let first = given.first().and_then(|cell| cell.text()).unwrap_or_default();
-        let is_rule =
-            given.iter().all(|cell| cell.text().is_some_and(|text| text.chars().all(|c| "-=_*:+".contains(c))));
-        let is_header = sheet.rows[layout.header.clone()].iter().any(|(_, header)| header == cells);
-        if is_rule || is_header || first.starts_with("# ") || mapped().all(|cell| *cell == Cell::Empty) {
-            return RowKind::Idle;
+        let (columns, skip) = (layout.columns_at(row), |reason| Some(Fate::Skipped(reason)));
+        let given = || cells.iter().filter(|cell| **cell != Cell::Empty);
+        let read = || columns.sources.iter().flatten().map(|source| sheet.cell(row, source.column));
+        if row < columns.header.rows.start {
+            let is_record =
+                mapping.header_row.is_none() && self.has_name(row) && self.cells(row, Holds::Amount).any(is_measure);
+            return if is_record { Some(Fate::InDoubt(Reason::AboveHeader)) } else { skip(Reason::AboveHeader) };
+        } else if layout.next_table.is_some_and(|(first, _)| row >= first) {
+            return skip(Reason::OtherTable);
+        } else if columns.header.rows.clone().any(|own| own == row || repeats(&sheet.rows[own].1, cells)) {
+            return Some(Fate::Header);
+        } else if given().all(|cell| cell.text().is_some_and(|text| text.chars().all(|c| "-=_*:+".contains(c)))) {
+            return skip(Reason::Rule);
+        } else if read().all(|cell| *cell == Cell::Empty) {
+            return skip(if given().count() == 1 { Reason::Group } else { Reason::NothingRead });
+        } else if given().count() > 2 && !given().next().and_then(Cell::text).is_some_and(|text| text.starts_with('#'))
+            || self.is_known(row)
+        {
+            return None;
         }
-        let labels = || given.iter().take(2).filter_map(|cell| cell.text());
-        let (places, filled) = self.places(row);
-        // A pile may be called Total: its rows have their bench and position, and stand together.
-        let neighbours = [row.wrapping_sub(1), row + 1].map(|other| sheet.rows.get(other));
-        let is_pile = || filled == 2 && neighbours.iter().flatten().any(|(_, other)| other.contains(given[0]));
-        if labels().any(ends_like_a_total) && !is_pile() {
-            return RowKind::Total;
-        }
-        if !mapped().any(is_figure) && given.len() <= 2 && (first.contains(':') || first.split(' ').count() > 3) {
-            return RowKind::Note;
-        }
-        let is_nameless = layout.fields[0].is_required && mapped().next() == Some(&Cell::Empty);
-        if is_nameless && filled == 0 && given.iter().all(|cell| is_figure(cell)) && self.adds_up(row, None) {
-            return RowKind::Total;
-        }
-        match labels().find_map(after_total).filter(|_| !is_pile()) {
-            None => RowKind::Record,
-            Some(subject) if places == 2 && filled == 0 || self.adds_up(row, Some(&subject)) => RowKind::Total,
-            Some(_) => RowKind::NamedTotal,
+        let first = given().next().map(Cell::to_string).unwrap_or_default();
+        let is_sentence = first.starts_with(['#', '*']) || first.contains(':') || first.split(' ').count() > 4;
+        match given().count() {
+            _ if is_sentence && !read().any(is_measure) => skip(Reason::Note),
+            1 if columns.count() > 1
+                && layout.fields[0].need == Need::Always
+                && !self.cells(row, Holds::Amount).any(is_measure) =>
+            {
+                skip(Reason::Group)
+            }
+            1 if columns.count() > 1 && !read().any(is_figure) => skip(Reason::Group),
+            _ => None,
         }
     }
 
-    /// How many of a cut's bench and position the table has columns for, and how many of those the row fills.
-    fn places(&self, row: usize) -> (usize, usize) {
-        let columns = self.columns(Holds::Whole).take(2).flatten();
-        columns.fold((0, 0), |(all, filled), at| (all + 1, filled + usize::from(is_figure(self.sheet.cell(row, at)))))
-    }
-
-    fn columns(&self, holds: Holds) -> impl Iterator<Item = Option<usize>> + use<'a> {
-        let fields = self.layout.fields.iter().zip(&self.layout.columns).filter(move |(field, _)| field.holds == holds);
-        fields.map(|(_, own)| own.as_ref().map(|(column, _)| *column))
-    }
-
-    /// Whether a figure of the row is the sum of the records just above it, or of those that name its `subject`.
-    fn adds_up(&mut self, row: usize, subject: Option<&str>) -> bool {
-        self.sums_checked += 1;
-        if self.sums_checked > MOST_SUMS {
-            return false;
+    fn fate_of_record(&self, row: usize, mapping: &Mapping) -> Fate {
+        let (sheet, name) = (self.sheet, self.layout.columns_at(row).sources[0].first());
+        match (sheet.is_hidden_row(row), mapping.reads_hidden_rows) {
+            _ if name.is_some_and(|name| sheet.is_struck(row, name.column)) => Fate::Skipped(Reason::Struck),
+            (true, None) => Fate::InDoubt(Reason::Hidden),
+            (true, Some(false)) => Fate::Skipped(Reason::Hidden),
+            _ => Fate::Read,
         }
-        let names_it = |&&above: &&usize| {
-            let mut texts = self.sheet.rows[above].1.iter().filter_map(Cell::text);
-            subject.is_some_and(|subject| texts.any(|text| squashed(text) == subject))
-        };
-        let of_subject: Vec<_> = self.records.iter().filter(names_it).copied().collect();
-        let is_sum = |column: usize, mark: DecimalMark, rows: &[usize], least: usize| {
-            let figure = |row: usize| match self.sheet.cell(row, column) {
-                Cell::Number(number) => Some(*number),
-                cell => Written::of(cell.text()?)?.value(Some(mark)).ok(),
-            };
-            let Some(total) = figure(row).filter(|total| *total > 0.0) else { return false };
-            let sums = rows.iter().rev().scan(0.0, |sum, &above| {
-                *sum += figure(above).unwrap_or(0.0);
-                Some(*sum)
-            });
-            // The figures may be shown rounded.
-            sums.skip(least.min(rows.len()).saturating_sub(1)).any(|sum| (sum / total - 1.0).abs() < 1e-3)
-        };
-        // Two ships of one size are common, so one row is not enough unless it is named or the only one.
-        let mut readings = self.columns(Holds::Figure).flatten().flat_map(|column| MARKS.map(|mark| (column, mark)));
-        readings.any(|(column, mark)| is_sum(column, mark, &self.records, 2) || is_sum(column, mark, &of_subject, 1))
+    }
+
+    fn cells(&self, row: usize, holds: Holds) -> impl Iterator<Item = &Cell> {
+        let fields = self.layout.fields.iter().zip(&self.layout.columns_at(row).sources);
+        let sources = fields.filter(move |(field, _)| field.holds == holds).flat_map(|(_, sources)| sources);
+        sources.map(move |source| self.sheet.cell(row, source.column))
+    }
+
+    fn name(&self, row: usize) -> String {
+        let source = self.layout.columns_at(row).sources[0].first();
+        source.map_or_else(String::new, |source| self.sheet.cell(row, source.column).to_string())
+    }
+
+    /// A label such as "Week:" is none.
+    fn has_name(&self, row: usize) -> bool {
+        !self.name(row).is_empty() && !self.name(row).ends_with(':')
+    }
+
+    fn is_known(&self, row: usize) -> bool {
+        self.known.contains(&squashed(&self.name(row)))
     }
 }
 
-const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
-const TOTALS: [&str; 10] =
-    ["total", "totals", "subtotal", "sum", "average", "mean", "avg", "summe", "gesamt", "totaal"];
-
-/// "Total", "A1 subtotal" or "Weighted average".
-fn ends_like_a_total(text: &str) -> bool {
-    let last = text.rsplit([' ', '/']).find(|word| !word.is_empty()).unwrap_or_default();
-    TOTALS.contains(&squashed(last).as_str()) || squashed(text).starts_with("subtotal")
-}
-
-/// What follows the word in "Total fines", "Grand total (wmt)" or a ship's "Total Energy", [`squashed`].
-fn after_total(text: &str) -> Option<String> {
-    let words = Some(text).filter(|text| text.len() > 4).map(words)?;
-    let at = words.iter().take(2).position(|word| TOTALS.contains(&word.as_str()))?;
-    Some(words[at + 1..].concat())
+/// A header that comes again may have a group's name in its first cell.
+fn repeats(header: &[Cell], row: &[Cell]) -> bool {
+    let pairs = || header.iter().zip(row).filter(|(above, _)| **above != Cell::Empty);
+    header == row || pairs().count() > 1 && pairs().skip(1).all(|(above, own)| above == own && !is_figure(own))
 }

@@ -2,7 +2,7 @@
 
 use super::App;
 use super::prompts::{Prompt, Purpose};
-use crate::files::import::{self, Sheet};
+use crate::files::import;
 use crate::files::{self, Error};
 use crate::gui::autosave::LeftBehind;
 use crate::gui::importer::Source;
@@ -28,7 +28,7 @@ impl App {
     pub(in crate::gui) fn open(&mut self, path: &Path) {
         // Some published knapsacks are CSV.
         if import::is_table(path) && (!self.current().0.reads(PLAIN_TEXT) || files::extension(path) != "csv") {
-            return self.import(file_name(path), import::read_sheets(path));
+            return self.import(Source::open(path));
         }
         let text = match files::read_text(path) {
             Ok(text) => text,
@@ -57,16 +57,16 @@ impl App {
     }
 
     pub(super) fn paste(&mut self, text: &str) {
-        self.import("the pasted cells".into(), import::pasted(text).map_err(|fault| Error::usage(fault.to_string())));
+        self.import(Source::pasted(text));
     }
 
     /// Into the yard, unless the workspace in view has tables of its own.
-    pub(super) fn import(&mut self, name: String, sheets: Result<Vec<Sheet>, Error>) {
+    pub(super) fn import(&mut self, source: Result<Source, Error>) {
         let index = if self.current().0.words().imports_tables { self.showing } else { 0 };
         self.turn_to(index);
         let (space, shell) = self.current();
-        match sheets {
-            Ok(sheets) => space.import(Source { name, sheets }, shell),
+        match source {
+            Ok(source) => space.import(source, shell),
             Err(error) => shell.fail("The table could not be read", &error),
         }
         shell.context.request_repaint();
@@ -164,7 +164,8 @@ impl App {
     pub(super) fn export(&mut self, path: &Path, contents: impl FnOnce(&dyn Workspace) -> Result<Vec<u8>, Error>) {
         let (space, shell) = self.current();
         let own = space.history().storage().path().map(Path::to_owned);
-        let contents = files::check_target(path, &Vec::from_iter(own.as_deref())).and_then(|()| contents(space));
+        let contents =
+            files::check_targets(&[path], "", &Vec::from_iter(own.as_deref())).and_then(|()| contents(space));
         match contents.and_then(|contents| files::save_all(&[(path.to_owned(), contents)])) {
             Ok(()) => shell.tell(format!("Exported {}", file_name(path))),
             Err(error) => shell.fail("Nothing was exported", &error),
@@ -174,7 +175,8 @@ impl App {
     pub(super) fn export_tables(&mut self, path: &Path, wanted: Option<&str>) {
         self.export(path, |space| {
             let names = space.tables().into_iter().filter(|name| wanted.is_none_or(|wanted| wanted == *name));
-            files::tables_file(path, &Vec::from_iter(names.map(|name| (name, space.table(name)))))
+            let tables = Vec::from_iter(names.map(|name| (name, space.table(name))));
+            import::check_size(path, &tables).and_then(|()| files::tables_file(path, &tables))
         });
     }
 }

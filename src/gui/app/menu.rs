@@ -70,7 +70,7 @@ fn file(ui: &mut Ui, app: &mut App) {
     ui.separator();
     items(ui, app, &[Command::Save, Command::SaveAs]);
     ui.separator();
-    items(ui, app, &[Command::Import, Command::Export]);
+    items(ui, app, &[Command::Import, Command::SaveBlank, Command::Export]);
     let tables = app.current().0.tables();
     ui.add_enabled_ui(!tables.is_empty(), |ui| {
         ui.menu_button(Command::ExportTable(None).label(), |ui| {

@@ -90,7 +90,7 @@ impl App {
             _ if self.lesson.is_some() => false,
             Undo | Redo => self.current().0.history().next_step(command == Redo).is_some(),
             Export => self.current().0.has_result(),
-            Import => self.current().0.words().imports_tables,
+            Import | SaveBlank => self.current().0.words().imports_tables,
             ExportTable(_) => !self.current().0.tables().is_empty(),
             New | Save | SaveAs | Pick => true,
         }
@@ -116,6 +116,7 @@ impl App {
             (Command::SaveAs, _) => self.ask_for_file(Purpose::Save(None)),
             (Command::Open, _) => self.ask_for_file(Purpose::Open),
             (Command::Import, _) => self.ask_for_file(Purpose::Import),
+            (Command::SaveBlank, _) => self.ask_for_file(Purpose::Blank),
             (Command::Pick, _) => self.ask_for_file(Purpose::Pick),
             (Command::Export, _) => self.ask_for_file(Purpose::Export),
             (Command::ExportTable(name), _) => self.ask_for_file(Purpose::ExportTable(name)),
@@ -137,6 +138,13 @@ impl App {
         let change = space.history().next_step(forward).unwrap_or_default();
         shell.tell(format!("{} {change}", if forward { "Redid" } else { "Undid" }));
         space.history().step(forward);
+    }
+
+    fn keep_copies(&mut self) {
+        if !self.may_close {
+            self.autosave
+                .keep_up([&mut self.yard, &mut self.truss, &mut self.knapsack, &mut self.study], &mut self.shell);
+        }
     }
 
     /// Keys, a dropped file, and cells pasted from a spreadsheet.
@@ -174,6 +182,8 @@ impl eframe::App for App {
                 context.send_viewport_cmd(ViewportCommand::CancelClose);
             }
         }
+        // While the window is covered or minimised, only this is called.
+        self.keep_copies();
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
@@ -199,10 +209,7 @@ impl eframe::App for App {
         if self.picture.is_none() {
             self.shell.show_toast();
         }
-        if !self.may_close {
-            self.autosave
-                .keep_up([&mut self.yard, &mut self.truss, &mut self.knapsack, &mut self.study], &mut self.shell);
-        }
+        self.keep_copies();
         let title = format!("{} – {}", self.document_name(), super::TITLE);
         if title != self.title {
             context.send_viewport_cmd(ViewportCommand::Title(title.clone()));

@@ -1,10 +1,11 @@
 //! The question that the window is waiting for an answer to, and what follows from each answer.
 
 use super::{App, Leaving};
-use crate::files::{TABLE_KINDS, import};
+use crate::files::{self, TABLE_KINDS};
 use crate::gui::autosave::LeftBehind;
 use crate::gui::commands::Region;
 use crate::gui::dialogs;
+use crate::gui::importer::Source;
 use crate::gui::picker::{Answer, Question};
 use crate::gui::picture::Picture;
 use crate::gui::shell::file_name;
@@ -27,6 +28,7 @@ pub enum Purpose {
     Save(Option<Leaving>),
     Export,
     ExportTable(Option<&'static str>),
+    Blank,
     Picture(Region),
 }
 
@@ -47,6 +49,9 @@ impl App {
             Purpose::Export => exporting(words.result, words.exports),
             Purpose::ExportTable(Some(name)) => exporting(name, TABLE_KINDS),
             Purpose::ExportTable(None) => exporting("tables", &TABLE_KINDS[..1]),
+            Purpose::Blank => {
+                ("Save a blank workbook".into(), own.with_file_name("to-fill-in.xlsx"), &TABLE_KINDS[..1])
+            }
             Purpose::Picture(_) => exporting("picture", &[("PNG", "png")]),
         };
         self.prompt = Some(Prompt::File(Question::ask(&self.shell, title, suggested, kinds), purpose));
@@ -120,11 +125,12 @@ impl App {
     fn use_file(&mut self, path: PathBuf, purpose: Purpose) {
         match purpose {
             Purpose::Open => self.open(&path),
-            Purpose::Import => self.import(file_name(&path), import::read_sheets(&path)),
+            Purpose::Import => self.import(Source::open(&path)),
             Purpose::Pick => self.pick(&path),
             Purpose::Save(then) => self.save_unless_changed(path, true, then),
             Purpose::Export => self.export(&path, |space| space.export(&path)),
             Purpose::ExportTable(name) => self.export_tables(&path, name),
+            Purpose::Blank => self.export(&path, |space| files::tables_file(&path, &space.blank_tables())),
             Purpose::Picture(region) => self.picture = Some(Picture::new(path, region)),
         }
     }

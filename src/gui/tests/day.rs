@@ -22,7 +22,7 @@ fn a_pasted_table_is_previewed_settled_imported_and_its_mapping_remembered() {
     let survey = "Heap\tTonnes\tFe\tFe lab\nB7\t40000\t0.61\t0.62\n";
     window.paste(survey);
     assert!(window.shows("could both be Fe") && !window.shows("--column"));
-    window.choose("Column D", "Fe");
+    window.click("D is Fe");
     assert!(window.shows("looks like fractions"));
     window.choose("Unit of column D", "fraction");
     window.click("Import");
@@ -112,4 +112,58 @@ fn a_job_dragged_in_the_timeline_moves_or_says_why_not() {
     window.0.drop_at(to);
     window.settle();
     assert!(window.shows("which it covers") && window.jobs() == before);
+}
+
+#[test]
+fn a_question_is_answered_with_a_click_a_row_is_overruled_and_the_changes_are_listed() {
+    let mut window = Window::open(None);
+    window.press(Modifiers::COMMAND, Key::N);
+    window.fill("Least Fe", "60");
+    window.paste("Vessel\tTonnes\nMV Ship 1\t20000\nLark\t9000\nTotal\t29000\n");
+    window.click("It is Ship 1");
+    assert!(window.shows("Tonnes from 30,000 to 20,000") && window.shows("Lark: new") && window.shows("is skipped"));
+    window.click("Read row 3");
+    window.click("Read row 4");
+    window.click("Import");
+    assert_eq!(Vec::from_iter(window.yard().deliveries.iter().map(|each| each.name.clone())), ["Ship 1", "Total"]);
+}
+
+#[test]
+fn a_new_start_asks_whether_the_dates_stay() {
+    let mut window = Window::open(None);
+    let due_h = |window: &mut Window| window.yard().deliveries[0].due_h.unwrap();
+    let before = due_h(&mut window);
+    window.click("Rules");
+    for (start, answer, due) in [
+        ("2027-03-01 08:00", "Cancel", before),
+        ("2027-03-01 09:00", "Keep the dates", before - 3.0),
+        ("2027-04-01 09:00", "Move them with the start", before - 3.0),
+    ] {
+        window.fill("Plan starts", start);
+        window.click(answer);
+        assert!((due_h(&mut window) - due).abs() < 1e-3, "{answer}");
+    }
+    assert_eq!(window.yard().start.as_deref(), Some("2027-04-01T09:00"));
+}
+
+#[test]
+fn the_type_that_is_chosen_gives_an_export_its_extension() {
+    let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
+    window.press(Modifiers::COMMAND, Key::N);
+    window.plan_briefly();
+    window.press(Modifiers::COMMAND, Key::E);
+    window.choose("File type", "Workbook (.xlsx)");
+    window.fill("Path", folder.path().join("shift").to_str().unwrap());
+    assert!(std::fs::read(folder.path().join("shift.xlsx")).unwrap().starts_with(b"PK"));
+}
+
+#[test]
+fn a_line_up_for_a_yard_without_dates_offers_its_first_as_the_start() {
+    let mut window = Window::open(None);
+    window.press(Modifiers::COMMAND, Key::N);
+    window.fill("Least Fe", "60");
+    window.paste("Vessel\tTonnes\tETA\nLark\t30000\t2027-05-04 09:00\nWren\t30000\t2027-05-03 21:00\n");
+    window.click("Start the plan at the first of these dates, Mon 3 May 2027 21:00");
+    window.click("Import");
+    assert_eq!(window.yard().deliveries[1].earliest_h, 12.0);
 }

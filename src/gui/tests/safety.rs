@@ -138,3 +138,23 @@ fn damaged_settings_fall_back_to_the_defaults() {
         assert!(preferences.recent.is_empty() && !preferences.types_paths);
     }
 }
+
+#[test]
+fn work_is_copied_while_the_window_is_hidden() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut window, _) = edited(&folder);
+    window.fill("Tonnes", "4321");
+    let (context, mut frame) = (window.0.ctx.clone(), eframe::Frame::_new_kittest());
+    for _ in 0..6000 {
+        eframe::App::logic(window.app(), &context, &mut frame);
+        if window.app().autosave.is_up_to_date() {
+            break;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    let data = window.1.clone();
+    drop(window);
+    let mut window = Window::open_with(None, data);
+    window.click("Bring it back");
+    assert_eq!(window.yard().deliveries[0].tonnes, 4321.0);
+}

@@ -34,7 +34,7 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk) {
                     Cell::Number(id) if column < 4 => figure(row, id.to_string()),
                     Cell::Number(number) => figure(row, significant(if number.abs() < 1e-7 { 0.0 } else { *number })),
                     Cell::Text(text) => cell(row, text),
-                    Cell::Empty | Cell::Date(_) => cell(row, ""),
+                    _ => cell(row, ""),
                 }
             }
         });

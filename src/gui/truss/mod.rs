@@ -20,7 +20,7 @@ use super::shell::{Shell, file_name};
 use super::storage::{Contents, Storage, open_with_result};
 use super::widgets::{self, Entry, Status};
 use super::workspace::{Words, Workspace};
-use crate::files::import::Tabular;
+use crate::files::import::{Tabular, blank_tables};
 use crate::files::{self, Error, Table};
 use crate::search::Control;
 use crate::study::Solved;
@@ -234,6 +234,10 @@ impl Workspace for TrussSpace {
 
     fn table(&self, name: &str) -> Table {
         self.review.truss.table(name)
+    }
+
+    fn blank_tables(&self) -> Vec<(&'static str, Table)> {
+        blank_tables(&*self.desk.document.value().truss)
     }
 
     fn import(&mut self, source: Source, shell: &Shell) {

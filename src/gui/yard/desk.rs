@@ -56,6 +56,8 @@ pub struct Desk {
     pub tab: Tab,
     /// The plan that is shown is a running search's, and cannot be changed.
     pub is_searching: bool,
+    /// A start that has been typed, and is not yet the yard's.
+    pub new_start: Option<Option<String>>,
     /// For the window, at the end of the frame.
     pub notice: Option<String>,
     pub commands: Vec<Command>,
@@ -71,6 +73,7 @@ impl Desk {
             playback: Playback::default(),
             tab: Tab::Timeline,
             is_searching: false,
+            new_start: None,
             notice: None,
             commands: Vec::new(),
         }

@@ -27,7 +27,7 @@ use super::shell::{Alert, Shell};
 use super::storage::{Contents, Storage};
 use super::widgets;
 use super::workspace::{Words, Workspace};
-use crate::files::import::Tabular;
+use crate::files::import::{Tabular, blank_tables};
 use crate::files::{self, Error, Syntax, Table};
 use crate::search::{Choice, Control, Ending};
 use crate::study::Solved;
@@ -281,12 +281,21 @@ impl Workspace for YardSpace {
     }
 
     fn tables(&self) -> Vec<&'static str> {
-        Yard::KINDS.iter().copied().chain(self.handover().into_iter().flat_map(|_| handover::TABLES)).collect()
+        self.review
+            .yard
+            .kinds_in_use()
+            .into_iter()
+            .chain(self.handover().into_iter().flat_map(|_| handover::TABLES))
+            .collect()
     }
 
     fn table(&self, name: &str) -> Table {
         let handover = self.handover().filter(|_| handover::TABLES.contains(&name));
         handover.map_or_else(|| self.review.yard.table(name), |handover| handover.table(name))
+    }
+
+    fn blank_tables(&self) -> Vec<(&'static str, Table)> {
+        blank_tables(&*self.review.yard)
     }
 
     fn import(&mut self, source: Source, shell: &Shell) {
@@ -340,6 +349,7 @@ impl Workspace for YardSpace {
         if let Some((yard, change)) = Importer::show(&mut self.importer, shell) {
             self.desk.edit_work(ui, change, |work| work.yard = Arc::new(yard));
         }
+        side::ask_about_start(ui, &mut self.desk);
         shell.commands.append(&mut self.desk.commands);
         self.desk.notice.take().into_iter().for_each(|notice| shell.tell(notice));
     }

@@ -3,9 +3,9 @@
 use super::desk::Desk;
 use super::review::{Checked, Review};
 use super::times::required_time_row;
+use crate::clock::hours_to_s;
 use crate::gui::widgets::{Form, choice, lasting_menu};
 use crate::yard::advance::advance;
-use crate::yard::clock::hours_to_s;
 use crate::yard::solve::overrule;
 use crate::yard::{Plan, PlannedJob, Subject, summary};
 use egui::{Button, Ui};

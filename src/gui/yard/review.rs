@@ -1,11 +1,11 @@
 //! All that the views show about a yard and its plan, worked out once for each change and not for each frame.
 
+use crate::clock::Clock;
 use crate::figures::{counted, grouped};
 use crate::files::Fault;
 use crate::gui::widgets::Status;
 use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check, metres};
-use crate::yard::clock::Clock;
 use crate::yard::motion::Motion;
 use crate::yard::site::Site;
 use crate::yard::step::waits;
@@ -63,7 +63,7 @@ impl Review {
             Err(faults) => (None, faults),
         };
         let mut review = Self {
-            clock: Clock::of(&yard),
+            clock: yard.clock(),
             has_prices: yard.has_prices(),
             yard,
             valid,

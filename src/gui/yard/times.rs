@@ -1,7 +1,7 @@
 //! Fields for a time, which take a date or hours from the start.
 
+use crate::clock::{Clock, hours_to_s, parse_date};
 use crate::gui::widgets::{Form, text_field};
-use crate::yard::clock::{Clock, hours_to_s, parse_date};
 use egui::Ui;
 
 /// Shown as a date where the yard has a start, and typed as a date or as hours from the start.

@@ -1,7 +1,7 @@
 //! Scores a plan from scratch, delivery by delivery. The parts add up to the whole.
 
 use super::Dug;
-use crate::yard::clock::hours_to_s;
+use crate::clock::hours_to_s;
 use crate::yard::{Averaging, Delivery, Limits, NOTHING_T, Score, Yard};
 use std::collections::BTreeMap;
 

@@ -2,9 +2,9 @@
 
 use super::Dug;
 use super::reach::{covers, diggable};
+use crate::clock::{hours_to_s, whole_seconds};
 use crate::figures::grouped;
 use crate::files::Fault;
-use crate::yard::clock::{hours_to_s, whole_seconds};
 use crate::yard::{
     Delivery, Direction, Fill, LONGEST_WAIT_IN_A_RUN_S, NOTHING_T, NOTHING_TPH, Plan, PlannedJob, Reclaimer, Yard,
 };

@@ -4,7 +4,6 @@ use super::Case;
 use super::trial::{Trials, unpriced};
 use crate::figures::{decimals_for, grouped};
 use crate::yard::check::{Assessment, check};
-use crate::yard::clock::Clock;
 use crate::yard::solve::Task;
 use crate::yard::summary::{all_misses, breaks, window_words, with_unit};
 use crate::yard::{Delivery, Limits, Plan, ValidYard, Yard};
@@ -104,7 +103,7 @@ fn eased(yard: &Yard, delivery: &Delivery, found: &Assessment) -> (Delivery, Vec
     if let Some(end_s) = found.end_s.filter(|_| found.late_s > 0) {
         let quarters = (end_s + 899) / 900;
         eased.due_h = Some(quarters as f64 / 4.0);
-        changes.push(format!("move its due time to {}", Clock::of(yard).show(900 * quarters)));
+        changes.push(format!("move its due time to {}", yard.clock().show(900 * quarters)));
     }
     (eased, changes)
 }

@@ -1,15 +1,15 @@
 //! What held up a late delivery.
 
 use super::Case;
+use crate::clock::hours_to_s;
 use crate::figures::{grouped, show_duration};
-use crate::yard::clock::{Clock, hours_to_s};
 use crate::yard::motion::Motion;
 use crate::yard::site::Site;
 use crate::yard::step::waits;
 use std::collections::BTreeMap;
 
 pub fn causes(case: &Case, index: usize) -> Vec<String> {
-    let (yard, verdict, clock) = (&case.yard, &case.verdict, Clock::of(&case.yard));
+    let (yard, verdict, clock) = (&case.yard, &case.verdict, case.yard.clock());
     let (delivery, found) = (&yard.deliveries[index], &verdict.deliveries[index]);
     let (Some(&first), Some(end_s)) = (found.jobs.first(), found.end_s) else { return Vec::new() };
     let (start_s, ready_s) = (verdict.jobs[first].start_s, hours_to_s(delivery.earliest_h).max(0));

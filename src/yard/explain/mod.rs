@@ -149,7 +149,7 @@ fn rivals(case: &Case, index: usize, alone: &Plan) -> Vec<(usize, String)> {
     let wanted: HashSet<_> = alone.jobs.iter().map(|job| (&job.stockpile, job.bench, job.position)).collect();
     let is_late = case.misses[index].iter().any(|miss| miss.kind == Kind::Late);
     let needs_ore = case.misses[index].iter().any(|miss| miss.kind != Kind::Late);
-    let (from_s, to_s) = (super::clock::hours_to_s(own.earliest_h), case.verdict.deliveries[index].end_s.unwrap_or(0));
+    let (from_s, to_s) = (crate::clock::hours_to_s(own.earliest_h), case.verdict.deliveries[index].end_s.unwrap_or(0));
     let (mut direct, mut indirect) = (Vec::new(), Vec::new());
     for (other, delivery) in yard.deliveries.iter().enumerate().filter(|(other, _)| *other != index) {
         let jobs = || case.verdict.deliveries[other].jobs.iter().map(|&job| &case.verdict.jobs[job]);

@@ -5,7 +5,6 @@ use super::relaxation::Relaxation;
 use super::trial::{Trials, only, unpriced};
 use crate::figures::{apart, grouped};
 use crate::yard::bound::LowerBound;
-use crate::yard::clock::Clock;
 use crate::yard::site::{Bound, FIRST_MINERAL, Site};
 use crate::yard::solve::{Task, has_no_clean_plan};
 use crate::yard::summary::{breaks, with_unit};
@@ -24,7 +23,7 @@ pub fn proofs(yard: &ValidYard, index: usize, trials: &Trials) -> Vec<String> {
         let (material, when) = (&yard.deliveries[index].material, order.due_s.map_or("", |_| " by its due time"));
         return vec![format!("It needs {need} t, and only {stock} t of {material} can be dug{when}.")];
     }
-    let (soonest, clock) = (LowerBound::of(&site).makespan_s, Clock::of(yard));
+    let (soonest, clock) = (LowerBound::of(&site).makespan_s, yard.clock());
     if let Some(due) = order.due_s.filter(|due| soonest > *due) {
         let (soonest, due) = (clock.show(soonest), clock.show(due));
         proofs.push(format!("With every machine to itself it could not end before {soonest}, and it is due {due}."));

@@ -5,10 +5,9 @@ mod tables;
 mod timeline;
 
 use super::check::{Dug, Verdict, metres};
-use super::clock::{Clock, hours_to_s};
 use super::{Plan, Yard};
+use crate::clock::hours_to_s;
 use crate::files::{self, Error};
-use chrono::Timelike;
 use std::path::Path;
 
 pub const KINDS: &[(&str, &str)] = &[
@@ -55,9 +54,9 @@ impl Handover<'_> {
 
     /// When the shift that `time_s` lies in begins.
     fn shift_of(&self, time_s: i64) -> i64 {
-        let (shifts, start) = (self.yard.shifts, Clock::of(self.yard).date(0));
-        let first_s = start.map_or(0, |start| hours_to_s(shifts.from) - i64::from(start.num_seconds_from_midnight()));
-        time_s - (time_s - first_s).rem_euclid(hours_to_s(shifts.hours))
+        let (shifts, clock) = (self.yard.shifts, self.yard.clock());
+        let (wall_s, first_s) = (clock.wall_s(time_s), if clock.has_dates() { hours_to_s(shifts.from) } else { 0 });
+        clock.time_at_wall(wall_s - (wall_s - first_s).rem_euclid(hours_to_s(shifts.hours)))
     }
 
     /// By machine, then time.

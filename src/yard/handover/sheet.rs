@@ -1,9 +1,9 @@
 //! The shift sheet: a first page for the whole plan, then a page or more for each machine.
 
 use super::{Handover, Order};
+use crate::clock::hours_to_s;
 use crate::figures::{decimals_for, grouped};
 use crate::files::markup::{element, html_table, page};
-use crate::yard::clock::{Clock, hours_to_s};
 use crate::yard::summary::{all_misses, headline};
 use crate::yard::{Limit, Reclaimer};
 
@@ -23,7 +23,7 @@ impl Handover<'_> {
                 ];
                 let mut row = vec![delivery.name.clone(), delivery.material.clone()];
                 row.push(if words.is_empty() { "met".into() } else { format!("✖ {}", words.join("; ")) });
-                row.extend(times.map(|time_s| time_s.map_or_else(String::new, |time_s| Clock::of(yard).show(time_s))));
+                row.extend(times.map(|time_s| time_s.map_or_else(String::new, |time_s| yard.clock().show(time_s))));
                 row.into_iter().chain([grouped(found.shipped_t, 0)]).collect()
             });
         let headings = ["Delivery", "Material", "Outcome", "Begins", "Ends", "Due", "Tonnes"].map(String::from);
@@ -67,14 +67,15 @@ impl Handover<'_> {
         let mut text = element("h2", &format!("Reclaimer {}", machine.name));
         text.extend(orders.is_empty().then(|| element("p", "It has no jobs in this plan.")));
         for shift in orders.chunk_by(|a, b| a.shift_s == b.shift_s) {
-            let (from_s, to_s) = (shift[0].shift_s, shift[0].shift_s + hours_to_s(self.yard.shifts.hours));
+            let (from_s, clock) = (shift[0].shift_s, self.yard.clock());
+            let to_s = clock.time_at_wall(clock.wall_s(from_s) + hours_to_s(self.yard.shifts.hours));
             let tonnes = grouped(shift.iter().map(|order| order.job.tonnes).sum(), 0);
             let title = format!("{} · {} to {} · {tonnes} t", machine.name, self.moment(from_s), self.clock_time(to_s));
             text += &format!("<div class=\"whole\">\n{}", element("h3", &title));
             for outage in
                 machine.outages.iter().filter(|each| hours_to_s(each.from_h) < to_s && hours_to_s(each.to_h) > from_s)
             {
-                let [from, to] = [outage.from_h, outage.to_h].map(|hours| Clock::of(self.yard).show(hours_to_s(hours)));
+                let [from, to] = [outage.from_h, outage.to_h].map(|hours| self.yard.clock().show(hours_to_s(hours)));
                 let what = if outage.pause { "Break" } else { "Out of service" };
                 text += &element("p class=\"faint\"", &format!("{what} from {from} to {to}"));
             }
@@ -124,7 +125,7 @@ impl Handover<'_> {
     }
 
     fn moment(&self, time_s: i64) -> String {
-        let date = Clock::of(self.yard).date(time_s);
+        let date = self.yard.clock().date(time_s);
         date.map_or_else(
             || format!("hour {}", self.clock_time(time_s)),
             |date| date.format("%a %-d %b %Y, %H:%M").to_string(),
@@ -133,7 +134,7 @@ impl Handover<'_> {
 
     /// By the wall clock, or in hours and minutes from the start.
     fn clock_time(&self, time_s: i64) -> String {
-        let date = Clock::of(self.yard).date(time_s);
+        let date = self.yard.clock().date(time_s);
         date.map_or_else(
             || format!("{}:{:02}", time_s / 3600, time_s / 60 % 60),
             |date| date.format("%H:%M").to_string(),

@@ -5,7 +5,6 @@ use crate::files::import::Tabular;
 use crate::files::{Cell, Table};
 use crate::yard::advance::stock_after;
 use crate::yard::check::metres;
-use crate::yard::clock::Clock;
 use crate::yard::summary::breaks;
 
 fn rounded(value: f64, decimals: i32) -> Cell {
@@ -23,11 +22,11 @@ impl Handover<'_> {
     }
 
     fn time(&self, time_s: i64) -> Cell {
-        Clock::of(self.yard).date(time_s).map_or_else(|| rounded(time_s as f64 / 3600.0, 4), Cell::Date)
+        self.yard.clock().date(time_s).map_or_else(|| rounded(time_s as f64 / 3600.0, 4), Cell::Date)
     }
 
     fn time_heading(&self, name: &str) -> String {
-        if Clock::of(self.yard).date(0).is_some() { name.into() } else { format!("{name} (h)") }
+        if self.yard.clock().date(0).is_some() { name.into() } else { format!("{name} (h)") }
     }
 
     /// By machine, then time.
@@ -101,7 +100,7 @@ impl Handover<'_> {
         headings.extend(["Mineral", "Unit", "Mean", "Least", "Most", "Within limits"].map(String::from));
         let mut rows = Vec::new();
         for (index, (delivery, found)) in self.yard.deliveries.iter().zip(&self.verdict.deliveries).enumerate() {
-            let due_s = delivery.due_h.map(crate::yard::clock::hours_to_s);
+            let due_s = delivery.due_h.map(crate::clock::hours_to_s);
             let mut own = vec![delivery.name.as_str().into(), delivery.tonnes.into(), rounded(found.shipped_t, 3)];
             own.extend([found.end_s, due_s].map(|time_s| time_s.map(|time_s| self.time(time_s)).into()));
             rows.extend(self.yard.minerals.is_empty().then(|| own.clone()));

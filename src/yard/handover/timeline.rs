@@ -1,9 +1,8 @@
 //! The plan against time, as SVG: a lane for each machine, and one for each queue of deliveries.
 
 use super::Handover;
+use crate::clock::{Clock, hours_to_s};
 use crate::files::markup::{category_rgb, element};
-use crate::yard::clock::{Clock, hours_to_s};
-use chrono::Timelike;
 
 const WIDTH: f64 = 700.0;
 const NAMES: f64 = 76.0;
@@ -33,7 +32,7 @@ impl Handover<'_> {
             format!("<svg viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" aria-label=\"Timeline of the plan\">\n");
         svg += "<pattern id=\"out\" width=\"4\" height=\"4\" patternUnits=\"userSpaceOnUse\">\
                 <rect width=\"4\" height=\"4\" fill=\"#fff\"/><path d=\"M0 4L4 0\" stroke=\"#525d69\"/></pattern>\n";
-        for (time_s, label) in ticks(Clock::of(yard), end_s) {
+        for (time_s, label) in ticks(yard.clock(), end_s) {
             svg += &format!("<path d=\"M{:.1} 3V{height}\" stroke=\"#c3cad3\" stroke-width=\".6\"/>\n", x(time_s));
             svg.extend(
                 (x(time_s) < WIDTH - 58.0)
@@ -67,14 +66,6 @@ impl Handover<'_> {
 fn ticks(clock: Clock, end_s: i64) -> impl Iterator<Item = (i64, String)> {
     let least_h = end_s / 3600 / 9 + 1;
     let step_s = 3600 * [1, 2, 3, 6, 12].into_iter().find(|step| *step >= least_h).unwrap_or((least_h + 23) / 24 * 24);
-    let first_s =
-        clock.date(0).map_or(0, |start| (-i64::from(start.num_seconds_from_midnight())).rem_euclid(step_s.min(86_400)));
-    (first_s..=end_s).step_by(step_s as usize).map(move |time_s| {
-        let label = match clock.date(time_s) {
-            Some(date) if date.num_seconds_from_midnight() == 0 => date.format("%a %-d %b").to_string(),
-            Some(date) => date.format("%a %H:%M").to_string(),
-            None => format!("{} h", time_s / 3600),
-        };
-        (time_s, label)
-    })
+    let first_s = clock.wall_s(0) + (-clock.wall_s(0)).rem_euclid(step_s.min(86_400));
+    (first_s..=clock.wall_s(end_s)).step_by(step_s as usize).map(move |wall_s| clock.tick(wall_s))
 }

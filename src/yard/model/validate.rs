@@ -1,9 +1,9 @@
 //! Finds every fault of a yard at once. A yard without faults can be planned without overflow or panic.
 
 use super::{Averaging, Delivery, Limits, NOTHING_T, Penalty, Reclaimer, Stockpile, Yard};
+use crate::clock::zone_named;
 use crate::files::{Fault, Faults, suggestion};
 use crate::id::Key;
-use crate::yard::clock::parse_date;
 use std::collections::{BTreeMap, HashSet};
 use std::ops::RangeInclusive;
 
@@ -124,8 +124,12 @@ fn within_size_limits(yard: &Yard, found: &mut Found) -> bool {
 }
 
 fn heading(yard: &Yard, found: &mut Found) {
+    found.at(Subject::Yard, "time_zone");
+    if let Some(zone) = yard.time_zone.as_ref().filter(|_| !yard.clock().has_zone()) {
+        found.add(zone_named(zone).map_or_else(|cause| cause, |full| format!("{zone} must be written {full}")));
+    }
     found.at(Subject::Yard, "start");
-    if let Some(start) = yard.start.as_ref().filter(|start| parse_date(start).is_none()) {
+    if let Some(start) = yard.start.as_ref().filter(|_| !yard.clock().has_dates()) {
         found.add(format!("\"{start}\" is not a date and time such as 2026-03-02T06:00"));
     }
     found.at(Subject::Yard, "shifts");

@@ -1,6 +1,7 @@
 //! The yard as its file holds it. `docs/yard-format.md` explains each field.
 
 use super::{Limits, Product};
+use crate::clock::Clock;
 use crate::files::{Fault, Saved, is_default, whole};
 use crate::id::Id;
 use serde::{Deserialize, Serialize};
@@ -22,6 +23,9 @@ pub struct Yard {
     /// The wall-clock time of hour 0.
     #[serde(default, skip_serializing_if = "is_default")]
     pub start: Option<String>,
+    /// Such as `Australia/Perth`. Without one, the clocks never change.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub time_zone: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub currency: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -278,6 +282,7 @@ impl Yard {
             name: name.to_owned(),
             source: None,
             start: None,
+            time_zone: None,
             currency: None,
             shifts: Shifts::default(),
             minerals: Vec::new(),
@@ -290,6 +295,10 @@ impl Yard {
             reclaimers: Vec::new(),
             stockpiles: Vec::new(),
         }
+    }
+
+    pub fn clock(&self) -> Clock {
+        Clock::new(self.start.as_deref(), self.time_zone.as_deref())
     }
 
     pub fn mineral(&self, name: &str) -> Option<usize> {
@@ -414,7 +423,7 @@ impl Saved for Yard {
         "min", "max", "loaded", "late_per_h", "short_per_t", "penalties", "mineral", "below", "above", "per_t", "fill",
         "window", "safety_m", "cost", "tolerance", "moisture", "confidence", "max_job_t", "window_t", "shifts", "hours",
         "from", "run_cost", "pile_change_cost", "open_pile_cost", "cost_per_t", "min_rate_tph", "route_change_min",
-        "products", "product",
+        "products", "product", "time_zone",
     ];
 
     fn format(&self) -> &str {

@@ -1,7 +1,7 @@
 //! When a machine can work.
 
+use crate::clock::hours_to_s;
 use crate::yard::Outage;
-use crate::yard::clock::hours_to_s;
 
 pub struct Calendar {
     /// Sorted, and none overlaps another.

@@ -1,7 +1,7 @@
 //! A reclaimer: where it can dig, how fast, and how long it takes to get there.
 
 use super::{Calendar, Place, Stock};
-use crate::yard::clock::whole_seconds;
+use crate::clock::whole_seconds;
 use crate::yard::{Direction, Reclaimer, Yard};
 
 pub struct Machine {

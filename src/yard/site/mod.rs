@@ -14,8 +14,8 @@ pub use machine::{Changes, Machine};
 pub use order::Order;
 pub use prices::Handling;
 
-use super::clock::whole_seconds;
 use super::{Averaging, Rank, Rules, Score, ValidYard};
+use crate::clock::whole_seconds;
 use std::collections::HashMap;
 
 pub struct Site {

@@ -2,7 +2,7 @@
 
 use super::Stock;
 use super::blend::{self, Bound, FIRST_MINERAL, WET};
-use crate::yard::clock::hours_to_s;
+use crate::clock::hours_to_s;
 use crate::yard::{Delivery, NOTHING_T, Score, Yard};
 
 pub struct Order {

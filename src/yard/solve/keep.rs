@@ -1,8 +1,8 @@
 //! Keeps a plan's jobs up to a time, so that a search changes only what comes after.
 
 use super::Task;
+use crate::clock::hours_to_s;
 use crate::files::Fault;
-use crate::yard::clock::{Clock, hours_to_s};
 use crate::yard::site::Site;
 use crate::yard::step::{Lookup, State};
 use crate::yard::{NOTHING_T, Plan, PlannedJob};
@@ -10,7 +10,7 @@ use crate::yard::{NOTHING_T, Plan, PlannedJob};
 impl Task {
     /// Starts after the jobs of `plan` that begin before `until_h`. Those that no longer hold go into `dropped`.
     pub fn keeping(mut self, plan: &Plan, until_h: f64) -> Self {
-        let (until_s, lookup, clock) = (hours_to_s(until_h), Lookup::new(&self.site), Clock::of(&self.site.yard));
+        let (until_s, lookup, clock) = (hours_to_s(until_h), Lookup::new(&self.site), self.site.yard.clock());
         for (index, planned) in plan.jobs.iter().enumerate().filter(|(_, job)| job.start_s < until_s) {
             match redo(&self.site, &lookup, &mut self.start, planned) {
                 Ok(()) => self.kept.push(planned.clone()),

@@ -2,7 +2,7 @@
 
 use super::Task;
 use super::construct::Draft;
-use crate::yard::clock::{Clock, hours_to_s};
+use crate::clock::hours_to_s;
 use crate::yard::step::{Choice, Lookup, Move, wishes_of};
 use crate::yard::{Plan, PlannedJob, ValidYard};
 
@@ -12,7 +12,7 @@ pub fn overrule(yard: ValidYard, plan: &Plan, job: usize, wanted: &PlannedJob) -
     let (old, locked_h) = (&plan.jobs[job], plan.locked_h.unwrap_or(0.0));
     let from_s = old.start_s.min(wanted.start_s.max(0));
     if from_s < hours_to_s(locked_h) {
-        return Err(format!("the plan is locked until {}", Clock::of(&yard).show(hours_to_s(locked_h))));
+        return Err(format!("the plan is locked until {}", yard.clock().show(hours_to_s(locked_h))));
     }
     let mut jobs = plan.jobs.clone();
     jobs.remove(job);

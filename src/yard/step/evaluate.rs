@@ -1,7 +1,7 @@
 //! Evaluates a choice: its tonnes, its relocation, its earliest start and its costs.
 
 use super::{Choice, Job, State};
-use crate::yard::clock::whole_seconds;
+use crate::clock::whole_seconds;
 use crate::yard::site::{Changes, Handling, NO_CUT, Site};
 use crate::yard::{Fill, LONGEST_WAIT_IN_A_RUN_S, NOTHING_T, NOTHING_TPH};
 

@@ -1,7 +1,7 @@
 //! What each cut holds before it is dug.
 
+use crate::clock::hours_to_s;
 use crate::yard::NOTHING_T;
-use crate::yard::clock::hours_to_s;
 use crate::yard::site::{Site, blend};
 
 #[derive(Clone)]

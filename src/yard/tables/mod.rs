@@ -1,160 +1,145 @@
-//! A yard's cuts, deliveries and reclaimers as tables, in and out.
+//! A yard's records as tables, in and out. Each kind declares its fields once, as [`Property`]s.
 
 mod cuts;
 mod deliveries;
+mod destinations;
+mod grades;
+mod line_up;
 mod minerals;
 mod piles;
+mod products;
 mod reclaimers;
+mod survey;
+mod terms;
 
 use super::Yard;
-use super::clock::{Clock, hours_to_s, parse_date};
-use super::validate::MOST_DELIVERIES;
-use crate::figures::counted;
-use crate::files::import::{Field, Heading, Holds, Mapping, Record, Records, Tabular};
-use crate::files::{Cell, Table};
-use std::collections::{HashMap, HashSet};
-use unicode_normalization::UnicodeNormalization;
+use crate::clock::{Clock, parse_date, zone_named};
+use crate::files::Table;
+use crate::files::import::{Field, Heading, Mapping, Property, Records, Tabular, Value, table_of};
 
 impl Tabular for Yard {
-    const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers"];
+    const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers", "products", "destinations"];
+
+    /// Cuts bring the minerals, and deliveries name products and destinations.
+    fn turn(kind: &str) -> usize {
+        usize::from(kind != "cuts") + usize::from(kind == "deliveries")
+    }
 
     fn fields(&self, kind: &str, mapping: &Mapping) -> Vec<Field> {
-        let time = Holds::Time(self.start.as_deref().or(mapping.start.as_deref()).and_then(parse_date));
+        let (start, zone) = self.start_and_zone(mapping);
+        let clock = Clock::new(start.unwrap_or_default().as_deref(), zone.unwrap_or_default().as_deref());
         match kind {
-            "cuts" => cuts::fields(self, time),
-            "deliveries" => deliveries::fields(self, time),
-            _ => reclaimers::fields(),
+            "cuts" => cuts::fields(self, clock),
+            "deliveries" => fields_of(deliveries::properties(self, clock)),
+            "reclaimers" => fields_of(reclaimers::properties(self, clock)),
+            "products" => fields_of(products::properties(self)),
+            _ => fields_of(destinations::properties()),
         }
     }
 
-    fn fields_under(&self, kind: &str, headings: &[Heading], mapping: &Mapping, usual: Vec<Field>) -> Vec<Field> {
-        if kind == "cuts" { minerals::as_headed(self, headings, mapping, usual) } else { usual }
+    fn fields_under(&self, kind: &str, headings: &[Heading], mapping: &Mapping, usual: &[Field]) -> Option<Vec<Field>> {
+        (kind == "cuts" && minerals::are_open(self, mapping))
+            .then(|| minerals::as_headed(self, headings, mapping, usual.to_vec()))
     }
 
-    fn take(&mut self, kind: &str, records: &Records) -> String {
-        if let Some(text) = records.mapping.start.as_deref().filter(|_| self.start.is_none()) {
-            self.start = parse_date(text).map(|start| start.format("%Y-%m-%dT%H:%M").to_string());
-            if self.start.is_none() {
-                records.refuse("start", format!("\"{text}\" is not a date and time such as 2027-03-01 06:00"));
-            }
+    fn names(&self, kind: &str) -> Vec<&str> {
+        match kind {
+            "cuts" => self.stockpiles.iter().map(|each| each.name.as_str()).collect(),
+            "deliveries" => self.deliveries.iter().map(|each| each.name.as_str()).collect(),
+            "reclaimers" => self.reclaimers.iter().map(|each| each.name.as_str()).collect(),
+            "products" => self.products.iter().map(|each| each.name.as_str()).collect(),
+            _ => self.destinations.iter().map(|each| each.name.as_str()).collect(),
+        }
+    }
+
+    fn take(&mut self, kind: &str, records: &mut Records) -> String {
+        let (old, (start, zone)) = (self.clock(), self.start_and_zone(records.mapping));
+        self.start = start.inspect_err(|cause| records.refuse("start", cause)).unwrap_or_default();
+        self.time_zone = zone.inspect_err(|cause| records.refuse("time zone", cause)).unwrap_or_default();
+        if old.has_dates() && old != self.clock() {
+            self.keep_dates(old);
         }
         match kind {
-            "cuts" => cuts::take(self, records),
-            "deliveries" => deliveries::take(self, records),
-            _ => reclaimers::take(self, records),
+            "cuts" => survey::take(self, records),
+            "deliveries" => line_up::take(self, records),
+            "reclaimers" => reclaimers::take(self, records),
+            "products" => products::take(self, records),
+            _ => destinations::take(self, records),
         }
     }
 
     fn table(&self, kind: &str) -> Table {
-        let columns = match kind {
-            "cuts" => cuts::columns(self),
-            "deliveries" => deliveries::columns(self),
-            _ => reclaimers::columns(self),
+        match kind {
+            "cuts" => cuts::table(self),
+            "deliveries" => {
+                let in_full: Vec<_> = self.deliveries.iter().map(|each| self.in_full(each)).collect();
+                table(deliveries::properties(self, self.clock()), &in_full)
+            }
+            "reclaimers" => table(reclaimers::properties(self, self.clock()), &self.reclaimers),
+            "products" => table(products::properties(self), &self.products),
+            _ => table(destinations::properties(), &self.destinations),
+        }
+    }
+
+    fn emptied(&self) -> Self {
+        let (minerals, units, start) = (self.minerals.clone(), self.units.clone(), self.start.clone());
+        Self { minerals, units, start, ..Self::named("") }
+    }
+
+    fn kinds_in_use(&self) -> Vec<&'static str> {
+        Self::KINDS
+            .iter()
+            .enumerate()
+            .filter(|(index, kind)| *index < 3 || !self.names(kind).is_empty())
+            .map(|(_, kind)| *kind)
+            .collect()
+    }
+}
+
+type Setting = Result<Option<String>, String>;
+
+impl Yard {
+    /// Its own, or else those that the user gives with the table.
+    fn start_and_zone(&self, mapping: &Mapping) -> (Setting, Setting) {
+        let start = |text: &str| {
+            let date = parse_date(text)
+                .ok_or_else(|| format!("\"{text}\" is not a date and time such as 2027-03-01 06:00"))?;
+            Ok(date.format("%Y-%m-%dT%H:%M").to_string())
         };
-        let fields = self.fields(kind, &Mapping::default());
-        let heading = |label: &String| fields.iter().find(|field| field.label == *label).map(Field::heading);
-        let mut rows = vec![Vec::new(); columns[0].1.len()];
-        let headings = columns.iter().filter_map(|(label, _)| heading(label)).collect();
-        for (_, cells) in columns {
-            rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
+        let zone = |text: &str| zone_named(text).map(String::from);
+        let (own_start, own_zone) = (self.start.clone().map(Ok), self.time_zone.clone().map(Ok));
+        (
+            own_start.or_else(|| mapping.start.as_deref().map(start)).transpose(),
+            own_zone.or_else(|| mapping.time_zone.as_deref().map(zone)).transpose(),
+        )
+    }
+}
+
+fn fields_of<T>(properties: Vec<Property<T>>) -> Vec<Field> {
+    properties.into_iter().map(|property| property.field).collect()
+}
+
+fn table<T>(properties: Vec<Property<T>>, items: &[T]) -> Table {
+    table_of(properties.iter().flat_map(|property| property.columns(items.iter())))
+}
+
+/// The items of a list in one cell.
+fn listed(parts: impl IntoIterator<Item = String>) -> Value {
+    Some(Vec::from_iter(parts).join("; ")).filter(|text| !text.is_empty()).map_or(Value::Blank, Value::Text)
+}
+
+/// For a time that is 0 when nobody has set it.
+fn unless_zero(hours: f64) -> Value {
+    if hours == 0.0 { Value::Blank } else { Value::Number(hours) }
+}
+
+/// From "2", "Row 2", or "B", since A is the first.
+fn row_number(text: &str) -> Option<i32> {
+    let text = text.to_lowercase();
+    match text.trim_start_matches("row").trim().trim_end_matches(".0") {
+        letter if letter.len() == 1 && letter.as_bytes()[0].is_ascii_lowercase() => {
+            Some(i32::from(letter.as_bytes()[0] - b'a') + 1)
         }
-        Table { headings, rows }
+        number => number.parse().ok(),
     }
-}
-
-/// Each a field's label and its cells.
-type Columns = Vec<(String, Vec<Cell>)>;
-
-fn column<T, C: Into<Cell>>(label: &str, items: &[T], cell: impl Fn(&T) -> C) -> (String, Vec<Cell>) {
-    (label.to_owned(), items.iter().map(|item| cell(item).into()).collect())
-}
-
-/// A date where the yard has a start and that loses nothing, and otherwise hours.
-fn time_cell(clock: Clock, hours: f64) -> Cell {
-    let date = clock.date(hours_to_s(hours)).filter(|date| clock.hours_at(*date) == Some(hours));
-    date.map_or(Cell::Number(hours), Cell::Date)
-}
-
-/// The names in use, so that a table's `FINES` is the yard's `fines`.
-struct Spellings {
-    exact: HashSet<String>,
-    by_letters: HashMap<String, String>,
-}
-
-impl Spellings {
-    fn of<'a>(names: impl IntoIterator<Item = &'a String>) -> Self {
-        let exact: Vec<_> = names.into_iter().cloned().collect();
-        let by_letters = exact.iter().rev().map(|name| (Self::letters(name), name.clone())).collect();
-        Self { exact: exact.into_iter().collect(), by_letters }
-    }
-
-    fn letters(name: &str) -> String {
-        name.nfkc().collect::<String>().to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
-    }
-
-    /// A new name keeps its first spelling.
-    fn settle(&mut self, name: &str) -> String {
-        if self.exact.contains(name) {
-            return name.to_owned();
-        }
-        let known = self.by_letters.entry(Self::letters(name)).or_insert_with(|| name.to_owned()).clone();
-        self.exact.insert(known.clone());
-        known
-    }
-}
-
-/// Updates the items that the table names, in its order, and adds the rest. `fill` is told whether its item is new.
-fn merge<T: Clone + Default>(
-    items: &mut Vec<T>,
-    records: &Records,
-    (label, many): (&str, &str),
-    name_of: fn(&mut T) -> &mut String,
-    mut fill: impl FnMut(&mut T, Record, bool),
-) -> String {
-    if records.exceeds("rows", records.iter().count(), MOST_DELIVERIES) {
-        return String::new();
-    }
-    let names: Vec<_> = items.iter_mut().map(|item| name_of(item).clone()).collect();
-    let places: HashMap<_, _> = names.iter().zip(0..).collect();
-    let (mut spellings, mut rows, mut listed, mut slots) =
-        (Spellings::of(&names), HashMap::new(), Vec::new(), Vec::new());
-    for record in records.iter() {
-        let Some(name) = record.text(label).map(|name| spellings.settle(name)) else {
-            record.complain(label, "the name is blank");
-            continue;
-        };
-        if let Some(first) = rows.insert(name.clone(), record.row()) {
-            record.complain(label, format!("{name} is listed twice; it is in row {first} too"));
-            continue;
-        }
-        let place: Option<usize> = places.get(&name).copied();
-        let mut item = place.map_or_else(T::default, |place| items[place].clone());
-        *name_of(&mut item) = name;
-        fill(&mut item, record, place.is_none());
-        listed.push(item);
-        slots.extend(place);
-    }
-    let (count, kept) = (listed.len(), items.len() - slots.len());
-    let mut summary = format!("{}, {} new", counted(count, &label.to_lowercase(), many), count - slots.len());
-    if records.mapping.replace {
-        *items = listed;
-    } else {
-        let mut listed = listed.into_iter();
-        slots.sort_unstable();
-        slots.into_iter().zip(listed.by_ref()).for_each(|(slot, item)| items[slot] = item);
-        items.extend(listed);
-    }
-    if kept > 0 {
-        summary += &format!("; {kept} not in the table {}", if records.mapping.replace { "removed" } else { "kept" });
-    }
-    summary
-}
-
-/// The items of a cell that lists several.
-fn parts(text: Option<&str>) -> impl Iterator<Item = &str> {
-    text.unwrap_or_default().split([';', '\n']).map(str::trim).filter(|part| !part.is_empty())
-}
-
-fn listed(parts: impl IntoIterator<Item = String>) -> Cell {
-    parts.into_iter().collect::<Vec<_>>().join("; ").as_str().into()
 }

@@ -93,7 +93,7 @@ fn on_random_small_yards_no_plan_meets_what_is_called_impossible_and_every_cure_
             }
             let alone = Yard { deliveries: vec![yard.deliveries[index].clone()], ..yard.clone() };
             for (yard, index) in [(&yard, index as u32), (&alone, 0)] {
-                let site = Site::new(valid(&yard));
+                let site = Site::new(valid(yard));
                 if explanation.verdict == Finding::Impossible && !site.orders[index as usize].is_full_at_start() {
                     let found = can_be_met(&site, &State::new(&site), index, &mut 20_000);
                     assert_ne!(found, Some(true), "{seed}: {:?}", explanation.reasons);

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::yard::handover::Handover;
-use crate::yard::{Destination, Fill, Outage, Penalty, Product, validate};
+use crate::yard::{Destination, Fill, Outage, Penalty, Product, model::validate};
 
 fn berth(name: &str, max_tph: Option<f64>) -> Destination {
     Destination { name: name.into(), max_tph, ..Destination::default() }

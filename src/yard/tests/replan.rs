@@ -207,8 +207,8 @@ fn the_hand_over_has_real_dates_and_metres_and_keeps_names_as_text() {
     assert!(html.contains("&lt;b&gt;x") && ["<b>", "<i>", "<u>"].iter().all(|tag| !html.contains(tag)));
     assert!(html.contains("Mon 1 Mar 2027, 06:00 to 18:00") && html.contains("Mon 1 Mar 2027, 18:00 to 06:00"));
     assert!(csv.contains(",'=1+1,1,1,forward,5,20,3000,'@D,"), "{csv}");
-    let sheets = sheets_of(&file("a.xlsx")).unwrap();
+    let sheets = sheets_of(&file("a.xlsx"), None).unwrap();
     assert_eq!((sheets[0].cell(1, 4), sheets[0].cell(1, 10)), (&Cell::from("=1+1"), &Cell::Number(1000.0)));
-    assert_eq!(sheets[0].cell(1, 2), &Cell::Date(crate::yard::clock::parse_date("2027-03-01 17:50:10").unwrap()));
+    assert_eq!(sheets[0].cell(1, 2), &Cell::Date(crate::clock::parse_date("2027-03-01 17:50:10").unwrap()));
     assert_eq!((sheets[2].name.as_str(), sheets[2].cell(2, 3)), ("Stock left", &Cell::Number(500.0)));
 }

@@ -7,11 +7,11 @@ mod piles;
 
 use super::desk::Desk;
 use super::review::Review;
+use crate::clock::hours_to_s;
 use crate::figures::{grouped, round_step};
 use crate::gui::theme::{Palette, palette, small_font};
 use crate::gui::widgets::{Axis, canvas, choice, placeholder};
 use crate::yard::Subject;
-use crate::yard::clock::hours_to_s;
 use colouring::Colouring;
 use egui::{Align2, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};
 use layout::Layout;

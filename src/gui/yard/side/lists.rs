@@ -1,5 +1,6 @@
 //! The lists of deliveries, products, reclaimers, piles and destinations, with their buttons.
 
+use crate::clock::hours_to_s;
 use crate::figures::{counted, grouped};
 use crate::gui::theme::{ROW_HEIGHT, category};
 use crate::gui::widgets::{Entry, Status, icon_button, list};
@@ -7,7 +8,6 @@ use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::id::Id;
 use crate::names::fresh_name;
-use crate::yard::clock::hours_to_s;
 use crate::yard::{Delivery, Destination, Product, Reclaimer, Stockpile, Subject, Yard};
 use egui::{Button, Ui};
 

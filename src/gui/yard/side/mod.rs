@@ -12,6 +12,9 @@ mod pile;
 mod product;
 mod reclaimer;
 mod rules;
+mod start;
+
+pub use start::ask_about_start;
 
 use super::desk::Desk;
 use super::review::Review;

@@ -2,30 +2,20 @@
 
 use super::fields::{self, NOT_NEGATIVE};
 use super::minerals::{self, NewMineral};
-use crate::gui::widgets::{Form, differs, name_field, section, text_field};
+use crate::gui::widgets::{Form, differs, name_field, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
-use crate::yard::clock::parse_date;
 use crate::yard::{Averaging, Cost, Fill, Rules, Yard};
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut NewMineral) {
     let yard = &review.yard;
-    let old = (
-        yard.name.clone(),
-        yard.start.clone(),
-        yard.currency.clone(),
-        yard.source.clone(),
-        yard.rules.clone(),
-        yard.shifts,
-    );
+    let old = (yard.name.clone(), yard.currency.clone(), yard.source.clone(), yard.rules.clone(), yard.shifts);
     let mut new = old.clone();
-    let (name, start, currency, source, rules, shifts) = &mut new;
+    let (name, currency, source, rules, shifts) = &mut new;
     Form::show(ui, "yard", |form| {
         form.row("Name of the yard", "", |ui| name_field(ui, "Name of the yard", 170.0, name, |_| false));
-        form.row("Plan starts", "The date and time of hour 0. Blank, times are shown in hours.", |ui| {
-            start_field(ui, start)
-        });
+        super::start::rows(form, yard, desk);
         form.bounded(
             "A shift lasts",
             "h",
@@ -51,21 +41,9 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut New
     section(ui, "Grades", true, |ui| Form::show(ui, "grades", |form| grades(form, review, rules)));
     if differs(&old, &new) {
         desk.edit(ui, "the change to the rules", |yard| {
-            (yard.name, yard.start, yard.currency, yard.source, yard.rules, yard.shifts) = new
+            (yard.name, yard.currency, yard.source, yard.rules, yard.shifts) = new
         });
     }
-}
-
-fn start_field(ui: &mut Ui, start: &mut Option<String>) {
-    let shown = start.as_deref().unwrap_or_default().replace('T', " ");
-    text_field(ui, "Plan starts", 170.0, &shown, "2027-03-01 06:00", |text| {
-        let date = parse_date(text).map(|date| date.format("%Y-%m-%dT%H:%M").to_string());
-        if date.is_none() && !text.trim().is_empty() {
-            return Err("Type a date and time such as 2027-03-01 06:00".into());
-        }
-        *start = date;
-        Ok(())
-    });
 }
 
 fn digging(form: &mut Form, rules: &mut Rules) {

@@ -1,10 +1,10 @@
 //! What the timeline says about the thing under the pointer.
 
 use super::lanes::Hit;
+use crate::clock::hours_to_s;
 use crate::figures::{grouped, show_duration};
 use crate::gui::yard::jobs::show_metres;
 use crate::gui::yard::review::{Checked, Review};
-use crate::yard::clock::hours_to_s;
 
 pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
     let (yard, clock, jobs) = (&review.yard, review.clock, &checked.verdict.jobs);

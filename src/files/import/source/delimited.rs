@@ -1,6 +1,6 @@
 //! Text with commas, semicolons, tabs or bars between its cells.
 
-use super::sheet::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Sheet, text_cell, too_large};
+use crate::files::import::sheet::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Sheet, text_cell, too_large};
 use crate::files::table::revived;
 use crate::files::{Cell, Fault};
 
@@ -33,7 +33,7 @@ pub fn sheet(text: &str) -> Result<Sheet, Fault> {
         let row = record.iter().take(MOST_COLUMNS).map(|cell| text_cell(revived(&String::from_utf8_lossy(cell))));
         rows.extend(Some((line, row.collect::<Vec<_>>())).filter(|(_, row)| row.iter().any(|c| *c != Cell::Empty)));
     }
-    Ok(Sheet { name: "1".into(), is_hidden: false, separator: Some(separator), rows })
+    Ok(Sheet { name: "1".into(), separator: Some(separator), rows, ..Sheet::default() })
 }
 
 fn reader(text: &[u8], separator: u8) -> csv::Reader<&[u8]> {

@@ -1,8 +1,12 @@
 //! Tables in and out.
 
+mod merging;
+mod trade;
+mod workbooks;
+
 use super::random::random_yard;
 use super::*;
-use crate::files::import::{DateOrder, Imported, Mapping, Tabular, import, sheets_of};
+use crate::files::import::{Answer, DateOrder, Imported, Layout, Mapping, Preview, Tabular, import, sheets_of};
 use crate::files::{Error, tables_file};
 use crate::yard::samples::Sample;
 use std::path::Path;
@@ -18,7 +22,7 @@ fn template() -> Yard {
 
 fn read_into(yard: &Yard, bytes: impl AsRef<[u8]>, mapping: &Mapping) -> Result<Imported<Yard>, Error> {
     let path = Path::new("table");
-    import(yard, path, &sheets_of(bytes.as_ref()).map_err(|fault| Error::new(path, vec![fault]))?, mapping)
+    import(yard, path, &sheets_of(bytes.as_ref(), None).map_err(|fault| Error::new(path, vec![fault]))?, mapping)
 }
 
 #[track_caller]
@@ -30,6 +34,20 @@ fn read(bytes: impl AsRef<[u8]>) -> Yard {
 fn assert_refused(text: impl AsRef<[u8]>, words: &[&str]) {
     let message = read_into(&template(), text, &Mapping::default()).err().expect("it was accepted").to_string();
     assert!(words.iter().all(|word| message.contains(word)), "{message}");
+}
+
+/// What is asked about a table, and what is read once the first question has had its answer number `answer`.
+#[track_caller]
+fn answered(yard: &Yard, bytes: impl AsRef<[u8]>, answer: usize) -> (String, Yard) {
+    let (sheets, mut mapping) = (sheets_of(bytes.as_ref(), None).unwrap(), Mapping::default());
+    let layout = Layout::find(yard, &sheets, &mapping).unwrap().remove(0);
+    let question = Preview::new(yard, &sheets, layout, &mapping).faults.into_iter().next().expect("nothing was asked");
+    Answer::apply(&question.answers[answer], &mut mapping);
+    (question.with_flags(None).to_string(), read_into(yard, bytes, &mapping).unwrap().problem)
+}
+
+fn names(yard: &Yard, kind: &str) -> String {
+    yard.names(kind).join(", ")
 }
 
 #[test]
@@ -61,14 +79,14 @@ fn what_is_wrong_or_ambiguous_is_refused_with_its_row_and_column() {
         ("61.42", "", &["row 2, column E (Fe)", "blank"][..]),
         ("61.42", "-99", &["row 2, column E (Fe)", "missing assay"]),
         ("0.071", "#VALUE!", &["row 3, column F (P)", "formula"]),
-        ("63", "0.63", &["row 3", "fraction"]),
+        ("63", "0.63", &["row 3", "out of scale"]),
         ("63", "630", &["row 3", "over 100"]),
         ("1,2,12500", "1,1,12500", &["row 3", "twice", "row 2"]),
         ("12500", "12,500", &["row 3", "more cells"]),
         ("12500", "\"12500", &["row 3", "never closes"]),
         ("Fe,P", "Fe,P,Fe lab", &["E (Fe) and G (Fe lab) could both be Fe"]),
         ("tonnes", "tonnes (dmt)", &["column D", "dmt"]),
-        (",P\n", ",Phos ratio\n", &["no column is P"]),
+        (",P\n", ",Phos ratio\n", &["may be P"]),
         ("bench", "lavel", &["no column is Bench"]),
     ] {
         assert_refused(CLEAN.replace(old, new), words);
@@ -82,7 +100,7 @@ fn what_is_wrong_or_ambiguous_is_refused_with_its_row_and_column() {
 fn the_mapping_settles_what_was_refused() {
     let pairs = |name: &str, value: &str| [(name.to_owned(), value.to_owned())].into();
     let fractions = CLEAN.replace("61.42", "0.6142").replace(",63,", ",0.63,");
-    assert_refused(&fractions, &["fractions where the yard has percent"]);
+    assert_refused(&fractions, &["looks like fractions"]);
     let mapping = Mapping { units: pairs("fe", "fraction"), ..Mapping::default() };
     assert_eq!(read_into(&template(), fractions, &mapping).unwrap().problem, read(CLEAN));
     assert!(read_into(&template(), CLEAN, &mapping).is_err(), "a remembered unit does not let 6,142 % in");
@@ -113,7 +131,7 @@ fn a_doubtful_total_is_skipped_only_if_it_adds_up() {
     let ships = "ship,tonnes\nD1,500\nD2,700\nTotal Energy,700\nTotal (3 ships),1900\n";
     let done = read_into(&template(), ships, &Mapping::default()).unwrap();
     assert_eq!(Vec::from_iter(done.problem.deliveries.iter().map(|each| &each.name)), ["D1", "D2", "Total Energy"]);
-    assert!(done.warnings[0].starts_with("row 4 is read") && done.warnings[1].starts_with("row 5 is taken as a total"));
+    assert!(done.warnings[0].starts_with("row 5: \"Total (3 ships)\" is skipped"), "{:?}", done.warnings);
 }
 
 #[test]
@@ -148,7 +166,7 @@ fn a_ship_list_updates_what_it_names_and_leaves_the_rest() {
     let [first, second] = &yard.deliveries[..] else { panic!() };
     assert_eq!((first.name.as_str(), first.tonnes, first.earliest_h, first.due_h), ("D2", 5000.0, 12.0, Some(30.0)));
     assert_eq!((first.limits.get("Fe").max, first.limits.get("P").max), (Some(63.0), Some(0.09)));
-    assert_eq!((second.name.as_str(), second.material.as_str(), second.due_h), ("D1", "fines", Some(282.0)));
+    assert_eq!((second.name.as_str(), second.material.as_str(), second.due_h), ("D1", "fines", Some(306.0)));
 }
 
 #[test]
@@ -191,6 +209,10 @@ fn every_table_comes_back_the_same() {
             limits.0.retain(|(_, limit)| *limit != Limit::default());
             limits.0.sort_by(|a, b| a.0.cmp(&b.0));
         }
+        for limits in yard.products.iter_mut().flat_map(|each| [&mut each.limits, &mut each.window_limits]) {
+            limits.0.retain(|(_, limit)| *limit != Limit::default());
+            limits.0.sort_by(|a, b| a.0.cmp(&b.0));
+        }
         yard.reclaimers.iter_mut().for_each(|machine| machine.outages.sort_by_key(|outage| outage.pause));
         yard
     };
@@ -205,7 +227,11 @@ fn every_table_comes_back_the_same() {
         for file in ["all.csv", "all.xlsx"] {
             let mut back =
                 Yard { stockpiles: Vec::new(), deliveries: Vec::new(), reclaimers: Vec::new(), ..yard.clone() };
-            for &kind in Yard::KINDS {
+            (back.products, back.destinations) = Default::default();
+            for kind in ["cuts", "products", "destinations", "deliveries", "reclaimers"]
+                .into_iter()
+                .filter(|kind| !yard.names(kind).is_empty())
+            {
                 let bytes = tables_file(file.as_ref(), &[(kind, yard.table(kind))]).unwrap();
                 back = read_into(&back, bytes, &Mapping::default()).unwrap().problem;
             }

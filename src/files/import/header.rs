@@ -1,0 +1,88 @@
+//! A header of one row or several, joined into a heading for each column.
+
+use super::heading::{Heading, squashed};
+use super::{Sheet, numbers, units};
+use crate::files::Cell;
+use std::ops::Range;
+
+const DEEPEST: usize = 6;
+
+#[derive(Clone, Debug, Default)]
+pub struct Header {
+    /// Indices into the sheet's rows.
+    pub rows: Range<usize>,
+    pub headings: Vec<Heading>,
+}
+
+impl Header {
+    /// For a table that has none.
+    pub(super) fn none(sheet: &Sheet) -> Self {
+        let width = sheet.rows.iter().take(1000).map(|(_, cells)| cells.len()).max().unwrap_or(0);
+        Self { rows: 0..0, headings: vec![Heading::default(); width] }
+    }
+
+    /// Each that could begin at `top`, the shallowest first. None ends above a row that only carries it on.
+    pub(super) fn all_from(sheet: &Sheet, top: usize) -> Vec<Self> {
+        let is_words = |row: &usize| !sheet.rows[*row].1.iter().any(numbers::is_figure);
+        let bottom = top + 1 + (top + 1..sheet.rows.len()).take(DEEPEST - 1).take_while(is_words).count();
+        let ends = (top + 1..=bottom).filter(|&end| end == bottom || !carries_on(sheet, top, end));
+        ends.map(|end| Self { rows: top..end, headings: joined(sheet, top..end) }).collect()
+    }
+}
+
+/// A row of units, or of words that leaves the first column to the heading above.
+fn carries_on(sheet: &Sheet, top: usize, row: usize) -> bool {
+    let (texts, first) = (texts(sheet, row), sheet.rows[top].1.iter().position(|cell| *cell != Cell::Empty));
+    let given = texts.iter().filter(|text| !text.is_empty()).count();
+    let is_under_headings =
+        |(column, text): (usize, &String)| text.is_empty() || *sheet.cell(top, column) != Cell::Empty;
+    let is_beside_the_first = texts.get(first.unwrap_or(0)).is_some_and(String::is_empty);
+    are_units(&texts) || is_beside_the_first && (given > 1 || texts.iter().enumerate().all(is_under_headings))
+}
+
+/// Without the dashes that stand for no unit, or what a merged cell repeats.
+fn texts(sheet: &Sheet, row: usize) -> Vec<String> {
+    let text = |(column, cell): (usize, &Cell)| {
+        Some(cell.to_string()).filter(|text| !squashed(text).is_empty() && !sheet.is_merged(row, column))
+    };
+    sheet.rows[row].1.iter().enumerate().map(|each| text(each).unwrap_or_default()).collect()
+}
+
+/// "min" alone may be minutes; beside "max" it is not.
+fn are_units(row: &[String]) -> bool {
+    let given = || row.iter().filter(|text| !text.is_empty());
+    let known = given().filter(|text| units::is_known(text.split(' ').next().unwrap_or_default())).count();
+    known > 0 && 2 * known >= given().count() && !row.iter().any(|text| squashed(text) == "max")
+}
+
+/// A caption, such as Fe over min and max, is only in its first cell. It reaches as far right as there are words
+/// under it, and nothing new above.
+fn joined(sheet: &Sheet, rows: Range<usize>) -> Vec<Heading> {
+    let layers: Vec<_> = rows.map(|row| texts(sheet, row)).collect();
+    let of_units: Vec<_> = layers.iter().enumerate().map(|(depth, layer)| depth > 0 && are_units(layer)).collect();
+    let (width, mut captions) = (layers.iter().map(Vec::len).max().unwrap_or(0), vec![""; layers.len()]);
+    let heading = |column: usize| {
+        let own: Vec<_> = layers.iter().map(|layer| layer.get(column).map_or("", String::as_str)).collect();
+        let first = own.iter().zip(&of_units).position(|(text, is_unit)| !text.is_empty() && !is_unit).unwrap_or(0);
+        captions[first..].copy_from_slice(&own[first..]);
+        let mut stack = Vec::<String>::new();
+        for &text in captions.iter().filter(|text| !text.is_empty()) {
+            match stack.last_mut().and_then(|above| Some((with_unit(above, text)?, above))) {
+                Some((both, above)) => *above = both,
+                None => stack.push(text.to_owned()),
+            }
+        }
+        Heading::new(&stack)
+    };
+    (0..width).map(heading).collect()
+}
+
+/// `None` unless the heading already ends in a unit like the one under it. Joined as they are, m over m would spell mm.
+fn with_unit(heading: &str, below: &str) -> Option<String> {
+    let unit = below.trim_matches(['(', ')', '[', ']']);
+    let bracketed = heading.strip_suffix([')', ']']).and_then(|open| open.rsplit_once(['(', '[']));
+    let (name, own) =
+        bracketed.or_else(|| heading.rsplit_once([' ', '_'])).or(heading.strip_suffix('%').zip(Some("%")))?;
+    let factor = units::factor(own, unit).filter(|_| units::is_known(unit))?;
+    Some(if factor == 1.0 { heading.to_owned() } else { format!("{name} ({own}{}{unit})", units::EITHER) })
+}

@@ -1,0 +1,64 @@
+//! From the bytes of a file or of the clipboard to sheets.
+
+mod delimited;
+mod grid;
+mod looks;
+mod ods;
+mod unpacked;
+mod workbook;
+mod xls;
+mod xlsx;
+
+use super::Sheet;
+use crate::files::{self, Fault, text};
+use encoding_rs::{Encoding, WINDOWS_1252};
+use std::path::Path;
+
+/// Those that spreadsheets save CSV in, with where.
+pub const ENCODINGS: [(&str, &str); 12] = [
+    ("windows-1252", "Western European"),
+    ("windows-1250", "Central European"),
+    ("windows-1251", "Cyrillic"),
+    ("windows-1253", "Greek"),
+    ("windows-1254", "Turkish"),
+    ("windows-1257", "Baltic"),
+    ("windows-1258", "Vietnamese"),
+    ("macintosh", "Old Mac"),
+    ("GBK", "Simplified Chinese"),
+    ("Big5", "Traditional Chinese"),
+    ("Shift_JIS", "Japanese"),
+    ("EUC-KR", "Korean"),
+];
+
+/// Whether the name is that of a spreadsheet's file.
+pub fn is_table(path: &Path) -> bool {
+    ["csv", "tsv", "tab", "xlsx", "xlsm", "xls", "ods"].contains(&files::extension(path).as_str())
+}
+
+/// The contents decide, since many a program's `.xls` is text. `encoding` is for text.
+pub fn sheets_of(bytes: &[u8], encoding: Option<&str>) -> Result<Vec<Sheet>, Fault> {
+    if let [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] = bytes {
+        return workbook::sheets(bytes);
+    }
+    let (text, assumed_encoding) = match encoding {
+        Some(label) => {
+            let unknown = || Fault::new("", format!("{label} is not an encoding such as windows-1250 or Shift_JIS"));
+            (text::decode_as(bytes, Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)?)?, None)
+        }
+        None => match text::decode(bytes) {
+            Ok(text) => (text, None),
+            Err(fault) if bytes.contains(&0) => return Err(fault),
+            // What Excel calls CSV in western Europe and the Americas.
+            Err(_) => (text::decode_as(bytes, WINDOWS_1252)?, Some("Windows-1252")),
+        },
+    };
+    let opening: String = text.trim_start().chars().take(20).collect::<String>().to_lowercase();
+    let tags = ["<html", "<!doctype", "<table", "<?xml", "<meta", "<head", "<body", "<style", "<div", "mime-version:"];
+    if tags.iter().any(|tag| opening.starts_with(tag)) {
+        return Err(Fault::new(
+            "",
+            "this is a web page or XML, whatever its name; open it in a spreadsheet, and save it as xlsx",
+        ));
+    }
+    Ok(vec![Sheet { assumed_encoding, ..delimited::sheet(&text)? }])
+}

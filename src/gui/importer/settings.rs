@@ -1,0 +1,100 @@
+//! What holds for the whole of a table.
+
+use super::Importer;
+use crate::files::import::{Answer, DateOrder, DecimalMark, ENCODINGS, Holds, Tabular, sheets_of};
+use crate::gui::widgets::{Number, choice, free_text};
+use egui::Ui;
+
+/// A label and its control, which go to the next line together.
+fn setting<T>(ui: &mut Ui, label: &str, width: f32, control: impl FnOnce(&mut Ui) -> T) -> T {
+    if ui.available_size_before_wrap().x < width + 7.5 * label.len() as f32 + 16.0 {
+        ui.end_row();
+    }
+    ui.label(label);
+    control(ui)
+}
+
+impl<P: Tabular> Importer<P> {
+    pub(super) fn settings(&mut self, ui: &mut Ui, sheet: &mut Option<String>) {
+        self.what_it_is(ui, sheet);
+        self.encoding(ui);
+        let marks = [(None, "as found"), (Some(DecimalMark::Point), "1,234.5"), (Some(DecimalMark::Comma), "1.234,5")];
+        setting(ui, "Decimals", 84.0, |ui| choice(ui, "Decimal mark", 84.0, &mut self.mapping.decimal, &marks));
+        self.times(ui);
+        if P::KINDS.len() > 1 {
+            ui.checkbox(&mut self.mapping.replace, "Remove what it does not list")
+                .on_hover_text("Otherwise whatever the table does not name stays as it is");
+        }
+    }
+
+    fn what_it_is(&mut self, ui: &mut Ui, sheet: &mut Option<String>) {
+        let (mapping, sheets) = (&mut self.mapping, &self.source.sheets);
+        let layout = self.preview.as_ref().ok().map(|preview| &preview.layout);
+        if sheets.len() > 1 {
+            let names = Vec::from_iter(sheets.iter().map(|each| (Some(each.name.clone()), &each.name)));
+            setting(ui, "Sheet", 100.0, |ui| choice(ui, "Sheet", 100.0, sheet, &names));
+        }
+        let found = layout.map_or(P::KINDS[0], |layout| layout.kind);
+        let (mut kind, kinds) = (found, Vec::from_iter(P::KINDS.iter().map(|&kind| (kind, kind))));
+        setting(ui, "It lists", 100.0, |ui| choice(ui, "Kind of table", 100.0, &mut kind, &kinds));
+        if kind != found {
+            (mapping.kind, mapping.columns, mapping.units) =
+                (Some(kind.into()), Default::default(), Default::default());
+        }
+        let found = layout.and_then(|own| Some(sheets[own.sheet].rows[own.headers[0].header.rows.clone().next()?].0));
+        let shown = mapping.header_row.or(found).unwrap_or(0) as u32;
+        let mut row = shown;
+        setting(ui, "Header in row", 36.0, |ui| {
+            Number::new("Header row").width(36.0).show(ui, &mut row).on_hover_text("0 for a table without a header")
+        });
+        mapping.header_row = if row == shown { mapping.header_row } else { Some(row as usize) };
+    }
+
+    fn encoding(&mut self, ui: &mut Ui) {
+        let Some((bytes, encoding)) = &mut self.source.legacy else { return };
+        let before = *encoding;
+        setting(ui, "Letters are", 140.0, |ui| choice(ui, "Encoding", 140.0, encoding, &ENCODINGS));
+        match (*encoding != before).then(|| sheets_of(bytes, Some(encoding))) {
+            Some(Ok(sheets)) => {
+                self.source.sheets = sheets;
+                self.read();
+            }
+            Some(Err(_)) => self.preview = Err(format!("The file is not {encoding} text. Choose other letters.")),
+            None => {}
+        }
+    }
+
+    /// Only for a table that has times.
+    fn times(&mut self, ui: &mut Ui) {
+        let (Ok(preview), mapping) = (&self.preview, &mut self.mapping) else { return };
+        let read = preview
+            .layout
+            .fields
+            .iter()
+            .zip(&preview.layout.headers[0].sources)
+            .filter(|(_, sources)| !sources.is_empty());
+        let mut clocks = read.filter_map(|(field, _)| {
+            if let Holds::Time(clock, _) | Holds::Spans(clock) = field.holds { Some(clock) } else { None }
+        });
+        let Some(clock) = clocks.next() else { return };
+        let orders = [
+            (None, "as found"),
+            (Some(DateOrder::DayFirst), "day first"),
+            (Some(DateOrder::MonthFirst), "month first"),
+        ];
+        setting(ui, "Dates", 94.0, |ui| choice(ui, "Order of dates", 94.0, &mut mapping.dates, &orders));
+        let is_asked = preview.faults.iter().any(|fault| fault.answers.contains(&Answer::TimeZone));
+        for (label, hint, is_wanted, value) in [
+            ("Plan starts", "2027-03-01 06:00", !clock.has_dates(), &mut mapping.start),
+            ("Time zone", "such as Perth", is_asked, &mut mapping.time_zone),
+        ] {
+            if is_wanted || value.is_some() {
+                let mut text = value.clone().unwrap_or_default();
+                setting(ui, label, 132.0, |ui| {
+                    free_text(ui, &format!("{label} (for the table)"), 122.0, hint, &mut text)
+                });
+                *value = Some(text).filter(|text| !text.is_empty());
+            }
+        }
+    }
+}

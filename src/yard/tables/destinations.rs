@@ -1,0 +1,43 @@
+//! Berths and other load points: a row for each.
+
+use crate::files::import::{Field, Holds, Merge, Need, Property, Records, Scale, Tabular, Usual, property};
+use crate::yard::model::validate::{MINUTES, RATE};
+use crate::yard::{Destination, Yard};
+
+pub fn properties() -> Vec<Property<Destination>> {
+    let name = Field::new("Destination", "", Holds::Text, "berth,load point|shiploader,jetty,wharf,quay|loader?")
+        .needed(Need::Always);
+    let names = "max rate,maximum rate,rate max,loading rate,load rate,max loading rate,max tph|rate?,capacity?";
+    let rate = Field::new("Highest rate", "t/h", Holds::Figure, names).within(RATE);
+    let changeover =
+        Field::new("Changeover", "min", Holds::Figure, "changeover time,turnaround!,turnaround time!").within(MINUTES);
+    vec![
+        property!(name.explained("a berth's name. This sheet may stay empty"), Destination, name),
+        property!(rate.explained("the most that its loader takes"), Destination, max_tph),
+        property!(changeover.explained("from one delivery to the next"), Destination, changeover_min),
+    ]
+}
+
+pub fn take(yard: &mut Yard, records: &mut Records) -> String {
+    records.settle_names("Destination", &yard.names("destinations"), &["berth", "b"]);
+    let usual = Usual::of(
+        yard.destinations
+            .iter()
+            .filter_map(|place| place.max_tph)
+            .chain(yard.reclaimers.iter().map(|machine| machine.rate_tph)),
+    );
+    records.question_scale("Highest rate", usual, Scale { column: 12.0, above: 50.0, below: 50.0 });
+    let (properties, old) = (properties(), yard.destinations.clone());
+    let merge = Merge { properties: &properties, many: "destinations", most: 100 };
+    let summary =
+        merge.take(&mut yard.destinations, records, |place, record, is_new| merge.fill(place, record, is_new));
+    merge.note_changes(&old, &yard.destinations, records);
+    for gone in Vec::from_iter(old.iter().filter(|place| yard.destinations.iter().all(|kept| kept.name != place.name)))
+    {
+        if yard.deliveries.iter().any(|each| each.destination.as_ref() == Some(&gone.name)) {
+            records.warn(format!("the deliveries of {} are left with no destination", gone.name));
+        }
+        yard.redirect(&gone.name, None);
+    }
+    summary
+}

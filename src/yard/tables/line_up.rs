@@ -1,0 +1,179 @@
+//! Takes in a list of deliveries.
+
+use super::deliveries::{self, LATE};
+use super::{grades, minerals, terms};
+use crate::files::import::{
+    Answer, Merge, Objection, Record, Records, Scale, Tabular, Usual, column_letter, currency, squashed, unit_spelling,
+    words,
+};
+use crate::yard::model::validate::MOST_DELIVERIES;
+use crate::yard::{Averaging, Delivery, Destination, Yard};
+
+/// A time further than this from the start is most likely a slip in its year.
+const FAR_H: f64 = 300.0 * 24.0;
+const MOST_DESTINATIONS: usize = 100;
+
+pub fn take(yard: &mut Yard, records: &mut Records) -> String {
+    let materials = yard.materials();
+    let material_names = Vec::from_iter(materials.iter().map(String::as_str));
+    records.number_the_unnamed("Delivery");
+    records.settle_names("Delivery", &yard.names("deliveries"), &["mv", "ms", "ss", "mt"]);
+    records.settle_names("Material", &material_names, &[]);
+    records.settle_names("Product", &[yard.names("products"), material_names].concat(), &[]);
+    records.settle_names("Destination", &yard.names("destinations"), &["berth", "b"]);
+    let (records, properties) = (&*records, deliveries::properties(yard, yard.clock()));
+    question_the_table(yard, records);
+    adopt_currency(yard, records);
+    let merge = Merge { properties: &properties, many: "deliveries", most: MOST_DELIVERIES };
+    let (mut list, groups) = (yard.deliveries.clone(), records.groups());
+    let summary = merge.take(&mut list, records, |delivery, record, is_new| {
+        let had = delivery.product.clone();
+        follow_group(yard, &materials, delivery, record, record.group(&groups));
+        properties
+            .iter()
+            .filter(|each| each.field.label == "Product")
+            .for_each(|each| each.fill(delivery, record, is_new));
+        follow_product(yard, &materials, delivery, record, had);
+        // A column for one side of a limit leaves the product's other side in force.
+        let mut full = yard.in_full(delivery);
+        let before = full.clone();
+        properties[1..]
+            .iter()
+            .filter(|each| each.field.label != "Product")
+            .for_each(|each| each.fill(&mut full, record, is_new));
+        complete(yard, &materials, &mut full, record, is_new);
+        let has_same_terms = terms::Terms::terms(&full) == terms::Terms::terms(&before);
+        let Delivery { limits, window_limits, penalties, .. } = delivery.clone();
+        *delivery =
+            if has_same_terms { Delivery { limits, window_limits, penalties, ..full } } else { yard.in_brief(full) };
+    });
+    let [old, new] = [&yard.deliveries, &list].map(|list| Vec::from_iter(list.iter().map(|each| yard.in_full(each))));
+    merge.note_changes(&old, &new, records);
+    for delivery in &list {
+        let is_new = yard.destination_of(delivery).is_none() && yard.destinations.len() <= MOST_DESTINATIONS;
+        if let Some(name) = delivery.destination.clone().filter(|_| is_new) {
+            records.warn(format!("{name} is a new destination"));
+            yard.destinations.push(Destination { name, ..Destination::default() });
+        }
+        if !yard.stockpiles.is_empty() && !materials.contains(&delivery.material) {
+            records.warn(
+                Objection::new(format!("no pile holds {}", delivery.material))
+                    .detail(format!(", which {} takes", delivery.name)),
+            );
+        }
+    }
+    yard.deliveries = list;
+    summary
+}
+
+fn question_the_table(yard: &Yard, records: &Records) {
+    let Some((source, heading)) = records.columns("Delivery").into_iter().next() else { return };
+    let is_inbound = |(other, _): &(&_, _)| {
+        minerals::new_mineral(other).is_some()
+            || other.has_word(&["mine", "origin", "source", "pit", "dumper", "tippler", "stacker"])
+    };
+    match records.unread().find(is_inbound).filter(|_| heading.has_word(&["train", "rake"]) && !source.is_settled) {
+        Some((other, _)) => {
+            let cause = format!(
+                "with a column {}, these look like trains that bring ore; a delivery is one that takes it away",
+                other.text
+            );
+            records.question(
+                "Delivery",
+                Objection::new(cause).or([Answer::Column("Delivery".into(), column_letter(source.column))]),
+            );
+        }
+        None => terms::question_bare_minerals(yard, records),
+    }
+    let of_ships = heading.has_word(&["ship", "vessel"]).then_some(Usual { least: 3e4, median: 7e4, most: 4e5 });
+    let usual = Usual::of(yard.deliveries.iter().map(|each| each.tonnes)).or(of_ships);
+    records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 25.0, below: 200.0 });
+    grades::question(records);
+}
+
+/// Prices are all in one.
+fn adopt_currency(yard: &mut Yard, records: &Records) {
+    let Some((source, code)) =
+        records.columns(LATE).into_iter().find_map(|(source, heading)| Some((source, currency(&heading.text)?)))
+    else {
+        return;
+    };
+    let own = yard.currency.get_or_insert_with(|| code.clone());
+    if currency(own).is_some_and(|own| own != code) && records.unit_given(LATE).is_none() {
+        let cause =
+            format!("it is in {code}, and the yard's prices are in {own}; convert it, or say that it is to be read so");
+        records
+            .question(LATE, Objection::new(cause).or([Answer::Unit(LATE.into(), unit_spelling(&source.unit).into())]));
+    }
+}
+
+/// A heading over some rows may name their berth, product or material, or say that they have gone.
+fn follow_group(yard: &Yard, materials: &[String], delivery: &mut Delivery, record: Record, heading: Option<&str>) {
+    let Some(heading) = heading else { return };
+    let named = |names: Vec<&str>| names.into_iter().find(|name| squashed(name) == squashed(heading)).map(String::from);
+    let is_a_berth = matches!(&words(heading)[..], [first, _] if first == "berth");
+    delivery.destination = named(yard.names("destinations"))
+        .or(is_a_berth.then(|| heading.trim_end_matches(':').into()))
+        .or(delivery.destination.take());
+    delivery.product = named(yard.names("products")).or(delivery.product.take());
+    named(materials.iter().map(String::as_str).collect()).into_iter().for_each(|material| delivery.material = material);
+    if words(heading).iter().any(|word| ["sailed", "departed", "completed", "cancelled"].contains(&word.as_str())) {
+        record.doubt("Delivery", Objection::new(format!("{{}} stands under \"{heading}\", and may need no ore")));
+    }
+}
+
+/// A new product brings the material that it is made of. A material's name in that column is just that.
+fn follow_product(yard: &Yard, materials: &[String], delivery: &mut Delivery, record: Record, had: Option<String>) {
+    let Some(name) = delivery.product.clone().filter(|_| delivery.product != had) else { return };
+    let others = yard.deliveries.iter().find(|other| other.product == delivery.product).map(|other| &other.material);
+    others
+        .or(materials.iter().find(|own| squashed(own) == squashed(&name)))
+        .into_iter()
+        .for_each(|material| delivery.material.clone_from(material));
+    if yard.product_of(delivery).is_none() {
+        delivery.product = None;
+        if !materials.contains(&name) {
+            record.complain(
+                "Product",
+                format!("the yard has no product {name}; it has {}", yard.names("products").join(", ")),
+            );
+        }
+    }
+}
+
+/// Gives it what the yard has only one of, and asks about what does not fit together.
+fn complete(yard: &Yard, materials: &[String], delivery: &mut Delivery, record: Record, is_new: bool) {
+    match (materials, delivery.material.is_empty()) {
+        ([only], true) => delivery.material.clone_from(only),
+        (_, true) if record.has("Material") => record.complain("Material", "Material is blank"),
+        (_, true) => record.complain(
+            "Material",
+            Objection::new("{} is new, and no column is Material").or([Answer::AnyColumn("Material".into())]),
+        ),
+        _ => {}
+    }
+    match (&yard.destinations[..], is_new && delivery.destination.is_none() && !record.has("Destination")) {
+        ([only], true) => delivery.destination = Some(only.name.clone()),
+        ([_, ..], true) => record.warn("Delivery", "{} has no destination, so no berth's rate or queue holds it back"),
+        _ => {}
+    }
+    for (mineral, _) in
+        delivery.loaded.iter().flat_map(|own| yard.minerals.iter().zip(&own.grades)).filter(|(_, grade)| grade.is_nan())
+    {
+        record.complain(&format!("{mineral} loaded"), format!("a part cargo needs its {mineral}, as {mineral} loaded"));
+    }
+    if delivery.loaded.is_some() && yard.rules.grades == Averaging::Thesis {
+        record.complain("Tonnes loaded", "a part cargo needs the yard's grades to be averaged by tonnes");
+    }
+    let given = ["Due", "Earliest"].into_iter().filter_map(|label| Some((label, record.number(label)?)));
+    if let Some((label, _)) = given.clone().find(|(_, hours)| hours.abs() > FAR_H) {
+        record.doubt(label, Objection::new("{} is most of a year from the start, or more"));
+    } else if let Some((label, _)) = given
+        .clone()
+        .next()
+        .filter(|_| delivery.earliest_h != 0.0 && delivery.due_h.is_some_and(|due| due < delivery.earliest_h))
+    {
+        record.doubt(label, Objection::new("with {}, it is due before it arrives"));
+    }
+    terms::check(delivery, record);
+}
