@@ -20,6 +20,7 @@ pub struct Search<'a> {
     horizon_s: i64,
     /// Time then only breaks ties, so it does not matter where the machines stand.
     is_for_windows: bool,
+    may_forgo: bool,
 }
 
 /// A stretch of a plan, and where it leads.
@@ -77,6 +78,7 @@ impl<'a> Search<'a> {
             reach,
             horizon_s,
             is_for_windows: weights.is_for_windows,
+            may_forgo: weights.may_forgo,
         }
     }
 
@@ -202,7 +204,7 @@ impl<'a> Search<'a> {
                     list.gains[0] = list.gains[0].max(promise + travel - child.promise);
                     list.offer(child);
                 });
-                if busy == 0 && has_jobs && site.orders[delivery as usize].short_per_t.is_some() {
+                if self.may_forgo && busy == 0 && has_jobs && site.orders[delivery as usize].short_per_t.is_some() {
                     let charge = guide.forgoing(&outlook);
                     list.offer(Child {
                         promise: promise + charge,

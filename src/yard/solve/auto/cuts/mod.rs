@@ -7,6 +7,7 @@ mod anneal;
 mod beam;
 mod guide;
 mod neighbour;
+mod scarcity;
 mod sieve;
 mod weights;
 
@@ -20,6 +21,7 @@ use crate::yard::{Rank, Score};
 use anneal::Chain;
 use rand::RngExt;
 use rayon::prelude::*;
+use scarcity::Scarcity;
 use weights::Weights;
 
 /// The jobs of the plans on which the shares of time below were tuned. Longer plans get longer beams and less
@@ -34,9 +36,15 @@ pub struct Cuts {
     steered: Weights,
     /// For wide beams while the windows are the first part of the score that is missed.
     for_windows: Weights,
+    /// A wide beam meets the grades with less pull than the narrow ones needed. This much less, by trial.
+    ease: f64,
+    scarcity: Scarcity,
     chains: Vec<Chain>,
     /// Partial plans expanded in a second by one task. Only a budget in seconds reads it.
     pace: f64,
+    /// Its latest iteration, and the share of the budget at which its unbroken turn began.
+    latest: u64,
+    began: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,6 +57,9 @@ enum Stage {
 struct Beam {
     weights: Weights,
     schedule: Schedule,
+    /// How the weights did. It is from before the trim, which can hide any miss by leaving a delivery short at a price.
+    lesson: Rank,
+    untrimmed: Schedule,
     expanded: usize,
 }
 
@@ -66,8 +77,12 @@ impl Cuts {
             steered: Weights::new(task, scales),
             for_windows: Weights::for_windows(task, scales),
             tuned: Vec::new(),
+            ease: 0.0,
+            scarcity: Scarcity::new(task, scales),
             chains: Vec::new(),
             pace: 0.0,
+            latest: 0,
+            began: 0.0,
         }
     }
 
@@ -85,12 +100,21 @@ impl Cuts {
     /// If it `must_finish`, its first iteration leaves a plan even when it is interrupted.
     pub fn iterate(&mut self, task: &Task, scales: &Scales, round: &Round, must_finish: bool) {
         let work = Work { task, scales, round };
+        if round.index != self.latest + 1 && round.index > 0 {
+            self.began = round.fraction();
+        }
+        self.latest = round.index;
         let (tuning, widening) = self.stage_ends(&work);
-        match round.fraction() {
+        match self.spent(round) {
             spent if spent < tuning || self.tuned.is_empty() => self.run_beams(&work, Stage::Tune, must_finish),
             spent if spent < widening => self.run_beams(&work, Stage::Widen, false),
             _ => self.run_chains(&work),
         }
+    }
+
+    /// The share of its own time that is over. If the level of runs has had a turn alone, its stages begin again after that.
+    fn spent(&self, round: &Round) -> f64 {
+        (round.fraction() - self.began) / (1.0 - self.began).max(1e-9)
     }
 
     /// When the tuning and the wide beams end, as shares of the budget. Annealing suits one machine and short plans.
@@ -118,7 +142,7 @@ impl Cuts {
         let Some(left) = round.seconds_left() else {
             return if stage == Stage::Tune { narrow } else { (150.0 * scales.jobs).min(40_000.0) };
         };
-        let whole = left / (1.0 - round.fraction()).max(1e-6);
+        let whole = left / (1.0 - self.spent(round)).max(1e-6);
         let until_annealing = left - whole * (1.0 - self.stage_ends(work).1);
         match stage {
             Stage::Tune => narrow.min(self.pace * whole / 100.0),
@@ -133,22 +157,31 @@ impl Cuts {
 
     fn beam(&self, work: &Work, stage: Stage, index: usize, must_finish: bool) -> Option<Beam> {
         let (&Work { task, scales, round }, mut random) = (work, work.round.random(index));
-        let weights = match stage == Stage::Widen && self.misses_windows_first(work) {
+        let mut weights = match stage == Stage::Widen && self.misses_windows_first(work) {
             true => self.for_windows.mutated(0.3, &mut random),
             false => self.pick_weights(stage, index, &mut random),
         };
+        // Giving up is an easy way to be clean, which would teach the tuning nothing. So few beams may.
+        weights.may_forgo =
+            index > 0 && task.site.orders.iter().any(|order| order.short_per_t.is_some()) && random.random_bool(0.25);
         let best = self.best.as_ref().map_or(&[][..], |best| &best.moves);
         let restarts = stage == Stage::Widen && random.random_bool(0.6);
         let kept = if restarts { (random.random::<f64>() * 0.9 * best.len() as f64) as usize } else { 0 };
         let width = (self.effort(work, stage) / (scales.jobs - kept as f64).max(0.15 * scales.jobs)).min(scales.widest);
-        let search = beam::Search::new(task, scales, &weights, (width as usize).max(1));
+        let search = beam::Search::new(task, scales, &weights.with(&self.scarcity), (width as usize).max(1));
         // On a long plan some delivery always goes wrong, and it is cheaper to go back a little than to begin again.
         let is_patient = index == 0 && self.best.as_ref().is_none_or(|best| !best.rank.is_clean()) && search.width == 1;
         let (schedule, expanded) = match is_patient {
             true => search.run_patiently(&best[..kept], || round.interrupted(), must_finish && self.best.is_none())?,
             false => search.run(&best[..kept], || round.interrupted())?,
         };
-        Some(Beam { schedule: trim(task, schedule, round), weights, expanded })
+        Some(Beam {
+            lesson: avoidable(work, &schedule),
+            schedule: trim(task, schedule.clone(), round),
+            untrimmed: schedule,
+            weights,
+            expanded,
+        })
     }
 
     fn pick_weights(&self, stage: Stage, index: usize, random: &mut Random) -> Weights {
@@ -157,7 +190,10 @@ impl Cuts {
         }
         // A single beam's result is mostly luck, so the mean of several good sets is a better guess than the best.
         let parents: Vec<_> = (0..3).map(|_| &self.tuned[leading_place(random, self.tuned.len(), 2)].0).collect();
-        Weights::mean(&parents).mutated(if stage == Stage::Tune { 0.8 } else { 0.4 }, random)
+        match stage {
+            Stage::Tune => Weights::mean(&parents).mutated(0.8, random),
+            _ => Weights::mean(&parents).mutated(0.4, random).eased(self.ease),
+        }
     }
 
     fn run_beams(&mut self, work: &Work, stage: Stage, must_finish: bool) {
@@ -169,13 +205,19 @@ impl Cuts {
         self.pace = (most as f64 / (round.seconds() - began).max(1e-6)).max(0.7 * self.pace);
         for (index, beam) in beams.into_iter().enumerate().filter_map(|(index, beam)| Some((index, beam?))) {
             if beam.weights.is_for_windows && beam.schedule.score.average > 0.0 {
-                self.for_windows.steer(beam.schedule.rank);
+                self.for_windows.steer(beam.schedule.rank, false);
             }
             self.adopt(&beam.schedule);
-            if stage == Stage::Tune {
-                let rank = avoidable(work, &beam.schedule);
+            let was_starved = !beam.weights.may_forgo
+                && !beam.weights.is_for_windows
+                && self.scarcity.learn(work.task, work.scales, &beam.untrimmed);
+            if stage == Stage::Widen && !beam.weights.may_forgo {
+                let is_on_grade = beam.lesson.0[1..3] == [0.0; 2];
+                self.ease = (self.ease + if is_on_grade { 0.4 } else { -0.8 }).clamp(0.0, 8.0);
+            } else if stage == Stage::Tune && !beam.weights.may_forgo {
+                let rank = beam.lesson;
                 if index == 0 {
-                    self.steered.steer(rank);
+                    self.steered.steer(rank, was_starved);
                 }
                 self.tuned.insert(self.tuned.partition_point(|(_, other)| *other <= rank), (beam.weights, rank));
                 self.tuned.truncate((2 + round.index as usize / 4).min(12));
@@ -186,7 +228,7 @@ impl Cuts {
     fn run_chains(&mut self, work: &Work) {
         let (&Work { task, scales, round }, Some(best)) = (work, &self.best) else { return };
         let (from, effort) = (self.stage_ends(work).1, self.effort(work, Stage::Anneal));
-        let spent = ((round.fraction() - from) / (1.0 - from)).clamp(0.0, 1.0);
+        let spent = ((self.spent(round) - from) / (1.0 - from)).clamp(0.0, 1.0);
         self.chains.resize_with(tasks(round), Chain::default);
         let walk = |(index, chain): (usize, &mut Chain)| {
             let stint = anneal::Stint { task, scales, round, best, spent, steps: 25 * effort as usize };

@@ -1,5 +1,6 @@
 //! The weights that steer a beam. They only guide: plans are always chosen by their true score.
 
+use super::scarcity::Scarcity;
 use crate::search::Random;
 use crate::yard::Rank;
 use crate::yard::site::FIRST_MINERAL;
@@ -39,10 +40,10 @@ const GENES: [(f64, f64); 12] = [
     (2.5, 0.7),
     (1.0, 0.7),
     (0.0, 0.7),
-    (1.0, 0.7),
+    (0.2, 0.7),
     (-2.8, 0.6),
-    (-1.2, 0.6),
-    (-1.0, 0.5),
+    (-2.0, 0.6),
+    (-0.3, 0.5),
     (-0.7, 0.8),
     (2.3, 0.1),
     (-3.0, 0.4),
@@ -54,6 +55,8 @@ pub struct Weights {
     genes: [f64; 12],
     /// No plan has met the windows, so missing them least is the aim, and time only breaks ties.
     pub is_for_windows: bool,
+    /// Whether a delivery with a price for going short may be given up.
+    pub may_forgo: bool,
     /// By kind of ore and slot of a blend: the charge for taking more of it, which later deliveries then lack.
     prices: Vec<f64>,
     slots: usize,
@@ -69,6 +72,7 @@ impl Weights {
         Self {
             genes: GENES.map(|(first, _)| first),
             is_for_windows: false,
+            may_forgo: false,
             prices: vec![0.0; kinds * slots],
             slots,
             urgencies: vec![0.0; queued],
@@ -78,7 +82,9 @@ impl Weights {
     pub fn for_windows(task: &Task, scales: &Scales) -> Self {
         let mut weights = Self { is_for_windows: true, ..Self::new(task, scales) };
         weights.raise(&[Gene::Average, Gene::Window], 6.0);
-        weights.raise(&[Gene::Pull, Gene::Horizon], 2.5);
+        weights.raise(&[Gene::Pull], 2.5);
+        weights.raise(&[Gene::Horizon], 1.8);
+        weights.raise(&[Gene::Reserve], 0.8);
         weights
     }
 
@@ -123,10 +129,14 @@ impl Weights {
     }
 
     /// Leans on each part of the score that a plan of this rank missed, or eases off when it missed none.
-    pub fn steer(&mut self, rank: Rank) {
+    /// Where a delivery `was_starved`, a harder pull would only have the earlier ones take still better ore.
+    pub fn steer(&mut self, rank: Rank, was_starved: bool) {
         let [average, window, late] = [1, 2, 3].map(|part| rank.0[part] > 0.0);
         if rank.is_clean() {
             self.raise(&[Gene::Pull, Gene::Average, Gene::Window], -0.25);
+        } else if average && was_starved {
+            self.raise(&[Gene::Pull, Gene::Average], 0.15);
+            self.raise(&[Gene::Reserve, Gene::Money], -0.05);
         } else if average {
             self.raise(&[Gene::Pull, Gene::Average], 0.5);
             self.raise(&[Gene::Reach], 0.1);
@@ -137,6 +147,23 @@ impl Weights {
         if late {
             self.raise(&[Gene::Late], 0.3);
         }
+        // Beyond these a narrow beam does worse, misses again, and would be steered further still.
+        for (gene, most) in [(Gene::Pull, 5.0), (Gene::Average, 11.0), (Gene::Reach, 3.7)] {
+            self.genes[gene as usize] = self.genes[gene as usize].min(most);
+        }
+    }
+
+    pub fn with(&self, scarcity: &Scarcity) -> Self {
+        let mut priced = self.clone();
+        priced.prices.iter_mut().zip(&scarcity.prices).for_each(|(own, more)| *own += more);
+        priced
+    }
+
+    /// With less of a pull on the grades, which leaves more say to time and money.
+    pub fn eased(mut self, by: f64) -> Self {
+        self.raise(&[Gene::Pull], -by);
+        self.raise(&[Gene::Average], -by * 0.5);
+        self
     }
 
     fn raise(&mut self, genes: &[Gene], by: f64) {
