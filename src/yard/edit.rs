@@ -57,6 +57,26 @@ impl Yard {
             || self.cuts().any(|cut| cut.available_h != 0.0)
     }
 
+    /// Each delivery that is not ready until after the next in its queue is due, with that one.
+    pub fn blockers(&self) -> Vec<(usize, usize)> {
+        let mut latest = HashMap::new();
+        let pairs = self
+            .deliveries
+            .iter()
+            .enumerate()
+            .filter_map(|(index, each)| Some((latest.insert(each.destination.as_ref()?, index)?, index)));
+        pairs
+            .filter(|&(first, next)| {
+                self.deliveries[next].due_h.is_some_and(|due| due < self.deliveries[first].earliest_h)
+            })
+            .collect()
+    }
+
+    pub fn blocking_words(&self, first: usize, waiting: usize) -> String {
+        let [first, waiting] = [first, waiting].map(|index| &self.deliveries[index].name);
+        format!("{first} arrives after {waiting} is due, and loads before it; move {first} down the list")
+    }
+
     /// After a change of start or of time zone, gives each time the date that it had by the `old` clock.
     pub fn keep_dates(&mut self, old: Clock) {
         let new = self.clock();

@@ -60,6 +60,11 @@ pub fn column_letter(column: usize) -> String {
 }
 
 impl Field {
+    /// Whether the heading gives a unit that this field could be in.
+    pub fn suits_the_unit_of(&self, heading: &Heading) -> bool {
+        heading.readings.iter().any(|reading| !reading.unit.is_empty() && self.takes_unit(&reading.unit))
+    }
+
     pub fn answers_to(&self, heading: &Heading) -> bool {
         !Directory::new(std::slice::from_ref(self)).claims(0, heading).is_empty()
     }
@@ -177,7 +182,11 @@ impl Columns {
             fields.iter().zip(is_settled).filter(|(field, has_one)| field.need == Need::Always && !has_one)
         {
             let cause = format!("no column is {}; if one is, say which", field.label);
-            columns.questions.add_at("header", Objection::new(cause).or([Answer::AnyColumn(field.label.clone())]));
+            let question = match columns.lies_on_its_side(sheet, directory) {
+true => "the headings run down the first column; turn the table, so that each record has a row (Paste Special > Transpose)".into(),
+false => Objection::new(cause).or([Answer::AnyColumn(field.label.clone())]),
+};
+            columns.questions.add_at("header", question);
             columns.score -= 3;
         }
         columns
@@ -236,6 +245,12 @@ impl Columns {
     fn mostly(&self, sheet: &Sheet, column: usize, is_so: impl Fn(&Cell) -> bool) -> bool {
         let cells = self.sample(sheet, column);
         2 * cells.clone().filter(|cell| is_so(cell)).count() >= cells.count().max(1)
+    }
+
+    fn lies_on_its_side(&self, sheet: &Sheet, directory: &Directory) -> bool {
+        let is_a_heading = |text: &str| !directory.claims(0, &Heading::new(&[text.into()])).is_empty();
+        self.count() == 0
+            && self.sample(sheet, 0).take(12).filter_map(Cell::text).filter(|text| is_a_heading(text)).count() > 1
     }
 
     fn suits(&self, sheet: &Sheet, column: usize, holds: Holds) -> bool {

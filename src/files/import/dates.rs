@@ -229,6 +229,17 @@ pub fn from_serial(days: f64) -> Option<Moment> {
     (40_000.0..60_000.0).contains(&days).then_some(Moment { time, ..Moment::on(day) })
 }
 
+/// A date with its year, such as a start. `order` is for one that leaves its own in doubt.
+pub fn whole_date(text: &str, order: Option<DateOrder>) -> Option<NaiveDateTime> {
+    let moment = match (readings(text, NaiveDate::from_ymd_opt(2030, 1, 1)?), order) {
+        ([Some(a), Some(b)], None) if a != b => None,
+        ([a, b], Some(DateOrder::MonthFirst)) => b.or(a),
+        ([a, b], _) => a.or(b),
+    };
+    let moment = moment.filter(|moment| moment.has_year && moment.offset_s.is_none())?;
+    moment.day.and_time(NaiveTime::MIN).checked_add_signed(moment.time.unwrap_or_default())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -99,8 +99,17 @@ impl Layout {
             let score = columns.score + if knows_some { 1 } else { -(lacking.min(3) as i32) };
             // Of equals, the header that leaves out a title is the better, and so is one that leaves out a row below.
             let is_better = |(other, known, _): &(i32, Columns, _)| {
+                let has_a_title = || {
+                    sheet.rows[known.header.rows.start]
+                        .1
+                        .iter()
+                        .skip(1)
+                        .all(|cell| *cell == Cell::Empty || *cell == sheet.rows[known.header.rows.start].1[0])
+                };
                 score > *other
-                    || score == *other && header.rows.end == known.header.rows.end && columns.questions.is_empty()
+                    || score == *other
+                        && header.rows.end == known.header.rows.end
+                        && (columns.questions.is_empty() || has_a_title())
             };
             if best.as_ref().is_none_or(is_better) {
                 best = Some((score, columns, own));

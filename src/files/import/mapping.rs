@@ -65,8 +65,10 @@ impl Mapping {
 
     /// The part that also holds for the next table with the same headings.
     pub fn lasting(&self) -> Self {
-        let Self { kind, columns, mut units, names, decimal, dates, .. } = self.clone();
+        let Self { kind, columns, mut units, mut names, decimal, dates, .. } = self.clone();
         units.retain(|_, unit| unit != AS_IS && unit != SWAPPED);
+        // Tomorrow's TBN is another ship.
+        names.retain(|name, _| !name.split(' ').any(super::is_undecided));
         Self { kind, columns, units, names, decimal, dates, ..Self::default() }
     }
 }

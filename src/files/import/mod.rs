@@ -17,6 +17,7 @@ mod numbers;
 mod property;
 mod reader;
 mod records;
+mod remarks;
 mod rows;
 mod scale;
 mod sheet;
@@ -26,7 +27,7 @@ mod totals;
 mod units;
 
 pub use columns::{Source, column_letter};
-pub use dates::DateOrder;
+pub use dates::{DateOrder, whole_date};
 pub use field::{Edge, Field, Holds, Need, Side, Usual, Value};
 pub use finding::{Finding, Objection};
 pub use heading::{Heading, squashed, words};

@@ -97,14 +97,16 @@ impl<T> Property<T> {
 
     /// Takes what the record says of this field, if anything.
     pub fn fill(&self, item: &mut T, record: Record, is_new: bool) {
-        let label = &self.field.label;
+        let (label, skip) = (&self.field.label, Answer::Rows(vec![record.row()], false));
         match (record.value(label), self.field.need) {
             (Value::Absent, Need::ForNew) if is_new => {
                 let cause = Objection::new(format!("{{}} is new, and no column is {label}"));
-                record.complain(label, cause.or([Answer::AnyColumn(label.clone())]))
+                record.complain(label, cause.or([Answer::AnyColumn(label.clone()), skip]))
             }
             (Value::Blank, _) if self.ignores_blanks => {}
-            (Value::Blank, Need::ForNew | Need::Always) => record.complain(label, format!("{label} is blank")),
+            (Value::Blank, Need::ForNew | Need::Always) => {
+                record.complain(label, Objection::new(format!("{label} is blank")).or([skip]))
+            }
             (Value::Absent | Value::Bad, _) => {}
             (value, _) => (self.set)(item, value).unwrap_or_else(|cause| record.complain(label, cause)),
         }

@@ -18,12 +18,12 @@ use std::ops::Range;
 
 pub struct Records<'a> {
     pub mapping: &'a Mapping,
-    sheet: &'a Sheet,
-    layout: &'a Layout,
+    pub(super) sheet: &'a Sheet,
+    pub(super) layout: &'a Layout,
     /// By row of the sheet.
     pub(super) fates: Vec<Fate>,
     /// The sheet's rows that are records.
-    rows: Vec<usize>,
+    pub(super) rows: Vec<usize>,
     /// By label, the index of each field that has a column.
     labels: HashMap<&'a str, usize>,
     /// By field and record. A field with no column has none.
@@ -38,7 +38,7 @@ pub struct Records<'a> {
 /// One row. If a cell is wrong its fault has been noted, and nothing will be imported.
 #[derive(Clone, Copy)]
 pub struct Record<'a> {
-    all: &'a Records<'a>,
+    pub(super) all: &'a Records<'a>,
     pub(super) index: usize,
 }
 
@@ -80,6 +80,20 @@ impl<'a> Records<'a> {
             records.labels.insert(&layout.fields[field].label, field);
             records.values[field].resize(records.rows.len(), Value::Absent);
             records.values[field][range].iter_mut().zip(read).for_each(|(known, more)| combine(known, more));
+        }
+        for (index, field) in layout.fields.iter().enumerate() {
+            let is_bare = records.columns(&field.label).first().is_some_and(|(source, _)| source.unit.is_empty());
+            if is_bare && records.settled_unit(index).is_none() {
+                records.question_remarked_unit(field);
+            }
+        }
+        let reads_only_names = layout.headers.iter().all(|each| each.count() == 1 && !each.sources[0].is_empty());
+        if reads_only_names
+            && mapping.columns.is_empty()
+            && records.unread().any(|(_, letter)| records.has_figures(&letter))
+        {
+            let cause = "no column but the names can be read, so nothing would change; say what another column is";
+            records.refuse("header", Objection::new(cause).or([Answer::AnyColumn("FIELD".into())]));
         }
         for columns in &layout.headers {
             let is_idle = |&column: &usize| {
@@ -135,7 +149,11 @@ impl<'a> Records<'a> {
         let (sheet, rows, field) = (self.sheet, &self.rows[range.clone()], &self.layout.fields[index]);
         let marks = habits.marks.get(&source.column).map(|own| kinds(own)).filter(|own| !own.is_empty());
         let (marks, is_csv) = (marks.unwrap_or_else(|| habits.everywhere.clone()), sheet.separator == Some(b','));
-        let cells: Vec<_> = rows.iter().map(|&row| sheet.cell(row, source.column)).collect();
+        let mut cells: Vec<_> = rows.iter().map(|&row| sheet.cell(row, source.column)).collect();
+        for at in (1..cells.len()).filter(|_| index > 0) {
+            let is_ditto = |text: &str| ["\"", "''", "”", "〃", "-\"-", "-do-", "ditto"].contains(&text);
+            cells[at] = cells[at - usize::from(cells[at].text().is_some_and(is_ditto))];
+        }
         // Nobody gives 75 tonnes as 75.000, and no percentage is in the thousands.
         let is_padded =
             || cells.iter().filter_map(|cell| cell.text()).any(|text| text.contains('.') && text.ends_with("00"));

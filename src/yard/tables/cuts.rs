@@ -14,7 +14,7 @@ pub fn of_a_cut(yard: &Yard, clock: Clock) -> Vec<Property<Cut>> {
     let place = |label, names, most: u32| {
         Field::new(label, "", Holds::Whole, names).needed(Need::ForNew).within(1.0..=most.into())
     };
-    let names = "tons,tonnage,wet tonnes,quantity,qty,mass,weight,wmt,stock tonnes,closing tonnes|t?,stock?,closing stock?,balance?,on hand?,*";
+    let names = "tons,tonnage,wet tonnes,quantity,qty,mass,weight,wmt,stock tonnes,closing tonnes,surveyed tonnes,surveyed qty|t?,stock?,closing stock?,closing?,closing balance?,surveyed?,balance?,on hand?,*";
     let tonnes = Field::new("Tonnes", "t", Holds::Amount, names).needed(Need::ForNew).within(0.0..=1e10);
     let set_tonnes = |cut: &mut Cut, value: &Value| {
         cut.tonnes = value.number().unwrap_or(0.0);
@@ -37,7 +37,7 @@ pub fn of_a_cut(yard: &Yard, clock: Clock) -> Vec<Property<Cut>> {
             },
         )
     }));
-    let names = "available from,available at,ready by,ready at,ready from,stacked|available!,ready!";
+    let names = "available from,available at,ready by,ready at,ready from,stacked?|available!,ready!";
     let stacked = Field::new("Stacked by", "h", Holds::Time(clock, Edge::Start), names).within(HOURS);
     all.extend([
         Property::plain(

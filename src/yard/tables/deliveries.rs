@@ -21,7 +21,7 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Delivery>> {
         Holds::Text,
         &format!("{product},ore type,coal type|commodity||cargo?,cargo type,ore?,type?,grade?"),
     );
-    let names = "tons,tonnage,wet tonnes,quantity,qty,cargo size,cargo qty,cargo quantity,cargo tonnes,wmt,mass,weight|nominated?,stem?,t?,*||cargo?";
+    let names = "tons,tonnage,wet tonnes,quantity,qty,cargo size,cargo qty,cargo quantity,cargo tonnes,nominated qty,nominated quantity,nominated tonnes,wmt,mass,weight|nominated?,stem?,t?,*||cargo?";
     let tonnes = Field::new("Tonnes", "t", Holds::Amount, names).needed(Need::ForNew).within(TONNES);
     let destination = Field::new("Destination", "", Holds::Text, "load point|berth|loader,shiploader,jetty,wharf,quay");
     let names = "eta,arrival,arrives,arrived,ata,earliest start,not before,ready!|etb,berthing|laycan,laycan start,laycan from,laydays,laydays start|from?,start?";

@@ -1,13 +1,15 @@
 //! Berths and other load points: a row for each.
 
-use crate::files::import::{Field, Holds, Merge, Need, Property, Records, Scale, Tabular, Usual, property};
+use crate::files::import::{
+    Answer, Field, Holds, Merge, Need, Objection, Property, Records, Scale, Tabular, Usual, property,
+};
 use crate::yard::model::validate::{MINUTES, RATE};
 use crate::yard::{Destination, Yard};
 
 pub fn properties() -> Vec<Property<Destination>> {
     let name = Field::new("Destination", "", Holds::Text, "berth,load point|shiploader,jetty,wharf,quay|loader?")
         .needed(Need::Always);
-    let names = "max rate,maximum rate,rate max,loading rate,load rate,max loading rate,max tph|rate?,capacity?";
+    let names = "max rate,maximum rate,rate max,loading rate,load rate,max loading rate,max load rate,shiploader rate,shiploader capacity,max tph|rate?,capacity?";
     let rate = Field::new("Highest rate", "t/h", Holds::Figure, names).within(RATE);
     let changeover =
         Field::new("Changeover", "min", Holds::Figure, "changeover time,turnaround!,turnaround time!").within(MINUTES);
@@ -20,6 +22,7 @@ pub fn properties() -> Vec<Property<Destination>> {
 
 pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     records.settle_names("Destination", &yard.names("destinations"), &["berth", "b"]);
+    question_other_rates(records);
     let usual = Usual::of(
         yard.destinations
             .iter()
@@ -40,4 +43,15 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
         yard.redirect(&gone.name, None);
     }
     summary
+}
+
+/// Without its rate a berth takes any, and a plan would look better than it can be.
+fn question_other_rates(records: &Records) {
+    let (rate, label) = (&records.fields()[1], records.fields()[1].label.clone());
+    let is_open = !records.has(&label) && !records.mapping.columns.contains_key(&label);
+    if let Some((heading, letter)) = records.unread().find(|(heading, _)| is_open && rate.suits_the_unit_of(heading)) {
+        let answers = [letter.clone(), String::new()].map(|letter| Answer::Column(label.clone(), letter));
+        let question = Objection::new("it may be the highest rate of loading; say whether it is").or(answers);
+        records.refuse(format!("column {letter} ({})", heading.text), question);
+    }
 }

@@ -53,7 +53,7 @@ pub fn question(records: &Records) {
         records.question_scale(
             &field.label,
             usual,
-            Scale { column: 30.0, above: 50.0, below: if is_major { 50.0 } else { 1e4 } },
+            Scale { column: 30.0, above: if is_major { 4.0 } else { 8.0 }, below: if is_major { 4.0 } else { 1e4 } },
         );
     }
 }
@@ -71,7 +71,33 @@ fn typical(mineral: &str) -> Option<Usual> {
 /// One basis cannot be turned into another without figures that the table need not have.
 fn question_basis(records: &Records, field: &Field, mineral: &str) {
     let Some((_, heading)) = records.columns(&field.label).into_iter().next() else { return };
-    let (Some((found, name, word)), None) = (basis(&heading.words), records.unit_given(&field.label)) else { return };
+    if records.unit_given(&field.label).is_some() {
+        return;
+    }
+    let mut stated = Vec::from_iter(basis(&heading.words));
+    if stated.is_empty() {
+        let (remarks, column) = (records.remarks().map(words), records.aside(&["basis"]));
+        let remarks =
+            remarks.filter(|words| words.iter().any(|word| ["basis", "adb", "daf", "gad"].contains(&word.as_str())));
+        let cells = records.iter().take(5000).filter_map(|record| record.cell(column?).text()).map(words);
+        // "All on a dry basis" says nothing of the moisture beside them.
+        stated.extend(
+            remarks
+                .chain(cells)
+                .filter_map(|words| basis(&words))
+                .filter(|(found, ..)| mineral != "H2O" || *found == Basis::AirDried),
+        );
+    }
+    for (kind, ..) in BASES {
+        stated
+            .iter()
+            .find(|(found, ..)| *found == kind)
+            .into_iter()
+            .for_each(|found| question_one_basis(records, field, mineral, *found));
+    }
+}
+
+fn question_one_basis(records: &Records, field: &Field, mineral: &str, (found, name, word): (Basis, &str, &str)) {
     let cause = match (basis(&words(&format!("{} {}", field.label, field.unit))), found) {
         (Some((own, ..)), _) if own == found => return,
         (Some((_, own, _)), _) => format!("it is {name} ({word}), and the yard's is {own}"),

@@ -3,15 +3,18 @@
 use super::deliveries::{self, LATE};
 use super::{grades, minerals, terms};
 use crate::files::import::{
-    Answer, Merge, Objection, Record, Records, Scale, Tabular, Usual, column_letter, currency, squashed, unit_spelling,
-    words,
+    Answer, Merge, Objection, Record, Records, Scale, Tabular, Usual, column_letter, currency, is_undecided, squashed,
+    unit_spelling, words,
 };
+use crate::names::fresh_name;
 use crate::yard::model::validate::MOST_DELIVERIES;
 use crate::yard::{Averaging, Delivery, Destination, Yard};
+use std::collections::HashSet;
 
 /// A time further than this from the start is most likely a slip in its year.
 const FAR_H: f64 = 300.0 * 24.0;
 const MOST_DESTINATIONS: usize = 100;
+const GONE: [&str; 6] = ["sailed", "departed", "completed", "cancelled", "canceled", "withdrawn"];
 
 pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     let materials = yard.materials();
@@ -25,8 +28,12 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     question_the_table(yard, records);
     adopt_currency(yard, records);
     let merge = Merge { properties: &properties, many: "deliveries", most: MOST_DELIVERIES };
-    let (mut list, groups) = (yard.deliveries.clone(), records.groups());
+    let (mut list, groups, status) = (yard.deliveries.clone(), records.groups(), records.aside(&["status", "state"]));
+    question_the_unnamed(yard, records);
     let summary = merge.take(&mut list, records, |delivery, record, is_new| {
+        if let Some(text) = record.says(status, &GONE) {
+            record.doubt("Delivery", Objection::new(format!("{{}} is marked \"{text}\", and may need no ore")));
+        }
         let had = delivery.product.clone();
         follow_group(yard, &materials, delivery, record, record.group(&groups));
         properties
@@ -63,6 +70,9 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
         }
     }
     yard.deliveries = list;
+    for (first, waiting) in yard.blockers().into_iter().filter(|_| records.has("Earliest")).take(5) {
+        records.warn(yard.blocking_words(first, waiting));
+    }
     summary
 }
 
@@ -89,6 +99,57 @@ fn question_the_table(yard: &Yard, records: &Records) {
     let usual = Usual::of(yard.deliveries.iter().map(|each| each.tonnes)).or(of_ships);
     records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 25.0, below: 200.0 });
     grades::question(records);
+    ["Earliest", "Due"]
+        .into_iter()
+        .filter(|_| yard.start.is_some())
+        .for_each(|label| question_days_of_the_month(records, label));
+}
+
+fn question_days_of_the_month(records: &Records, label: &str) {
+    let Some((source, heading)) = records.columns(label).into_iter().next() else { return };
+    let is_open = source.unit.is_empty()
+        && records.unit_given(label).is_none()
+        && heading.has_word(&["eta", "etb", "etd", "ets", "etc", "laycan"]);
+    let mut cells =
+        records.iter().map(|record| record.cell(source.column).to_string()).filter(|text| !text.is_empty()).peekable();
+    if is_open && cells.peek().is_some() && cells.all(|text| text.parse().is_ok_and(|day: u8| (1..=31).contains(&day)))
+    {
+        let cause = "it could be hours from the start, days of the month or times of day; write whole dates, or say that it is hours";
+        records.question(label, Objection::new(cause).or([Answer::Unit(label.into(), "h".into())]));
+    }
+}
+
+/// In a table of some ships, TBN need not be the yard's TBN, and a new name may be.
+fn question_the_unnamed(yard: &Yard, records: &Records) {
+    let is_unnamed = |each: &&Delivery| each.name.split(' ').any(is_undecided);
+    let unnamed = Vec::from_iter(yard.deliveries.iter().filter(is_unnamed).take(100));
+    let (listed, known) = (
+        HashSet::<_>::from_iter(records.iter().filter_map(|record| record.text("Delivery"))),
+        yard.names("deliveries"),
+    );
+    if unnamed.is_empty() || records.mapping.replace || known.iter().all(|name| listed.contains(name)) {
+        return;
+    }
+    for (record, name) in records.iter().filter_map(|record| Some((record, record.text("Delivery")?))) {
+        let is_like = |old: &Delivery| {
+            record.number("Tonnes").is_none_or(|tonnes| (tonnes - old.tonnes).abs() <= 0.15 * old.tonnes)
+                && record.number("Earliest").is_none_or(|hours| (hours - old.earliest_h).abs() <= 96.0)
+        };
+        if unnamed.iter().any(|old| old.name == name && !is_like(old)) && !records.mapping.names.contains_key(name) {
+            let answers = [name.to_owned(), fresh_name(name, yard.deliveries.iter().map(|each| &each.name))]
+                .map(|meant| Answer::Name(name.into(), meant));
+            record.complain(
+                "Delivery",
+                Objection::new("{} is unlike the yard's of that name; say whether it is that one or another")
+                    .or(answers),
+            );
+        } else if let Some(old) = unnamed.iter().find(|old| {
+            !listed.contains(old.name.as_str()) && record.has("Earliest") && is_like(old) && !known.contains(&name)
+        }) {
+            record
+                .warn("Delivery", format!("{{}} is new, and much like {0}; if it is that ship, remove {0}", old.name));
+        }
+    }
 }
 
 /// Prices are all in one.
@@ -117,7 +178,7 @@ fn follow_group(yard: &Yard, materials: &[String], delivery: &mut Delivery, reco
         .or(delivery.destination.take());
     delivery.product = named(yard.names("products")).or(delivery.product.take());
     named(materials.iter().map(String::as_str).collect()).into_iter().for_each(|material| delivery.material = material);
-    if words(heading).iter().any(|word| ["sailed", "departed", "completed", "cancelled"].contains(&word.as_str())) {
+    if words(heading).iter().any(|word| GONE.contains(&word.as_str())) {
         record.doubt("Delivery", Objection::new(format!("{{}} stands under \"{heading}\", and may need no ore")));
     }
 }

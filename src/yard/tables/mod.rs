@@ -15,7 +15,7 @@ mod terms;
 use super::Yard;
 use crate::clock::{Clock, parse_date, zone_named};
 use crate::files::Table;
-use crate::files::import::{Field, Heading, Mapping, Property, Records, Tabular, Value, table_of};
+use crate::files::import::{Field, Heading, Mapping, Property, Records, Tabular, Value, table_of, whole_date};
 
 impl Tabular for Yard {
     const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers", "products", "destinations"];
@@ -103,6 +103,7 @@ impl Yard {
     fn start_and_zone(&self, mapping: &Mapping) -> (Setting, Setting) {
         let start = |text: &str| {
             let date = parse_date(text)
+                .or_else(|| whole_date(text, mapping.dates))
                 .ok_or_else(|| format!("\"{text}\" is not a date and time such as 2027-03-01 06:00"))?;
             Ok(date.format("%Y-%m-%dT%H:%M").to_string())
         };

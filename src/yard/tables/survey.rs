@@ -62,7 +62,11 @@ fn question_figures(yard: &Yard, records: &Records, by_cut: bool) {
         })),
     };
     // What is left of a pile may be next to nothing.
-    records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 100.0, below: f64::MAX });
+    records.question_scale(
+        "Tonnes",
+        usual,
+        Scale { column: 100.0, above: if by_cut { 100.0 } else { 8.0 }, below: f64::MAX },
+    );
     grades::question(records);
 }
 
@@ -103,7 +107,7 @@ impl Survey<'_> {
             yard.stockpiles.retain(|pile| listed.contains(pile.name.as_str()));
         }
         let known: HashMap<_, usize> = yard.stockpiles.iter().map(|pile| pile.name.clone()).zip(0..).collect();
-        let (mut cuts, mut tonnes, mut unplaced) = (0, 0.0, Vec::new());
+        let (mut cuts, mut tonnes, mut unplaced, status) = (0, 0.0, Vec::new(), records.aside(&["status", "state"]));
         for (name, rows) in piles {
             let place = known.get(*name).copied();
             let mut pile = place.map_or_else(
@@ -133,6 +137,7 @@ impl Survey<'_> {
                     rows[0].complain("Pile ends at", "the pile must end beyond where it begins");
                 }
             }
+            self.follow_status(&mut pile, rows, status);
             (cuts, tonnes) = (cuts + pile.cuts.len(), tonnes + pile.tonnes());
             unplaced.extend((!is_placed).then_some(yard.stockpiles.len()));
             match place {
@@ -155,6 +160,28 @@ impl Survey<'_> {
         let (others, fate) = (before + new - piles.len(), if records.mapping.replace { "removed" } else { "kept" });
         let others = if others > 0 { format!("; {others} not in the table {fate}") } else { String::new() };
         format!("{cuts} of {} t in {listed}, {new} new{others}", grouped(tonnes, 0))
+    }
+
+    /// `status` is a column of words such as "On hold".
+    fn follow_status(&self, pile: &mut Stockpile, rows: &[Record], status: Option<usize>) {
+        for record in rows.iter().filter(|_| status.is_some()) {
+            if let Some(text) = record.says(status, &["hold", "held", "quarantine", "quarantined", "blocked"]) {
+                let place = ["Bench", "Position"].map(|label| record.number(label).map(|number| number as u32));
+                let own = Arc::make_mut(&mut pile.cuts)
+                    .iter_mut()
+                    .filter(|cut| place == [Some(cut.bench), Some(cut.position)]);
+                own.for_each(|cut| cut.held = true);
+                pile.held |= !self.by_cut;
+                record.warn("Pile", format!("its status is \"{text}\", so it is held"));
+            } else if let Some(text) =
+                record.says(status, &["building", "stacking"]).filter(|_| !record.has("Stacked by"))
+            {
+                record.warn(
+                    "Pile",
+                    format!("its status is \"{text}\", and with no time under Stacked by it may be dug at once"),
+                );
+            }
+        }
     }
 
     /// A cut of no tonnes has been dug, and needs no grades.

@@ -136,3 +136,31 @@ fn a_first_row_whose_figure_could_be_a_multiplier_is_still_a_row() {
         assert_eq!((lark.name.as_str(), lark.tonnes), ("Lark", tonnes));
     }
 }
+
+#[test]
+fn what_a_title_or_a_status_says_is_not_passed_over() {
+    for (table, words) in [
+        ("Line-up (all times UTC)\n\nVessel,ETA\nD1,2027-03-05 09:00\n", "all times UTC"),
+        ("Stock survey (DMT)\n\nPile,Tonnes\nSüd,900\n", "(DMT)"),
+        ("Vessel,Tonnes,Status\nLark,800,Cancelled\n", "may need no ore"),
+        ("Vessel,ETA\nD1,5\n", "days of the month"),
+        ("Berth,Design throughput (tph)\nB1,6000\n", "highest rate"),
+        ("Analyte,A1,A2\nFe,61,62\nP,0.1,0.1\n", "Transpose"),
+        ("Machine,From,To\nR1,2027-03-02 06:00,2027-03-02 18:00\n", "but the names"),
+        ("Pile,Tonnes,Fe,P\nSüd,900,61,0.1\nB,900,6.1,0.1\nC,900,62,0.1\n", "out of scale"),
+    ] {
+        assert_refused(table, &[words]);
+    }
+    assert_eq!(answered(&template(), "Stock in kt\n\nPile,Tonnes\nSüd,1.5\n", 0).1.stockpiles[0].tonnes(), 1500.0);
+    assert!(read("Pile,Tonnes,Status\nSüd,900,On hold\n").stockpiles[0].held);
+    assert!(!read("Pile,Tonnes,Status\nSüd,900,Hold lifted\n").stockpiles[0].held);
+    assert_eq!(read("Pile,Opening (t),Stacked (t),Closing (t)\nSüd,1000,200,1200\n").stockpiles[0].tonnes(), 1200.0);
+    assert_eq!(names(&read("Vessel,Tonnes,Berth\nLark,800,North\nWren,700,ditto\n"), "destinations"), "North");
+}
+
+#[test]
+fn an_unnamed_ship_in_a_table_of_some_is_not_taken_for_another() {
+    let yard = read("Vessel,Tonnes,ETA\nTBN,800,2027-03-05 09:00\n");
+    let (question, both) = answered(&yard, "Vessel,Tonnes,ETA\nTBN,400,2027-03-25 09:00\n", 1);
+    assert!(question.contains("unlike") && both.deliveries.len() == 3 && both.deliveries[1].tonnes == 800.0);
+}
