@@ -165,8 +165,7 @@ impl Cuts {
         weights.may_forgo =
             index > 0 && task.site.orders.iter().any(|order| order.short_per_t.is_some()) && random.random_bool(0.25);
         let best = self.best.as_ref().map_or(&[][..], |best| &best.moves);
-        let restarts = stage == Stage::Widen && random.random_bool(0.6);
-        let kept = if restarts { (random.random::<f64>() * 0.9 * best.len() as f64) as usize } else { 0 };
+        let kept = (self.share_to_keep(work, stage, &mut random) * best.len() as f64) as usize;
         let width = (self.effort(work, stage) / (scales.jobs - kept as f64).max(0.15 * scales.jobs)).min(scales.widest);
         let search = beam::Search::new(task, scales, &weights.with(&self.scarcity), (width as usize).max(1));
         // On a long plan some delivery always goes wrong, and it is cheaper to go back a little than to begin again.
@@ -182,6 +181,18 @@ impl Cuts {
             weights,
             expanded,
         })
+    }
+
+    /// Of the best plan, for a beam to go on from.
+    fn share_to_keep(&self, work: &Work, stage: Stage, random: &mut Random) -> f64 {
+        match stage {
+            // Misses add up along the plan, so it is settled from the front, with ever wider beams for what is left.
+            Stage::Widen if self.misses_windows_first(work) => {
+                (self.spent(work.round) - 0.2).max(0.0) * random.random_range(0.6..1.25)
+            }
+            Stage::Widen if random.random_bool(0.6) => 0.9 * random.random::<f64>(),
+            _ => 0.0,
+        }
     }
 
     fn pick_weights(&self, stage: Stage, index: usize, random: &mut Random) -> Weights {
