@@ -168,7 +168,8 @@ fn is_whole(columns: &Columns, fields: &[Field]) -> bool {
 fn header_at(sheet: &Sheet, row: usize, kinds: &[Directory], mapping: &Mapping) -> Option<(usize, Columns)> {
     let cells = &sheet.rows[row].1;
     let texts = || cells.iter().filter_map(Cell::text);
-    if cells.iter().any(numbers::is_figure)
+    if cells.iter().any(numbers::is_plain_figure)
+        || cells.iter().any(numbers::is_figure)
         || texts().count() < 2
         || !texts().any(|text| kinds.iter().any(|kind| kind.names_records(text)))
     {

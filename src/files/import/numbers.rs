@@ -28,7 +28,7 @@ impl Written {
     pub fn of(text: &str) -> Option<Self> {
         if text.bytes().all(|byte| byte.is_ascii_digit() || b".,-".contains(&byte)) {
             return Self::bare(text);
-        } else if text.len() > 80 || !text.contains(char::is_numeric) {
+        } else if text.len() > 80 || !text.contains(char::is_numeric) || is_a_code(text) {
             return None;
         }
         let text = text.nfkc().collect::<String>().replace('−', "-");
@@ -127,10 +127,28 @@ pub fn plain_number(text: &str) -> Option<f64> {
     text.replace(',', ".").parse().ok().filter(|number: &f64| is_plain && number.is_finite())
 }
 
+/// Such as the pile C1, which is not "circa 1".
+fn is_a_code(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    (1..=2).contains(&(text.len() - rest.len())) && rest.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Most cells of a long table are, and that is quickly seen.
+pub fn is_plain_figure(cell: &Cell) -> bool {
+    let is_plain = |text: &str| {
+        text.starts_with(|c: char| c.is_ascii_digit())
+            && !text.starts_with("00")
+            && text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+    };
+    matches!(cell, Cell::Number(_)) || cell.text().is_some_and(is_plain)
+}
+
 /// A number or a date, which no heading is.
 pub fn is_figure(cell: &Cell) -> bool {
     match cell {
         Cell::Empty => false,
+        Cell::Text(_) if is_plain_figure(cell) => true,
+        Cell::Text(text) if is_a_code(text) => false,
         Cell::Text(text) => {
             // "'000 t" and "10³ mm³" are units. "1000 t" and "103" could be, and far more often are not.
             let is_a_unit = || {

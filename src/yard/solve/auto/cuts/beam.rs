@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
             };
             let is_hopeless =
                 |next: &Move| matches!(next, Move::Dig(choice) if self.scales.is_hopeless[choice.delivery as usize]);
-            for (width, factor) in [(1, 4.0), (4, 10.0), (16, 40.0)] {
+            for (width, factor) in [(1, 4.0), (4, 10.0), (16, 40.0), (32, 400.0)] {
                 // A yard whose limits cannot be met must not use up the time.
                 if grades(&best.state) == before
                     || retried > 3 * self.scales.jobs as usize

@@ -116,7 +116,9 @@ impl<'a> Guide<'a> {
 
     /// The same, with grades counting `factor` times as much.
     pub fn stricter(&self, factor: f64) -> Self {
-        Self { average: factor * self.average, window: factor * self.window, pull: factor * self.pull, ..self.clone() }
+        // Past some point a harder pull on the mean only drowns the windows.
+        let (pull, reserve) = (factor.min(40.0) * self.pull, 2.0 * self.reserve);
+        Self { average: factor * self.average, window: factor * self.window, pull, reserve, ..self.clone() }
     }
 
     /// The fleet's time used, with `job` done too. A machine that is idle is charged up to the latest start.
