@@ -123,9 +123,9 @@ fn a_file_of_each_released_format_opens_whole() {
     folder.run("convert plan-1.json copy.ron", 0);
     folder.run("check copy.json copy.ron", 0);
     folder.run("check truss-1.ron truss-design-1.json", 0);
-    folder.run("convert truss-1.ron copy.json", 0);
-    folder.run("convert truss-design-1.json copy.ron", 0);
-    folder.run("check copy.json copy.ron", 0);
+    folder.run("convert truss-1.ron truss.json", 0);
+    folder.run("convert truss-design-1.json design.ron", 0);
+    folder.run("check truss.json design.ron", 0);
     assert_eq!(folder.json("knapsack knapsack-1.ron --algorithm dp", 0)["optimum"], 19.5);
     let replay = folder.json("knapsack knapsack-1.ron", 0);
     assert_eq!((&replay["iterations"], replay["offline_error"]["runs"].as_array().unwrap().len()), (&300.into(), 2));
@@ -256,6 +256,7 @@ fn yards_and_trusses_open_as_windows_editors_save_them() {
             folder.run(&format!("convert {name} found.json"), 0);
             assert_eq!(folder.read("found.json"), folder.read("wanted.json"));
         }
+        ["wanted.json", "found.json"].into_iter().for_each(|name| std::fs::remove_file(folder.path(name)).unwrap());
     }
 }
 
