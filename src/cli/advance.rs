@@ -36,9 +36,6 @@ pub fn run(
 ) -> Result<ExitCode, Error> {
     let (yard, plan) = (samples::load(source)?, files::load::<Plan>(followed)?);
     files::check_targets(&Vec::from_iter([output].into_iter().chain(rest)), Yard::FORMAT, &[source, followed])?;
-    if rest.as_ref() == Some(output) {
-        return Err(Error::about(output, "cannot hold both the yard and the rest of the plan"));
-    }
     let Advanced { yard: later, rest: to_do, warnings } =
         advance(&yard, &plan, &check(&yard, &plan), *to_h).map_err(|faults| Error::new(followed, faults))?;
     let to_do = rest.iter().map(|path| files::output(path, &to_do.naming(output, path)));

@@ -152,7 +152,7 @@ impl<T> Property<T> {
     }
 }
 
-pub fn show_number(number: f64) -> String {
+fn show_number(number: f64) -> String {
     let text = grouped(number, decimals_for(number, 6));
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
