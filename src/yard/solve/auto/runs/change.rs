@@ -2,6 +2,7 @@
 
 use super::draw::{Draw, Ground};
 use super::estimate::Estimator;
+use super::tally::{LATE, Miss};
 use super::tape::Pattern;
 use crate::search::Random;
 use crate::yard::NOTHING_T;
@@ -15,10 +16,10 @@ pub struct Change<'a, 'b> {
     random: &'b mut Random,
 }
 
-/// `None` if the change came to nothing. The draws are then spoilt.
-pub fn change(stretch: &Estimator, draws: &mut Vec<Draw>, random: &mut Random) -> Option<()> {
+/// It begins at one of the `misses`, or anywhere if there is none. `None` if it came to nothing, which spoils the draws.
+pub fn change(stretch: &Estimator, draws: &mut Vec<Draw>, misses: &[Miss], random: &mut Random) -> Option<()> {
     let mut change = Change { ground: stretch.ground, stretch, draws, random };
-    let mut at = change.random.random_range(0..change.draws.len());
+    let mut at = change.beside_one_of(misses).unwrap_or_else(|| change.random.random_range(0..change.draws.len()));
     loop {
         change.once(at)?;
         if !change.chance(0.2) {
@@ -50,6 +51,13 @@ impl Change<'_, '_> {
             45..53 if self.ground.site.berths.len() > 2 => self.take_another_turn(at),
             _ => self.trade(at),
         }
+    }
+
+    fn beside_one_of(&mut self, misses: &[Miss]) -> Option<usize> {
+        let &(delivery, part, _) = misses.choose(self.random)?;
+        let at = self.any(|_, draw| draw.delivery == delivery)?;
+        // Lateness is as often the doing of those that hold its machines.
+        Some(if part == LATE && self.chance(0.5) { self.near(at) } else { at })
     }
 
     fn chance(&mut self, chance: f64) -> bool {

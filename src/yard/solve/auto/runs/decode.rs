@@ -175,7 +175,8 @@ impl Decoder<'_> {
             while !self.draft.state.is_closed(delivery) && self.see_off(delivery) {}
         }
         let (schedule, state) = (self.draft.schedule(), &self.draft.state);
-        let mut tally = Tally { score: schedule.score, runs: state.handling.runs, misses: Vec::new() };
+        let idle_draws = self.digs.iter().filter(|dig| dig.tonnes == 0.0).count() as i32;
+        let mut tally = Tally { score: schedule.score, runs: state.handling.runs, misses: Vec::new(), idle_draws };
         for (delivery, missed) in (0..).zip(self.missed) {
             tally.note(
                 delivery,

@@ -146,6 +146,7 @@ impl<'a> Estimator<'a> {
             let to_t = if fills { tape.tonnes() } else { tape.nearest_mark(pile.asked_t) }.min(pile.at_t + ship.need);
             if to_t - pile.at_t < NOTHING_T {
                 self.digs.push(Dig::default());
+                tally.idle_draws += 1;
                 continue;
             }
             let (tonnes, first, last) = (to_t - pile.at_t, pile.step, tape.step_reaching(pile.step, to_t));

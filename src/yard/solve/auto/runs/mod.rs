@@ -87,7 +87,8 @@ impl Runs {
             temperatures: (HOT * (COLD / HOT).powf(from), HOT * (COLD / HOT).powf(to)),
             tries_per_draw: if has_windows { 40 } else { 200 },
             until_s: round.seconds() + if self.cycles == 1 { 5.0 } else { 1.0 } * SPELL_S,
-            is_exact: has_windows || best.was_misjudged && from > 0.8,
+            is_exact: has_windows,
+            is_to_verify: best.was_misjudged && from > 0.8,
         };
         let walk = |(index, chain): (usize, &mut Chain)| {
             (!chain.draws.is_empty()).then(|| chain.walk(&spell, &mut round.random(index + 100)))

@@ -4,17 +4,24 @@ use super::draw::Ground;
 use crate::yard::site::Handling;
 use crate::yard::{Cost, Rules, Score};
 
+/// The last of the four parts of a score that can be missed.
+pub const LATE: usize = 3;
+
+/// A delivery, one of the first four parts of the score, and by how much it is missed.
+pub type Miss = (u32, usize, f64);
+
 #[derive(Clone, Default)]
 pub struct Tally {
     pub score: Score,
     pub runs: i32,
-    /// A delivery, one of the first four parts of the score, and by how much it is missed.
-    pub misses: Vec<(u32, usize, f64)>,
+    pub misses: Vec<Miss>,
+    /// Draws too small to reach the end of a cut. They cost the plan nothing, and the search its speed.
+    pub idle_draws: i32,
 }
 
 impl Tally {
     pub fn clear(&mut self) {
-        (self.score, self.runs) = Default::default();
+        (self.score, self.runs, self.idle_draws) = Default::default();
         self.misses.clear();
     }
 
@@ -44,6 +51,7 @@ const WEIGHTS: [(f64, f64); 4] = [(2.0, 3000.0), (0.3, 1000.0), (0.1, 200.0), (0
 const HOPELESS: f64 = 30.0;
 /// Any miss at all spoils a clean plan, so each counts this many cuts' worth more than it is.
 const FOR_ANY_MISS: f64 = 0.15;
+const PER_IDLE_DRAW: f64 = 0.5;
 
 /// Weighs a tally in draws: 1 is about what one more draw costs a plan.
 #[derive(Clone)]
@@ -108,7 +116,14 @@ impl Energy {
     /// With the weights as they stand, which let a search pass through plans that miss.
     #[inline]
     pub fn of(&self, tally: &Tally) -> f64 {
-        self.with(tally, |charge| charge.weight)
+        self.with(tally, |charge| charge.weight) + PER_IDLE_DRAW * f64::from(tally.idle_draws)
+    }
+
+    /// For mending: no miss is then worth a few draws.
+    pub fn stern(&self) -> Self {
+        let mut stern = self.clone();
+        stern.charges.iter_mut().flatten().for_each(|charge| charge.weight = charge.weight.max(charge.most / 20.0));
+        stern
     }
 
     /// With every weight at its most, to choose between plans.
