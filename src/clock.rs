@@ -20,6 +20,11 @@ pub fn parse_date(text: &str) -> Option<NaiveDateTime> {
     timed[0].or(timed[1]).or_else(|| NaiveDate::parse_from_str(&text, "%Y-%m-%d").ok()?.and_hms_opt(0, 0, 0))
 }
 
+/// "Fri 5 Mar 2027 03:55".
+pub fn show_date(date: NaiveDateTime) -> String {
+    date.format("%a %-d %b %Y %H:%M").to_string()
+}
+
 /// The full name of the zone that `text` names, in any letter case, or by its city alone.
 pub fn zone_named(text: &str) -> Result<&'static str, String> {
     let (wanted, names) = (text.trim().replace(' ', "_"), || chrono_tz::TZ_VARIANTS.iter().map(|zone| zone.name()));
@@ -105,13 +110,19 @@ impl Clock {
         date().and_then(|date| self.hours_at(date)).map_or(wall_s, hours_to_s)
     }
 
-    /// "Fri 03:55", with the date once a weekday could mean two days, or "hour 93.9".
+    /// "Fri 5 Mar 03:55", with the year once that could be in doubt, or "hour 93.90".
     pub fn show(self, time_s: i64) -> String {
         match self.date(time_s) {
-            Some(date) if (0..6 * 86_400).contains(&time_s) => date.format("%a %H:%M").to_string(),
-            Some(date) => date.format("%a %-d %b %H:%M").to_string(),
+            Some(date) if time_s.abs() < 150 * 86_400 => date.format("%a %-d %b %H:%M").to_string(),
+            Some(date) => show_date(date),
             None => format!("hour {:.2}", time_s as f64 / 3600.0),
         }
+    }
+
+    /// By the computer's clock. Without a zone, the computer is taken to keep the same time as the start does.
+    pub fn now(self) -> NaiveDateTime {
+        let now = chrono::Local::now();
+        self.zone.map_or(now.naive_local(), |zone| now.with_timezone(&zone).naive_local())
     }
 
     /// The time and the label of a ruler's tick at `wall_s`.

@@ -30,6 +30,23 @@ pub fn significant(value: f64) -> String {
     grouped(value, decimals_for(value, 4))
 }
 
+/// A figure as it was typed or measured. One with more digits than an assay or a belt scale gives was worked out,
+/// and is shown to four.
+pub fn measured(value: f64) -> String {
+    let digits = if to_digits(value, 6) == to_digits(value, 12) { 6 } else { 4 };
+    let text = grouped(value, decimals_for(value, digits));
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}
+
+/// "90 kt", "4.5 kt" or "600 t".
+pub fn short_tonnes(tonnes: f64) -> String {
+    match tonnes {
+        ..999.5 => format!("{tonnes:.0} t"),
+        ..9950.0 => format!("{:.1} kt", tonnes / 1000.0),
+        _ => format!("{} kt", grouped(tonnes / 1000.0, 0)),
+    }
+}
+
 /// Two different values, with as many digits as it takes to tell them apart.
 pub fn apart(a: f64, b: f64) -> (String, String) {
     let least = decimals_for(a.abs().max(b.abs()), 4);
@@ -79,6 +96,12 @@ mod tests {
     fn figures_read_well_at_any_scale() {
         assert_eq!([150000.0, -1234.6, -0.2].map(|value| grouped(value, 0)), ["150,000", "-1,235", "0"]);
         assert_eq!([61.237, 0.0815, 6012.4, 0.0].map(significant), ["61.24", "0.08150", "6,012", "0"]);
+    }
+
+    #[test]
+    fn what_was_typed_is_shown_whole_and_what_was_worked_out_is_rounded() {
+        let shown = [61.345, 61.3383883, 0.1 + 0.2, 148_000.0, 3_738_561.27].map(measured);
+        assert_eq!(shown, ["61.345", "61.34", "0.3", "148,000", "3,738,561"]);
     }
 
     #[test]

@@ -202,7 +202,7 @@ fn shifts_keep_to_the_wall_clock_across_a_change_of_clocks() {
     std::fs::write(folder.path("yard.json"), yard.to_string()).unwrap();
     folder.run("plan yard.json --method psrh -o sheet.html", 0);
     let sheet = folder.read("sheet.html");
-    assert!(sheet.contains("Sat 27 Mar 2027, 18:00 to 06:00") && sheet.contains("Sun 28 Mar 2027, 06:00 to 18:00"));
+    assert!(sheet.contains("Sat 27 Mar 18:00 to 06:00") && sheet.contains("Sun 28 Mar 06:00 to 18:00"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::{plan, say};
 use crate::files::import::{Tabular, blank_tables, check_size};
 use crate::files::{self, Error};
 use crate::truss::examples;
-use crate::yard::handover::{Handover, TABLES};
+use crate::yard::handover::{Handover, KINDS, Pages, TABLES};
 use crate::yard::{Yard, samples};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -22,6 +22,9 @@ pub struct Arguments {
     /// Just this table; the last four need a plan [default: all in a workbook, and the first in CSV]
     #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "sections", "orders", "grades", "stock-left", "runs"])]
     table: Option<String>,
+    /// Only these pages of the shift sheet, such as 1 or 1-4; 0 is the page for the whole plan
+    #[arg(long, value_name = "FROM[-TO]", requires = "plan", conflicts_with = "table", value_parser = pages)]
+    shifts: Option<Pages>,
     /// Write the main headings with no rows, to fill in and import
     #[arg(long, conflicts_with = "plan")]
     blank: bool,
@@ -30,7 +33,7 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(Arguments { problem, plan, output, table, blank, json }: &Arguments) -> Result<ExitCode, Error> {
+pub fn run(Arguments { problem, plan, output, table, shifts, blank, json }: &Arguments) -> Result<ExitCode, Error> {
     files::check_targets(&[output], "", &Vec::from_iter(problem.iter().chain(plan).map(PathBuf::as_path)))?;
     let wanted = table.as_ref().map(|name| name.replace('-', " "));
     let (wanted, blank) = (wanted.as_deref(), *blank);
@@ -41,7 +44,9 @@ pub fn run(Arguments { problem, plan, output, table, blank, json }: &Arguments) 
             let (plan, verdict) = plan::load_holding(&yard, plan)?;
             let handover = Handover { yard: &yard, plan: &plan, verdict: &verdict };
             match wanted {
-                None => handover.contents(output),
+                None => {
+                    shifts.as_ref().map_or_else(|| handover.contents(output), |pages| sheet(&handover, pages, output))
+                }
                 Some(name) if TABLES.contains(&name) => files::tables_file(output, &[(name, handover.table(name))]),
                 name => tables(&**yard.as_written(), name, false, output),
             }
@@ -55,6 +60,27 @@ pub fn run(Arguments { problem, plan, output, table, blank, json }: &Arguments) 
         false => say(format_args!("Saved {}", output.display())),
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn pages(text: &str) -> Result<Pages, String> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match [first, last].map(|end| end.trim().parse::<usize>()) {
+        [Ok(0), Ok(0)] => Ok(Pages { shifts: usize::MAX..=usize::MAX, has_overview: true }),
+        [Ok(first), Ok(last)] if first <= last => {
+            Ok(Pages { shifts: first.saturating_sub(1)..=last - 1, has_overview: first == 0 })
+        }
+        _ => Err("give a shift's number, or two such as 1-4".into()),
+    }
+}
+
+fn sheet(handover: &Handover, pages: &Pages, path: &Path) -> Result<Vec<u8>, Error> {
+    files::check_kind(path, &KINDS[..1])?;
+    match handover.shifts().len() {
+        count if count <= *pages.shifts.start() && !pages.has_overview => {
+            Err(Error::usage(format!("--shifts: the plan has only {count}")))
+        }
+        _ => Ok(handover.sheet(pages).into_bytes()),
+    }
 }
 
 fn tables<P: Tabular>(problem: &P, wanted: Option<&str>, is_blank: bool, path: &Path) -> Result<Vec<u8>, Error> {

@@ -6,11 +6,17 @@ pub fn escape_markup(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-/// Okabe and Ito's colours, then three of Paul Tol's. Both sets are made for colour-blind readers.
+/// Okabe and Ito's colours, then three of Paul Tol's. Both sets are made for colour-blind readers. The next ten are
+/// paler and the next darker, since lightness is what everyone can tell apart.
 pub fn category_rgb(index: usize) -> u32 {
     const COLOURS: [u32; 10] =
         [0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0xe3d642, 0x7a6bc9, 0x999933, 0xa8456f];
-    COLOURS[index % COLOURS.len()]
+    let tone = |level: u8| match index / COLOURS.len() % 3 {
+        0 => level,
+        1 => level + ((255 - u32::from(level)) * 3 / 5) as u8,
+        _ => (u32::from(level) * 11 / 20) as u8,
+    };
+    u32::from_be_bytes(COLOURS[index % COLOURS.len()].to_be_bytes().map(tone)) & 0xff_ffff
 }
 
 /// A whole page. `body` is markup.

@@ -84,6 +84,24 @@ pub fn to_csv(table: &Table) -> Vec<u8> {
     writer.into_inner().unwrap_or_default()
 }
 
+/// As spreadsheets put cells on the clipboard. Each comes with whether it is text, which must not run as a formula.
+pub fn to_clipboard(rows: impl Iterator<Item = Vec<(String, bool)>>) -> String {
+    let cell = |(text, is_text): (String, bool)| {
+        let text = if is_text { defused(&text) } else { text };
+        if text.contains(['\t', '\n', '\r', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+    };
+    rows.map(|row| Vec::from_iter(row.into_iter().map(cell)).join("\t") + "\n").collect()
+}
+
+/// An empty line is a blank cell, which keeps the cells below it in their rows.
+pub fn from_clipboard(text: &str) -> Vec<Vec<String>> {
+    let lines = text.lines().map(|line| if line.is_empty() { "\"\"" } else { line });
+    let text = Vec::from_iter(lines).join("\n");
+    let reader =
+        csv::ReaderBuilder::new().delimiter(b'\t').has_headers(false).flexible(true).from_reader(text.as_bytes());
+    reader.into_records().flatten().map(|row| row.iter().map(|cell| revived(cell).to_owned()).collect()).collect()
+}
+
 fn looks_like_a_formula(text: &str) -> bool {
     text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
 }

@@ -13,6 +13,12 @@ pub enum Command {
     /// The table of this name, or all of them.
     ExportTable(Option<&'static str>),
     SaveBlank,
+    /// Saves the pages that the workspace has chosen, and if so opens them in the browser.
+    Print(bool),
+    /// The workspace's action with this index.
+    Own(usize),
+    Palette,
+    Welcome,
     /// Asks for a file on a workspace's behalf.
     Pick,
     SavePicture(Region),
@@ -44,7 +50,7 @@ impl Region {
 
 impl Command {
     /// A shortcut with Shift comes before the same one without, which would match it too.
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::New,
         Self::Open,
         Self::SaveAs,
@@ -59,6 +65,7 @@ impl Command {
         Self::Pause,
         Self::Step,
         Self::Help,
+        Self::Palette,
     ];
 
     pub fn label(self) -> &'static str {
@@ -71,7 +78,9 @@ impl Command {
             Self::Import => "Import a table…",
             Self::ExportTable(_) => "Export a table",
             Self::SaveBlank => "Save a blank workbook to fill in…",
-            Self::Pick => "Choose a file",
+            Self::Pick | Self::Print(_) | Self::Own(_) => "",
+            Self::Palette => "Find a command, a ship or a pile…",
+            Self::Welcome => "Three ways to begin",
             Self::SavePicture(region) => region.label(),
             Self::Quit => "Quit",
             Self::Undo => "Undo",
@@ -96,7 +105,14 @@ impl Command {
             Self::SaveAs => vec![shifted(Key::S)],
             Self::Export => vec![control(Key::E)],
             Self::Import => vec![control(Key::I)],
-            Self::ExportTable(_) | Self::SaveBlank | Self::Pick | Self::SavePicture(_) => Vec::new(),
+            Self::ExportTable(_)
+            | Self::SaveBlank
+            | Self::Pick
+            | Self::SavePicture(_)
+            | Self::Print(_)
+            | Self::Own(_)
+            | Self::Welcome => Vec::new(),
+            Self::Palette => vec![control(Key::K)],
             Self::Quit => vec![control(Key::Q)],
             Self::Undo => vec![control(Key::Z)],
             Self::Redo => vec![control(Key::Y), shifted(Key::Z)],

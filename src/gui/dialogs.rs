@@ -11,7 +11,11 @@ pub fn modal<T>(context: &Context, title: &str, contents: impl FnOnce(&mut Ui) -
 
 pub fn sized_modal<T>(context: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> (T, bool) {
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
-    let shown = egui::Modal::new(egui::Id::unique(title)).frame(frame).show(context, |ui| {
+    // Hung from its top, so that it stays where it is as its messages come and go.
+    let (id, top) =
+        (egui::Id::unique(title), if width > 600.0 { 36.0 } else { 0.18 * context.content_rect().height() });
+    let area = egui::Modal::default_area(id).anchor(egui::Align2::CENTER_TOP, [0.0, top]);
+    let shown = egui::Modal::new(id).area(area).frame(frame).show(context, |ui| {
         ui.set_width(width);
         ui.spacing_mut().item_spacing.y = 10.0;
         ui.heading(title);
@@ -59,7 +63,7 @@ pub fn help(context: &Context, steps: &[&str]) -> bool {
         (1..).zip(steps).for_each(|(number, step)| drop(ui.label(format!("{number}.  {step}"))));
         ui.separator();
         ui.label(
-            "In a drawing, scroll to zoom, drag to move and double-click to see it all. The menus show each shortcut.",
+            "In a drawing, scroll to zoom, drag to move and double-click to see it all. The menus show each shortcut, and Ctrl+K finds any command by name.",
         );
         let version = env!("CARGO_PKG_VERSION");
         ui.weak(format!("{} {version}, after Hirad Assimi's PhD thesis of 2023. MIT OR Apache-2.0.", super::TITLE));

@@ -1,8 +1,6 @@
 //! What a workspace edits: a value with undo, redo and the knowledge of whether it is saved.
 
-use super::storage::{Contents, Storage};
-use crate::files::Error;
-use std::path::Path;
+use super::storage::Storage;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 const MOST_STEPS: usize = 200;
@@ -60,8 +58,8 @@ pub trait History {
     fn storage(&self) -> &Storage;
     fn revision(&self) -> u64;
     fn is_unsaved(&self) -> bool;
-    /// Gives the names of the files that were written.
-    fn save(&mut self, path: &Path, contents: &Contents) -> Result<String, Error>;
+    /// The version with this `revision` is now in `storage`.
+    fn mark_saved(&mut self, storage: Storage, revision: u64);
     /// It was opened from an autosave, and belongs in `storage`.
     fn mark_recovered(&mut self, storage: Storage);
     /// The change that would be undone, or with `forward` redone.
@@ -82,10 +80,8 @@ impl<T: Clone> History for Document<T> {
         self.saved != Some(self.current.revision)
     }
 
-    fn save(&mut self, path: &Path, contents: &Contents) -> Result<String, Error> {
-        let names = self.storage.save(path, contents)?;
-        (self.saved, self.gesture) = (Some(self.current.revision), None);
-        Ok(names)
+    fn mark_saved(&mut self, storage: Storage, revision: u64) {
+        (self.storage, self.saved, self.gesture) = (storage, Some(revision), None);
     }
 
     fn mark_recovered(&mut self, storage: Storage) {

@@ -7,6 +7,10 @@ use egui::{Panel, Ui};
 
 pub trait Frame {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell);
+    /// True if it has filled all that is under the toolbar, in place of the usual panels.
+    fn whole(&mut self, _: &mut Ui) -> bool {
+        false
+    }
     fn side(&mut self, ui: &mut Ui);
     fn lower(&mut self, ui: &mut Ui);
     fn picture(&mut self, ui: &mut Ui);
@@ -16,6 +20,10 @@ pub trait Frame {
 pub fn show(ui: &mut Ui, shell: &mut Shell, space: &mut (impl Frame + Workspace), lower_share: f32) {
     let (name, margins) = (space.words().tab, egui::Frame::side_top_panel(ui.style()).inner_margin([8, 6]));
     Panel::top((name, "toolbar")).frame(margins).show(ui, |ui| ui.horizontal(|ui| space.toolbar(ui, shell)));
+    let rest = ui.available_rect_before_wrap();
+    if space.whole(ui) {
+        return shell.regions = [rest; 2];
+    }
     Panel::left((name, "side"))
         .frame(margins)
         .default_size(410.0)

@@ -1,11 +1,14 @@
 //! The window. Nothing outside this folder knows egui.
 
+mod actions;
 mod app;
 mod autosave;
 mod commands;
 mod dialogs;
 mod document;
 mod frame;
+mod grid;
+mod holder;
 mod importer;
 mod knapsack;
 mod lessons;
@@ -21,6 +24,7 @@ mod tests;
 mod theme;
 mod truss;
 mod widgets;
+mod worker;
 mod workspace;
 mod yard;
 

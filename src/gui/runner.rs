@@ -1,7 +1,7 @@
 //! A workspace's search, and the buttons that start and stop it.
 
 use super::commands::Command;
-use super::shell::{Alert, Shell};
+use super::shell::Shell;
 use super::theme::palette;
 use crate::search::{Budget, Control, Ending, Method, Options, Progress, Report, Run};
 use egui::{Button, RichText, Ui};
@@ -58,9 +58,7 @@ impl<S> Runner<S> {
             Report::Running(snapshot, progress) => (snapshot, progress, None),
             Report::Ended(snapshot, progress, ending) => (snapshot, progress, Some(ending)),
             Report::Failed(message) => {
-                let advice =
-                    "This is a fault in the program. Your work is unharmed, and the best result so far is kept.";
-                shell.alert = Some(Alert { title: "The search failed".into(), lines: vec![advice.into(), message] });
+                shell.report_fault("The search failed", message);
                 self.run = None;
                 return None;
             }

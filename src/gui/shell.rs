@@ -1,6 +1,7 @@
 //! What a workspace may ask of the window around it, and what the window remembers between runs.
 
 use super::commands::Command;
+use super::worker::Worker;
 use crate::files::Error;
 use crate::files::import::Mapping;
 use crate::search::Preset;
@@ -13,6 +14,9 @@ pub struct Preferences {
     pub recent: Vec<PathBuf>,
     /// For a system whose file dialog does not work.
     pub types_paths: bool,
+    /// A scheduler need never see a truss.
+    pub hides_other_workspaces: bool,
+    pub has_been_welcomed: bool,
     pub presets: Vec<Preset>,
     /// By a table's headings, how it was last read; the newest first.
     mappings: Vec<(String, Mapping)>,
@@ -57,6 +61,7 @@ pub struct Alert {
 pub struct Shell {
     pub context: egui::Context,
     pub preferences: Preferences,
+    pub worker: Worker,
     /// Carried out at the end of the frame.
     pub commands: Vec<Command>,
     pub to_open: Option<Solved>,
@@ -72,6 +77,7 @@ pub struct Shell {
 impl Shell {
     pub fn new(context: egui::Context, preferences: Preferences, data: PathBuf) -> Self {
         Self {
+            worker: Worker::new(context.clone()),
             context,
             preferences,
             commands: Vec::new(),
@@ -102,6 +108,12 @@ impl Shell {
         let lines = file.into_iter().chain(error.faults().iter().map(ToString::to_string)).collect();
         self.alert = Some(Alert { title: title.into(), lines });
         self.context.request_repaint();
+    }
+
+    /// Of a panic on another thread.
+    pub fn report_fault(&mut self, title: &str, message: String) {
+        let advice = "This is a fault in the program. Your work is unharmed, and the best result so far is kept.";
+        self.alert = Some(Alert { title: title.into(), lines: vec![advice.into(), message] });
     }
 
     pub fn show_toast(&mut self) {

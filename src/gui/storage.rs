@@ -146,19 +146,27 @@ impl Saved for Storage {
     }
 }
 
-/// A problem with the result beside it. A result that cannot be read is reported, and the problem opens without it.
-pub fn open_with_result<P: Saved + Send + Sync + 'static, R: Saved>(
-    path: &Path,
-    text: &str,
-    word: &str,
-    shell: &mut Shell,
-) -> Result<(Arc<P>, Option<R>, Storage), Error> {
-    let (problem, beside) = (Arc::new(files::parse_draft::<P>(path, text)?), files::companion(path, word));
-    let result = beside.is_file().then(|| files::load(&beside));
-    let result = result
-        .and_then(|read| read.map_err(|error| shell.fail(&format!("Its {word} could not be opened"), &error)).ok());
-    let storage = Storage::opened(path, &problem, result.is_some().then_some(&beside));
-    Ok((problem, result, storage))
+/// A problem with the result beside it.
+pub struct Opened<P, R> {
+    pub problem: Arc<P>,
+    /// The problem opens without a result that cannot be read.
+    pub result: Option<Result<R, Error>>,
+    pub storage: Storage,
+}
+
+impl<P: Saved + Send + Sync + 'static, R: Saved> Opened<P, R> {
+    /// `word` is the one in the name of the result's file.
+    pub fn read(path: &Path, text: &str, word: &str) -> Result<Self, Error> {
+        let (problem, beside) = (Arc::new(files::parse_draft::<P>(path, text)?), files::companion(path, word));
+        let result = beside.is_file().then(|| files::load(&beside));
+        let storage = Storage::opened(path, &problem, matches!(result, Some(Ok(_))).then_some(&beside));
+        Ok(Self { problem, result, storage })
+    }
+
+    /// Tells of one that could not be read.
+    pub fn take_result(&mut self, word: &str, shell: &mut Shell) -> Option<R> {
+        self.result.take()?.map_err(|error| shell.fail(&format!("Its {word} could not be opened"), &error)).ok()
+    }
 }
 
 fn whole(path: &Path) -> PathBuf {

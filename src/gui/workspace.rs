@@ -1,5 +1,6 @@
 //! What the window needs of each workspace, so that menus, files and prompts are written once.
 
+use super::actions::Actions;
 use super::document::History;
 use super::importer::Source;
 use super::shell::Shell;
@@ -8,6 +9,7 @@ use crate::files::{Error, Table};
 use crate::search::Control;
 use crate::study::Solved;
 use std::path::Path;
+use std::sync::Arc;
 
 /// A kind of file that a dialog offers: its name and its extension.
 pub type FileKind = (&'static str, &'static str);
@@ -30,7 +32,13 @@ pub struct Words {
     pub help: &'static [&'static str],
 }
 
-pub trait Workspace {
+/// Work for the worker.
+pub type Slow<T> = Box<dyn FnOnce() -> Result<T, Error> + Send>;
+
+/// What a workspace has read of a file, in a form of its own.
+pub type Read = Box<dyn std::any::Any + Send>;
+
+pub trait Workspace: Actions {
     fn words(&self) -> &'static Words;
     fn name(&self) -> &str;
     fn history(&mut self) -> &mut dyn History;
@@ -42,6 +50,11 @@ pub trait Workspace {
     /// Whether a file with this `format` field belongs here.
     fn reads(&self, format: &str) -> bool;
     fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error>;
+    /// The slow part of opening, where that can be done apart. [`Self::open_read`] then does the rest.
+    fn reading(&self, _path: &Path, _text: &Arc<str>) -> Option<Slow<Read>> {
+        None
+    }
+    fn open_read(&mut self, _: Read, _: &mut Shell) {}
     /// Opens a run of a study, if it is of this workspace's kind.
     fn adopt(&mut self, _: Solved) {}
     /// What a save would write.
@@ -49,13 +62,19 @@ pub trait Workspace {
     fn has_result(&self) -> bool;
     /// The result, in the form that the name of `path` asks for.
     fn export(&self, path: &Path) -> Result<Vec<u8>, Error>;
+    /// The same, for the worker. `is_to_print` is for [`Command::Print`](super::commands::Command::Print).
+    fn exporting(&self, path: &Path, _is_to_print: bool) -> Slow<Vec<u8>> {
+        let contents = self.export(path);
+        Box::new(|| contents)
+    }
 
     /// The names of the tables that it can export.
     fn tables(&self) -> Vec<&'static str> {
         Vec::new()
     }
-    fn table(&self, _name: &str) -> Table {
-        Table::default()
+    /// Those of these names, made on the worker.
+    fn tabulating(&self, _names: Vec<&'static str>) -> Slow<Vec<(&'static str, Table)>> {
+        Box::new(|| Ok(Vec::new()))
     }
     fn blank_tables(&self) -> Vec<(&'static str, Table)> {
         Vec::new()

@@ -185,19 +185,26 @@ impl Yard {
 
     pub fn next_delivery(&self) -> Delivery {
         let last = self.deliveries.last();
-        let of_a_product = last.filter(|last| last.product.is_some());
+        let product = last.and_then(|last| last.product.as_ref()).or(self.products.first().map(|first| &first.name));
+        let material =
+            product.and_then(|name| self.material_of(name)).or(self.stockpiles.first().map(|pile| &pile.material));
         Delivery {
             name: fresh_name(last.map_or("Ship 1", |last| &last.name), self.deliveries.iter().map(|other| &other.name)),
-            material: of_a_product
-                .map(|last| &last.material)
-                .or(self.stockpiles.first().map(|pile| &pile.material))
-                .map_or("ore", String::as_str)
-                .into(),
-            product: last.and_then(|last| last.product.clone()),
+            material: material.map_or("ore", String::as_str).into(),
+            product: product.cloned(),
+            earliest_h: last.map_or(0.0, |last| last.earliest_h),
+            late_per_h: last.and_then(|last| last.late_per_h),
             tonnes: last.map_or(30_000.0, |last| last.tonnes),
             destination: self.destinations.first().map(|place| place.name.clone()),
             ..Delivery::default()
         }
+    }
+
+    /// What a product is made of: as its other deliveries are, or the material of the same name.
+    pub fn material_of(&self, product: &str) -> Option<&String> {
+        let other = self.deliveries.iter().find(|each| each.product.as_deref() == Some(product));
+        let mut stocked = self.stockpiles.iter().map(|pile| &pile.material);
+        other.map(|each| &each.material).or_else(|| stocked.find(|own| own.eq_ignore_ascii_case(product)))
     }
 
     /// Those of piles and of deliveries, in order and once each.
@@ -289,33 +296,6 @@ impl Reclaimer {
 
     pub fn set_move_times(&mut self, minutes: [f64; 4]) {
         [self.bench_change_min, self.row_change_min, self.turn_min, self.route_change_min] = minutes;
-    }
-}
-
-impl Stockpile {
-    /// Its greatest bench and position.
-    pub fn size(&self) -> (u32, u32) {
-        self.cuts.iter().fold((0, 0), |(benches, positions), cut| (cut.bench.max(benches), cut.position.max(positions)))
-    }
-
-    /// By tonnes, or `None` for an empty pile.
-    pub fn mean_grade(&self, mineral: usize) -> Option<f64> {
-        let sum: f64 = self.cuts.iter().map(|cut| cut.tonnes * cut.grades.get(mineral).unwrap_or(&0.0)).sum();
-        Some(sum / self.tonnes()).filter(|mean| mean.is_finite())
-    }
-
-    /// Cuts the pile down or builds it out. A new cut copies the nearest old one on the pile's edge.
-    pub fn resize(&mut self, benches: u32, positions: u32, minerals: usize) {
-        let (old_benches, old_positions) = self.size();
-        let old: HashMap<_, _> = self.cuts.iter().map(|cut| ((cut.bench, cut.position), cut)).collect();
-        let first = Cut { tonnes: 3000.0, grades: vec![0.0; minerals], ..Cut::default() };
-        let places = (1..=benches).flat_map(|bench| (1..=positions).map(move |position| (bench, position)));
-        let cuts = places.filter_map(|(bench, position)| {
-            let model =
-                if old.is_empty() { &first } else { *old.get(&(bench.min(old_benches), position.min(old_positions)))? };
-            Some(Cut { bench, position, ..model.clone() })
-        });
-        self.cuts = Arc::new(cuts.collect());
     }
 }
 

@@ -2,7 +2,9 @@
 
 pub mod advance;
 pub mod bound;
+pub mod cargo;
 pub mod check;
+mod colours;
 pub mod compare;
 pub mod edit;
 pub mod explain;
@@ -10,14 +12,16 @@ pub mod generate;
 pub mod handover;
 mod model;
 pub mod motion;
+mod pile;
 pub mod samples;
 pub mod site;
 pub mod solve;
 pub mod step;
 pub mod summary;
-mod tables;
+pub mod tables;
 #[cfg(test)]
 mod tests;
+pub mod words;
 
 pub use model::{
     Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, LONGEST_WAIT_IN_A_RUN_S, Limit, Limits, Loaded,

@@ -89,13 +89,21 @@ pub fn all_misses(yard: &Yard, verdict: &Verdict) -> Vec<Vec<Miss>> {
     yard.deliveries.iter().zip(&verdict.deliveries).map(|(delivery, found)| misses(yard, delivery, found)).collect()
 }
 
-/// "8 of 8 on spec · on time · ends Fri 03:55 · 40 runs · 12 pile changes".
+/// "8 of 8 on spec · on time · ends Fri 5 Mar 03:55 · 40 runs · 12 pile changes".
 pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String {
     let having = |kinds: &[Kind]| misses.iter().filter(|own| own.iter().any(|miss| kinds.contains(&miss.kind))).count();
-    let empty = |(found, own): &(&Assessment, &Vec<Miss>)| found.means.is_empty() && !own.is_empty();
-    let unloaded = verdict.deliveries.iter().zip(misses).filter(empty).count();
-    let on_spec = misses.len() - having(&[Kind::Grade, Kind::Window]) - unloaded;
-    let mut parts = vec![format!("{on_spec} of {} on spec", misses.len())];
+    let limited = || (0..misses.len()).filter(|&index| yard.deliveries[index].has_limits());
+    let is_on_spec = |&index: &usize| {
+        let is_off = |miss: &Miss| matches!(miss.kind, Kind::Grade | Kind::Window);
+        !verdict.deliveries[index].means.is_empty() && !misses[index].iter().any(is_off)
+    };
+    let mut parts = match (limited().filter(is_on_spec).count(), limited().count()) {
+        (_, 0) => vec!["no grade limits".to_owned()],
+        (on_spec, count) if count == misses.len() => vec![format!("{on_spec} of {count} on spec")],
+        (on_spec, count) => {
+            vec![format!("{on_spec} of {count} on spec"), format!("{} with no limits", misses.len() - count)]
+        }
+    };
     parts.extend(Some(having(&[Kind::Short])).filter(|&short| short > 0).map(|short| format!("{short} short")));
     match having(&[Kind::Late]) {
         0 if yard.deliveries.iter().all(|delivery| delivery.due_h.is_none()) => {}
@@ -140,10 +148,7 @@ pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Opti
                 yard.clock().show(bound.makespan_s),
                 show_duration((verdict.score.makespan_s - bound.makespan_s).max(0))
             ),
-            Cost::Utility => format!(
-                "No plan can take under {:.2} s/t of machine time; this one takes {gap:.1} % more.",
-                bound.utility
-            ),
+            Cost::Utility => format!("This plan takes at most {gap:.1} % more machine time than it must."),
         };
         if bound.money < 0.5 {
             return end;

@@ -18,6 +18,12 @@ pub struct Objection {
 }
 
 impl Objection {
+    /// Of one cell, which has `text` in it.
+    pub(super) fn refusing(self, text: &str) -> super::Refusal {
+        let asks_date_order = self.answers.iter().any(|answer| matches!(answer, Answer::Dates(_)));
+        super::Refusal { cause: self.cause.replace("{}", text) + &self.detail, asks_date_order }
+    }
+
     pub fn new(cause: impl Into<String>) -> Self {
         Self { cause: cause.into(), ..Self::default() }
     }

@@ -24,6 +24,7 @@ mod sheet;
 mod source;
 mod times;
 mod totals;
+mod typed;
 mod units;
 
 pub use columns::{Source, column_letter};
@@ -43,6 +44,7 @@ pub use rows::{Fate, Reason};
 pub use scale::Scale;
 pub use sheet::{Sheet, check_size};
 pub use source::{ENCODINGS, is_table, sheets_of};
+pub use typed::Refusal;
 pub use units::{currency, usual_spelling as unit_spelling};
 
 use super::{Error, Fault, Saved, Table, suggestion};
@@ -50,7 +52,7 @@ use finding::Findings;
 use std::path::Path;
 
 /// A problem with parts that come and go as tables.
-pub trait Tabular: Saved + Clone {
+pub trait Tabular: Saved + Clone + Send + Sync + 'static {
     /// Such as `cuts`, in the order of an export.
     const KINDS: &'static [&'static str];
 

@@ -129,25 +129,30 @@ impl<T> Property<T> {
         (0..count).map(|at| (self.field.heading(), column(at))).collect()
     }
 
+    /// It gives the cause if the value will not do.
+    pub fn set(&self, item: &mut T, value: &Value) -> Result<(), String> {
+        match value {
+            Value::Blank if self.ignores_blanks || self.field.need != Need::Optional => {
+                Err("it cannot be blank".into())
+            }
+            Value::Absent | Value::Bad => Ok(()),
+            _ => (self.set)(item, value),
+        }
+    }
+
+    /// Whether it is only another way to write other fields.
+    pub fn is_an_alias(&self) -> bool {
+        self.export == Export::Never
+    }
+
     /// As a person would write it.
     pub fn show(&self, item: &T) -> String {
-        let time = |clock: Clock, hours: f64| {
-            clock.date(hours_to_s(hours)).map_or_else(
-                || format!("hour {}", show_number(hours)),
-                |date| date.format("%-d %b %Y %H:%M").to_string(),
-            )
-        };
-        match (self.get(item), self.field.holds) {
-            (Value::Number(hours), Holds::Time(clock, _)) => time(clock, hours),
-            (Value::Number(_), Holds::YesOrNo) => "yes".into(),
-            (Value::Number(number), _) => show_number(number),
-            (Value::Spans(spans), Holds::Spans(clock)) => {
-                let shown =
-                    spans.iter().take(3).map(|&(from, to)| format!("{} to {}", time(clock, from), time(clock, to)));
-                Vec::from_iter(shown.chain((spans.len() > 3).then(|| format!("{} more", spans.len() - 3)))).join("; ")
+        let value = self.get(item);
+        match (&value, self.field.holds) {
+            (Value::Number(number), holds) if !matches!(holds, Holds::Time(..) | Holds::YesOrNo) => {
+                show_number(*number)
             }
-            (Value::Text(text), _) => text,
-            _ => "none".into(),
+            _ => Some(self.field.show(&value)).filter(|text| !text.is_empty()).unwrap_or_else(|| "none".into()),
         }
     }
 }
@@ -168,7 +173,7 @@ pub fn table_of(columns: impl IntoIterator<Item = (String, Vec<Cell>)>) -> Table
 }
 
 /// One cell, or several for a list that one cannot hold.
-fn cells(field: &Field, value: &Value) -> Vec<Cell> {
+pub(super) fn cells(field: &Field, value: &Value) -> Vec<Cell> {
     match (value, field.holds) {
         (Value::Number(hours), Holds::Time(clock, _)) => vec![time_cell(clock, *hours)],
         (Value::Number(_), Holds::YesOrNo) => vec!["yes".into()],

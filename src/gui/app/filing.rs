@@ -7,9 +7,10 @@ use crate::files::{self, Error};
 use crate::gui::autosave::LeftBehind;
 use crate::gui::importer::Source;
 use crate::gui::shell::file_name;
-use crate::gui::workspace::{PLAIN_TEXT, Workspace};
+use crate::gui::workspace::{PLAIN_TEXT, Slow, Workspace};
 use crate::study::Solved;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 const UNOPENED: &str = "The file could not be opened";
 
@@ -18,32 +19,66 @@ const UNOPENED: &str = "The file could not be opened";
 pub enum Leaving {
     /// For a sample, or with `None` a new document.
     Start(Option<usize>),
-    Open(PathBuf, String),
+    Open(PathBuf, Arc<str>),
+    /// For a new yard, made from the tables in this file.
+    Tables(PathBuf),
     Adopt(Solved),
     /// The workspaces before this one have been dealt with.
     Quit(usize),
 }
 
 impl App {
-    pub(in crate::gui) fn open(&mut self, path: &Path) {
+    pub fn open(&mut self, path: &Path) {
         // Some published knapsacks are CSV.
         if import::is_table(path) && (!self.current().0.reads(PLAIN_TEXT) || files::extension(path) != "csv") {
-            return self.import(Source::open(path));
+            let (is_yard, history) = (self.showing == 0, self.current().0.history());
+            // Nobody means to add their ships to a sample.
+            let is_a_sample = is_yard && history.storage().path().is_none() && !history.is_unsaved();
+            return if is_a_sample { self.leave(Leaving::Tables(path.to_owned())) } else { self.import_file(path) };
         }
-        let text = match files::read_text(path) {
-            Ok(text) => text,
-            Err(error) => return self.shell.fail(UNOPENED, &error),
+        let (own, path) = (path.to_owned(), path.to_owned());
+        let read = move || {
+            let text: Arc<str> = files::read_text(&own)?.into();
+            let unnamed = if files::Syntax::for_output(&own).is_ok() { "" } else { PLAIN_TEXT };
+            Ok((files::format_of(&text).unwrap_or(unnamed).to_owned(), text))
         };
-        let format =
-            files::format_of(&text).unwrap_or(if files::Syntax::for_output(path).is_ok() { "" } else { PLAIN_TEXT });
-        if !format.starts_with("preset/") {
-            self.turn_to_reader_of(format);
-            return self.ask_before(Leaving::Open(path.to_owned(), text));
-        }
-        match files::parse(path, &text) {
-            Ok(preset) => self.shell.keep_preset(preset),
-            Err(error) => self.shell.fail(UNOPENED, &error),
-        }
+        self.in_background(opening(&path), true, read, move |app, read| match read {
+            Err(error) => app.shell.fail(UNOPENED, &error),
+            Ok((format, text)) if format.starts_with("preset/") => match files::parse(&path, &text) {
+                Ok(preset) => app.shell.keep_preset(preset),
+                Err(error) => app.shell.fail(UNOPENED, &error),
+            },
+            Ok((format, text)) => {
+                app.turn_to_reader_of(&format);
+                app.ask_before(Leaving::Open(path, text))
+            }
+        });
+    }
+
+    fn open_text(&mut self, path: PathBuf, text: Arc<str>) {
+        let reading = self.current().0.reading(&path, &text);
+        let title = opening(&path);
+        self.in_background(
+            title,
+            true,
+            || reading.map(|read| read()),
+            move |app, read| {
+                let (space, shell) = app.current();
+                let opened = match read {
+                    Some(read) => read.map(|read| space.open_read(read, shell)),
+                    None => space.open(&path, &text, shell),
+                };
+                match opened {
+                    Ok(()) => shell.preferences.remember(&path),
+                    Err(error) => shell.fail(UNOPENED, &error),
+                }
+            },
+        );
+    }
+
+    pub(super) fn import_file(&mut self, path: &Path) {
+        let own = path.to_owned();
+        self.in_background(opening(path), true, move || Source::open(&own), Self::import);
     }
 
     pub(super) fn turn_to_reader_of(&mut self, format: &str) {
@@ -57,7 +92,8 @@ impl App {
     }
 
     pub(super) fn paste(&mut self, text: &str) {
-        self.import(Source::pasted(text));
+        let text = text.to_owned();
+        self.in_background("Reading the pasted cells…".into(), true, move || Source::pasted(&text), Self::import);
     }
 
     /// Into the yard, unless the workspace in view has tables of its own.
@@ -86,7 +122,21 @@ impl App {
         shell.context.request_repaint();
         let opened = match leaving {
             Leaving::Start(sample) => space.start(sample),
-            Leaving::Open(path, text) => space.open(&path, &text, shell).map(|()| shell.preferences.remember(&path)),
+            Leaving::Open(path, text) => return self.open_text(path, text),
+            Leaving::Tables(path) => {
+                let name = file_name(&path.with_extension(""));
+                return self.in_background(
+                    opening(&path),
+                    true,
+                    move || Source::open(&path),
+                    move |app, source| {
+                        if source.is_ok() {
+                            app.yard.begin(&name);
+                        }
+                        app.import(source)
+                    },
+                );
+            }
             Leaving::Adopt(solved) => return space.adopt(solved),
             Leaving::Quit(index) => return self.quit(index + 1),
         };
@@ -138,45 +188,71 @@ impl App {
     pub(super) fn save_unless_changed(&mut self, path: PathBuf, was_chosen: bool, then: Option<Leaving>) {
         let (space, _) = self.current();
         space.keep_result();
-        let contents = space.contents();
-        let mut strange = space.history().storage().strange_files(&path, &contents);
-        strange.retain(|file| !was_chosen || *file != path);
-        if strange.is_empty() {
-            self.save_at(&path, then)
-        } else {
-            self.prompt = Some(Prompt::Overwrite(strange, path, then))
-        }
-    }
-
-    pub(super) fn save_at(&mut self, path: &Path, then: Option<Leaving>) {
-        let (space, shell) = self.current();
-        let contents = space.contents();
-        match space.history().save(path, &contents) {
-            Err(error) => shell.fail("Nothing was saved", &error),
-            Ok(saved) => {
-                shell.preferences.remember(path);
-                shell.tell(format!("Saved {saved}"));
-                then.into_iter().for_each(|leaving| self.leave(leaving));
+        let (contents, storage, own) = (space.contents(), space.history().storage().clone(), path.clone());
+        let look = move || storage.strange_files(&own, &contents);
+        self.in_background(saving(&path), false, look, move |app, mut strange| {
+            strange.retain(|file| !was_chosen || *file != path);
+            if strange.is_empty() {
+                app.save_at(path, then)
+            } else {
+                app.prompt = Some(Prompt::Overwrite(strange, path, then))
             }
-        }
-    }
-
-    pub(super) fn export(&mut self, path: &Path, contents: impl FnOnce(&dyn Workspace) -> Result<Vec<u8>, Error>) {
-        let (space, shell) = self.current();
-        let own = space.history().storage().path().map(Path::to_owned);
-        let contents =
-            files::check_targets(&[path], "", &Vec::from_iter(own.as_deref())).and_then(|()| contents(space));
-        match contents.and_then(|contents| files::save_all(&[(path.to_owned(), contents)])) {
-            Ok(()) => shell.tell(format!("Exported {}", file_name(path))),
-            Err(error) => shell.fail("Nothing was exported", &error),
-        }
-    }
-
-    pub(super) fn export_tables(&mut self, path: &Path, wanted: Option<&str>) {
-        self.export(path, |space| {
-            let names = space.tables().into_iter().filter(|name| wanted.is_none_or(|wanted| wanted == *name));
-            let tables = Vec::from_iter(names.map(|name| (name, space.table(name))));
-            import::check_size(path, &tables).and_then(|()| files::tables_file(path, &tables))
         });
     }
+
+    pub(super) fn save_at(&mut self, path: PathBuf, then: Option<Leaving>) {
+        let (space, _) = self.current();
+        let (contents, revision, own) = (space.contents(), space.history().revision(), path.clone());
+        let mut storage = space.history().storage().clone();
+        let save = move || storage.save(&own, &contents).map(|names| (names, storage));
+        self.in_background(saving(&path), false, save, move |app, saved| {
+            let (space, shell) = app.current();
+            match saved {
+                Err(error) => shell.fail("Nothing was saved", &error),
+                Ok((names, storage)) => {
+                    space.history().mark_saved(storage, revision);
+                    shell.preferences.remember(&path);
+                    shell.tell(format!("Saved {names}"));
+                    then.into_iter().for_each(|leaving| app.leave(leaving));
+                }
+            }
+        });
+    }
+
+    /// If it `opens`, the browser is given the file.
+    pub(super) fn export(&mut self, path: PathBuf, contents: Slow<Vec<u8>>, opens: bool) {
+        let (own, target) = (self.current().0.history().storage().path().map(Path::to_owned), path.clone());
+        let write = move || {
+            files::check_targets(&[&target], "", &Vec::from_iter(own.as_deref()))?;
+            files::save_all(&[(target, contents()?)])
+        };
+        self.in_background(saving(&path), false, write, move |app, written| match written {
+            Err(error) => app.shell.fail("Nothing was exported", &error),
+            Ok(()) if opens => {
+                app.shell.tell(format!("Saved {}. It opens in your browser; print it from there.", file_name(&path)));
+                let whole = std::path::absolute(&path).unwrap_or(path);
+                app.shell.context.open_url(egui::OpenUrl::new_tab(whole.display()));
+            }
+            Ok(()) => app.shell.tell(format!("Exported {}", file_name(&path))),
+        });
+    }
+
+    pub(super) fn export_tables(&mut self, path: PathBuf, wanted: Option<&str>) {
+        let (space, _) = self.current();
+        let names = space.tables().into_iter().filter(|name| wanted.is_none_or(|wanted| wanted == *name));
+        let (tables, own) = (space.tabulating(names.collect()), path.clone());
+        let contents = move || {
+            tables()
+                .and_then(|tables| import::check_size(&own, &tables).and_then(|()| files::tables_file(&own, &tables)))
+        };
+        self.export(path, Box::new(contents), false);
+    }
+}
+
+fn opening(path: &Path) -> String {
+    format!("Opening {}…", file_name(path))
+}
+
+fn saving(path: &Path) -> String {
+    format!("Saving {}…", file_name(path))
 }

@@ -1,6 +1,7 @@
 //! The menu bar, with the tabs of the workspaces.
 
 use super::{App, Leaving};
+use crate::gui::actions::Place;
 use crate::gui::commands::{Command, Region};
 use crate::gui::lessons::{Classroom, LESSONS};
 use crate::gui::shell::file_name;
@@ -11,15 +12,19 @@ pub fn show(ui: &mut Ui, app: &mut App) {
     egui::MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 7.0;
         ui.menu_button("File", |ui| file(ui, app));
-        ui.menu_button("Edit", |ui| items(ui, app, &[Command::Undo, Command::Redo]));
+        ui.menu_button("Edit", |ui| items(ui, app, &[Command::Undo, Command::Redo, Command::Palette]));
         ui.menu_button("Samples", |ui| samples(ui, app));
-        ui.menu_button("Run", |ui| items(ui, app, &[Command::Run, Command::Stop, Command::Pause, Command::Step]));
+        ui.menu_button("Run", |ui| {
+            items(ui, app, &[Command::Run, Command::Stop, Command::Pause, Command::Step]);
+            own_items(ui, app, Place::Run);
+        });
         ui.menu_button("View", |ui| view(ui, app));
         ui.menu_button("Learn", |ui| lessons(ui, app));
-        ui.menu_button("Help", |ui| items(ui, app, &[Command::Help]));
+        ui.menu_button("Help", |ui| items(ui, app, &[Command::Help, Command::Welcome]));
         ui.separator();
         for (index, tab) in app.parts().0.map(|space| space.words().tab).into_iter().enumerate() {
-            if ui.selectable_label(app.showing == index && app.lesson.is_none(), tab).clicked() {
+            let is_hidden = app.shell.preferences.hides_other_workspaces && index != 0 && index != app.showing;
+            if !is_hidden && ui.selectable_label(app.showing == index && app.lesson.is_none(), tab).clicked() {
                 app.turn_to(index);
             }
         }
@@ -33,25 +38,45 @@ pub fn show(ui: &mut Ui, app: &mut App) {
     });
 }
 
+pub fn label(app: &mut App, command: Command) -> String {
+    let (space, _) = app.current();
+    match command {
+        Command::New => format!("New {}", space.words().document),
+        Command::Export => format!("Export the {}…", space.words().result),
+        Command::ExportTable(None) => "All, in one workbook…".into(),
+        Command::ExportTable(Some(name)) => format!("{}{}…", name[..1].to_uppercase(), &name[1..]),
+        Command::Undo | Command::Redo => {
+            let change = space.history().next_step(command == Command::Redo).unwrap_or_default();
+            format!("{} {change}", command.label()).trim_end().into()
+        }
+        _ => command.label().to_owned(),
+    }
+}
+
+fn item(ui: &mut Ui, label: &str, keys: String, is_enabled: bool) -> bool {
+    ui.add_enabled(is_enabled, Button::new(label).shortcut_text(keys).wrap_mode(egui::TextWrapMode::Extend)).clicked()
+}
+
 fn items(ui: &mut Ui, app: &mut App, commands: &[Command]) {
     for &command in commands {
-        let (space, _) = app.current();
-        let label = match command {
-            Command::New => format!("New {}", space.words().document),
-            Command::Export => format!("Export the {}…", space.words().result),
-            Command::ExportTable(None) => "All, in one workbook…".into(),
-            Command::ExportTable(Some(name)) => format!("{}{}…", name[..1].to_uppercase(), &name[1..]),
-            Command::Undo | Command::Redo => {
-                let change = space.history().next_step(command == Command::Redo).unwrap_or_default();
-                format!("{} {change}", command.label())
-            }
-            _ => command.label().to_owned(),
-        };
-        let button =
-            Button::new(label.trim_end()).shortcut_text(command.keys(ui.ctx())).wrap_mode(egui::TextWrapMode::Extend);
-        if ui.add_enabled(app.can(command), button).clicked() {
+        if item(ui, &label(app, command), command.keys(ui.ctx()), app.can(command)) {
             app.shell.commands.push(command);
         }
+    }
+}
+
+/// Those of the workspace.
+fn own_items(ui: &mut Ui, app: &mut App, place: Place) {
+    let own = app.current().0.listed(false).into_iter().enumerate();
+    let own: Vec<_> = own.filter(|(_, action)| action.place == place && app.lesson.is_none()).collect();
+    for (index, action) in &own {
+        let keys = action.keys.map(|keys| ui.format_shortcut(&keys)).unwrap_or_default();
+        if item(ui, &action.label, keys, action.is_enabled) {
+            app.shell.commands.push(Command::Own(*index));
+        }
+    }
+    if place == Place::View && !own.is_empty() {
+        ui.separator();
     }
 }
 
@@ -71,6 +96,7 @@ fn file(ui: &mut Ui, app: &mut App) {
     items(ui, app, &[Command::Save, Command::SaveAs]);
     ui.separator();
     items(ui, app, &[Command::Import, Command::SaveBlank, Command::Export]);
+    own_items(ui, app, Place::File);
     let tables = app.current().0.tables();
     ui.add_enabled_ui(!tables.is_empty(), |ui| {
         ui.menu_button(Command::ExportTable(None).label(), |ui| {
@@ -104,6 +130,7 @@ fn lessons(ui: &mut Ui, app: &mut App) {
 }
 
 fn view(ui: &mut Ui, app: &mut App) {
+    own_items(ui, app, Place::View);
     let current = ui.options(|options| options.theme_preference);
     let themes = [
         (ThemePreference::Light, "Light"),
@@ -119,5 +146,6 @@ fn view(ui: &mut Ui, app: &mut App) {
     projector_switch(ui);
     egui::gui_zoom::zoom_menu_buttons(ui);
     ui.separator();
+    ui.checkbox(&mut app.shell.preferences.hides_other_workspaces, "Hide Truss, Knapsack and Studies");
     ui.checkbox(&mut app.shell.preferences.types_paths, "Type paths, without the file dialog");
 }

@@ -1,8 +1,11 @@
 //! The window's state, and what each command does to it.
 
+mod chore;
 mod filing;
 mod menu;
+mod palette;
 mod prompts;
+mod welcome;
 
 use super::autosave::Autosave;
 use super::commands::Command;
@@ -31,6 +34,7 @@ pub struct App {
     showing: usize,
     pub(super) lesson: Option<Classroom>,
     prompt: Option<Prompt>,
+    chore: Option<chore::Chore>,
     pub(super) autosave: Autosave,
     picture: Option<Picture>,
     title: String,
@@ -44,17 +48,36 @@ impl App {
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         let autosave = Autosave::new(data.join("autosave"));
         let shell = Shell::new(creation.egui_ctx.clone(), preferences.unwrap_or_default(), data);
-        let (yard, truss, knapsack, study, showing, lesson, prompt, picture, title, may_close) = Default::default();
-        let mut app =
-            Self { shell, yard, truss, knapsack, study, showing, lesson, prompt, autosave, picture, title, may_close };
+        let yard = YardSpace::new(&shell);
+        let (truss, knapsack, study, showing, lesson, prompt, picture, title, may_close) = Default::default();
+        let mut app = Self {
+            shell,
+            yard,
+            truss,
+            knapsack,
+            study,
+            showing,
+            lesson,
+            prompt,
+            chore: None,
+            autosave,
+            picture,
+            title,
+            may_close,
+        };
         for index in (0..app.parts().0.len()).rev() {
             app.showing = index;
             app.leave(Leaving::Start(Some(0)));
         }
+        // Without a place to remember it, the welcome would come every time.
+        let is_new = creation.storage.is_some()
+            && !app.shell.preferences.has_been_welcomed
+            && app.shell.preferences.recent.is_empty();
+        let welcome = (is_new && file.is_none()).then_some(Prompt::Welcome);
         if let Some(path) = file {
             app.open(&path);
         }
-        app.prompt = app.autosave.left_behind().map(Prompt::Recover);
+        app.prompt = app.autosave.left_behind().map(Prompt::Recover).or(welcome);
         app
     }
 
@@ -77,6 +100,12 @@ impl App {
         if self.lesson.is_some() { self.lesson.as_ref()?.control() } else { self.current().0.control() }
     }
 
+    /// Whether a file is being opened or saved.
+    #[cfg(any(test, feature = "internals"))]
+    pub fn is_busy(&self) -> bool {
+        self.chore.is_some()
+    }
+
     pub fn is_searching(&mut self) -> bool {
         self.control().is_some()
     }
@@ -86,13 +115,13 @@ impl App {
         match command {
             Run => self.lesson.is_some() || !self.is_searching(),
             Stop | Pause => self.is_searching(),
-            Open | Quit | Step | Help | SavePicture(_) => true,
+            Open | Quit | Step | Help | Palette | Welcome | SavePicture(_) => true,
             _ if self.lesson.is_some() => false,
             Undo | Redo => self.current().0.history().next_step(command == Redo).is_some(),
-            Export => self.current().0.has_result(),
+            Export | Print(_) => self.current().0.has_result(),
             Import | SaveBlank => self.current().0.words().imports_tables,
             ExportTable(_) => !self.current().0.tables().is_empty(),
-            New | Save | SaveAs | Pick => true,
+            New | Save | SaveAs | Pick | Own(_) => true,
         }
     }
 
@@ -112,6 +141,13 @@ impl App {
             (Command::New, _) => self.ask_before(Leaving::Start(None)),
             (Command::Quit, _) => self.quit(0),
             (Command::Help, _) => self.prompt = Some(Prompt::Help),
+            (Command::Welcome, _) => self.prompt = Some(Prompt::Welcome),
+            (Command::Palette, _) => self.prompt = Some(Prompt::Palette(palette::Palette::new(self))),
+            (Command::Print(opens), _) => self.ask_for_file(Purpose::Print(opens)),
+            (Command::Own(index), _) => {
+                let (space, shell) = self.current();
+                space.act(index, shell)
+            }
             (Command::Save, _) => self.save(None),
             (Command::SaveAs, _) => self.ask_for_file(Purpose::Save(None)),
             (Command::Open, _) => self.ask_for_file(Purpose::Open),
@@ -149,9 +185,14 @@ impl App {
 
     /// Keys, a dropped file, and cells pasted from a spreadsheet.
     fn take_input(&mut self, context: &egui::Context) {
-        self.shell.commands.extend(Command::pressed(context));
+        let is_pressed = |keys: egui::KeyboardShortcut| context.input_mut(|input| input.consume_shortcut(&keys));
+        let own = self.current().0.listed(false).iter().position(|action| action.keys.is_some_and(is_pressed));
+        self.shell.commands.extend(own.map(Command::Own).or_else(|| Command::pressed(context)));
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
             self.open(&path);
+        }
+        if super::grid::has_the_keys(context) {
+            return;
         }
         let is_table =
             |event: &egui::Event| matches!(event, egui::Event::Paste(text) if text.trim().contains(['\t', '\n']));
@@ -176,8 +217,11 @@ impl eframe::App for App {
     fn logic(&mut self, context: &egui::Context, _: &mut eframe::Frame) {
         let (spaces, shell) = self.parts();
         spaces.into_iter().for_each(|space| space.poll(shell));
+        self.finish_chore();
         if context.input(|input| input.viewport().close_requested()) && !self.may_close {
-            self.quit(0);
+            if self.chore.is_none() {
+                self.quit(0);
+            }
             if !self.may_close {
                 context.send_viewport_cmd(ViewportCommand::CancelClose);
             }
@@ -188,7 +232,8 @@ impl eframe::App for App {
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         let context = ui.ctx().clone();
-        if self.prompt.is_none() && context.memory(|memory| memory.top_modal_layer().is_none()) {
+        if self.prompt.is_none() && self.chore.is_none() && context.memory(|memory| memory.top_modal_layer().is_none())
+        {
             self.take_input(&context);
         }
         egui::Panel::top("menu").show(ui, |ui| menu::show(ui, self));
@@ -199,7 +244,11 @@ impl eframe::App for App {
             let (space, shell) = self.current();
             space.show(ui, shell);
         }
-        self.show_prompt(&context);
+        if self.chore.is_some() {
+            self.show_chore(&context)
+        } else {
+            self.show_prompt(&context)
+        }
         std::mem::take(&mut self.shell.commands).into_iter().for_each(|command| self.obey(command));
         if let Some(solved) = self.shell.to_open.take() {
             self.turn_to_reader_of(solved.format());

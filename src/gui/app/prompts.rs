@@ -1,11 +1,11 @@
 //! The question that the window is waiting for an answer to, and what follows from each answer.
 
-use super::{App, Leaving};
+use super::palette::Palette;
+use super::{App, Leaving, welcome};
 use crate::files::{self, TABLE_KINDS};
 use crate::gui::autosave::LeftBehind;
 use crate::gui::commands::Region;
 use crate::gui::dialogs;
-use crate::gui::importer::Source;
 use crate::gui::picker::{Answer, Question};
 use crate::gui::picture::Picture;
 use crate::gui::shell::file_name;
@@ -19,11 +19,17 @@ pub enum Prompt {
     Recover(LeftBehind),
     File(Question, Purpose),
     Help,
+    Welcome,
+    Palette(Palette),
 }
 
 pub enum Purpose {
     Open,
     Import,
+    /// For a new yard.
+    Spreadsheets,
+    /// Whether the browser then opens it.
+    Print(bool),
     Pick,
     Save(Option<Leaving>),
     Export,
@@ -44,6 +50,8 @@ impl App {
         let (title, suggested, kinds) = match &purpose {
             Purpose::Open => opening("Open"),
             Purpose::Import => opening("Import a table"),
+            Purpose::Spreadsheets => opening("Open a workbook or a table"),
+            Purpose::Print(_) => exporting("shift sheet", &words.exports[..1]),
             Purpose::Pick => opening("Choose a file"),
             Purpose::Save(_) => (format!("Save the {}", words.document), own.clone(), PROBLEM_FILES),
             Purpose::Export => exporting(words.result, words.exports),
@@ -73,10 +81,15 @@ impl App {
             return;
         }
         let Some(mut prompt) = self.prompt.take() else { return };
-        let mut chosen = PathBuf::new();
+        let (mut chosen, mut wish) = (PathBuf::new(), None);
         // The button that was pressed, of which the last always cancels.
         let answer = match &mut prompt {
             Prompt::Help => dialogs::help(context, self.current().0.words().help).then_some(0),
+            Prompt::Welcome => welcome::show(context),
+            Prompt::Palette(palette) => {
+                wish = palette.show(context);
+                wish.map(|_| 0)
+            }
             Prompt::Unsaved(_) => {
                 let text = format!("{} has changes that are not saved.", self.current().0.name());
                 dialogs::choose(context, "Save your work first?", &text, ["Save", "Don't save", "Cancel"])
@@ -111,10 +124,12 @@ impl App {
         let Some(answer) = answer else { return self.prompt = Some(prompt) };
         context.request_repaint();
         match (prompt, answer) {
+            (Prompt::Welcome, door) => self.go_through(door),
+            (Prompt::Palette(_), _) => wish.into_iter().for_each(|wish| self.grant(wish)),
             (Prompt::Unsaved(leaving), 0) => self.save(Some(leaving)),
             (Prompt::Unsaved(leaving), 1) => self.leave(leaving),
             (Prompt::Overwrite(.., then), 0) => self.ask_for_file(Purpose::Save(then)),
-            (Prompt::Overwrite(_, path, then), 1) => self.save_at(&path, then),
+            (Prompt::Overwrite(_, path, then), 1) => self.save_at(path, then),
             (Prompt::Recover(found), 0) => self.recover(found),
             (Prompt::Recover(found), 1) => found.discard(),
             (Prompt::File(_, purpose), 0) => self.use_file(chosen, purpose),
@@ -125,12 +140,20 @@ impl App {
     fn use_file(&mut self, path: PathBuf, purpose: Purpose) {
         match purpose {
             Purpose::Open => self.open(&path),
-            Purpose::Import => self.import(Source::open(&path)),
+            Purpose::Import => self.import_file(&path),
+            Purpose::Spreadsheets if !files::import::is_table(&path) => self.open(&path),
+            Purpose::Spreadsheets => self.ask_before(Leaving::Tables(path)),
             Purpose::Pick => self.pick(&path),
             Purpose::Save(then) => self.save_unless_changed(path, true, then),
-            Purpose::Export => self.export(&path, |space| space.export(&path)),
-            Purpose::ExportTable(name) => self.export_tables(&path, name),
-            Purpose::Blank => self.export(&path, |space| files::tables_file(&path, &space.blank_tables())),
+            Purpose::Export | Purpose::Print(_) => {
+                let contents = self.current().0.exporting(&path, matches!(purpose, Purpose::Print(_)));
+                self.export(path, contents, matches!(purpose, Purpose::Print(true)))
+            }
+            Purpose::ExportTable(name) => self.export_tables(path, name),
+            Purpose::Blank => {
+                let contents = files::tables_file(&path, &self.current().0.blank_tables());
+                self.export(path, Box::new(|| contents), false)
+            }
             Purpose::Picture(region) => self.picture = Some(Picture::new(path, region)),
         }
     }

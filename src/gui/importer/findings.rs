@@ -1,7 +1,7 @@
 //! The questions and notes about a table, and what importing it would change.
 
 use super::Importer;
-use crate::clock::parse_date;
+use crate::clock::{parse_date, show_date};
 use crate::figures::counted;
 use crate::files::import::{Answer, Change, Finding, Mapping, Sheet, Tabular};
 use crate::gui::widgets::{Entry, Status, list};
@@ -12,6 +12,7 @@ impl<P: Tabular> Importer<P> {
     pub(super) fn findings(&mut self, ui: &mut Ui, height: f32) {
         ui.set_min_height(height);
         let preview = match &self.preview {
+            Err(cause) if cause.is_empty() => return,
             Err(cause) => return drop(Status::Bad.label(ui, cause)),
             Ok(preview) => preview,
         };
@@ -24,12 +25,7 @@ impl<P: Tabular> Importer<P> {
             ui.strong(if preview.faults.is_empty() { "Notes" } else { "Questions" });
             egui::ScrollArea::vertical().id_salt("findings").auto_shrink(false).show(ui, |ui| {
                 if let Some(date) = first_date
-                    && ui
-                        .button(format!(
-                            "Start the plan at the first of these dates, {}",
-                            date.format("%a %-d %b %Y %H:%M")
-                        ))
-                        .clicked()
+                    && ui.button(format!("Start the plan at the first of these dates, {}", show_date(date))).clicked()
                 {
                     mapping.start = Some(date.format("%Y-%m-%d %H:%M").to_string());
                 }

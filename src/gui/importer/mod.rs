@@ -7,6 +7,7 @@ mod settings;
 use super::dialogs::sized_modal;
 use super::shell::{Shell, file_name};
 use super::widgets::Status;
+use super::worker::{Pending, Worker};
 use crate::files::import::{Layout, Mapping, Preview, Sheet, Tabular, sheets_of, sheets_to_read};
 use crate::files::{self, Error, Fault};
 use egui::Ui;
@@ -16,7 +17,7 @@ use std::sync::Arc;
 /// A table from a file or from the clipboard.
 pub struct Source {
     name: String,
-    sheets: Vec<Sheet>,
+    sheets: Arc<Vec<Sheet>>,
     /// Of text that is not Unicode: its bytes, and the encoding that they are read in.
     legacy: Option<(Vec<u8>, &'static str)>,
 }
@@ -33,7 +34,7 @@ impl Source {
     fn of(name: String, bytes: Vec<u8>) -> Result<Self, Fault> {
         let sheets = sheets_of(&bytes, None)?;
         let legacy = sheets.iter().any(|sheet| sheet.assumed_encoding.is_some()).then_some((bytes, "windows-1252"));
-        Ok(Self { name, sheets, legacy })
+        Ok(Self { name, sheets: sheets.into(), legacy })
     }
 }
 
@@ -50,7 +51,12 @@ pub struct Importer<P> {
     done: Vec<String>,
     waiting: usize,
     scroll_to: Option<usize>,
+    worker: Worker,
+    /// The preview for the mapping as it now is, with its later faults.
+    reading: Option<Pending<Reading<P>>>,
 }
+
+type Reading<P> = (Result<Preview<P>, String>, Vec<Fault>);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Choice {
@@ -72,6 +78,8 @@ impl<P: Tabular> Importer<P> {
             done,
             waiting,
             scroll_to,
+            worker: shell.worker.clone(),
+            reading: None,
         };
         let first = importer.sheets_left().into_iter().next();
         importer.turn_to(first, shell);
@@ -126,20 +134,36 @@ impl<P: Tabular> Importer<P> {
             0
         };
         let Mapping { start, time_zone, replace, .. } = std::mem::take(&mut self.mapping);
+        self.preview = Err(String::new());
         self.mapping = Mapping { sheet, start, time_zone, replace, ..shell.preferences.mapping(&self.signature) };
         self.read();
     }
 
     fn read(&mut self) {
-        let (problem, sheets) = (&*self.problem, &self.source.sheets);
-        let layout = Layout::find(problem, sheets, &self.mapping).map(|mut layouts| layouts.swap_remove(0));
-        self.preview = layout.map(|layout| Preview::new(problem, sheets, layout, &self.mapping));
-        // What a later sheet may bring is not yet missed.
-        let outcome = self.preview.iter().filter_map(|preview| preview.outcome.as_ref()).filter(|_| self.waiting == 0);
-        self.later_faults = outcome.flat_map(|(problem, _)| problem.faults()).take(100).collect();
+        let (problem, sheets, mapping) = (self.problem.clone(), self.source.sheets.clone(), self.mapping.clone());
+        let is_last = self.waiting == 0;
+        self.reading = Some(self.worker.start(move || {
+            let layout = Layout::find(&*problem, &sheets, &mapping).map(|mut layouts| layouts.swap_remove(0));
+            let preview = layout.map(|layout| Preview::new(&*problem, &sheets, layout, &mapping));
+            // What a later sheet may bring is not yet missed.
+            let outcome = preview.iter().filter_map(|preview| preview.outcome.as_ref()).filter(|_| is_last);
+            let later_faults = outcome.flat_map(|(problem, _)| problem.faults()).take(100).collect();
+            (preview, later_faults)
+        }));
+        self.take_reading();
+    }
+
+    fn take_reading(&mut self) {
+        if let Some(read) = Pending::take(&mut self.reading) {
+            let (preview, later_faults) =
+                read.unwrap_or_else(|panic| (Err(format!("The program failed on it: {panic}")), Vec::new()));
+            self.worker.discard(std::mem::replace(&mut self.preview, preview));
+            self.later_faults = later_faults;
+        }
     }
 
     fn contents(&mut self, ui: &mut Ui, height: f32, shell: &Shell) -> Option<Choice> {
+        self.take_reading();
         let (before, mut sheet) = (self.mapping.clone(), self.mapping.sheet.clone());
         let settings = ui.horizontal_wrapped(|ui| self.settings(ui, &mut sheet)).response.rect.height();
         let (width, room) = (ui.available_width(), (height - settings - 66.0).max(220.0));
@@ -159,11 +183,16 @@ impl<P: Tabular> Importer<P> {
     }
 
     fn buttons(&self, ui: &mut Ui) -> Option<Choice> {
-        let summary = self.preview.iter().find_map(|preview| Some(&preview.outcome.as_ref()?.1));
+        let summary = self
+            .preview
+            .iter()
+            .find_map(|preview| Some(&preview.outcome.as_ref()?.1))
+            .filter(|_| self.reading.is_none());
         let import = ui.add_enabled(summary.is_some(), egui::Button::new("Import")).clicked();
         let skip = self.waiting > 0 && ui.button("Skip this sheet").clicked();
         let cancel = ui.button(if self.done.is_empty() { "Cancel" } else { "Stop here" }).clicked();
         match summary {
+            _ if self.reading.is_some() => ui.weak("Reading…"),
             Some(summary) => Status::Good.label(ui, summary),
             None => Status::Bad.label(ui, "Answer the questions above, or mend the table and import it again."),
         };

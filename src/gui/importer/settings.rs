@@ -56,7 +56,7 @@ impl<P: Tabular> Importer<P> {
         setting(ui, "Letters are", 140.0, |ui| choice(ui, "Encoding", 140.0, encoding, &ENCODINGS));
         match (*encoding != before).then(|| sheets_of(bytes, Some(encoding))) {
             Some(Ok(sheets)) => {
-                self.source.sheets = sheets;
+                (self.source.sheets, self.preview) = (sheets.into(), Err(String::new()));
                 self.read();
             }
             Some(Err(_)) => self.preview = Err(format!("The file is not {encoding} text. Choose other letters.")),

@@ -5,6 +5,7 @@ pub(super) mod curves;
 pub(super) mod population;
 mod side;
 
+use super::actions::{Acting, Action, Place};
 use super::document::{Document, History};
 use super::frame::{self, Frame};
 use super::runner::Runner;
@@ -134,6 +135,15 @@ impl KnapsackSpace {
     }
 }
 
+const TABS: [(Tab, &str); 3] = [(Tab::Error, "Offline error"), (Tab::Items, "Packed items"), (Tab::Bounds, "Bounds")];
+
+impl Acting for KnapsackSpace {
+    fn actions(&self, _: bool) -> Vec<Action<Self>> {
+        TABS.map(|(tab, name)| Action::new(Place::Found("Tab"), name, move |space: &mut Self, _| space.tab = tab))
+            .into()
+    }
+}
+
 impl Frame for KnapsackSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.runner.buttons(ui, shell, "Run");
@@ -152,11 +162,7 @@ impl Frame for KnapsackSpace {
     }
 
     fn lower(&mut self, ui: &mut Ui) {
-        widgets::tabs(
-            ui,
-            &mut self.tab,
-            &[(Tab::Error, "Offline error"), (Tab::Items, "Packed items"), (Tab::Bounds, "Bounds")],
-        );
+        widgets::tabs(ui, &mut self.tab, &TABS);
         match (self.tab, &self.standings) {
             (Tab::Bounds, standings) => self.costs.show(ui, self.document.value(), standings.as_ref()),
             (_, None) => widgets::placeholder(ui, "Press Run to compare the algorithms."),

@@ -5,6 +5,7 @@ mod side;
 mod tables;
 mod tuning;
 
+use super::actions::{Acting, Action, Place};
 use super::commands::Command;
 use super::document::{Document, History};
 use super::frame::{self, Frame};
@@ -12,7 +13,7 @@ use super::runner::Runner;
 use super::shell::Shell;
 use super::storage::{Contents, Storage};
 use super::widgets::{self, Status, choice};
-use super::workspace::{Words, Workspace};
+use super::workspace::{Slow, Words, Workspace};
 use crate::figures::{counted, show_duration};
 use crate::files::{self, Error, Fault, Saved, Table};
 use crate::search::{Budget, Control};
@@ -164,6 +165,15 @@ impl StudySpace {
     }
 }
 
+const TABS: [(Tab, &str); 3] = [(Tab::Summary, "Summary"), (Tab::Significance, "Significance"), (Tab::Runs, "Runs")];
+
+impl Acting for StudySpace {
+    fn actions(&self, _: bool) -> Vec<Action<Self>> {
+        TABS.map(|(tab, name)| Action::new(Place::Found("Tab"), name, move |space: &mut Self, _| space.tab = tab))
+            .into()
+    }
+}
+
 impl Frame for StudySpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.runner.buttons(ui, shell, "Run");
@@ -214,11 +224,7 @@ impl Frame for StudySpace {
     fn lower(&mut self, ui: &mut Ui) {
         let analysis = self.analysis.as_ref().map(|(_, analysis)| analysis);
         ui.horizontal(|ui| {
-            widgets::tabs(
-                ui,
-                &mut self.tab,
-                &[(Tab::Summary, "Summary"), (Tab::Significance, "Significance"), (Tab::Runs, "Runs")],
-            );
+            widgets::tabs(ui, &mut self.tab, &TABS);
             if let Some(analysis) = analysis {
                 let words = format!(
                     "The cost is {}; lower is better. {}.",
@@ -285,8 +291,10 @@ impl Workspace for StudySpace {
         report::TABLES.into_iter().filter(|_| self.has_result()).collect()
     }
 
-    fn table(&self, name: &str) -> Table {
-        self.results.as_ref().map(|results| Report::new(results).table(name)).unwrap_or_default()
+    fn tabulating(&self, names: Vec<&'static str>) -> Slow<Vec<(&'static str, Table)>> {
+        let report = self.results.as_ref().map(Report::new);
+        let tables = names.into_iter().filter_map(|name| Some((name, report.as_ref()?.table(name)))).collect();
+        Box::new(|| Ok(tables))
     }
 
     /// A problem of the user's own.

@@ -39,7 +39,9 @@ pub fn significance(ui: &mut Ui, analysis: &Analysis) {
             let verdict = analysis.verdict(a, b).map_or(0, |is_better| 1 + usize::from(is_better));
             let text =
                 RichText::new(if a == b { "" } else { ["–", "worse", "better"][verdict] }).color(colours[verdict]);
-            row.col(|ui| drop(ui.label(text).on_hover_ui(|ui| drop(ui.label(analysis.verdict_words(a, b))))));
+            row.widget(text.text().to_owned(), |ui| {
+                drop(ui.label(text).on_hover_ui(|ui| drop(ui.label(analysis.verdict_words(a, b)))))
+            });
         }
     });
 }

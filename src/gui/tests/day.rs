@@ -4,12 +4,12 @@ use super::*;
 use crate::yard::Subject;
 
 impl Window {
-    fn paste(&mut self, text: &str) {
+    pub(super) fn paste(&mut self, text: &str) {
         self.0.event(egui::Event::Paste(text.into()));
         self.settle();
     }
 
-    fn jobs(&mut self) -> Vec<crate::yard::PlannedJob> {
+    pub(super) fn jobs(&mut self) -> Vec<crate::yard::PlannedJob> {
         self.app().yard.desk.document.value().plan.as_ref().unwrap().jobs.clone()
     }
 }
@@ -18,7 +18,7 @@ impl Window {
 fn a_pasted_table_is_previewed_settled_imported_and_its_mapping_remembered() {
     let mut window = Window::open(None);
     window.press(Modifiers::COMMAND, Key::N);
-    window.fill("Least Fe", "60");
+    window.fill("Fe min", "60");
     let survey = "Heap\tTonnes\tFe\tFe lab\nB7\t40000\t0.61\t0.62\n";
     window.paste(survey);
     assert!(window.shows("could both be Fe") && !window.shows("--column"));
@@ -61,12 +61,12 @@ fn tables_pasted_into_an_untouched_new_yard_are_all_that_it_holds() {
 fn a_miss_is_explained_and_cured_and_the_plan_handed_over() {
     let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
     window.press(Modifiers::COMMAND, Key::N);
-    window.fill("Least Fe", "63");
+    window.fill("Fe min", "63");
     window.plan_briefly();
     window.click("0 of 1 on spec");
-    window.wait_to_see("Apply: lower the least Fe to 62.00");
+    window.wait_to_see("Apply: ease the Fe minimum to 62.00");
     assert!(window.shows("Ship 1 cannot be met by any plan"));
-    window.click("Apply: lower");
+    window.click("Apply: ease");
     assert!(window.shows("1 of 1 on spec"));
     window.press(Modifiers::COMMAND, Key::E);
     window.fill("Path", folder.path().join("shift").to_str().unwrap());
@@ -118,7 +118,7 @@ fn a_job_dragged_in_the_timeline_moves_or_says_why_not() {
 fn a_question_is_answered_with_a_click_a_row_is_overruled_and_the_changes_are_listed() {
     let mut window = Window::open(None);
     window.press(Modifiers::COMMAND, Key::N);
-    window.fill("Least Fe", "60");
+    window.fill("Fe min", "60");
     window.paste("Vessel\tTonnes\nMV Ship 1\t20000\nLark\t9000\nTotal\t29000\n");
     window.click("It is Ship 1");
     assert!(window.shows("Tonnes from 30,000 to 20,000") && window.shows("Lark: new") && window.shows("is skipped"));
@@ -161,7 +161,7 @@ fn the_type_that_is_chosen_gives_an_export_its_extension() {
 fn a_line_up_for_a_yard_without_dates_offers_its_first_as_the_start() {
     let mut window = Window::open(None);
     window.press(Modifiers::COMMAND, Key::N);
-    window.fill("Least Fe", "60");
+    window.fill("Fe min", "60");
     window.paste("Vessel\tTonnes\tETA\nLark\t30000\t2027-05-04 09:00\nWren\t30000\t2027-05-03 21:00\n");
     window.click("Start the plan at the first of these dates, Mon 3 May 2027 21:00");
     window.click("Import");

@@ -1,6 +1,8 @@
 //! The window, driven as a user drives it.
 
 mod day;
+mod desk;
+mod grid;
 mod knapsack;
 mod lessons;
 mod monkey;
@@ -27,8 +29,24 @@ impl Window {
     }
 
     fn open_with(file: Option<&Path>, data: Rc<TempDir>) -> Self {
+        Self::open_at(file, data, [1280.0, 720.0])
+    }
+
+    /// At the smallest and the usual size of screen, each in both themes.
+    fn of_every_look() -> impl Iterator<Item = Self> {
+        let looks = [[1280.0, 720.0], [1920.0, 1080.0]]
+            .into_iter()
+            .flat_map(|size| [egui::Theme::Light, egui::Theme::Dark].map(|theme| (size, theme)));
+        looks.map(|(size, theme)| {
+            let window = Self::open_at(None, Rc::new(tempfile::tempdir().unwrap()), size);
+            window.0.ctx.set_theme(theme);
+            window
+        })
+    }
+
+    fn open_at(file: Option<&Path>, data: Rc<TempDir>, size: [f32; 2]) -> Self {
         let file = file.map(Path::to_owned);
-        let builder = Harness::builder().with_size([1280.0, 720.0]);
+        let builder = Harness::builder().with_size(size);
         let mut window = Self(builder.build_eframe(|creation| App::new(creation, file, data.path().to_owned())), data);
         window.app().shell.preferences.types_paths = true;
         window.settle();

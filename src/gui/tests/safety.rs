@@ -37,7 +37,7 @@ fn unsaved_work_is_offered_back_after_a_crash_and_not_after_an_orderly_end() {
     let mut window = Window::open_with(None, data.clone());
     assert!(window.shows("unsaved changes to port.ron"));
     window.click("Bring it back");
-    assert!(window.shows("1 of 1 on spec") && window.app().document_name() == "port.ron •");
+    assert!(window.shows("no grade limits") && window.app().document_name() == "port.ron •");
     assert_eq!((window.yard().deliveries[0].tonnes, tonnes_in(&path)), (1234.0, 30_000.0));
     window.press(Modifiers::COMMAND, Key::S);
     assert_eq!(tonnes_in(&path), 1234.0);
@@ -112,7 +112,7 @@ fn a_panic_in_a_search_becomes_a_message_and_the_window_lives() {
     }
     let mut window = Window::open(None);
     let App { yard, shell, .. } = window.app();
-    yard.runner.start(shell, false, || Broken);
+    yard.desk.runner.start(shell, false, || Broken);
     window.wait_to_see("a broken method");
     window.click("Close");
     window.plan_briefly();

@@ -34,7 +34,7 @@ fn a_study_is_set_up_tuned_run_and_one_of_its_plans_opened() {
     assert!(folder.path().join("mine.results/runs").read_dir().unwrap().count() > 20);
 
     window.click_on_label("dga");
-    assert!(window.yard().name.starts_with("Scenario 1") && window.shows("2 of 2 on spec"));
+    assert!(window.yard().name.starts_with("Scenario 1") && window.shows("no grade limits"));
     window.choose("Method", "★ New study");
     assert_eq!(window.app().yard.methods.chosen.name(), "rga");
 }

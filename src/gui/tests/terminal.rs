@@ -20,13 +20,13 @@ fn a_plan_opened_with_a_faulty_yard_can_be_compared_once_that_is_mended() {
 
     let mut window = Window::open(Some(&folder.path().join("port.plan.ron")));
     assert!(window.app().yard.review.checked.is_none());
-    window.click("Piles");
+    window.click("Tables");
     window.click("Cuts");
     let cut = &whole.stockpiles[0].cuts[0];
-    window.fill(&format!("{} of A1, bench {}, position {}", whole.mineral_heading(0), cut.bench, cut.position), "62");
+    window.type_in_cell(&format!("Fe (%) of A1, bench {}, position {}", cut.bench, cut.position), "62");
     window.plan_briefly();
     window.click("Compare");
-    assert!(window.shows("1 of 1 on spec") && window.shows("Before"));
+    assert!(window.shows("no grade limits") && window.shows("Before"));
 }
 
 #[test]
@@ -34,13 +34,13 @@ fn limits_become_a_product_that_a_new_ship_follows() {
     let mut window = Window::open(None);
     window.press(Modifiers::COMMAND, Key::N);
     assert!(!window.shows("Products"), "a simple yard shows no products");
-    window.fill("Least Fe", "61");
+    window.fill("Fe min", "61");
     window.click("Make these limits a product");
     window.fill("Name", "Standard fines");
-    window.click("Deliveries");
-    window.click("+ Add delivery");
+    window.click("Ships");
+    window.click("+ Add ship");
     window.click("Products");
-    window.fill("Least Fe", "63");
+    window.fill("Fe min", "63");
     let yard = window.yard();
     for ship in &yard.deliveries {
         assert_eq!(ship.product.as_deref(), Some("Standard fines"));

@@ -17,7 +17,7 @@ impl Window {
     }
 
     fn run_briefly(&mut self) {
-        self.app().truss.runner.budget = Budget::Iterations(2);
+        self.app().truss.desk.runner.budget = Budget::Iterations(2);
         self.click("▶ Run");
         self.wait_for_the_search();
     }

@@ -19,7 +19,7 @@ impl Window {
     }
 
     pub(super) fn plan_briefly(&mut self) {
-        self.app().yard.runner.budget = Budget::Iterations(1);
+        self.app().yard.desk.runner.budget = Budget::Iterations(1);
         self.click("▶ Plan");
         self.wait_for_the_search();
     }
@@ -76,7 +76,7 @@ fn a_figure_that_makes_no_sense_changes_nothing() {
 #[test]
 fn a_fault_is_listed_and_keeps_the_search_from_starting() {
     let mut window = Window::open(None);
-    window.fill("Most Fe", "50");
+    window.fill("Fe max", "50");
     window.click("▶ Plan");
     assert!(window.app().current().0.control().is_none());
     assert!(window.shows("delivery Ship 1: limits of Fe: the minimum"));
@@ -104,15 +104,15 @@ fn a_yard_is_built_from_nothing_and_planned() {
     window.click("Reclaimers");
     window.click("Repeating breaks");
     window.click("It takes regular breaks");
-    window.click("Deliveries");
-    window.fill("Least Fe", "61");
-    window.click("+ Add delivery");
+    window.click("Ships");
+    window.fill("Fe min", "61");
+    window.click("+ Add ship");
     window.click("Move up");
     window.plan_briefly();
     let yard = window.yard();
     assert_eq!((yard.deliveries[0].name.as_str(), yard.stockpiles[1].mean_grade(0)), ("Ship 2", Some(58.0)));
     assert_eq!(yard.reclaimers[0].outages.len(), 56);
-    assert!(window.shows("2 of 2 on spec"));
+    assert!(window.shows("1 of 1 on spec · 1 with no limits"));
 }
 
 #[test]
@@ -131,8 +131,9 @@ fn a_click_in_the_drawing_selects_the_cut_in_every_view() {
     let corner = window.0.get_by_label("Drawing of the yard").rect().left_top() + egui::vec2(140.0, 45.0);
     window.click_at(corner);
     let Subject::Cut { bench, position, .. } = window.app().yard.desk.selected else { panic!("no cut is selected") };
+    window.click("Tables");
     window.click("Cuts");
-    window.fill(&format!("Tonnes of A1, bench {bench}, position {position}"), "1234");
+    window.type_in_cell(&format!("Tonnes of A1, bench {bench}, position {position}"), "1234");
     let is_it = |cut: &&crate::yard::Cut| (cut.bench, cut.position) == (bench, position);
     assert_eq!(window.yard().stockpiles[0].cuts.iter().find(is_it).unwrap().tonnes, 1234.0);
 }
@@ -155,13 +156,29 @@ fn every_view_of_every_sample_is_labelled_and_comes_to_rest() {
     for (index, sample) in SAMPLES.iter().enumerate() {
         window.app().current().0.start(Some(index)).unwrap();
         window.plan_briefly();
-        for tab in
-            ["Grades", "Runs", "Cuts", "Search", "Problems", "Timeline", "Reclaimers", "Piles", "Destinations", "Rules"]
-        {
+        let berths = window.yard().words().destinations;
+        for tab in [
+            "Reclaimers",
+            "Piles",
+            berths,
+            "Rules",
+            "Grades",
+            "Runs",
+            "Recipe",
+            "Stock",
+            "Search",
+            "Problems",
+            "Timeline",
+            "Tables",
+            "Cuts",
+            "Piles",
+            "Reclaimers",
+            berths,
+        ] {
             window.click(tab);
             window.0.run();
         }
-        assert!(window.shows("on spec"), "{}", sample.name);
+        assert!(window.shows(" · ends "), "{}", sample.name);
     }
     window.app().ask_before(Leaving::Start(None));
     window.settle();

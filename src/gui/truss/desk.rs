@@ -1,8 +1,7 @@
 //! What the truss's views share and may change.
 
-use crate::gui::document::Document;
-use crate::gui::storage::Storage;
-use crate::gui::widgets::gesture;
+use crate::gui::holder::{Holder, Solvable};
+use crate::truss::solve::Found;
 use crate::truss::{Design, Part, Truss};
 use std::sync::Arc;
 
@@ -33,9 +32,7 @@ pub enum Tool {
 }
 
 pub struct Desk {
-    pub document: Document<Work>,
-    /// The running search's designs, shown in place of the document's.
-    pub live: Option<Arc<Vec<Design>>>,
+    holder: Holder<Work>,
     /// The design in the drawing, and the one that its differences from are marked.
     pub shown: usize,
     pub compared: Option<usize>,
@@ -45,28 +42,41 @@ pub struct Desk {
     pub tab: Tab,
 }
 
+impl Solvable for Work {
+    type Snapshot = Found;
+    type Result = Vec<Design>;
+    const SEARCHING: &str = "the search";
+
+    fn result(&self) -> Option<&Arc<Vec<Design>>> {
+        Some(&self.designs)
+    }
+
+    fn keep(&mut self, designs: Arc<Vec<Design>>) {
+        self.designs = designs;
+    }
+}
+
+crate::gui::holder::holds!(Desk, Work);
+
 impl Desk {
-    pub fn new(work: Work, storage: Storage) -> Self {
-        let tool = if work.truss.nodes.is_empty() { Tool::Bar } else { Tool::Select };
-        let document = Document::new(work, storage);
-        Self { document, live: None, shown: 0, compared: None, selected: Part::Whole, case: 0, tool, tab: Tab::Designs }
+    pub fn new(holder: Holder<Work>) -> Self {
+        let tool = if holder.document.value().truss.nodes.is_empty() { Tool::Bar } else { Tool::Select };
+        Self { holder, shown: 0, compared: None, selected: Part::Whole, case: 0, tool, tab: Tab::Designs }
     }
 
     pub fn designs(&self) -> &Arc<Vec<Design>> {
-        self.live.as_ref().unwrap_or(&self.document.value().designs)
+        self.result().unwrap_or(&self.document.value().designs)
     }
 
     /// `change` names the step, to follow "Undo".
     pub fn edit(&mut self, ui: &egui::Ui, change: impl Into<String>, apply: impl FnOnce(&mut Truss)) {
-        self.document.edit(change, gesture(ui.ctx()), |work| apply(Arc::make_mut(&mut work.truss)));
-        ui.request_repaint();
+        self.change(ui, change, |work| apply(Arc::make_mut(&mut work.truss)));
     }
 
     /// Not while a search runs, whose next report would replace the change.
     pub fn edit_designs(&mut self, ui: &egui::Ui, change: impl Into<String>, apply: impl FnOnce(&mut Vec<Design>)) {
         if self.live.is_none() {
-            self.document.edit(change, gesture(ui.ctx()), |work| apply(Arc::make_mut(&mut work.designs)));
-            ui.request_repaint();
+            self.change(ui, change, |work| apply(Arc::make_mut(&mut work.designs)));
         }
     }
 }

@@ -11,22 +11,23 @@ mod side;
 mod sketch;
 mod tools;
 
+use super::actions::{Acting, Action, Place};
 use super::document::History;
 use super::frame::{self, Frame};
+use super::holder::Holder;
 use super::importer::{Importer, Source};
 use super::methods::Methods;
-use super::runner::Runner;
 use super::shell::{Shell, file_name};
-use super::storage::{Contents, Storage, open_with_result};
+use super::storage::{Contents, Opened, Storage};
 use super::widgets::{self, Entry, Status};
-use super::workspace::{Words, Workspace};
+use super::workspace::{Slow, Words, Workspace};
 use crate::files::import::{Tabular, blank_tables};
 use crate::files::{self, Error, Table};
 use crate::search::Control;
 use crate::study::Solved;
 use crate::truss::examples::{self, EXAMPLES};
 use crate::truss::solve::{Designer, Found, Method};
-use crate::truss::{Design, Truss, export};
+use crate::truss::{Design, Part, Truss, export};
 use desk::{Desk, Tab, Work};
 use egui::Ui;
 use review::Review;
@@ -54,7 +55,6 @@ const GALLERY: usize = 8;
 pub struct TrussSpace {
     pub(super) desk: Desk,
     pub(super) review: Review,
-    pub(super) runner: Runner<Found>,
     pub(super) methods: Methods<Method>,
     /// The last search's newest snapshot.
     found: Option<Found>,
@@ -66,11 +66,10 @@ pub struct TrussSpace {
 impl Default for TrussSpace {
     fn default() -> Self {
         let work = Work { truss: Arc::new(Truss::blank()), designs: Arc::default() };
-        let (review, runner) = (Review::new(work.truss.clone()), Runner::default());
+        let review = Review::new(work.truss.clone());
         Self {
-            desk: Desk::new(work, Storage::default()),
+            desk: Desk::new(Holder::new(work, Storage::default())),
             review,
-            runner,
             found: None,
             importer: None,
             methods: Methods::default(),
@@ -82,8 +81,7 @@ impl Default for TrussSpace {
 
 impl TrussSpace {
     fn replace(&mut self, truss: Arc<Truss>, designs: Vec<Design>, storage: Storage) {
-        self.runner.abandon();
-        self.desk = Desk::new(Work { truss, designs: Arc::new(designs) }, storage);
+        self.desk = Desk::new(self.desk.succeeded_by(Work { truss, designs: Arc::new(designs) }, storage));
         (self.found, self.importer, self.side, self.drawing) = Default::default();
         self.recheck();
     }
@@ -111,9 +109,31 @@ impl TrussSpace {
     }
 }
 
+const TABS: [(Tab, &str); 4] =
+    [(Tab::Designs, "Designs"), (Tab::Members, "Members"), (Tab::Search, "Search"), (Tab::Topologies, "Topologies")];
+
+impl Acting for TrussSpace {
+    fn actions(&self, with_things: bool) -> Vec<Action<Self>> {
+        let tabs = TABS.into_iter().chain([(Tab::Problems, "Problems")]);
+        let mut all = Vec::from_iter(tabs.map(|(tab, name)| {
+            Action::new(Place::Found("Tab"), name, move |space: &mut Self, _| space.desk.tab = tab)
+        }));
+        let truss = &self.review.truss;
+        let nodes = truss.nodes.iter().map(|node| ("Node", node.id, Part::Node(node.id)));
+        let parts =
+            nodes.chain(truss.bars.iter().map(|bar| ("Bar", bar.id, Part::Bar(bar.id)))).take_while(|_| with_things);
+        all.extend(parts.map(|(kind, id, part)| {
+            Action::new(Place::Found(kind), format!("{kind} {id}"), move |space: &mut Self, _| {
+                space.desk.selected = part
+            })
+        }));
+        all
+    }
+}
+
 impl Frame for TrussSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
-        self.methods.toolbar(ui, shell, &mut self.runner, "Run");
+        self.methods.toolbar(ui, shell, &mut self.desk.runner, "Run");
         if frame::headline(ui, self.review.headline()) {
             self.desk.tab = Tab::Problems;
         }
@@ -128,19 +148,13 @@ impl Frame for TrussSpace {
         let problems = frame::problems_tab(
             self.review.faults.len() + self.review.report().map_or(0, |report| report.faults.len()),
         );
-        let tabs = [
-            (Tab::Designs, "Designs"),
-            (Tab::Members, "Members"),
-            (Tab::Search, "Search"),
-            (Tab::Topologies, "Topologies"),
-        ];
-        widgets::tabs(ui, &mut self.desk.tab, &[&tabs[..], &[(Tab::Problems, &problems)]].concat());
+        widgets::tabs(ui, &mut self.desk.tab, &[&TABS[..], &[(Tab::Problems, &problems)]].concat());
         match (self.desk.tab, &self.found) {
             (Tab::Designs, _) => gallery::show(ui, &self.review, &mut self.desk, self.drawing.orbit()),
             (Tab::Members, _) => members::show(ui, &self.review, &mut self.desk),
             (Tab::Problems, _) => self.problems(ui),
             (_, None) => widgets::placeholder(ui, "Press Run to search."),
-            (Tab::Search, Some(found)) => charts::search(ui, found, self.runner.progress.seconds),
+            (Tab::Search, Some(found)) => charts::search(ui, found, self.desk.runner.progress.seconds),
             (Tab::Topologies, Some(found)) => charts::topologies(ui, found, &self.review, &mut self.desk),
         }
         self.recheck();
@@ -181,8 +195,9 @@ impl Workspace for TrussSpace {
     /// A design names no file, so it goes with the truss beside it, or else with the one that is open.
     fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error> {
         if !files::format_of(text).is_some_and(|format| format.starts_with("truss-design/")) {
-            let (truss, design, storage) = open_with_result(path, text, "design", shell)?;
-            self.replace(truss, design.map(Design::unfolded).unwrap_or_default(), storage);
+            let mut opened = Opened::read(path, text, "design")?;
+            let designs = opened.take_result("design", shell).map(Design::unfolded).unwrap_or_default();
+            self.replace(opened.problem, designs, opened.storage);
             return Ok(());
         }
         let (designs, owner) = (
@@ -232,8 +247,9 @@ impl Workspace for TrussSpace {
         Truss::KINDS.into()
     }
 
-    fn table(&self, name: &str) -> Table {
-        self.review.truss.table(name)
+    fn tabulating(&self, names: Vec<&'static str>) -> Slow<Vec<(&'static str, Table)>> {
+        let truss = self.review.truss.clone();
+        Box::new(move || Ok(names.into_iter().map(|name| (name, truss.table(name))).collect()))
     }
 
     fn blank_tables(&self) -> Vec<(&'static str, Table)> {
@@ -254,44 +270,35 @@ impl Workspace for TrussSpace {
             return shell.fail("The method does not suit this truss", &error);
         }
         let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
-        self.runner.start(shell, paused, move || Designer::new(ground, method, &settings));
+        self.desk.runner.start(shell, paused, move || Designer::new(ground, method, &settings));
         (self.desk.shown, self.desk.compared, self.desk.tool) = (0, None, desk::Tool::Select);
         self.desk.tab = if self.desk.tab == Tab::Problems { Tab::Designs } else { self.desk.tab };
     }
 
     fn control(&self) -> Option<&Control> {
-        self.runner.control()
+        self.desk.runner.control()
     }
 
     fn keep_result(&mut self) {
-        if let Some(designs) =
-            self.desk.live.clone().filter(|live| !Arc::ptr_eq(live, &self.desk.document.value().designs))
-        {
-            self.desk.document.edit("the search", None, |work| work.designs = designs);
-        }
+        self.desk.keep_result();
     }
 
     fn poll(&mut self, shell: &mut Shell) {
-        if let Some((found, ending)) = self.runner.poll(shell) {
-            let is_same = |old: &Found| {
-                let shown = |found: &Found| {
-                    found.candidates.iter().take(GALLERY).chain([&found.closest]).map(Arc::as_ptr).collect::<Vec<_>>()
-                };
-                self.desk.live.is_some() && shown(old) == shown(&found)
+        let (last, mut has_failed) = (&mut self.found, false);
+        self.desk.poll(shell, |holder, _, found, ending| {
+            let shown = |found: &Found| {
+                found.candidates.iter().take(GALLERY).chain([&found.closest]).map(Arc::as_ptr).collect::<Vec<_>>()
             };
-            if !self.found.as_ref().is_some_and(is_same) {
+            if holder.live.is_none() || last.as_ref().is_none_or(|old| shown(old) != shown(&found)) {
                 let designs = Some(found.designs(GALLERY)).filter(|designs| !designs.is_empty());
-                self.desk.live = Some(Arc::new(designs.unwrap_or_else(|| vec![found.closest.design(&found.ground)])));
+                holder.live = Some(Arc::new(designs.unwrap_or_else(|| vec![found.closest.design(&found.ground)])));
             }
-            if ending.is_some() && found.candidates.is_empty() {
-                shell.tell("No feasible design was found. Problems lists what stops the closest one.");
-                self.desk.tab = Tab::Problems;
-            }
-            self.found = Some(found);
-        }
-        if self.runner.control().is_none() {
-            self.keep_result();
-            self.desk.live = None;
+            has_failed = ending.is_some() && found.candidates.is_empty();
+            *last = Some(found);
+        });
+        if has_failed {
+            shell.tell("No feasible design was found. Problems lists what stops the closest one.");
+            self.desk.tab = Tab::Problems;
         }
     }
 

@@ -173,15 +173,21 @@ pub struct Number<'a> {
     name: &'a str,
     width: f32,
     range: (f64, f64),
+    show: fn(f64) -> String,
 }
 
 impl<'a> Number<'a> {
     pub fn new(name: &'a str) -> Self {
-        Self { name, width: 84.0, range: (f64::MIN, f64::MAX) }
+        Self { name, width: 84.0, range: (f64::MIN, f64::MAX), show: show_number }
     }
 
     pub fn width(self, width: f32) -> Self {
         Self { width, ..self }
+    }
+
+    /// Shows one that was worked out with no more digits than could be measured.
+    pub fn measured(self) -> Self {
+        Self { show: crate::figures::measured, ..self }
     }
 
     pub fn within(self, low: f64, high: f64) -> Self {
@@ -189,7 +195,7 @@ impl<'a> Number<'a> {
     }
 
     pub fn show<T: Figure>(self, ui: &mut Ui, value: &mut T) -> Response {
-        let shown = value.get().map_or_else(String::new, show_number);
+        let shown = value.get().map_or_else(String::new, self.show);
         field(
             ui,
             self.name,

@@ -36,6 +36,11 @@ impl Form<'_> {
         self.bounded(label, unit, help, (f64::MIN, f64::MAX), value);
     }
 
+    /// For a grade or a weight, which may have been worked out.
+    pub fn measured<T: Figure>(&mut self, label: &str, unit: &str, value: &mut T) {
+        self.row(label, "", |ui| (Number::new(label).measured().show(ui, value), ui.weak(unit)));
+    }
+
     pub fn bounded<T: Figure>(&mut self, label: &str, unit: &str, help: &str, (low, high): (f64, f64), value: &mut T) {
         self.row(label, help, |ui| {
             let field = Number::new(label).within(low, high).show(ui, value);

@@ -92,6 +92,14 @@ fn row(ui: &mut Ui, entry: &Entry, selected: bool, name_width: f32) -> bool {
     (if elided { response.on_hover_text(words) } else { response }).clicked()
 }
 
+/// The room that the longest of `names` needs. Of very many, only the first are looked at.
+pub fn widest<'a>(ui: &Ui, names: impl Iterator<Item = &'a String>) -> f32 {
+    let (longest, font) =
+        (names.take(2000).max_by_key(|name| name.chars().count()), TextStyle::Body.resolve(ui.style()));
+    // Another name of that length may have wider letters.
+    longest.map_or(0.0, |name| 1.08 * ui.painter().layout_no_wrap(name.clone(), font, palette(ui).text).size().x + 6.0)
+}
+
 /// True when another tab was chosen.
 pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: &[(T, impl AsRef<str>)]) -> bool {
     let before = *current;

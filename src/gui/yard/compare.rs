@@ -3,37 +3,37 @@
 use super::desk::{Desk, Made};
 use super::review::{Checked, Review};
 use crate::gui::commands::Command;
-use crate::gui::widgets::{cell, placeholder, table, tabs};
+use crate::gui::widgets::{cell, placeholder, table, tabs, widest};
+use crate::gui::worker::{Pending, Worker};
+use crate::yard::ValidYard;
 use crate::yard::check::check;
 use crate::yard::compare::{Comparison, Side};
-use crate::yard::{Subject, ValidYard};
 use egui::{RichText, Ui};
 
 #[derive(Default)]
 pub struct Compare {
-    /// The two plans, their comparison and its summary.
-    known: Option<([Made; 2], Comparison, String)>,
+    /// The two plans that were last sent to the worker.
+    asked: Option<[Made; 2]>,
+    pending: Option<Pending<(Comparison, String)>>,
+    /// With its summary.
+    known: Option<(Comparison, String)>,
     shows_jobs: bool,
 }
 
 impl Compare {
-    pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk, worker: &Worker) {
         let work = desk.document.value().clone();
         let present = Made { yard: review.yard.clone(), plan: checked.plan.clone() };
         // A running search's plan is held against the one that it would replace.
-        let earlier = if desk.is_searching && !work.is_pinned { work.made() } else { work.earlier.clone() };
+        let earlier = if desk.is_searching() && !work.is_pinned { work.made() } else { work.earlier.clone() };
         let both = earlier.map(|earlier| [earlier, present]);
-        if self.known.as_ref().map(|(known, ..)| known) != both.as_ref() {
-            self.known = both.map(|both| {
-                let [Made { yard, plan }, _] = &both;
-                // A plan that was opened with a faulty yard is judged on the mended one.
-                let yard = &ValidYard::new(yard.clone()).unwrap_or_else(|_| checked.yard.clone());
-                let verdict = &check(yard, plan);
-                let after = Side { yard: &checked.yard, plan: &checked.plan, verdict: &checked.verdict };
-                let comparison = Comparison::new(Side { yard, plan, verdict }, after);
-                let summary = comparison.summary(after.verdict.score.makespan_s - verdict.score.makespan_s);
-                (both, comparison, summary)
-            });
+        if self.asked != both && self.pending.is_none() {
+            (self.asked, self.known) = (both.clone(), self.known.take().filter(|_| both.is_some()));
+            let yard = checked.yard.clone();
+            self.pending = both.map(|both| worker.start(move || compared(&both, &yard)));
+        }
+        if let Some(done) = Pending::take(&mut self.pending) {
+            worker.discard(std::mem::replace(&mut self.known, done.ok()));
         }
         ui.horizontal(|ui| {
             tabs(ui, &mut self.shows_jobs, &[(false, "By delivery"), (true, "Changed jobs")]);
@@ -49,11 +49,15 @@ impl Compare {
             }
             self.known.iter().for_each(|(.., summary)| drop(ui.add(egui::Label::new(summary).truncate())));
         });
-        let Some((_, comparison, _)) = &self.known else {
+        let Some((comparison, _)) = &self.known else {
             return placeholder(ui, "Plan again or move a job, and the new plan is compared with this one.");
         };
-        let rest = |first: f32| ((ui.available_width() - first - 45.0) / 2.0).max(150.0);
-        let first = if self.shows_jobs { ("Cut", 190.0) } else { ("Delivery", 130.0) };
+        let rest = |first: f32| ((ui.available_width() - first - 70.0) / 2.0).max(150.0);
+        let first = if self.shows_jobs {
+            ("Cut", 190.0)
+        } else {
+            (review.words.delivery, widest(ui, review.yard.deliveries.iter().map(|each| &each.name)).clamp(70.0, 260.0))
+        };
         let columns =
             [first, ("Before", rest(first.1)), ("Now", rest(first.1))].map(|(name, width)| (name.to_owned(), width));
         let count = if self.shows_jobs { comparison.jobs.len() } else { comparison.deliveries.len() };
@@ -74,9 +78,22 @@ impl Compare {
         match (job.and_then(|job| checked.verdict.jobs.iter().position(|dug| dug.job == job)), clicked) {
             (Some(job), _) => desk.select_job(review, checked, job),
             (_, Some(index)) if !self.shows_jobs && index < review.yard.deliveries.len() => {
-                desk.selected = Subject::Delivery(review.yard.deliveries[index].id.key())
+                desk.click_delivery(review, index)
             }
             _ => {}
         }
     }
+}
+
+/// With a summary. `yard` is the second plan's.
+fn compared([before, after]: &[Made; 2], yard: &ValidYard) -> (Comparison, String) {
+    // A plan that was opened with a faulty yard is judged on the mended one.
+    let old = &ValidYard::new(before.yard.clone()).unwrap_or_else(|_| yard.clone());
+    let verdicts = [check(old, &before.plan), check(yard, &after.plan)];
+    let comparison = Comparison::new(
+        Side { yard: old, plan: &before.plan, verdict: &verdicts[0] },
+        Side { yard, plan: &after.plan, verdict: &verdicts[1] },
+    );
+    let summary = comparison.summary(verdicts[1].score.makespan_s - verdicts[0].score.makespan_s);
+    (comparison, summary)
 }

@@ -67,7 +67,7 @@ impl Curves {
         let mut parts: Vec<_> = parts.into_iter().filter(ever_counts).collect();
         parts.push(match review.yard.rules.cost {
             Cost::Makespan => ("Finish (hour)", |score| score.makespan_s as f64 / 3600.0),
-            Cost::Utility => ("Machine time (s/t, summed)", |score| score.utility),
+            Cost::Utility => ("Machine time for the ore dug (less is better)", |score| score.utility),
         });
         ui.columns(parts.len(), |columns| {
             columns.iter_mut().zip(parts).for_each(|(ui, (title, part))| self.plot(ui, title, part))

@@ -3,10 +3,14 @@
 use super::playback::Playback;
 use super::review::{Checked, Review};
 use crate::gui::commands::Command;
-use crate::gui::document::Document;
-use crate::gui::storage::Storage;
-use crate::gui::widgets::gesture;
-use crate::yard::{Plan, PlannedJob, Subject, Yard};
+use crate::gui::holder::{Holder, Solvable, holds};
+use crate::gui::theme::{Palette, category};
+use crate::id::Key;
+use crate::yard::solve::Found;
+use crate::yard::tables::register::Kind;
+use crate::yard::{Plan, Subject, Yard};
+use egui::Color32;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// A yard and its plan, which are undone and saved together.
@@ -38,8 +42,10 @@ impl PartialEq for Made {
 pub enum Tab {
     Timeline,
     Grades,
+    Tables,
+    Recipe,
     Jobs,
-    Cuts,
+    Stock,
     Money,
     Why,
     Compare,
@@ -48,14 +54,18 @@ pub enum Tab {
 }
 
 pub struct Desk {
-    pub document: Document<Work>,
+    holder: Holder<Work>,
     pub selected: Subject,
+    /// The delivery that was clicked. While it is selected, the others are dimmed.
+    lit: Option<Subject>,
+    pub colours_by_product: bool,
+    /// The table under Tables, and whether it has the whole window.
+    pub table: Kind,
+    pub is_table_large: bool,
     /// Of the jobs on the selected cut, the one that was clicked.
     clicked_job: Option<usize>,
     pub playback: Playback,
     pub tab: Tab,
-    /// The plan that is shown is a running search's, and cannot be changed.
-    pub is_searching: bool,
     /// A start that has been typed, and is not yet the yard's.
     pub new_start: Option<Option<String>>,
     /// For the window, at the end of the frame.
@@ -63,16 +73,59 @@ pub struct Desk {
     pub commands: Vec<Command>,
 }
 
+impl Solvable for Work {
+    type Snapshot = Found;
+    type Result = Plan;
+    const SEARCHING: &str = "planning";
+
+    fn result(&self) -> Option<&Arc<Plan>> {
+        self.plan.as_ref()
+    }
+
+    fn keep(&mut self, plan: Arc<Plan>) {
+        self.set_plan(plan);
+    }
+}
+
+holds!(Desk, Work);
+
+/// What each delivery is drawn in.
+#[derive(Clone, Copy)]
+pub struct Tints<'a> {
+    colours: &'a [usize],
+    lit: Option<usize>,
+    palette: &'a Palette,
+}
+
+impl Tints<'_> {
+    pub fn of(self, delivery: usize) -> Color32 {
+        self.dimmed(category(self.colours[delivery]), Some(delivery))
+    }
+
+    /// For what is the `delivery`'s, or nobody's, while another is lit.
+    pub fn dimmed(self, colour: Color32, delivery: Option<usize>) -> Color32 {
+        if self.lit.is_some() && self.lit != delivery {
+            colour.lerp_to_gamma(self.palette.canvas, 0.72)
+        } else {
+            colour
+        }
+    }
+}
+
 impl Desk {
-    pub fn new(work: Work, storage: Storage) -> Self {
+    pub fn new(holder: Holder<Work>) -> Self {
+        let work = holder.document.value();
         let selected = work.yard.deliveries.first().map_or(Subject::Yard, |first| Subject::Delivery(first.id.key()));
         Self {
-            document: Document::new(work, storage),
+            holder,
+            lit: None,
+            colours_by_product: false,
+            table: Kind::Deliveries,
+            is_table_large: false,
             selected,
             clicked_job: None,
             playback: Playback::default(),
             tab: Tab::Timeline,
-            is_searching: false,
             new_start: None,
             notice: None,
             commands: Vec::new(),
@@ -85,8 +138,49 @@ impl Desk {
     }
 
     pub fn edit_work(&mut self, ui: &egui::Ui, change: impl Into<String>, apply: impl FnOnce(&mut Work)) {
-        self.document.edit(change, gesture(ui.ctx()), apply);
-        ui.request_repaint();
+        self.change(ui, change, |work| {
+            let old = work.yard.clone();
+            apply(work);
+            work.follow_names(&old);
+            let keys = |yard: &Yard| Vec::from_iter(yard.deliveries.iter().map(|each| each.id.key()));
+            if keys(&old) != keys(&work.yard) {
+                let is_planned_for = Arc::ptr_eq(&work.yard, &work.made_for);
+                Arc::make_mut(&mut work.yard).keep_colours(&old);
+                work.made_for = if is_planned_for { work.yard.clone() } else { work.made_for.clone() };
+            }
+        });
+    }
+
+    /// A delivery is lit by a click, and put out by another.
+    pub fn click(&mut self, subject: Subject) {
+        self.lit = Some(subject).filter(|_| self.lit != Some(subject) || self.selected != subject);
+        self.selected = subject;
+    }
+
+    pub fn click_delivery(&mut self, review: &Review, index: usize) {
+        self.click(Subject::Delivery(review.yard.deliveries[index].id.key()));
+    }
+
+    /// As a click that never puts out.
+    pub fn light(&mut self, subject: Subject) {
+        (self.selected, self.lit) = (subject, Some(subject));
+    }
+
+    pub fn put_out(&mut self) {
+        self.lit = None;
+    }
+
+    pub fn tints<'a>(&self, review: &'a Review, palette: &'a Palette) -> Tints<'a> {
+        let lit = self
+            .lit
+            .filter(|lit| *lit == self.selected && matches!(lit, Subject::Delivery(_)) && review.checked.is_some());
+        let colours = if self.colours_by_product { &review.facts.product_colours } else { &review.facts.colours };
+        Tints { colours, lit: lit.and_then(|lit| review.index_of(lit)), palette }
+    }
+
+    pub fn show_table(&mut self, kind: Kind, is_large: bool) {
+        (self.table, self.is_table_large) = (kind, is_large);
+        self.tab = if is_large { self.tab } else { Tab::Tables };
     }
 
     pub fn select_job(&mut self, review: &Review, checked: &Checked, job: usize) {
@@ -127,15 +221,23 @@ impl Work {
         self.plan.is_some() && !Arc::ptr_eq(&self.yard, &self.made_for)
     }
 
-    /// Renames something in the plan, so that a new name alone does not put the plan out of date.
-    pub fn rename_in_plan(&mut self, field: fn(&mut PlannedJob) -> &mut String, old: &str, new: &str) {
-        if let Some(plan) = self.plan.as_mut().filter(|_| old != new) {
-            Arc::make_mut(plan)
-                .jobs
-                .iter_mut()
-                .map(field)
-                .filter(|name| *name == old)
-                .for_each(|name| *name = new.into());
+    /// Gives the plan the new names of what has been renamed since `old`, so that a name alone does not put it out of date.
+    fn follow_names(&mut self, old: &Yard) {
+        fn changed<'a, T>(old: &'a [T], new: &'a [T], of: fn(&T) -> (Key, &String)) -> HashMap<&'a String, &'a String> {
+            let pairs = old.iter().map(of).zip(new.iter().map(of));
+            pairs.filter(|(old, new)| old.0 == new.0 && old.1 != new.1).map(|(old, new)| (old.1, new.1)).collect()
+        }
+        let renamed = [
+            changed(&old.reclaimers, &self.yard.reclaimers, |each| (each.id.key(), &each.name)),
+            changed(&old.stockpiles, &self.yard.stockpiles, |each| (each.id.key(), &each.name)),
+            changed(&old.deliveries, &self.yard.deliveries, |each| (each.id.key(), &each.name)),
+        ];
+        let Some(plan) = self.plan.as_mut().filter(|_| renamed.iter().any(|names| !names.is_empty())) else { return };
+        for job in &mut Arc::make_mut(plan).jobs {
+            for (name, renamed) in [&mut job.reclaimer, &mut job.stockpile, &mut job.delivery].into_iter().zip(&renamed)
+            {
+                renamed.get(name).into_iter().for_each(|new| name.clone_from(new));
+            }
         }
     }
 }

@@ -31,7 +31,7 @@ impl Grades {
                 (self.delivery, Vec::from_iter(yard.deliveries.iter().map(|each| &each.name).enumerate()));
             choice(ui, "Delivery to plot", 110.0, &mut self.delivery, &names);
             if self.delivery != before {
-                desk.selected = Subject::Delivery(yard.deliveries[self.delivery].id.key());
+                desk.light(Subject::Delivery(yard.deliveries[self.delivery].id.key()));
             }
             legend(ui, window_words(yard).0);
         });

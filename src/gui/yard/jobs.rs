@@ -3,9 +3,8 @@
 use super::desk::Desk;
 use super::review::{Checked, Review};
 use crate::figures::{counted, grouped};
-use crate::gui::widgets::{cell, figure, table};
+use crate::gui::widgets::{Row, cell, figure, table, widest};
 use egui::{RichText, Ui};
-use egui_extras::TableRow;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Line {
@@ -23,7 +22,7 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
     };
     let marked = open.map(|run| cuts.iter().position(|&job| Some(job) == selected).map_or(run, |at| run + 1 + at));
     let has_rates = checked.plan.jobs.iter().any(|job| job.rate_tph.is_some());
-    let clicked = table(ui, "runs", &columns(review, has_rates), runs.len() + cuts.len(), marked, |index, row| {
+    let clicked = table(ui, "runs", &columns(ui, review, has_rates), runs.len() + cuts.len(), marked, |index, row| {
         match line(index) {
             Line::Run(run) => run_cells(row, review, checked, run, open == Some(run), has_rates),
             Line::Job(job) => job_cells(row, review, checked, job, has_rates),
@@ -39,23 +38,24 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
     }
 }
 
-fn columns(review: &Review, has_rates: bool) -> Vec<(String, f32)> {
-    let time = if review.end_s() < 6.0 * 86_400.0 { 76.0 } else { 120.0 };
-    let longest = review.yard.deliveries.iter().map(|delivery| delivery.name.chars().count()).max().unwrap_or(0);
+fn columns(ui: &Ui, review: &Review, has_rates: bool) -> Vec<(String, f32)> {
+    let time = widest(ui, [review.clock.show(review.end_s() as i64), review.clock.show(0)].iter()) + 4.0;
+    let (yard, words) = (&review.yard, review.words);
     let who = [
         ("Run", 46.0),
         ("Start", time),
         ("End", time),
-        ("Reclaimer", 62.0),
-        ("Delivery", (7.0 * longest as f32).clamp(56.0, 130.0)),
+        ("Reclaimer", widest(ui, yard.reclaimers.iter().map(|each| &each.name)).clamp(62.0, 200.0)),
+        (words.delivery, widest(ui, yard.deliveries.iter().map(|each| &each.name)).clamp(56.0, 260.0)),
     ];
-    let what = [("Pile", 44.0), ("Bench", -40.0), ("Metres", 84.0), ("Cuts", 68.0), ("Tonnes", -52.0)];
+    let piles = widest(ui, yard.stockpiles.iter().map(|each| &each.name)).clamp(28.0, 200.0);
+    let what = [("Pile", piles), ("Tonnes", -52.0), ("Bench", -40.0), ("Metres", 84.0), ("Cuts", 68.0)];
     let columns = who.into_iter().chain(what).chain(has_rates.then_some(("t/h", -46.0)));
     let grades = (0..review.yard.minerals.len()).map(|mineral| grade_column(review, mineral));
     columns.map(|(heading, width)| (heading.to_owned(), width)).chain(grades).collect()
 }
 
-fn run_cells(row: &mut TableRow, review: &Review, checked: &Checked, index: usize, is_open: bool, has_rates: bool) {
+fn run_cells(row: &mut Row, review: &Review, checked: &Checked, index: usize, is_open: bool, has_rates: bool) {
     let (yard, run) = (&review.yard, &checked.verdict.runs[index]);
     let sign = if run.jobs.len() == 1 {
         "   "
@@ -69,12 +69,12 @@ fn run_cells(row: &mut TableRow, review: &Review, checked: &Checked, index: usiz
     cell(row, &yard.reclaimers[run.reclaimer].name);
     cell(row, &yard.deliveries[run.delivery].name);
     cell(row, &yard.stockpiles[run.pile].name);
+    figure(row, grouped(run.tonnes, 0));
     figure(row, run.bench.to_string());
     cell(row, show_metres(run.metres(&checked.metres)));
     let mut cuts: Vec<_> = run.jobs.iter().map(|&job| checked.verdict.jobs[job].cut).collect();
     cuts.dedup();
     cell(row, counted(cuts.len(), "cut", "cuts"));
-    figure(row, grouped(run.tonnes, 0));
     if has_rates {
         figure(row, grouped(run.rate_tph, 0));
     }
@@ -84,15 +84,16 @@ fn run_cells(row: &mut TableRow, review: &Review, checked: &Checked, index: usiz
 }
 
 /// What it shares with its run is left blank.
-fn job_cells(row: &mut TableRow, review: &Review, checked: &Checked, index: usize, has_rates: bool) {
+fn job_cells(row: &mut Row, review: &Review, checked: &Checked, index: usize, has_rates: bool) {
     let (job, weak) = (&checked.verdict.jobs[index], |text: String| RichText::new(text).weak());
     let cut = &review.yard.stockpiles[job.pile].cuts[job.cut];
     cell(row, "");
     [job.start_s, job.end_s].into_iter().for_each(|time_s| cell(row, weak(review.clock.show(time_s))));
-    (0..4).for_each(|_| cell(row, ""));
+    (0..3).for_each(|_| cell(row, ""));
+    figure(row, weak(grouped(job.tonnes, 0)));
+    cell(row, "");
     cell(row, weak(show_metres(checked.metres[index])));
     cell(row, weak(format!("position {}", cut.position)));
-    figure(row, weak(grouped(job.tonnes, 0)));
     if has_rates {
         cell(row, "");
     }
@@ -104,7 +105,7 @@ pub fn show_metres((from_m, to_m): (f64, f64)) -> String {
     format!("{from_m:.0} to {to_m:.0}")
 }
 
-pub fn grade_column(review: &Review, mineral: usize) -> (String, f32) {
+fn grade_column(review: &Review, mineral: usize) -> (String, f32) {
     let heading = review.yard.mineral_heading(mineral);
     let width = (7.5 * heading.chars().count() as f32).clamp(64.0, 130.0);
     (heading, -width)

@@ -1,8 +1,8 @@
 //! The yard workspace.
 
+mod actions;
 mod compare;
 mod curve;
-mod cuts;
 mod desk;
 mod grades;
 mod jobs;
@@ -11,33 +11,37 @@ mod money;
 mod opening;
 mod overrule;
 mod playback;
+mod printing;
 mod problems;
+mod recipe;
 mod review;
 mod side;
+mod stock;
+mod tables;
 mod timeline;
 mod times;
 mod why;
 
 use super::document::History;
 use super::frame::{self, Frame};
+use super::holder::Holder;
 use super::importer::{Importer, Source};
 use super::methods::Methods;
-use super::runner::Runner;
 use super::shell::{Alert, Shell};
 use super::storage::{Contents, Storage};
 use super::widgets;
-use super::workspace::{Words, Workspace};
+use super::workspace::{Read, Slow, Words, Workspace};
 use crate::files::import::{Tabular, blank_tables};
 use crate::files::{self, Error, Syntax, Table};
 use crate::search::{Choice, Control, Ending};
 use crate::study::Solved;
-use crate::yard::handover::{self, Handover};
+use crate::yard::handover::{self, Handover, Pages};
 use crate::yard::samples::SAMPLES;
-use crate::yard::solve::{Found, Method, Planner, Task};
-use crate::yard::{Plan, Yard};
+use crate::yard::solve::{Method, Planner, Task};
+use crate::yard::{Plan, ValidYard, Yard, check::check};
 use desk::{Desk, Made, Tab, Work};
 use egui::{Panel, Ui};
-use review::Review;
+use review::{Review, Reviewer};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -49,20 +53,20 @@ const WORDS: Words = Words {
     exports: handover::KINDS,
     help: &[
         "Pick a yard from Samples or open your own. File > Import a table reads a stock survey or a ship list; so does pasting its cells.",
-        "On the left, set each delivery's tonnes, times and grade limits, and the reclaimers and piles.",
+        "Tables (Ctrl+T) has the ships, piles and machines as a spreadsheet: type, paste, fill down and drag rows.",
         "Press Plan. The plan improves as you watch; Stop keeps the best so far. Why explains whatever is not met.",
-        "To overrule it, click a run in the timeline and drag one of its cuts, or right-click a cut in the yard to hold it. Up to here locks the plan, or advances the yard.",
-        "File > Export gives the shift sheet. Save keeps the yard and, beside it, the plan.",
+        "To overrule it, drag a run in the timeline, or right-click a cut in the yard to hold it. Up to here locks the plan, or advances the yard.",
+        "Shift sheet (Ctrl+P) prints a page for each shift. Save keeps the yard and, beside it, the plan.",
     ],
 };
 
 pub struct YardSpace {
     pub(super) desk: Desk,
     pub(super) review: Review,
-    pub(super) runner: Runner<Found>,
+    reviewer: Reviewer,
     pub(super) methods: Methods<Method>,
-    /// The running search's best plan, shown in place of the document's.
-    live: Option<Arc<Plan>>,
+    /// A search that waits for the yard to be checked: whether it is to be paused, and to stay close.
+    wanted_search: Option<(bool, bool)>,
     importer: Option<Importer<Yard>>,
     views: Views,
 }
@@ -77,49 +81,63 @@ struct Views {
     curve: curve::Curves,
     why: why::Why,
     compare: compare::Compare,
-}
-
-impl Default for YardSpace {
-    fn default() -> Self {
-        let work = Work::new(Arc::new(Yard::starter()), None);
-        Self {
-            review: Review::new(work.yard.clone()),
-            desk: Desk::new(work, Storage::default()),
-            runner: Runner::default(),
-            importer: None,
-            methods: Methods::default(),
-            live: None,
-            views: Views::default(),
-        }
-    }
+    tables: tables::Tables,
+    recipe: recipe::Recipes,
+    printing: printing::Printing,
 }
 
 impl YardSpace {
+    pub fn new(shell: &Shell) -> Self {
+        let work = Work::new(Arc::new(Yard::starter()), None);
+        let (methods, wanted_search, importer, views) = Default::default();
+        let (review, reviewer) = (Review::draft(work.yard.clone()), Reviewer::new(shell.worker.clone()));
+        Self {
+            desk: Desk::new(Holder::new(work, Storage::default())),
+            review,
+            reviewer,
+            methods,
+            wanted_search,
+            importer,
+            views,
+        }
+    }
+
+    /// A yard with nothing in it, for tables to fill.
+    pub fn begin(&mut self, name: &str) {
+        self.replace(Work::new(Arc::new(Yard::begun(name)), None), Storage::default());
+    }
+
     fn replace(&mut self, work: Work, storage: Storage) {
-        self.runner.abandon();
-        self.desk = Desk::new(work, storage);
-        (self.live, self.importer, self.views) = (None, None, Views::default());
+        let desk = Desk::new(self.desk.succeeded_by(work, storage));
+        self.reviewer.worker.discard(std::mem::replace(&mut self.desk, desk));
+        (self.wanted_search, self.importer, self.views) = Default::default();
         self.recheck();
     }
 
     /// Whatever changed, yard or plan, the two are held against each other before they are shown or saved.
     fn recheck(&mut self) {
-        let work = self.desk.document.value();
-        self.review.update(&work.yard, self.live.as_ref().or(work.plan.as_ref()));
-        self.desk.is_searching = self.runner.control().is_some();
+        if let Err(panic) = self.reviewer.update(&mut self.review, &self.desk.document.value().yard, self.desk.result())
+        {
+            // A yard that cannot be checked cannot be shown. The autosave has the work.
+            panic!("{panic}");
+        }
     }
 
     fn plan(&mut self, paused: bool, stays_close: bool, shell: &mut Shell) {
         self.recheck();
+        self.wanted_search = (!self.review.is_done).then_some((paused, stays_close));
         let Some(yard) = self.review.valid.clone() else {
-            self.desk.tab = Tab::Problems;
-            return shell.tell("The yard has faults. Mend them, and then plan.");
+            if self.review.is_done {
+                (self.desk.tab, self.desk.is_table_large) = (Tab::Problems, false);
+                shell.tell("The yard has faults. Mend them, and then plan.");
+            }
+            return;
         };
         let plan = self.desk.document.value().plan.clone();
         self.desk.playback = playback::Playback::default();
         self.desk.playback.time_s = 3600.0 * plan.as_ref().and_then(|plan| plan.locked_h).unwrap_or(0.0);
         let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
-        self.runner.start(shell, paused, move || {
+        self.desk.runner.start(shell, paused, move || {
             let go_on = |task: Task, plan: &Arc<Plan>| task.keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan);
             let task = plan.iter().fold(Task::new(yard), go_on);
             if stays_close { Planner::staying_close(task) } else { Planner::new(task, method, &settings) }
@@ -130,36 +148,108 @@ impl YardSpace {
 
     /// The plan, if it holds.
     fn handover(&self) -> Option<Handover<'_>> {
-        let checked = self.review.checked.as_ref().filter(|checked| checked.holds())?;
+        let checked = self.review.holding()?;
         Some(Handover { yard: &checked.yard, plan: &checked.plan, verdict: &checked.verdict })
+    }
+
+    /// Does `job` with the plan on the worker, where it is checked afresh. It is given `None` if the plan does not hold.
+    fn handing_over<T: 'static>(
+        &self,
+        job: impl FnOnce(&Yard, Option<Handover>) -> Result<T, Error> + Send + 'static,
+    ) -> Slow<T> {
+        let (yard, plan) = (self.desk.document.value().yard.clone(), self.desk.result().cloned());
+        Box::new(move || {
+            let both =
+                ValidYard::new(yard.clone()).ok().zip(plan.map(|plan| Plan { score: None, ..Plan::clone(&plan) }));
+            let verdict =
+                both.as_ref().map(|(yard, plan)| check(yard, plan)).filter(|verdict| verdict.faults.is_empty());
+            job(
+                &yard,
+                both.as_ref().zip(verdict.as_ref()).map(|((yard, plan), verdict)| Handover { yard, plan, verdict }),
+            )
+        })
+    }
+
+    /// With the score that it has on the yard as it now is, or with none if that is not known.
+    fn plan_to_save(&self) -> Option<impl Fn() -> Plan + Send + use<>> {
+        let plan = self.desk.result()?.clone();
+        let score = self.review.score_of(&plan);
+        Some(move || Plan { score, yard: None, ..Plan::clone(&plan) })
+    }
+
+    fn tabs(&self) -> Vec<(Tab, String)> {
+        let has_money = self.review.facts.has_prices || self.desk.tab == Tab::Money;
+        let tabs = [
+            (Tab::Timeline, "Timeline"),
+            (Tab::Tables, "Tables"),
+            (Tab::Recipe, "Recipe"),
+            (Tab::Grades, "Grades"),
+            (Tab::Jobs, "Runs"),
+            (Tab::Stock, "Stock"),
+            (Tab::Money, "Money"),
+            (Tab::Why, "Why"),
+            (Tab::Compare, "Compare"),
+            (Tab::Search, "Search"),
+        ];
+        let tabs =
+            tabs.into_iter().filter(|(tab, _)| has_money || *tab != Tab::Money).map(|(tab, name)| (tab, name.into()));
+        tabs.chain([(Tab::Problems, frame::problems_tab(self.review.problems.len()))]).collect()
+    }
+
+    fn could_stay_close(&self) -> bool {
+        self.review.checked.is_some()
+            && self.desk.document.value().has_changed_since_planning()
+            && !self.desk.is_searching()
+    }
+
+    fn lacks_handling(&self) -> bool {
+        self.review.checked.is_some() && self.review.yard.lacks_handling() && !self.desk.is_searching()
+    }
+
+    fn prefer_long_runs(&mut self, shell: &mut Shell) {
+        self.desk
+            .change(&shell.context, "the handling prices", |work| Arc::make_mut(&mut work.yard).take_usual_handling());
+        self.plan(false, false, shell);
     }
 }
 
 impl Frame for YardSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
-        self.methods.toolbar(ui, shell, &mut self.runner, "Plan");
-        let (headline, has_changed) = (self.review.headline(), self.desk.document.value().has_changed_since_planning());
-        let suffers = self.review.checked.is_some() && headline.0 != widgets::Status::Good;
+        self.methods.toolbar(ui, shell, &mut self.desk.runner, "Plan");
+        let headline = self.review.headline();
         let help =
             "Plans again, changing as few jobs as meeting the deliveries allows. Plan itself may change them all.";
-        if suffers
-            && has_changed
-            && !self.desk.is_searching
-            && ui.button("Replan, staying close").on_hover_text(help).clicked()
+        if headline.0 != widgets::Status::Good
+            && self.could_stay_close()
+            && ui.button(actions::STAY_CLOSE).on_hover_text(help).clicked()
         {
             self.plan(false, true, shell);
         }
-        if self.review.checked.is_some() && self.review.yard.lacks_handling() && !self.desk.is_searching {
-            let help = "This yard counts a change of pile as free. This gives it the usual handling prices, and move \
-                        times to machines that have none, and plans again. Rules shows the prices.";
-            if ui.button("Prefer long runs").on_hover_text(help).clicked() {
-                self.desk.edit(ui, "the handling prices", Yard::take_usual_handling);
-                self.plan(false, false, shell);
+        let help = "This yard counts a change of pile as free. This gives it the usual handling prices, and move \
+                    times to machines that have none, and plans again. Rules shows the prices.";
+        if self.lacks_handling() && ui.button(actions::LONG_RUNS).on_hover_text(help).clicked() {
+            self.prefer_long_runs(shell);
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            if self.review.holding().is_some() && !self.desk.is_searching() && ui.button(actions::SHIFT_SHEET).clicked()
+            {
+                self.views.printing.is_open = true;
             }
+            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                if frame::headline(ui, headline) {
+                    self.desk.is_table_large = false;
+                    self.desk.tab = if self.handover().is_some() { Tab::Why } else { Tab::Problems };
+                }
+            });
+        });
+    }
+
+    fn whole(&mut self, ui: &mut Ui) -> bool {
+        let is_large = self.desk.is_table_large;
+        if is_large {
+            egui::CentralPanel::default().show(ui, |ui| self.views.tables.show(ui, &self.review, &mut self.desk));
         }
-        if frame::headline(ui, headline) {
-            self.desk.tab = if self.handover().is_some() { Tab::Why } else { Tab::Problems };
-        }
+        is_large
     }
 
     fn side(&mut self, ui: &mut Ui) {
@@ -181,28 +271,17 @@ impl Frame for YardSpace {
     }
 
     fn lower(&mut self, ui: &mut Ui) {
+        let tabs = self.tabs();
         let (review, desk, views) = (&self.review, &mut self.desk, &mut self.views);
-        let problems = frame::problems_tab(review.problems.len());
-        let mut tabs =
-            vec![(Tab::Timeline, "Timeline"), (Tab::Grades, "Grades"), (Tab::Jobs, "Runs"), (Tab::Cuts, "Cuts")];
-        tabs.extend((review.has_prices || desk.tab == Tab::Money).then_some((Tab::Money, "Money")));
-        tabs.extend([
-            (Tab::Why, "Why"),
-            (Tab::Compare, "Compare"),
-            (Tab::Search, "Search"),
-            (Tab::Problems, &problems),
-        ]);
-        ui.horizontal(|ui| {
-            widgets::tabs(ui, &mut desk.tab, &tabs);
-            if let Some(words) = review.against_bound() {
-                let label = egui::Label::new(egui::RichText::new(words).small().weak()).truncate();
-                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| ui.add(label));
-            }
-        });
+        widgets::tabs(ui, &mut desk.tab, &tabs);
+        if let Some(words) = review.against_bound().filter(|_| matches!(desk.tab, Tab::Search | Tab::Money)) {
+            ui.weak(words);
+        }
         match (desk.tab, &review.checked) {
             (Tab::Problems, _) => problems::show(ui, review, desk),
             (Tab::Search, _) => views.curve.show(ui, review),
-            (Tab::Cuts, _) => cuts::show(ui, review, desk),
+            (Tab::Tables, _) => views.tables.show(ui, review, desk),
+            (_, None) if !review.is_done => widgets::placeholder(ui, "Checking…"),
             (_, None) if review.faults.is_empty() => {
                 widgets::placeholder(ui, "There is no plan yet. Press Plan to make one.")
             }
@@ -210,7 +289,9 @@ impl Frame for YardSpace {
             (Tab::Timeline, Some(checked)) => views.timeline.show(ui, review, checked, desk),
             (Tab::Grades, Some(checked)) => views.grades.show(ui, review, checked, desk),
             (Tab::Why, Some(checked)) => views.why.show(ui, review, checked, desk),
-            (Tab::Compare, Some(checked)) => views.compare.show(ui, review, checked, desk),
+            (Tab::Compare, Some(checked)) => views.compare.show(ui, review, checked, desk, &self.reviewer.worker),
+            (Tab::Recipe, Some(checked)) => views.recipe.show(ui, review, checked, desk),
+            (Tab::Stock, Some(checked)) => stock::show(ui, review, checked),
             (Tab::Jobs, Some(checked)) => jobs::show(ui, review, checked, desk),
             (Tab::Money, Some(checked)) => money::show(ui, review, checked, desk),
         }
@@ -245,12 +326,30 @@ impl Workspace for YardSpace {
     }
 
     fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error> {
-        let (work, storage) = opening::open(path, text, &self.desk.document, shell)?;
+        let read = self.reading(path, &text.into()).map(|read| read()).transpose()?;
+        read.into_iter().for_each(|read| self.open_read(read, shell));
+        Ok(())
+    }
+
+    fn reading(&self, path: &Path, text: &Arc<str>) -> Option<Slow<Read>> {
+        let (path, text, document) = (path.to_owned(), text.clone(), &self.desk.document);
+        let current = (document.value().yard.clone(), document.storage.clone());
+        Some(Box::new(move || Ok(Box::new(opening::read(&path, &text, current)?) as Read)))
+    }
+
+    fn open_read(&mut self, read: Read, shell: &mut Shell) {
+        let Ok(read) = read.downcast::<opening::Read>() else { return };
+        let opening::Read { work, storage, review, failure, is_an_orphan } = *read;
+        failure.iter().for_each(|error| shell.fail("Its plan could not be opened", error));
+        if is_an_orphan {
+            shell.tell(format!("The plan names no yard, so it is shown on {}", work.yard.name));
+        }
+        self.reviewer = Reviewer::new(shell.worker.clone());
+        shell.worker.discard(std::mem::replace(&mut self.review, review));
         self.replace(work, storage);
         if !self.review.faults.is_empty() {
             self.desk.tab = Tab::Problems;
         }
-        Ok(())
     }
 
     fn adopt(&mut self, solved: Solved) {
@@ -262,7 +361,7 @@ impl Workspace for YardSpace {
     fn contents(&mut self) -> Contents {
         self.recheck();
         Contents::of(&self.review.yard)
-            .with("plan", self.review.plan_to_save(), |plan, path, yard| files::output(path, &plan.naming(yard, path)))
+            .with("plan", self.plan_to_save(), |plan, path, yard| files::output(path, &plan().naming(yard, path)))
     }
 
     fn has_result(&self) -> bool {
@@ -270,14 +369,23 @@ impl Workspace for YardSpace {
     }
 
     fn export(&self, path: &Path) -> Result<Vec<u8>, Error> {
-        match (self.review.plan_to_save(), self.handover()) {
-            (Some(plan), _) if Syntax::for_output(path).is_ok() => {
-                let named = self.desk.document.storage.file_of(&self.review.yard).map(|yard| plan.naming(yard, path));
-                files::to_text(path, &named.unwrap_or(plan)).map(String::into_bytes)
-            }
-            (_, Some(handover)) => handover.contents(path),
-            _ => Err(Error::about(path, "the plan is out of date; plan again before it is handed over")),
+        self.exporting(path, false)()
+    }
+
+    fn exporting(&self, path: &Path, is_to_print: bool) -> Slow<Vec<u8>> {
+        let (path, pages) = (path.to_owned(), if is_to_print { self.views.printing.pages() } else { Pages::ALL });
+        if let Some(plan) = self.plan_to_save().filter(|_| Syntax::for_output(&path).is_ok() && !is_to_print) {
+            let yard = self.desk.document.storage.file_of(&self.review.yard).map(Path::to_owned);
+            let named = move |path: &Path| yard.map_or_else(&plan, |yard| plan().naming(&yard, path));
+            return Box::new(move || files::to_text(&path, &named(&path)).map(String::into_bytes));
         }
+        self.handing_over(move |_, handover| match handover {
+            None => Err(Error::about(&path, "the plan is out of date; plan again before it is handed over")),
+            Some(handover) if is_to_print => {
+                files::check_kind(&path, &handover::KINDS[..1]).map(|()| handover.sheet(&pages).into_bytes())
+            }
+            Some(handover) => handover.contents(&path),
+        })
     }
 
     fn tables(&self) -> Vec<&'static str> {
@@ -289,9 +397,14 @@ impl Workspace for YardSpace {
             .collect()
     }
 
-    fn table(&self, name: &str) -> Table {
-        let handover = self.handover().filter(|_| handover::TABLES.contains(&name));
-        handover.map_or_else(|| self.review.yard.table(name), |handover| handover.table(name))
+    fn tabulating(&self, names: Vec<&'static str>) -> Slow<Vec<(&'static str, Table)>> {
+        self.handing_over(move |yard, handover| {
+            let table = |name| match handover::TABLES.contains(&name) {
+                true => handover.as_ref().map(|handover| (name, handover.table(name))),
+                false => Some((name, yard.table(name))),
+            };
+            Ok(names.into_iter().filter_map(table).collect())
+        })
     }
 
     fn blank_tables(&self) -> Vec<(&'static str, Table)> {
@@ -316,40 +429,50 @@ impl Workspace for YardSpace {
     }
 
     fn control(&self) -> Option<&Control> {
-        self.runner.control()
+        self.desk.runner.control()
     }
 
     fn keep_result(&mut self) {
-        let kept = self.desk.document.value().plan.as_ref();
-        if let Some(plan) = self.live.clone().filter(|live| kept.is_none_or(|kept| !Arc::ptr_eq(kept, live))) {
-            self.desk.document.edit("planning", None, |work| work.set_plan(plan));
-        }
+        self.desk.keep_result();
     }
 
     fn poll(&mut self, shell: &mut Shell) {
-        if let Some((found, ending)) = self.runner.poll(shell) {
-            self.views.curve.update(found.curve, self.runner.progress.seconds);
-            self.live = Some(found.plan);
+        let (curves, worker) = (&mut self.views.curve, &self.reviewer.worker);
+        self.desk.poll(shell, |holder, shell, found, ending| {
+            curves.update(found.curve, holder.runner.progress.seconds);
+            worker.discard(holder.live.replace(found.plan));
             if ending.is_some() && !found.dropped.is_empty() {
                 let lines = found.dropped.iter().map(ToString::to_string).collect();
                 shell.alert = Some(Alert { title: "Some locked jobs no longer hold, and were dropped".into(), lines });
             } else if ending == Some(Ending::Optimal) {
                 shell.tell("This plan is optimal: no better one exists.");
             }
-        }
-        if self.runner.control().is_none() {
-            self.keep_result();
-            self.live = None;
+        });
+        if let Some((paused, stays_close)) = self.wanted_search {
+            self.plan(paused, stays_close, shell);
         }
     }
 
     fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.recheck();
-        frame::show(ui, shell, self, 0.4);
+        // A command such as Save is to see what is being typed in a cell.
+        self.views.tables.must_commit = !shell.commands.is_empty();
+        frame::show(ui, shell, self, 0.42);
+        if let Some(text) = self.views.tables.pasted.take() {
+            Source::pasted(&text)
+                .map(|source| self.import(source, shell))
+                .unwrap_or_else(|error| shell.fail("The cells could not be read", &error));
+        }
         if let Some((yard, change)) = Importer::show(&mut self.importer, shell) {
+            let first = yard.deliveries.first().map(|first| crate::yard::Subject::Delivery(first.id.key()));
+            self.desk.selected = first.filter(|_| self.review.yard.deliveries.is_empty()).unwrap_or(self.desk.selected);
             self.desk.edit_work(ui, change, |work| work.yard = Arc::new(yard));
         }
         side::ask_about_start(ui, &mut self.desk);
+        let checked = self.review.holding();
+        let handover =
+            checked.map(|checked| Handover { yard: &checked.yard, plan: &checked.plan, verdict: &checked.verdict });
+        self.views.printing.show(shell, handover, self.desk.playback.time_s as i64);
         shell.commands.append(&mut self.desk.commands);
         self.desk.notice.take().into_iter().for_each(|notice| shell.tell(notice));
     }

@@ -3,8 +3,7 @@
 use super::desk::Desk;
 use super::review::{Checked, Review};
 use crate::figures::grouped;
-use crate::gui::widgets::{cell, figure, table};
-use crate::yard::Subject;
+use crate::gui::widgets::{cell, figure, table, widest};
 use crate::yard::summary::{handling, show_money};
 use egui::{RichText, Ui};
 
@@ -13,12 +12,17 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
     let is_penalised =
         |mineral: &&String| yard.deliveries.iter().flat_map(|each| &each.penalties).any(|p| p.mineral == **mineral);
     let penalised: Vec<_> = yard.minerals.iter().filter(is_penalised).collect();
-    let causes = penalised
-        .iter()
-        .map(|mineral| format!("{mineral} penalty"))
-        .chain(["Late", "Short", "Machine time", "Total"].map(String::from));
-    let columns: Vec<_> =
-        [("Delivery".to_owned(), 110.0)].into_iter().chain(causes.map(|cause| (cause, -96.0))).collect();
+    let causes = penalised.iter().map(|mineral| format!("{mineral} penalty")).chain(
+        [if review.words.late_per.1 > 1.0 { review.words.late } else { "Late" }, "Short", "Machine time", "Total"]
+            .map(String::from),
+    );
+    let columns: Vec<_> = [(
+        review.words.delivery.to_owned(),
+        widest(ui, yard.deliveries.iter().map(|each| &each.name)).clamp(70.0, 260.0),
+    )]
+    .into_iter()
+    .chain(causes.map(|cause| (cause, -96.0)))
+    .collect();
     let amounts = |index: usize| {
         let (money, penalties) = (&checked.verdict.deliveries[index].money, &yard.deliveries[index].penalties);
         let on = |mineral: &&String| {
@@ -35,7 +39,7 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
     let clicked = table(ui, "money", &columns, count + 1, desk.selected_delivery(review), |index, row| {
         let name = yard.deliveries.get(index).map(|delivery| delivery.name.as_str());
         let text = |text: &str| if name.is_some() { RichText::new(text) } else { RichText::new(text).strong() };
-        cell(row, text(name.unwrap_or("All deliveries")));
+        cell(row, text(name.unwrap_or("Total")));
         let amounts = if name.is_some() {
             amounts(index)
         } else {
@@ -45,7 +49,7 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
             .into_iter()
             .for_each(|amount| figure(row, text(&if amount < 0.5 { "–".into() } else { grouped(amount, 0) })));
     });
-    if let Some(delivery) = clicked.and_then(|index| yard.deliveries.get(index)) {
-        desk.selected = Subject::Delivery(delivery.id.key());
+    if let Some(index) = clicked.filter(|index| *index < count) {
+        desk.click_delivery(review, index);
     }
 }

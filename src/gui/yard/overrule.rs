@@ -11,14 +11,15 @@ use crate::yard::{Plan, PlannedJob, Subject, summary};
 use egui::{Button, Ui};
 use std::sync::Arc;
 
-/// Changes one of the verdict's jobs and retimes the plan, or says why not.
-pub fn change_job(ui: &Ui, review: &Review, desk: &mut Desk, job: usize, change: impl FnOnce(&mut PlannedJob)) {
+/// Changes the first of some of the verdict's jobs, which the others follow, and retimes the plan, or says why not.
+pub fn change_job(ui: &Ui, review: &Review, desk: &mut Desk, jobs: &[usize], change: impl FnOnce(&mut PlannedJob)) {
+    let job = jobs[0];
     let changed = match review.checked.as_ref() {
-        _ if desk.is_searching => Err("the search is still running".into()),
+        _ if desk.is_searching() || !review.is_of(desk.result()) => Err("the search is still running".into()),
         Some(checked) if checked.holds() => {
             let mut wanted = checked.plan.jobs[job].clone();
             change(&mut wanted);
-            overrule(checked.yard.clone(), &checked.plan, job, &wanted).map(|plan| (&checked.yard, plan, wanted))
+            overrule(checked.yard.clone(), &checked.plan, jobs, &wanted).map(|plan| (&checked.yard, plan, wanted))
         }
         _ => Err("the plan is out of date".into()),
     };
@@ -31,7 +32,11 @@ pub fn change_job(ui: &Ui, review: &Review, desk: &mut Desk, job: usize, change:
             if let Some(pile) = review.yard.stockpiles.iter().find(|pile| pile.name == wanted.stockpile) {
                 desk.selected = Subject::Cut { pile: pile.id.key(), bench: wanted.bench, position: wanted.position };
             }
-            desk.edit_work(ui, format!("moving job {}", job + 1), |work| work.set_plan(Arc::new(plan)));
+            desk.edit_work(
+                ui,
+                if jobs.len() > 1 { "moving a run".into() } else { format!("moving job {}", job + 1) },
+                |work| work.set_plan(Arc::new(plan)),
+            );
         }
     }
 }
@@ -56,7 +61,7 @@ pub fn job_controls(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut 
         )
     });
     if machine != own || start_s.is_some() {
-        change_job(ui, review, desk, job, |wanted| {
+        change_job(ui, review, desk, &[job], |wanted| {
             wanted.reclaimer.clone_from(&review.yard.reclaimers[machine].name);
             wanted.start_s = start_s.unwrap_or(wanted.start_s);
         });
@@ -90,7 +95,7 @@ pub fn context_menu(ui: &mut Ui, review: &Review, desk: &mut Desk, subject: Subj
     {
         ui.separator();
         if ui.button(format!("Swap this cut into job {}", job + 1)).clicked() {
-            change_job(ui, review, desk, job, |wanted| {
+            change_job(ui, review, desk, &[job], |wanted| {
                 (wanted.stockpile, wanted.bench, wanted.position) = (own.name.clone(), bench, position)
             });
         }
@@ -107,7 +112,7 @@ pub fn up_to_here(ui: &mut Ui, review: &Review, desk: &mut Desk) {
         let (hours, lock) =
             (hours.clamp(0.0, 1e6), |hours| Arc::new(Plan { locked_h: hours, ..Plan::clone(&checked.plan) }));
         desk.playback.time_s = 3600.0 * hours;
-        let can = hours > 0.0 && !desk.is_searching;
+        let can = hours > 0.0 && !desk.is_searching();
         let mut pressed = |enabled: bool, label: &str, help: &str| {
             let clicked = ui.add_enabled(enabled, Button::new(label)).on_hover_text(help).clicked();
             clicked.then(|| ui.close()).is_some()
@@ -119,7 +124,7 @@ pub fn up_to_here(ui: &mut Ui, review: &Review, desk: &mut Desk) {
         );
         let unlocks = checked.plan.locked_h.is_some_and(|locked| {
             pressed(
-                !desk.is_searching,
+                !desk.is_searching(),
                 &format!("Unlock it (locked to {})", review.clock.show(hours_to_s(locked))),
                 "Planning again may change every job",
             )

@@ -40,7 +40,7 @@ impl Playback {
         }
         let speeds = [(300, "5 min/s"), (1800, "30 min/s"), (7200, "2 h/s"), (28_800, "8 h/s")];
         choice(ui, "Playback speed", 84.0, &mut self.speed, &speeds).on_hover_text("Playback speed");
-        ui.spacing_mut().slider_width = (ui.available_width() - 255.0).max(40.0);
+        ui.spacing_mut().slider_width = (ui.available_width() - 290.0).max(40.0);
         let slider = egui::Slider::new(&mut self.time_s, 0.0..=end_s.max(1.0))
             .show_value(false)
             .smart_aim(false)

@@ -1,27 +1,107 @@
-//! The list of all that is wrong.
+//! The list of all that is wrong: with the yard, with the plan, and with each delivery.
 
 use super::desk::Desk;
-use super::review::{Problem, Review};
-use crate::gui::widgets::{Entry, list, placeholder};
+use super::review::{Checked, Review};
+use crate::figures::counted;
+use crate::gui::widgets::{Entry, Status, list, placeholder, widest};
+use crate::yard::Subject;
 use egui::Ui;
+use std::collections::HashMap;
+
+pub struct Problem {
+    pub status: Status,
+    pub subject: Option<Subject>,
+    pub place: String,
+    pub cause: String,
+}
+
+pub const DUE_TOO_SOON: &str = "it is due before it arrives";
+
+pub fn problems(review: &Review) -> Vec<Problem> {
+    let (yard, mut all) = (&review.yard, of_the_yard(review));
+    let about = |index: usize, status, cause: String| {
+        let delivery = &yard.deliveries[index];
+        Problem { status, subject: Some(Subject::Delivery(delivery.id.key())), place: delivery.name.clone(), cause }
+    };
+    let too_soon = (0..yard.deliveries.len()).filter(|&index| yard.deliveries[index].is_due_before_it_arrives());
+    all.extend(too_soon.map(|index| about(index, Status::Warning, DUE_TOO_SOON.into())));
+    all.extend(
+        yard.blockers()
+            .into_iter()
+            .map(|(first, next)| about(first, Status::Warning, yard.blocking_words(first, next))),
+    );
+    all.extend(review.checked.as_ref().and_then(|checked| out_of_date(review, checked)));
+    for (index, misses) in review.holding().iter().flat_map(|checked| checked.misses.iter().enumerate()) {
+        all.extend(misses.iter().map(|miss| match miss.priced {
+            true => about(index, Status::Warning, format!("{}, at a price", miss.text)),
+            false => about(index, Status::Bad, miss.text.clone()),
+        }));
+    }
+    all
+}
+
+/// One for each cause in a pile, however many of its cuts have it.
+fn of_the_yard(review: &Review) -> Vec<Problem> {
+    let (mut all, mut places) = (Vec::<(Problem, usize)>::new(), HashMap::new());
+    for (subject, fault) in &review.faults {
+        let kind = fault.cause.replace(|c: char| c.is_ascii_digit() || ".,".contains(c), "");
+        let pile = if let Subject::Cut { pile, .. } = subject { Some(*pile) } else { None };
+        match pile.map(|pile| *places.entry((pile, kind)).or_insert(all.len())).filter(|place| *place < all.len()) {
+            Some(place) => all[place].1 += 1,
+            None => all.push((
+                Problem {
+                    status: Status::Bad,
+                    subject: Some(*subject),
+                    place: fault.place.clone(),
+                    cause: fault.cause.clone(),
+                },
+                0,
+            )),
+        }
+    }
+    let counted = |(mut problem, more): (Problem, usize)| {
+        problem.cause.extend((more > 0).then(|| format!("; likewise in {}", counted(more, "more cut", "more cuts"))));
+        problem
+    };
+    all.into_iter().map(counted).collect()
+}
+
+/// Only the first fault, since the rest mostly follow from it.
+fn out_of_date(review: &Review, checked: &Checked) -> Option<Problem> {
+    let (job, fault) = checked.verdict.faults.first()?;
+    let listed = &checked.plan.jobs[(*job)?];
+    // The checker counts in seconds, as a plan's file does.
+    let seconds = regex_lite::Regex::new(r"(-?\d+) s\b").expect("the pattern is valid");
+    let cause = seconds
+        .replace_all(&fault.cause, |found: &regex_lite::Captures| review.clock.show(found[1].parse().unwrap_or(0)));
+    let delivery = review.yard.deliveries.iter().find(|each| each.name == listed.delivery);
+    Some(Problem {
+        status: Status::Warning,
+        subject: delivery.map(|each| Subject::Delivery(each.id.key())),
+        place: format!("{} on {} for {}", listed.reclaimer, listed.stockpile, listed.delivery),
+        cause: cause.into(),
+    })
+}
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk) {
     let problems = &review.problems;
     match &review.checked {
+        None if !review.is_done => return placeholder(ui, "Checking…"),
         None if problems.is_empty() => return placeholder(ui, "The yard has no faults. Press Plan."),
-        Some(_) if problems.is_empty() => return placeholder(ui, "Every delivery is full, on grade and on time."),
+        Some(_) if problems.is_empty() => return placeholder(ui, "Nothing is short, off grade or late."),
         Some(checked) if !checked.holds() => {
-            drop(ui.label("The plan does not fit the yard as it now is. Plan again, or undo the change."))
+            drop(ui.label("The plan stops fitting the yard here. Plan again, or undo the change."))
         }
         _ => {}
     }
-    let longest = problems.iter().take(200).map(|problem| problem.place.chars().count()).max().unwrap_or(0);
     let entry = |index: usize| {
         let Problem { status, place, cause, .. } = &problems[index];
         Entry { status: *status, colour: None, name: place.clone(), detail: cause.clone() }
     };
-    let clicked = list(ui, "problems", problems.len(), None, (7.0 * longest as f32 + 12.0).min(290.0), entry);
-    if let Some(subject) = clicked.and_then(|index| problems[index].subject) {
-        desk.selected = subject;
+    let width = widest(ui, problems.iter().map(|problem| &problem.place)).min(0.4 * ui.available_width());
+    if let Some(subject) =
+        list(ui, "problems", problems.len(), None, width, entry).and_then(|index| problems[index].subject)
+    {
+        desk.light(subject);
     }
 }

@@ -1,34 +1,60 @@
 //! All that the views show about a yard and its plan, worked out once for each change and not for each frame.
 
+use super::problems::{Problem, problems};
 use crate::clock::Clock;
 use crate::figures::{counted, grouped};
 use crate::files::Fault;
 use crate::gui::widgets::Status;
+use crate::gui::worker::{Pending, Worker};
 use crate::yard::bound::LowerBound;
+use crate::yard::cargo::{self, Source};
 use crate::yard::check::{Verdict, check, metres};
 use crate::yard::motion::Motion;
 use crate::yard::site::Site;
 use crate::yard::step::waits;
 use crate::yard::summary::{self, Miss};
+use crate::yard::words::Words;
 use crate::yard::{Plan, Subject, ValidYard, Yard};
-use std::cell::OnceCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub struct Review {
     pub yard: Arc<Yard>,
+    pub clock: Clock,
+    pub words: &'static Words,
+    pub facts: Arc<Facts>,
+    /// False while the worker has yet to look at the yard. It then has no faults, and is not valid either.
+    pub is_done: bool,
     /// `None` while it has faults.
     pub valid: Option<ValidYard>,
-    pub clock: Clock,
     pub faults: Vec<(Subject, Fault)>,
-    /// By mineral, the least and greatest grade of any cut.
-    pub grade_ranges: Vec<(f64, f64)>,
-    pub has_prices: bool,
-    site: OnceCell<Site>,
-    bound: OnceCell<LowerBound>,
+    site: Arc<OnceLock<(Site, LowerBound)>>,
     plan: Option<Arc<Plan>>,
     /// `None` without a plan, and while the yard has faults.
     pub checked: Option<Checked>,
     pub problems: Vec<Problem>,
+}
+
+/// What takes one look at every cut, and is needed to draw the yard at all.
+pub struct Facts {
+    /// By mineral, the least and greatest grade of any cut.
+    pub grade_ranges: Vec<(f64, f64)>,
+    pub has_prices: bool,
+    pub has_holds: bool,
+    pub materials: Vec<String>,
+    /// By pile: its benches and positions, and its ends.
+    pub sizes: Vec<(u32, u32)>,
+    pub extents_m: Vec<Option<(f64, f64)>>,
+    /// The deliveries' products, or materials where they have none, once each.
+    pub products: Vec<String>,
+    /// By delivery: its own colour, and its product's.
+    pub colours: Vec<usize>,
+    pub product_colours: Vec<usize>,
+}
+
+/// Keeps a review up to date, on the worker.
+pub struct Reviewer {
+    pub worker: Worker,
+    pending: Option<Pending<Review>>,
 }
 
 pub struct Checked {
@@ -46,76 +72,136 @@ pub struct Checked {
     first_jobs: Vec<Vec<Option<u32>>>,
     /// By job, the next on the same cut.
     next_jobs: Vec<Option<u32>>,
-    waits: OnceCell<Vec<Vec<(String, i64)>>>,
+    /// By delivery.
+    pub recipes: Vec<Vec<Source>>,
+    pub stock: Vec<(String, Vec<(i64, f64)>)>,
+    pub headline: String,
+    waits: OnceLock<Vec<Vec<(String, i64)>>>,
 }
 
-impl Review {
-    pub fn new(yard: Arc<Yard>) -> Self {
-        let mut grade_ranges = vec![(f64::INFINITY, f64::NEG_INFINITY); yard.minerals.len()];
+impl Facts {
+    fn of(yard: &Yard) -> Self {
+        let (mut grade_ranges, mut has_holds) = (vec![(f64::INFINITY, f64::NEG_INFINITY); yard.minerals.len()], false);
         for cut in yard.cuts() {
+            has_holds |= cut.held;
             grade_ranges
                 .iter_mut()
                 .zip(&cut.grades)
                 .for_each(|((low, high), grade)| (*low, *high) = (low.min(*grade), high.max(*grade)));
         }
-        let (valid, faults) = match ValidYard::new(yard.clone()) {
-            Ok(valid) => (Some(valid), Vec::new()),
-            Err(faults) => (None, faults),
-        };
-        let mut review = Self {
-            clock: yard.clock(),
-            has_prices: yard.has_prices(),
-            yard,
-            valid,
-            faults,
+        let of_each = || yard.deliveries.iter().map(|each| each.product.as_ref().unwrap_or(&each.material));
+        let products = Vec::from_iter(std::collections::BTreeSet::from_iter(of_each()).into_iter().cloned());
+        Self {
             grade_ranges,
-            site: OnceCell::new(),
-            bound: OnceCell::new(),
-            plan: None,
-            checked: None,
-            problems: Vec::new(),
-        };
-        review.problems = problems(&review);
-        review
+            has_prices: yard.has_prices(),
+            has_holds: has_holds || yard.stockpiles.iter().any(|pile| pile.held),
+            materials: yard.materials(),
+            sizes: yard.stockpiles.iter().map(|pile| pile.size()).collect(),
+            extents_m: yard.stockpiles.iter().map(|pile| pile.extent_m()).collect(),
+            colours: yard.colours(),
+            product_colours: of_each().map(|name| products.binary_search(name).unwrap_or(0)).collect(),
+            products,
+        }
+    }
+}
+
+impl Reviewer {
+    pub fn new(worker: Worker) -> Self {
+        Self { worker, pending: None }
     }
 
-    pub fn update(&mut self, yard: &Arc<Yard>, plan: Option<&Arc<Plan>>) {
-        if !Arc::ptr_eq(yard, &self.yard) {
-            *self = Self::new(yard.clone());
+    /// The review is at once of this `yard`, since editors write back what they read there. Its plan may lag.
+    pub fn update(&mut self, review: &mut Review, yard: &Arc<Yard>, plan: Option<&Arc<Plan>>) -> Result<(), String> {
+        let is_new = !Arc::ptr_eq(yard, &review.yard);
+        if is_new {
+            self.pending = None;
+            self.worker.discard(std::mem::replace(review, Review::draft(yard.clone())));
         }
-        if plan.map(Arc::as_ptr) != self.plan.as_ref().map(Arc::as_ptr) {
-            self.plan = plan.cloned();
-            self.checked = self.valid.as_ref().zip(plan).map(|(yard, plan)| Checked::new(yard, plan.clone()));
-            self.problems = problems(self);
+        self.take(review)?;
+        // A search may send plans faster than they are checked, so one that is under way is left to finish.
+        if self.pending.is_none() && !review.is_of(plan) {
+            let (base, plan, is_live) = (review.without_plan(), plan.cloned(), review.checked.is_some());
+            let pending = self.worker.start(move || base.completed(plan));
+            self.pending = Some(if is_live { pending.unhurried() } else { pending });
+            self.take(review)?;
         }
+        Ok(())
+    }
+
+    fn take(&mut self, review: &mut Review) -> Result<(), String> {
+        if let Some(done) = Pending::take(&mut self.pending) {
+            self.worker.discard(std::mem::replace(review, done?));
+        }
+        Ok(())
+    }
+}
+
+impl Review {
+    pub fn draft(yard: Arc<Yard>) -> Self {
+        let (is_done, valid, faults, site, plan, checked, problems) = Default::default();
+        let (clock, words, facts) = (yard.clock(), yard.words(), Arc::new(Facts::of(&yard)));
+        Self { yard, clock, words, facts, is_done, valid, faults, site, plan, checked, problems }
+    }
+
+    fn without_plan(&self) -> Self {
+        let Self { yard, facts, valid, faults, site, .. } = self;
+        let (yard, facts, valid, faults, site) =
+            (yard.clone(), facts.clone(), valid.clone(), faults.clone(), site.clone());
+        Self { yard, facts, valid, faults, site, plan: None, checked: None, problems: Vec::new(), ..*self }
+    }
+
+    /// Slow on a large yard.
+    pub fn completed(mut self, plan: Option<Arc<Plan>>) -> Self {
+        if !std::mem::replace(&mut self.is_done, true) {
+            match ValidYard::new(self.yard.clone()) {
+                Ok(valid) => self.valid = Some(valid),
+                Err(faults) => self.faults = faults,
+            }
+        }
+        self.checked = self.valid.as_ref().zip(plan.clone()).map(|(yard, plan)| Checked::new(yard, plan));
+        self.holding().into_iter().for_each(|checked| _ = self.site(&checked.yard));
+        (self.problems, self.plan) = (problems(&self), plan);
+        self
+    }
+
+    pub fn is_of(&self, plan: Option<&Arc<Plan>>) -> bool {
+        self.is_done && plan.map(Arc::as_ptr) == self.plan.as_ref().map(Arc::as_ptr)
+    }
+
+    /// The plan, if there is one and it holds.
+    pub fn holding(&self) -> Option<&Checked> {
+        self.checked.as_ref().filter(|checked| checked.holds())
     }
 
     pub fn headline(&self) -> (Status, String) {
         match &self.checked {
+            None if !self.is_done => (Status::Unknown, "Checking…".into()),
             None if self.faults.is_empty() => (Status::Unknown, "No plan yet".into()),
-            None => (Status::Bad, format!("The yard has {}", counted(self.faults.len(), "fault", "faults"))),
+            None => (Status::Bad, format!("The yard has {}", counted(self.problems.len(), "problem", "problems"))),
             Some(checked) if !checked.holds() => (Status::Warning, "The plan is out of date".into()),
             Some(checked) => {
                 let worst = (0..checked.misses.len()).map(|delivery| checked.status(delivery)).max();
-                (worst.unwrap_or(Status::Good), summary::headline(&checked.yard, &checked.verdict, &checked.misses))
+                (worst.unwrap_or(Status::Good), checked.headline.clone())
             }
         }
     }
 
-    fn site(&self, checked: &Checked) -> &Site {
-        self.site.get_or_init(|| Site::new(checked.yard.clone()))
+    fn site(&self, yard: &ValidYard) -> &(Site, LowerBound) {
+        self.site.get_or_init(|| {
+            let site = Site::new(yard.clone());
+            let bound = LowerBound::of(&site);
+            (site, bound)
+        })
     }
 
     pub fn against_bound(&self) -> Option<String> {
-        let checked = self.checked.as_ref().filter(|checked| checked.holds())?;
-        let bound = self.bound.get_or_init(|| LowerBound::of(self.site(checked)));
-        summary::against_bound(&checked.yard, bound, &checked.verdict)
+        let checked = self.holding()?;
+        summary::against_bound(&checked.yard, &self.site(&checked.yard).1, &checked.verdict)
     }
 
-    /// With the score that it has on the yard as it now is, or with none if it no longer holds.
-    pub fn plan_to_save(&self) -> Option<Plan> {
-        let score = self.checked.as_ref().filter(|checked| checked.holds()).map(|checked| checked.verdict.score);
-        Some(Plan { score, yard: None, ..Plan::clone(self.plan.as_ref()?) })
+    /// The score that `plan` has on the yard as it now is, if it has been checked and holds.
+    pub fn score_of(&self, plan: &Arc<Plan>) -> Option<crate::yard::Score> {
+        self.holding().filter(|checked| Arc::ptr_eq(&checked.plan, plan)).map(|checked| checked.verdict.score)
     }
 
     /// The place of a subject in its own list. For a cut, that of its pile.
@@ -170,12 +256,20 @@ impl Review {
 
     /// Shows every grade of one mineral with the same decimals.
     pub fn show_grade(&self, mineral: usize, grade: f64) -> String {
-        let (low, high) = self.grade_ranges[mineral];
+        let (low, high) = self.facts.grade_ranges[mineral];
         let size = if low <= high { low.abs().max(high.abs()) } else { grade };
         crate::figures::grouped(
             grade,
             crate::figures::decimals_for(size, if size < 10.0 { 3 } else { 4 }).max(usize::from(size < 1.0) * 4),
         )
+    }
+
+    /// How a delivery's mean of one mineral stands against its limits.
+    pub fn grade_status(&self, checked: &Checked, delivery: usize, mineral: usize, mean: f64) -> Status {
+        let margin = checked.verdict.deliveries[delivery].margins.get(mineral).unwrap_or(&0.0);
+        let bounds = checked.yard.deliveries[delivery].limits.get(&self.yard.minerals[mineral]).bounds();
+        let missed = bounds.map(|(bound, side)| summary::breaks(mean + side * margin, bound, side)).max();
+        missed.map_or(Status::Unknown, |missed| if missed { Status::Bad } else { Status::Good })
     }
 
     pub fn end_s(&self) -> f64 {
@@ -196,6 +290,9 @@ impl Checked {
         let (misses, motion) = (summary::all_misses(yard, &verdict), Motion::new(yard, &verdict.jobs));
         let (runs_of_jobs, metres) = (verdict.runs_of_jobs(), metres(yard, &plan, &verdict.jobs));
         Self {
+            recipes: (0..yard.deliveries.len()).map(|delivery| cargo::recipe(yard, &verdict, delivery)).collect(),
+            stock: cargo::stock_over_time(yard, &verdict),
+            headline: summary::headline(yard, &verdict, &misses),
             yard: yard.clone(),
             runs_of_jobs,
             metres,
@@ -205,7 +302,7 @@ impl Checked {
             motion,
             first_jobs,
             next_jobs,
-            waits: OnceCell::new(),
+            waits: OnceLock::new(),
         }
     }
 
@@ -236,45 +333,7 @@ impl Checked {
 
     /// What held a job's machine up, and until when.
     pub fn waits(&self, review: &Review, job: usize) -> &[(String, i64)] {
-        let all = self.waits.get_or_init(|| waits(review.site(self), &self.plan));
+        let all = self.waits.get_or_init(|| waits(&review.site(&self.yard).0, &self.plan));
         all.get(self.verdict.jobs[job].job).map_or(&[], Vec::as_slice)
     }
-}
-
-pub struct Problem {
-    pub status: Status,
-    pub subject: Option<Subject>,
-    pub place: String,
-    pub cause: String,
-}
-
-/// All that is wrong: with the yard, with the plan, and with each delivery.
-fn problems(review: &Review) -> Vec<Problem> {
-    let problem = |status, subject, place: &str, cause: &str| Problem {
-        status,
-        subject,
-        place: place.into(),
-        cause: cause.into(),
-    };
-    let faults =
-        review.faults.iter().map(|(subject, fault)| problem(Status::Bad, Some(*subject), &fault.place, &fault.cause));
-    let mut problems: Vec<_> = faults.collect();
-    let Some(checked) = &review.checked else { return problems };
-    for (job, fault) in &checked.verdict.faults {
-        let dug = job.and_then(|job| checked.verdict.jobs.binary_search_by_key(&job, |dug| dug.job).ok());
-        let subject = dug.map(|dug| checked.verdict.jobs[dug]).map(|dug| review.cut_subject(dug.pile, dug.cut));
-        problems.push(problem(Status::Warning, subject, &fault.place, &fault.cause));
-    }
-    for (delivery, misses) in review.yard.deliveries.iter().zip(&checked.misses) {
-        for miss in misses {
-            let (status, note) = if miss.priced { (Status::Warning, ", at a price") } else { (Status::Bad, "") };
-            problems.push(problem(
-                status,
-                Some(Subject::Delivery(delivery.id.key())),
-                &delivery.name,
-                &(miss.text.clone() + note),
-            ));
-        }
-    }
-    problems
 }

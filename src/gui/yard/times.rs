@@ -1,32 +1,36 @@
-//! Fields for a time, which take a date or hours from the start.
+//! Fields for a time, which take a date or hours from the start as a table's cell does.
 
-use crate::clock::{Clock, hours_to_s, parse_date};
+use crate::clock::{Clock, hours_to_s};
+use crate::figures::measured;
+use crate::files::import::{Edge, Field, Holds, Value};
+use crate::gui::grid::date_order;
 use crate::gui::widgets::{Form, text_field};
 use egui::Ui;
 
-/// Shown as a date where the yard has a start, and typed as a date or as hours from the start.
-fn time(ui: &mut Ui, name: &str, clock: Clock, hours: &mut Option<f64>, may_be_blank: bool) {
-    let show = |hours: f64| {
-        clock
-            .date(hours_to_s(hours))
-            .map_or_else(|| hours.to_string(), |date| date.format("%Y-%m-%d %H:%M").to_string())
-    };
-    let has_dates = clock.date(0).is_some();
-    let advice = if has_dates {
-        "Type a date such as 2027-03-01 18:00, or hours from the start"
+/// Only a due time may be blank, and a day alone is then the end of that day.
+fn time(ui: &mut Ui, name: &str, clock: Clock, hours: &mut Option<f64>, is_due: bool) {
+    let (before, order) = (*hours, date_order(ui));
+    let shown =
+        hours.map_or_else(
+            String::new,
+            |hours| if clock.has_dates() { clock.show(hours_to_s(hours)) } else { measured(hours) },
+        );
+    let advice = if clock.has_dates() {
+        "Type a date such as 5 Mar 18:00, or hours from the start"
     } else {
         "Type hours from the start"
     };
-    let field =
-        text_field(ui, name, if has_dates { 122.0 } else { 84.0 }, &hours.map_or_else(String::new, show), "", |text| {
-            let typed = text.trim().replace(',', ".").parse().ok().filter(|hours: &f64| hours.is_finite());
-            let read = typed.or_else(|| clock.hours_at(parse_date(text)?));
-            if read.is_none() && !(may_be_blank && text.trim().is_empty()) {
-                return Err(advice.into());
-            }
-            *hours = read;
-            Ok(())
-        });
+    let field = text_field(ui, name, if clock.has_dates() { 128.0 } else { 84.0 }, &shown, "", |text| {
+        let field = Field::new(name, "h", Holds::Time(clock, if is_due { Edge::End } else { Edge::Start }), "");
+        *hours = match field.read_all(&[text], order).remove(0) {
+            _ if text == shown => before,
+            Ok(Value::Number(hours)) => Some(hours),
+            Ok(Value::Blank) if is_due => None,
+            Err(refusal) if refusal.asks_date_order => return Err("Write the month as a word, such as 5 Mar".into()),
+            _ => return Err(advice.into()),
+        };
+        Ok(())
+    });
     field.on_hover_text(advice);
 }
 
@@ -36,15 +40,10 @@ pub fn required_time(ui: &mut Ui, name: &str, clock: Clock, hours: &mut f64) {
     *hours = value.unwrap_or(*hours);
 }
 
-/// A row for a time, with its other spelling beside it.
-pub fn time_row(form: &mut Form, label: &str, help: &str, clock: Clock, hours: &mut Option<f64>, may_be_blank: bool) {
+pub fn time_row(form: &mut Form, label: &str, help: &str, clock: Clock, hours: &mut Option<f64>, is_due: bool) {
     form.row(label, help, |ui| {
-        time(ui, label, clock, hours, may_be_blank);
-        ui.weak(match hours.map(|hours| (hours, clock.date(hours_to_s(hours)))) {
-            Some((hours, Some(date))) => format!("{}, hour {}", date.format("%a"), (hours * 10.0).round() / 10.0),
-            _ if clock.date(0).is_some() => String::new(),
-            _ => "h from the start".into(),
-        });
+        time(ui, label, clock, hours, is_due);
+        ui.weak(if clock.has_dates() { "" } else { "h from the start" });
     });
 }
 

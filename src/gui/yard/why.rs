@@ -5,7 +5,7 @@ use super::review::{Checked, Review};
 use crate::gui::widgets::{Status, placeholder};
 use crate::search::{Control, Options, Report, Run};
 use crate::yard::explain::{Explainer, Explanation, Finding};
-use crate::yard::{Plan, Subject, Yard};
+use crate::yard::{Plan, Yard};
 use egui::Ui;
 use std::sync::Arc;
 
@@ -21,13 +21,13 @@ pub struct Why {
 
 impl Why {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
-        if desk.is_searching {
+        if desk.is_searching() {
             *self = Self::default();
             return placeholder(ui, "The plan is explained once the search has ended.");
         } else if !checked.holds() {
             return placeholder(ui, "The plan is out of date. Plan again, and it is explained here.");
         } else if checked.misses.iter().all(Vec::is_empty) {
-            return placeholder(ui, "Every delivery is full, on grade and on time.");
+            return placeholder(ui, "Nothing is short, off grade or late.");
         }
         self.follow(ui, review, checked);
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -77,7 +77,7 @@ fn explanation_of(
 ) {
     let title = format!("{} {} {}", status.sign(), explanation.name, explanation.verdict.words());
     if ui.add(egui::Button::new(egui::RichText::new(title).color(status.colour(ui))).frame(false)).clicked() {
-        desk.selected = Subject::Delivery(review.yard.deliveries[index].id.key());
+        desk.click_delivery(review, index);
     }
     ui.indent("reasons", |ui| {
         let reasons = &explanation.reasons[..explanation.reasons.len() - explanation.cures.len()];

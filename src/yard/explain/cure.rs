@@ -117,8 +117,7 @@ fn ease(
 ) {
     for (name, limit) in &mut limits.0 {
         let Some(mineral) = yard.mineral(name) else { continue };
-        for (bound, side, verb) in [(&mut limit.min, -1.0, "lower the least"), (&mut limit.max, 1.0, "raise the most")]
-        {
+        for (bound, side, kind) in [(&mut limit.min, -1.0, "minimum"), (&mut limit.max, 1.0, "maximum")] {
             let Some(grade) =
                 reached(mineral, side).filter(|&grade| bound.is_some_and(|bound| breaks(grade, bound, side)))
             else {
@@ -128,7 +127,10 @@ fn ease(
             let scale = 10_f64.powi(decimals as i32);
             let rounded = side * (side * grade * scale).ceil() / scale;
             *bound = Some(rounded);
-            changes.push(format!("{verb} {name}{of} to {}", with_unit(grouped(rounded, decimals), yard.unit(mineral))));
+            changes.push(format!(
+                "ease the {name} {kind}{of} to {}",
+                with_unit(grouped(rounded, decimals), yard.unit(mineral))
+            ));
         }
     }
 }

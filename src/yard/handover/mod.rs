@@ -1,5 +1,6 @@
 //! A plan as the shift gets it: a sheet to print, and the same as tables.
 
+mod overview;
 mod sheet;
 mod tables;
 mod timeline;
@@ -9,6 +10,8 @@ use super::{Plan, Yard};
 use crate::clock::hours_to_s;
 use crate::files::{self, Error};
 use std::path::Path;
+
+pub use sheet::Pages;
 
 pub const KINDS: &[(&str, &str)] = &[
     ("Shift sheet", "html"),
@@ -45,7 +48,7 @@ impl Handover<'_> {
     pub fn contents(&self, path: &Path) -> Result<Vec<u8>, Error> {
         files::check_kind(path, KINDS)?;
         match files::extension(path).as_str() {
-            "html" => Ok(self.sheet().into_bytes()),
+            "html" => Ok(self.sheet(&Pages::ALL).into_bytes()),
             "csv" => Ok(files::to_csv(&self.table(TABLES[0]))),
             "xlsx" => files::tables_file(path, &TABLES.map(|name| (name, self.table(name)))),
             _ => files::to_text(path, self.plan).map(String::into_bytes),
@@ -57,6 +60,23 @@ impl Handover<'_> {
         let (shifts, clock) = (self.yard.shifts, self.yard.clock());
         let (wall_s, first_s) = (clock.wall_s(time_s), if clock.has_dates() { hours_to_s(shifts.from) } else { 0 });
         clock.time_at_wall(wall_s - (wall_s - first_s).rem_euclid(hours_to_s(shifts.hours)))
+    }
+
+    /// From when to when each shift lasts, up to the last in which a job starts.
+    pub fn shifts(&self) -> Vec<(i64, i64)> {
+        const MOST: usize = 5000;
+        let (clock, length_s) = (self.yard.clock(), hours_to_s(self.yard.shifts.hours));
+        let after = |from_s: i64| clock.time_at_wall(clock.wall_s(from_s) + length_s).max(from_s + 1);
+        let mut starts: Vec<_> = self.verdict.jobs.iter().map(|job| self.shift_of(job.start_s)).collect();
+        starts.dedup();
+        let last_s = starts.last().copied().unwrap_or(0);
+        let all = std::iter::successors(Some(self.shift_of(0)), |&from_s| Some(after(from_s)));
+        let all: Vec<_> = all.take_while(|from_s| *from_s <= last_s).take(MOST + 1).collect();
+        // Past so many, the idle ones get no page.
+        let mut all = if all.len() > MOST { starts } else { [all, starts].concat() };
+        all.sort_unstable();
+        all.dedup();
+        all.into_iter().map(|from_s| (from_s, after(from_s))).collect()
     }
 
     /// By machine, then time.

@@ -1,71 +1,122 @@
-//! The plan against time, as SVG: a lane for each machine, and one for each queue of deliveries.
+//! A stretch of the plan against time, as SVG: a lane for each machine and each queue of deliveries, and a key.
 
 use super::Handover;
 use crate::clock::{Clock, hours_to_s};
-use crate::files::markup::{category_rgb, element};
+use crate::files::markup::{category_rgb, element, escape_markup};
+use crate::names::shortenings;
+use std::collections::BTreeSet;
 
 const WIDTH: f64 = 700.0;
-const NAMES: f64 = 76.0;
 const RULER: f64 = 18.0;
 const LANE: f64 = 22.0;
+/// Of a letter, about.
+const LETTER: f64 = 6.3;
+
+/// The drawing so far.
+struct Chart {
+    svg: String,
+    from_s: i64,
+    to_s: i64,
+    /// The room for the lanes' names.
+    left: f64,
+}
 
 impl Handover<'_> {
-    pub(super) fn timeline(&self) -> String {
-        let (yard, verdict) = (self.yard, self.verdict);
-        let end_s = verdict.score.makespan_s.max(3600);
-        let x = |time_s: i64| NAMES + (WIDTH - NAMES - 4.0) * time_s.clamp(0, end_s) as f64 / end_s as f64;
-        let top = |lane: usize| RULER + LANE * lane as f64;
-        let bar = |lane: usize, from_s: i64, to_s: i64, fill: &str| {
-            let (left, width, y) = (x(from_s), x(to_s) - x(from_s), top(lane) + 3.0);
-            format!(
-                "<rect x=\"{left:.2}\" y=\"{y}\" width=\"{width:.2}\" height=\"{}\" fill=\"{fill}\"/>\n",
-                LANE - 6.0
-            )
-        };
-        let colour = |delivery: usize| format!("#{:06x}", category_rgb(delivery));
+    pub(super) fn timeline(&self, from_s: i64, to_s: i64) -> String {
+        let (yard, verdict, colours) = (self.yard, self.verdict, self.yard.colours());
         let has_plain_queue = yard.deliveries.iter().any(|delivery| delivery.destination.is_none());
         let names = yard.reclaimers.iter().map(|machine| machine.name.as_str());
         let names = names.chain(yard.destinations.iter().map(|place| place.name.as_str()));
-        let names: Vec<_> = names.chain(has_plain_queue.then_some("Deliveries")).collect();
-        let height = top(names.len());
-        let mut svg =
-            format!("<svg viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" aria-label=\"Timeline of the plan\">\n");
-        svg += "<pattern id=\"out\" width=\"4\" height=\"4\" patternUnits=\"userSpaceOnUse\">\
-                <rect width=\"4\" height=\"4\" fill=\"#fff\"/><path d=\"M0 4L4 0\" stroke=\"#525d69\"/></pattern>\n";
-        for (time_s, label) in ticks(yard.clock(), end_s) {
-            svg += &format!("<path d=\"M{:.1} 3V{height}\" stroke=\"#c3cad3\" stroke-width=\".6\"/>\n", x(time_s));
-            svg.extend(
-                (x(time_s) < WIDTH - 58.0)
-                    .then(|| element(&format!("text x=\"{:.1}\" y=\"12\"", x(time_s) + 3.0), &label)),
-            );
+        let names: Vec<_> = names.chain(has_plain_queue.then_some(yard.words().deliveries)).collect();
+        let mut chart = Chart::new(&names, yard.clock(), from_s, to_s);
+        for machine in 0..yard.reclaimers.len() {
+            let runs =
+                verdict.runs.iter().filter(|run| run.reclaimer == machine && run.start_s < to_s && run.end_s > from_s);
+            let (runs, gap_s) = (runs.collect::<Vec<_>>(), (to_s - from_s) / 300);
+            for block in
+                runs.chunk_by(|a, b| (a.pile, a.delivery) == (b.pile, b.delivery) && b.start_s - a.end_s <= gap_s)
+            {
+                let (times, pile) =
+                    ((block[0].start_s, block[block.len() - 1].end_s), &yard.stockpiles[block[0].pile].name);
+                chart.bar(machine, times, Some(colours[block[0].delivery]), std::slice::from_ref(pile));
+            }
+            for outage in &yard.reclaimers[machine].outages {
+                chart.bar(machine, (hours_to_s(outage.from_h), hours_to_s(outage.to_h)), None, &[]);
+            }
         }
-        for (lane, name) in names.iter().enumerate() {
-            svg += &element(&format!("text y=\"{}\"", top(lane) + 15.0), &name.chars().take(11).collect::<String>());
-        }
-        verdict.runs.iter().for_each(|run| svg += &bar(run.reclaimer, run.start_s, run.end_s, &colour(run.delivery)));
-        for (lane, machine) in yard.reclaimers.iter().enumerate() {
-            let outages = machine.outages.iter().filter(|outage| hours_to_s(outage.from_h) < end_s);
-            outages.for_each(|each| svg += &bar(lane, hours_to_s(each.from_h), hours_to_s(each.to_h), "url(#out)"));
-        }
+        let mut shown = BTreeSet::new();
         for (index, (delivery, found)) in yard.deliveries.iter().zip(&verdict.deliveries).enumerate() {
-            let (Some(&first), Some(to_s)) = (found.jobs.first(), found.end_s) else { continue };
+            let (Some(&first), Some(end_s)) = (found.jobs.first(), found.end_s) else { continue };
             let lane = yard.reclaimers.len() + yard.destination_of(delivery).unwrap_or(yard.destinations.len());
-            let from_s = verdict.jobs[first].start_s;
-            svg += &bar(lane, from_s, to_s, &colour(index));
-            let ink = if [0, 2, 5, 7, 9].contains(&(index % 10)) { "#fff" } else { "#000" };
-            let opening = format!("text x=\"{:.1}\" y=\"{}\" fill=\"{ink}\"", x(from_s) + 3.0, top(lane) + 15.0);
-            let fits = 6.3 * delivery.name.chars().count() as f64 + 3.0 < x(to_s) - x(from_s);
-            svg.extend(fits.then(|| element(&opening, &delivery.name)));
+            if chart.bar(lane, (verdict.jobs[first].start_s, end_s), Some(colours[index]), &shortenings(&delivery.name))
+            {
+                shown.insert(index);
+            }
         }
-        svg + "</svg>\n"
-            + &element("p class=\"faint\"", "Each run has its delivery's colour. Hatching is an outage or a break.")
+        let entry = |index: usize| {
+            let (rgb, name) = (category_rgb(colours[index]), escape_markup(&yard.deliveries[index].name));
+            format!("<span><em style=\"background:#{rgb:06x}\"></em>{name}</span>\n")
+        };
+        let key: String = shown.into_iter().map(entry).collect();
+        let has_stops = yard.reclaimers.iter().any(|machine| !machine.outages.is_empty());
+        let stops = if has_stops { "<span><em class=\"stop\"></em>Outage or break</span>" } else { "" };
+        format!("{}</svg>\n<p class=\"key\">{key}{stops}</p>\n", chart.svg)
+    }
+}
+
+impl Chart {
+    fn new(lanes: &[&str], clock: Clock, from_s: i64, to_s: i64) -> Self {
+        let longest = lanes.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(24);
+        let height = RULER + LANE * lanes.len() as f64;
+        let svg = format!(
+            "<svg viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" aria-label=\"Timeline of the plan\">\n\
+             <pattern id=\"out\" width=\"4\" height=\"4\" patternUnits=\"userSpaceOnUse\">\
+             <rect width=\"4\" height=\"4\" fill=\"#fff\"/><path d=\"M0 4L4 0\" stroke=\"#525d69\"/></pattern>\n"
+        );
+        let mut chart = Self { svg, from_s, to_s, left: LETTER * longest as f64 + 10.0 };
+        for (time_s, label) in ticks(clock, from_s, to_s) {
+            let x = chart.x(time_s);
+            chart.svg += &format!("<path d=\"M{x:.1} 3V{height}\" stroke=\"#c3cad3\" stroke-width=\".6\"/>\n");
+            chart
+                .svg
+                .extend((x < WIDTH - 58.0).then(|| element(&format!("text x=\"{:.1}\" y=\"12\"", x + 3.0), &label)));
+        }
+        for (lane, name) in lanes.iter().enumerate() {
+            let opening = format!("text y=\"{}\"", RULER + LANE * lane as f64 + 15.0);
+            chart.svg += &element(&opening, &name.chars().take(longest).collect::<String>());
+        }
+        chart
+    }
+
+    fn x(&self, time_s: i64) -> f64 {
+        let share = (time_s.clamp(self.from_s, self.to_s) - self.from_s) as f64 / (self.to_s - self.from_s) as f64;
+        self.left + (WIDTH - self.left - 2.0) * share
+    }
+
+    /// Hatched if it has no colour, and with the first of the `labels` that fits. False if it is out of sight.
+    fn bar(&mut self, lane: usize, (from_s, to_s): (i64, i64), colour: Option<usize>, labels: &[String]) -> bool {
+        if to_s <= self.from_s || from_s >= self.to_s {
+            return false;
+        }
+        let (x, width, y) = (self.x(from_s), self.x(to_s) - self.x(from_s), RULER + LANE * lane as f64 + 3.0);
+        let rgb = colour.map(category_rgb);
+        let fill = rgb.map_or("url(#out)".into(), |rgb| format!("#{rgb:06x}"));
+        self.svg +=
+            &format!("<rect x=\"{x:.2}\" y=\"{y}\" width=\"{width:.2}\" height=\"{}\" fill=\"{fill}\"/>\n", LANE - 6.0);
+        let [_, red, green, blue] = rgb.unwrap_or(0).to_be_bytes().map(u32::from);
+        let ink = if 3 * red + 6 * green + blue > 1280 { "#000" } else { "#fff" };
+        let opening =
+            format!("text x=\"{:.1}\" y=\"{}\" fill=\"{ink}\" text-anchor=\"middle\"", x + width / 2.0, y + 12.0);
+        let label = labels.iter().find(|label| LETTER * label.chars().count() as f64 + 1.0 < width);
+        self.svg.extend(label.map(|label| element(&opening, label)));
+        true
     }
 }
 
 /// At round times of the wall clock, about eight of them.
-fn ticks(clock: Clock, end_s: i64) -> impl Iterator<Item = (i64, String)> {
-    let least_h = end_s / 3600 / 9 + 1;
+fn ticks(clock: Clock, from_s: i64, to_s: i64) -> impl Iterator<Item = (i64, String)> {
+    let least_h = (to_s - from_s) / 3600 / 9 + 1;
     let step_s = 3600 * [1, 2, 3, 6, 12].into_iter().find(|step| *step >= least_h).unwrap_or((least_h + 23) / 24 * 24);
-    let first_s = clock.wall_s(0) + (-clock.wall_s(0)).rem_euclid(step_s.min(86_400));
-    (first_s..=clock.wall_s(end_s)).step_by(step_s as usize).map(move |wall_s| clock.tick(wall_s))
+    let first_s = clock.wall_s(from_s) + (-clock.wall_s(from_s)).rem_euclid(step_s.min(86_400));
+    (first_s..=clock.wall_s(to_s)).step_by(step_s as usize).map(move |wall_s| clock.tick(wall_s))
 }

@@ -184,6 +184,9 @@ pub struct Delivery {
     pub short_per_t: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub penalties: Vec<Penalty>,
+    /// The number of its colour in drawings, once that is no longer its place in the list.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub colour: Option<u16>,
 }
 
 /// What is already on board at hour 0.
@@ -406,6 +409,18 @@ impl Delivery {
         std::iter::once(&self.material).chain(&self.also_takes)
     }
 
+    pub fn has_limits(&self) -> bool {
+        [&self.limits, &self.window_limits]
+            .iter()
+            .flat_map(|limits| &limits.0)
+            .any(|(_, limit)| limit.bounds().next().is_some())
+    }
+
+    /// Hour 0 stands for "from the start", so a due time before that is only overdue.
+    pub fn is_due_before_it_arrives(&self) -> bool {
+        self.earliest_h != 0.0 && self.due_h.is_some_and(|due| due < self.earliest_h)
+    }
+
     pub fn loaded_t(&self) -> f64 {
         self.loaded.as_ref().map_or(0.0, |loaded| loaded.tonnes)
     }
@@ -423,7 +438,7 @@ impl Saved for Yard {
         "min", "max", "loaded", "late_per_h", "short_per_t", "penalties", "mineral", "below", "above", "per_t", "fill",
         "window", "safety_m", "cost", "tolerance", "moisture", "confidence", "max_job_t", "window_t", "shifts", "hours",
         "from", "run_cost", "pile_change_cost", "open_pile_cost", "cost_per_t", "min_rate_tph", "route_change_min",
-        "products", "product", "time_zone",
+        "products", "product", "time_zone", "colour",
     ];
 
     fn format(&self) -> &str {

@@ -1,4 +1,4 @@
-//! A scheduler's own change to one job. The rest of the plan follows it as closely as the rules allow.
+//! A scheduler's own change to one job or run. The rest of the plan follows it as closely as the rules allow.
 
 use super::Task;
 use super::construct::Draft;
@@ -6,16 +6,27 @@ use crate::clock::hours_to_s;
 use crate::yard::step::{Choice, Lookup, Move, wishes_of};
 use crate::yard::{Plan, PlannedJob, ValidYard};
 
-/// Job number `job` of the plan becomes `wanted`, whose start says only where in the order it goes.
-/// If another job digs the wanted cut, the two exchange cuts. The error says why it cannot be done.
-pub fn overrule(yard: ValidYard, plan: &Plan, job: usize, wanted: &PlannedJob) -> Result<Plan, String> {
+/// The first of the plan's jobs that are `moved` becomes `wanted`, whose start says only where in the order it goes.
+/// The others, which are the rest of its run, go with it. If another job digs the wanted cut, the two exchange cuts.
+/// The error says why it cannot be done.
+pub fn overrule(yard: ValidYard, plan: &Plan, moved: &[usize], wanted: &PlannedJob) -> Result<Plan, String> {
+    let job = moved[0];
     let (old, locked_h) = (&plan.jobs[job], plan.locked_h.unwrap_or(0.0));
     let from_s = old.start_s.min(wanted.start_s.max(0));
     if from_s < hours_to_s(locked_h) {
         return Err(format!("the plan is locked until {}", yard.clock().show(hours_to_s(locked_h))));
     }
     let mut jobs = plan.jobs.clone();
-    jobs.remove(job);
+    moved.iter().rev().for_each(|&index| drop(jobs.remove(index)));
+    let follower = |&index: &usize| {
+        let own = &plan.jobs[index];
+        PlannedJob {
+            reclaimer: wanted.reclaimer.clone(),
+            start_s: own.start_s + wanted.start_s - old.start_s,
+            ..own.clone()
+        }
+    };
+    let followers: Vec<_> = moved[1..].iter().map(follower).collect();
     let same_cut =
         |a: &PlannedJob, b: &PlannedJob| (&a.stockpile, a.bench, a.position) == (&b.stockpile, b.bench, b.position);
     if let Some(other) = jobs[job..].iter_mut().find(|other| same_cut(other, wanted) && !same_cut(old, wanted)) {
@@ -27,6 +38,8 @@ pub fn overrule(yard: ValidYard, plan: &Plan, job: usize, wanted: &PlannedJob) -
     let task = Task::new(yard).keeping(plan, locked_h);
     let (site, lookup, mut draft) = (&task.site, Lookup::new(&task.site), Draft::new(&task));
     let choice = lookup.choice(wanted).ok_or("that cut or reclaimer is not in the yard")?;
+    let cuts: Vec<_> =
+        followers.iter().filter_map(|each| lookup.choice(each)).chain([choice]).map(|each| each.cut).collect();
     let first = jobs.partition_point(|each| each.start_s < hours_to_s(locked_h));
     for (index, planned) in jobs.iter().enumerate().take(place).skip(first) {
         let Some(wish) = lookup.choice(planned) else { continue };
@@ -35,17 +48,17 @@ pub fn overrule(yard: ValidYard, plan: &Plan, job: usize, wanted: &PlannedJob) -
         }
         let cut = site.cut(wish.cut);
         // Following that job would dig the moved one's cut first, and so undo the move.
-        if [cut.above, cut.entry[wish.direction as usize]].contains(&choice.cut)
-            && !draft.state.face.is_gone(choice.cut)
-        {
-            let (own, other) = (site.cut_name(choice.cut), site.cut_name(wish.cut));
+        let covers = [cut.above, cut.entry[wish.direction as usize]];
+        if let Some(&cover) = cuts.iter().find(|own| covers.contains(own) && !draft.state.face.is_gone(**own)) {
+            let (own, other) = (site.cut_name(cover), site.cut_name(wish.cut));
             return Err(format!("{own} must be dug before {other}, which it covers"));
         }
         draft.follow(Move::Dig(wish));
     }
     let choice = fitted(&draft, choice)?;
     draft.make(Move::Dig(choice));
-    let later = Plan::new(jobs.split_off(place.max(first)), None);
+    let mut later = Plan::new([followers, jobs.split_off(place.max(first))].concat(), None);
+    later.jobs.sort_by_key(|each| each.start_s);
     Ok(task.plan(&draft.decode(&wishes_of(site, &task.start, &later, 0))))
 }
 

@@ -32,7 +32,7 @@ pub fn of_a_cut(yard: &Yard, clock: Clock) -> Vec<Property<Cut>> {
             field.explained("its mean grade. Give every mineral a column, with its unit"),
             get,
             move |cut, value| {
-                cut.grades.resize(cut.grades.len().max(index + 1), 0.0);
+                cut.grades.resize(cut.grades.len().max(index + 1), f64::NAN);
                 cut.grades[index] = value.number().unwrap_or(0.0);
             },
         )

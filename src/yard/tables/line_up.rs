@@ -229,11 +229,7 @@ fn complete(yard: &Yard, materials: &[String], delivery: &mut Delivery, record: 
     let given = ["Due", "Earliest"].into_iter().filter_map(|label| Some((label, record.number(label)?)));
     if let Some((label, _)) = given.clone().find(|(_, hours)| hours.abs() > FAR_H) {
         record.doubt(label, Objection::new("{} is most of a year from the start, or more"));
-    } else if let Some((label, _)) = given
-        .clone()
-        .next()
-        .filter(|_| delivery.earliest_h != 0.0 && delivery.due_h.is_some_and(|due| due < delivery.earliest_h))
-    {
+    } else if let Some((label, _)) = given.clone().next().filter(|_| delivery.is_due_before_it_arrives()) {
         record.doubt(label, Objection::new("with {}, it is due before it arrives"));
     }
     terms::check(delivery, record);

@@ -9,6 +9,7 @@ mod minerals;
 mod piles;
 mod products;
 mod reclaimers;
+pub mod register;
 mod survey;
 mod terms;
 

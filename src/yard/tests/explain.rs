@@ -28,7 +28,7 @@ fn assert_says(explanation: &Explanation, verdict: Finding, phrases: &[&str]) {
 fn a_grade_out_of_reach_is_proved_so_and_has_two_cures() {
     let mut yard = simple(&[(1000.0, 64.0), (1000.0, 60.0), (1000.0, 58.0)], 3000.0);
     yard.deliveries[0].limits = iron_at_least(62.0);
-    let phrases = ["Fe above 60.67 (it needs at least 62.00)", "lower the least Fe to 60.66", "Cure: ship 1,0"];
+    let phrases = ["Fe above 60.67 (it needs at least 62.00)", "ease the Fe minimum to 60.66", "Cure: ship 1,0"];
     assert_says(&explained(&yard)[0], Finding::Impossible, &phrases);
 }
 
@@ -37,7 +37,7 @@ fn a_delivery_that_loses_its_ore_names_the_one_that_took_it() {
     let mut yard = simple(&[(1000.0, 64.0), (1000.0, 61.0)], 1000.0);
     yard.deliveries.push(Delivery { limits: iron_at_least(63.0), ..order("D2", 1000.0) });
     let found = explained(&yard);
-    assert_says(&found[1], Finding::Conflict, &["D1 takes 1,000 t of the ore", "lower the least Fe to 61.00"]);
+    assert_says(&found[1], Finding::Conflict, &["D1 takes 1,000 t of the ore", "ease the Fe minimum to 61.00"]);
     assert_eq!((found[0].verdict, &found[1].with[..]), (Finding::Met, &["D1".to_owned()][..]));
 }
 

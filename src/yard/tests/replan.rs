@@ -166,7 +166,7 @@ fn an_overruled_plan_holds_or_the_refusal_says_why() {
             1 => PlannedJob { reclaimer: other.reclaimer, ..own },
             _ => PlannedJob { stockpile: other.stockpile, bench: other.bench, position: other.position, ..own },
         };
-        let Ok(new) = overrule(valid(&yard), &plan, job, &wanted) else {
+        let Ok(new) = overrule(valid(&yard), &plan, &[job], &wanted) else {
             refused += 1;
             continue;
         };
@@ -185,7 +185,7 @@ fn a_move_that_cannot_be_made_says_why() {
     let why = |plan: &Plan, job: usize, change: fn(&mut PlannedJob)| {
         let mut wanted = plan.jobs[job].clone();
         change(&mut wanted);
-        overrule(valid(&yard), plan, job, &wanted).unwrap_err()
+        overrule(valid(&yard), plan, &[job], &wanted).unwrap_err()
     };
     assert_eq!(why(&plan, 0, |job| job.reclaimer = "R2".into()), "R2 does not reach row 1");
     assert_eq!(
@@ -205,7 +205,7 @@ fn the_hand_over_has_real_dates_and_metres_and_keeps_names_as_text() {
     let file = |name: &str| Handover { yard: &yard, plan: &plan, verdict: &verdict }.contents(name.as_ref()).unwrap();
     let [html, csv] = ["a.html", "a.csv"].map(|name| String::from_utf8(file(name)).unwrap());
     assert!(html.contains("&lt;b&gt;x") && ["<b>", "<i>", "<u>"].iter().all(|tag| !html.contains(tag)));
-    assert!(html.contains("Mon 1 Mar 2027, 06:00 to 18:00") && html.contains("Mon 1 Mar 2027, 18:00 to 06:00"));
+    assert!(html.contains("Mon 1 Mar 06:00 to 18:00") && html.contains("Mon 1 Mar 18:00 to 06:00"));
     assert!(csv.contains(",'=1+1,1,1,forward,5,20,3000,'@D,"), "{csv}");
     let sheets = sheets_of(&file("a.xlsx"), None).unwrap();
     assert_eq!((sheets[0].cell(1, 4), sheets[0].cell(1, 10)), (&Cell::from("=1+1"), &Cell::Number(1000.0)));

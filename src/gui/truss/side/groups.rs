@@ -17,12 +17,16 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk) {
     let clicked = table(ui, "groups", &columns, ground.groups.len(), selected, |group, row| {
         figure(row, ground.groups[group].to_string());
         figure(row, ground.links_of[group].len().to_string());
-        row.col(|ui| section_of(ui, review, desk, ground.groups[group]));
+        let area = review.design().and_then(|design| design.areas.get(&ground.groups[group]));
+        row.widget(area.map(f64::to_string).unwrap_or_default(), |ui| {
+            section_of(ui, review, desk, ground.groups[group])
+        });
         let usages = ground.links_of[group].iter().filter_map(|&bar| report?.bars[bar].as_ref()?.usage);
         match usages.max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((ratio, governs)) => {
                 let status = if ratio > 1.0 + TOLERANCE { Status::Bad } else { Status::Unknown };
-                row.col(|ui| drop(status.label(ui, &format!("{:.0} % {}", 100.0 * ratio, governs.name()))));
+                let words = format!("{:.0} % {}", 100.0 * ratio, governs.name());
+                row.widget(&words, |ui| drop(status.label(ui, &words)));
             }
             None => cell(row, ""),
         }

@@ -31,19 +31,23 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk) {
             table(ui, "sections", &columns, sections.len(), None, |index, row| {
                 let (section, number) = (&mut sections[index], index + 1);
                 let mut name = section.name.clone().unwrap_or_default();
-                row.col(|ui| drop(free_text(ui, &format!("Name of section {number}"), 118.0, "", &mut name)));
+                row.widget(name.clone(), |ui| {
+                    drop(free_text(ui, &format!("Name of section {number}"), 118.0, "", &mut name))
+                });
                 if name != section.name.as_deref().unwrap_or_default() {
                     section.name = Some(name).filter(|name| !name.is_empty());
                 }
-                row.col(|ui| drop(Number::new(&format!("Area of section {number}")).show(ui, &mut section.area)));
-                row.col(|ui| {
+                row.widget(section.area, |ui| {
+                    drop(Number::new(&format!("Area of section {number}")).show(ui, &mut section.area))
+                });
+                row.widget(section.gyration.map(|own| own.to_string()).unwrap_or_default(), |ui| {
                     drop(
                         Number::new(&format!("Gyration of section {number}"))
                             .width(100.0)
                             .show(ui, &mut section.gyration),
                     )
                 });
-                row.col(|ui| {
+                row.widget("", |ui| {
                     removed =
                         removed.or(icon_button(ui, "✖", &format!("Remove section {number}"), true).then_some(index))
                 });

@@ -1,6 +1,7 @@
 //! Where the rows and the rails between them lie on the screen.
 
-use crate::yard::{Stockpile, Yard};
+use crate::gui::yard::review::Review;
+use crate::yard::Yard;
 use egui::Rangef;
 
 pub struct Layout {
@@ -15,10 +16,10 @@ pub struct Layout {
 const RAIL: f32 = 19.0;
 
 /// From the first pile or machine to the last, or `None` when there is no pile to draw.
-pub fn extent_m(yard: &Yard) -> Option<(f64, f64)> {
+pub fn extent_m(Review { yard, facts, .. }: &Review) -> Option<(f64, f64)> {
     let sane = |(from, to): &(f64, f64)| from.abs() < 1e9 && to.abs() < 1e9;
     let widest = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.max(b.1));
-    let piles = yard.stockpiles.iter().filter_map(Stockpile::extent_m).filter(sane).reduce(widest)?;
+    let piles = facts.extents_m.iter().flatten().copied().filter(sane).reduce(widest)?;
     Some(yard.reclaimers.iter().map(|machine| (machine.at_m, machine.at_m)).filter(sane).fold(piles, widest))
 }
 

@@ -5,7 +5,7 @@ mod layout;
 mod machines;
 mod piles;
 
-use super::desk::Desk;
+use super::desk::{Desk, Tints};
 use super::review::Review;
 use crate::clock::hours_to_s;
 use crate::figures::{grouped, round_step};
@@ -46,6 +46,7 @@ struct Scene<'a> {
     layout: &'a Layout,
     view: View,
     colouring: Colouring,
+    tints: Tints<'a>,
     time_s: f64,
     selected: Subject,
     pointer: Option<Pos2>,
@@ -58,7 +59,8 @@ impl Map {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
         let (yard, palette) = (&review.yard, palette(ui));
         let colouring = ui.horizontal(|ui| self.controls(ui, review)).inner;
-        let Some(extent) = layout::extent_m(yard) else {
+        desk.colours_by_product = colouring == Colouring::Product;
+        let Some(extent) = layout::extent_m(review) else {
             return placeholder(ui, "There are no piles. Add one on the left, under Piles.");
         };
         let (response, painter) = canvas(ui, "Drawing of the yard");
@@ -91,6 +93,7 @@ impl Map {
             layout: &layout,
             view: self.view,
             colouring,
+            tints: desk.tints(review, palette),
             time_s: desk.playback.time_s,
             selected: desk.selected,
             pointer: response.hover_pos().filter(|pointer| area.contains(*pointer)),
@@ -100,6 +103,9 @@ impl Map {
         if let Some(subject) = self.menu_of {
             response.context_menu(|ui| super::overrule::context_menu(ui, review, desk, subject));
         }
+        if response.clicked() && on_machine.or(on_pile).is_none() {
+            desk.put_out();
+        }
         if let Some(subject) = on_machine.or(on_pile).filter(|_| !response.context_menu_opened()) {
             desk.selected = if response.clicked() { subject } else { desk.selected };
             response.on_hover_text_at_pointer(about(review, subject));
@@ -107,7 +113,7 @@ impl Map {
     }
 
     fn controls(&mut self, ui: &mut Ui, review: &Review) -> Colouring {
-        let benches = review.yard.stockpiles.iter().map(|pile| pile.size().0).max().unwrap_or(0).min(50);
+        let benches = review.facts.sizes.iter().map(|size| size.0).max().unwrap_or(0).min(50);
         let mut views = vec![(View::Side, "Side view".to_owned()), (View::Top(None), "Top view".to_owned())];
         views.extend((1..=benches).map(|bench| (View::Top(Some(bench)), format!("Top, bench {bench}"))));
         self.view = if views.iter().any(|(view, _)| *view == self.view) { self.view } else { View::Side };

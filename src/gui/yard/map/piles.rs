@@ -2,6 +2,7 @@
 
 use super::colouring::Colouring;
 use super::{Scene, View};
+use crate::figures::short_tonnes;
 use crate::gui::theme::small_font;
 use crate::gui::widgets::hatch;
 use crate::yard::check::Dug;
@@ -24,19 +25,18 @@ struct Block<'a> {
 impl<'a> Scene<'a> {
     /// Gives the cut or pile under the pointer.
     pub fn piles(&self) -> Option<Subject> {
-        let (yard, clip) = (&self.review.yard, self.painter.clip_rect());
-        let benches = yard.stockpiles.iter().map(|pile| pile.size().0).max().unwrap_or(1).max(1);
-        let materials = if self.colouring == Colouring::Material { yard.materials() } else { Vec::new() };
+        let (yard, facts, clip) = (&self.review.yard, &self.review.facts, self.painter.clip_rect());
+        let benches = facts.sizes.iter().map(|size| size.0).max().unwrap_or(1).max(1);
         let (mut mesh, mut hit, mut held, mut outlined) = (Mesh::default(), None, Vec::new(), None);
         let under_marks = self.painter.add(egui::Shape::Noop);
         for (index, pile) in yard.stockpiles.iter().enumerate() {
-            let Some((from, to)) = pile.extent_m() else { continue };
+            let Some((from, to)) = facts.extents_m[index] else { continue };
             let outline = Rect::from_x_y_ranges(self.axis.range(from, to), self.layout.band(pile.row));
             if !outline.is_finite() || !outline.expand(self.layout.caption).intersects(clip) {
                 continue;
             }
-            hit = self.caption(pile, outline).or(hit);
-            let (material, foot) = (materials.binary_search(&pile.material).unwrap_or(0), pile.size().0);
+            hit = self.caption(index, outline).or(hit);
+            let (material, foot) = (facts.materials.binary_search(&pile.material).unwrap_or(0), facts.sizes[index].0);
             for block in self.blocks(index) {
                 let cut = &pile.cuts[block.cut];
                 let rect = self.place(pile, cut.position, foot - cut.bench, benches);
@@ -49,7 +49,7 @@ impl<'a> Scene<'a> {
                     mesh.add_colored_rect(body, self.palette.idle.gamma_multiply(0.3));
                 }
                 if block.left > 0.0 {
-                    let colour = self.colouring.colour(self.review, self.palette, block.job, block.grade, material);
+                    let colour = self.colouring.colour(self, block.job, block.grade, material);
                     let is_stacked = cut.available_h * 3600.0 <= self.time_s;
                     mesh.add_colored_rect(
                         self.remainder(body, &block),
@@ -70,19 +70,40 @@ impl<'a> Scene<'a> {
         hit
     }
 
-    fn caption(&self, pile: &Stockpile, outline: Rect) -> Option<Subject> {
-        let seen = outline.x_range().intersection(self.painter.clip_rect().x_range());
-        let fits = |text: &String| self.layout.caption > 0.0 && 6.2 * text.chars().count() as f32 <= seen.span();
-        let is_stacking = pile.cuts.iter().any(|cut| cut.available_h * 3600.0 > self.time_s);
-        let note = if pile.held {
-            ", on hold"
-        } else if is_stacking {
-            ", being stacked"
-        } else {
-            ""
+    /// Its name, what is left of it and the leading grade of that, as far as there is room.
+    fn caption(&self, index: usize, outline: Rect) -> Option<Subject> {
+        let (yard, seen) = (&self.review.yard, outline.x_range().intersection(self.painter.clip_rect().x_range()));
+        let pile = Some(&yard.stockpiles[index]).filter(|_| self.layout.caption > 0.0 && seen.span() > 12.0)?;
+        let left = |(at, cut): (usize, &'a crate::yard::Cut)| {
+            (f64::from(self.block(index, at).left) * cut.tonnes, &cut.grades[..])
         };
-        let full = format!("{}  {}", pile.name, pile.material);
-        let text = [full.clone() + note, full, pile.name.clone()].into_iter().find(fits)?;
+        let parts = Vec::from_iter(pile.cuts.iter().enumerate().map(left));
+        let tonnes = short_tonnes(parts.iter().fold(0.0, |sum, (tonnes, _)| sum + tonnes));
+        let mean = crate::yard::cargo::blend(yard, parts.into_iter());
+        let mineral = if let Colouring::Grade(mineral) = self.colouring { mineral } else { 0 };
+        let grade = mean.get(mineral).filter(|mean| mean.is_finite());
+        let grade = grade.map_or_else(String::new, |mean| {
+            format!("{} {}", yard.minerals[mineral], self.review.show_grade(mineral, *mean))
+        });
+        let is_stacking = pile.cuts.iter().any(|cut| cut.available_h * 3600.0 > self.time_s);
+        let note = [(pile.held, "on hold"), (is_stacking, "being stacked")]
+            .into_iter()
+            .find(|(is_so, _)| *is_so)
+            .map_or("", |(_, note)| note);
+        let (name, material, tonnes, grade) =
+            (pile.name.as_str(), pile.material.as_str(), tonnes.as_str(), grade.as_str());
+        let all: [&[&str]; 5] = [
+            &[name, material, tonnes, grade, note],
+            &[name, material, tonnes, grade],
+            &[name, tonnes, grade],
+            &[name, tonnes],
+            &[name],
+        ];
+        // It may reach a little into the gap before the next pile.
+        let fits = |text: &String| {
+            self.painter.layout_no_wrap(text.clone(), small_font(), self.palette.text).size().x <= 1.1 * seen.span()
+        };
+        let text = all.into_iter().map(|parts| parts.join("  ").trim_end().to_owned()).find(fits)?;
         let rect = self.painter.text(
             pos2(seen.min, outline.top() - 1.0),
             Align2::LEFT_BOTTOM,

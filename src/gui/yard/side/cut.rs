@@ -17,7 +17,7 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk, pile: usize, in
         crate::gui::yard::overrule::job_controls(ui, review, checked, desk, job);
     }
     Form::show(ui, "cut", |form| {
-        form.number("Tonnes", "t", "", &mut cut.tonnes);
+        form.measured("Tonnes", "t", &mut cut.tonnes);
         fields::grades(form, review, &mut cut.grades);
         times::required_time_row(form, "Stacked by", "It is not dug sooner.", review.clock, &mut cut.available_h);
         form.row("Hold", "What lies behind and below it may then be out of reach too.", |ui| {

@@ -1,40 +1,42 @@
 //! The editor of a delivery.
 
-use super::fields::{self, NOT_NEGATIVE, currency};
+use super::fields::{self, NOT_NEGATIVE};
 use super::{limits, penalties};
-use crate::figures::grouped;
 use crate::gui::widgets::{Form, Status, differs, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
-use crate::yard::{Delivery, Limits, Loaded, Subject};
+use crate::yard::{Delivery, Limits, Loaded, Subject, cargo};
 use egui::Ui;
-use std::sync::Arc;
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
     let old = &review.yard.deliveries[index];
     let mut new = old.clone();
     Form::show(ui, "delivery", |form| basics(form, review, &mut new));
+    if new.product != old.product {
+        let material = new.product.as_ref().and_then(|name| review.yard.material_of(name));
+        material.into_iter().for_each(|material| new.material.clone_from(material));
+    }
+    if old.is_due_before_it_arrives() {
+        Status::Warning.label(ui, &format!("Its {} is after its due time", review.words.earliest));
+    }
+    outcome(ui, review, index);
     let product = review.yard.product_of(&new);
     limits::show(ui, review, Some(index), [&mut new.limits, &mut new.window_limits], product);
     product_offer(ui, review, desk, index);
-    outcome(ui, review, index);
     let has_prices = old.late_per_h.or(old.short_per_t).is_some() || !old.penalties.is_empty();
     section(ui, "Prices", has_prices, |ui| prices(ui, review, &mut new));
     section(ui, "Other materials it takes", !old.also_takes.is_empty(), |ui| also_takes(ui, review, &mut new));
     section(ui, "Already on board", old.loaded.is_some(), |ui| loaded(ui, review, &mut new));
     if differs(old, &new) {
-        desk.edit_work(ui, format!("the change to {}", new.name), |work| {
-            work.rename_in_plan(|job| &mut job.delivery, &old.name, &new.name);
-            Arc::make_mut(&mut work.yard).deliveries[index] = new;
-        });
+        desk.edit(ui, format!("the change to {}", new.name), |yard| yard.deliveries[index] = new);
     }
 }
 
 fn basics(form: &mut Form, review: &Review, delivery: &mut Delivery) {
     let yard = &review.yard;
     fields::name::<Delivery>(form, review, &mut delivery.name);
-    let materials: Vec<_> = yard.materials().into_iter().map(|name| (name.clone(), name)).collect();
+    let materials: Vec<_> = review.facts.materials.iter().map(|name| (name.clone(), name)).collect();
     form.choice(
         "Material",
         "The ore that it is loaded from. Piles name the materials.",
@@ -52,15 +54,15 @@ fn basics(form: &mut Form, review: &Review, delivery: &mut Delivery) {
         let places = yard.destinations.iter().map(|place| (Some(place.name.clone()), place.name.as_str()));
         let places: Vec<_> = places.chain([(None, "None")]).collect();
         form.choice(
-            "Destination",
-            "Each destination loads its deliveries in the order of the list.",
+            review.words.destination,
+            "Each loads its own in the order of the list.",
             &mut delivery.destination,
             &places,
         );
     }
     times::required_time_row(
         form,
-        "Ready from",
+        review.words.earliest,
         "Loading cannot start sooner.",
         review.clock,
         &mut delivery.earliest_h,
@@ -73,7 +75,8 @@ fn outcome(ui: &mut Ui, review: &Review, index: usize) {
     let found = &checked.verdict.deliveries[index];
     if let Some(end_s) = found.end_s {
         let status = if checked.misses[index].is_empty() { Status::Good } else { Status::Unknown };
-        status.label(ui, &format!("The plan loads {} t by {}", grouped(found.shipped_t, 0), review.clock.show(end_s)));
+        let recipe = cargo::in_words(&review.yard, &checked.recipes[index]);
+        status.label(ui, &format!("Loaded by {}, from {recipe}", review.clock.show(end_s)));
     }
     for miss in &checked.misses[index] {
         (if miss.priced { Status::Warning } else { Status::Bad }).label(ui, &miss.text);
@@ -81,12 +84,22 @@ fn outcome(ui: &mut Ui, review: &Review, index: usize) {
 }
 
 fn prices(ui: &mut Ui, review: &Review, delivery: &mut Delivery) {
-    let money = currency(review);
+    let (per, hours) = review.words.late_per;
     Form::show(ui, "prices", |form| {
-        let help = "Demurrage. With a price, being late is weighed against other costs; blank, it is avoided first.";
-        form.bounded("Price of delay", &format!("{money} an hour"), help, NOT_NEGATIVE, &mut delivery.late_per_h);
+        let help = "With a price, being late is weighed against other costs; blank, it is avoided first.";
+        let before = delivery.late_per_h.map(|price| price * hours);
+        let mut price = before;
+        form.bounded(review.words.late, &review.yard.price_per(per), help, NOT_NEGATIVE, &mut price);
+        delivery.late_per_h =
+            if differs(&before, &price) { price.map(|price| price / hours) } else { delivery.late_per_h };
         let help = "With a price, the delivery may go short; blank, it is filled at any cost.";
-        form.bounded("Price of shortfall", &format!("{money} a tonne"), help, NOT_NEGATIVE, &mut delivery.short_per_t);
+        form.bounded(
+            "Price of shortfall",
+            &review.yard.price_per("tonne"),
+            help,
+            NOT_NEGATIVE,
+            &mut delivery.short_per_t,
+        );
     });
     let mut shown = review.yard.in_full(delivery);
     if delivery.penalties.is_empty() && !shown.penalties.is_empty() {
@@ -132,7 +145,7 @@ fn product_offer(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
 
 fn also_takes(ui: &mut Ui, review: &Review, delivery: &mut Delivery) {
     let others: Vec<_> =
-        review.yard.materials().into_iter().filter(|material| *material != delivery.material).collect();
+        review.facts.materials.iter().filter(|material| **material != delivery.material).cloned().collect();
     ui.horizontal_wrapped(|ui| {
         for material in &others {
             let mut taken = delivery.also_takes.contains(material);
@@ -158,7 +171,7 @@ fn loaded(ui: &mut Ui, review: &Review, delivery: &mut Delivery) {
     }
     if let Some(loaded) = &mut delivery.loaded {
         Form::show(ui, "loaded", |form| {
-            form.number("On board", "t", "", &mut loaded.tonnes);
+            form.measured("On board", "t", &mut loaded.tonnes);
             fields::grades(form, review, &mut loaded.grades);
         });
     }

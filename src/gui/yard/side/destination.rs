@@ -14,7 +14,7 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk, index: usize) {
     let mut new = old.clone();
     Form::show(ui, "destination", |form| {
         fields::name::<Destination>(form, review, &mut new.name);
-        form.number("Takes at most", "t/h", "From all machines together. Blank means any rate.", &mut new.max_tph);
+        form.number("Highest rate", "t/h", "From all machines together. Blank means any rate.", &mut new.max_tph);
         form.bounded(
             "Changeover",
             "min",
@@ -23,7 +23,13 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk, index: usize) {
             &mut new.changeover_min,
         );
     });
-    ui.weak("Send a delivery here with its Destination field, under Deliveries.");
+    let words = review.words;
+    ui.weak(format!(
+        "Send a {} here with its {} field, under {}.",
+        words.delivery.to_lowercase(),
+        words.destination,
+        words.deliveries
+    ));
     if differs(old, &new) {
         desk.edit(ui, format!("the change to {}", new.name), |yard| {
             yard.redirect(&old.name, Some(&new.name));

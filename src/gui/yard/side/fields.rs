@@ -16,15 +16,11 @@ pub fn grades(form: &mut Form, review: &Review, grades: &mut Vec<f64>) {
     let minerals = &review.yard.minerals;
     for (index, mineral) in minerals.iter().enumerate() {
         let mut grade = grades.get(index).copied();
-        form.number(mineral, review.yard.unit(index), "", &mut grade);
+        form.measured(mineral, review.yard.unit(index), &mut grade);
         if let Some(grade) = grade.filter(|grade| grades.get(index).is_none_or(|old| old.to_bits() != grade.to_bits()))
         {
             grades.resize(minerals.len(), f64::NAN);
             grades[index] = grade;
         }
     }
-}
-
-pub fn currency(review: &Review) -> &str {
-    review.yard.currency.as_deref().unwrap_or("money")
 }

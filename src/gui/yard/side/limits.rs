@@ -1,9 +1,9 @@
 //! The grade limits of a delivery or a product as a small sheet, with what the plan reaches beside them.
 
 use crate::gui::theme::palette;
-use crate::gui::widgets::{Number, Status, differs};
+use crate::gui::widgets::{Number, differs};
 use crate::gui::yard::review::Review;
-use crate::yard::summary::{breaks, window_words};
+use crate::yard::summary::window_words;
 use crate::yard::{Limit, Limits, Product};
 use egui::{Align, Layout, Ui, vec2};
 
@@ -19,10 +19,7 @@ pub fn show(
     product: Option<&Product>,
 ) {
     let (yard, window) = (&review.yard, window_words(&review.yard).0);
-    let checked = review.checked.as_ref().filter(|checked| checked.holds());
-    let found = checked
-        .zip(delivery)
-        .map(|(checked, index)| (&checked.yard.deliveries[index], &checked.verdict.deliveries[index]));
+    let found = review.holding().zip(delivery);
     let shared = [product.map(|product| &product.limits), product.map(|product| &product.window_limits)];
     let span = yard
         .rules
@@ -34,7 +31,7 @@ pub fn show(
         ui.horizontal(|ui| {
             slot(ui, NAME, Align::Min, |ui| ui.strong("Limits"));
             slot(ui, 2.0 * CELL + 3.0, Align::Center, |ui| {
-                ui.label("Whole delivery").on_hover_text("Limits on its mean grade")
+                ui.label("Whole cargo").on_hover_text("Limits on its mean grade")
             });
             slot(ui, 2.0 * CELL + 3.0, Align::Center, |ui| {
                 ui.label(format!("Each {window}")).on_hover_text(format!("Limits on every {span}"))
@@ -57,16 +54,10 @@ pub fn show(
                 for ((own, shared), scope) in own.iter_mut().zip(shared).zip(["", " in each window"]) {
                     cells(ui, name, scope, own, shared);
                 }
-                let Some((delivery, found)) = found else { return };
-                let Some(&mean) = found.means.get(mineral) else { return };
-                let missed = delivery
-                    .limits
-                    .get(name)
-                    .bounds()
-                    .map(|(bound, side)| breaks(mean + side * found.margins[mineral], bound, side));
-                let status =
-                    missed.max().map_or(Status::Unknown, |missed| if missed { Status::Bad } else { Status::Good });
-                let words = review.show_mean(mineral, mean, delivery.limits.get(name));
+                let Some((checked, index)) = found else { return };
+                let Some(&mean) = checked.verdict.deliveries[index].means.get(mineral) else { return };
+                let status = review.grade_status(checked, index, mineral, mean);
+                let words = review.show_mean(mineral, mean, checked.yard.deliveries[index].limits.get(name));
                 slot(ui, NAME, Align::Max, |ui| status.label(ui, &words));
             });
         }
@@ -86,8 +77,8 @@ fn cells(ui: &mut Ui, mineral: &str, scope: &str, own: &mut Limits, shared: Opti
     let before = inherited.unwrap_or(own).get(mineral);
     let mut limit = before;
     ui.visuals_mut().override_text_color = inherited.map(|_| palette(ui).faint_text);
-    for (value, side) in [(&mut limit.min, "Least"), (&mut limit.max, "Most")] {
-        Number::new(&format!("{side} {mineral}{scope}")).width(CELL).show(ui, value);
+    for (value, side) in [(&mut limit.min, "min"), (&mut limit.max, "max")] {
+        Number::new(&format!("{mineral} {side}{scope}")).width(CELL).show(ui, value);
     }
     ui.visuals_mut().override_text_color = None;
     if differs(&limit, &before) {

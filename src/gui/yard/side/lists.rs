@@ -1,19 +1,29 @@
 //! The lists of deliveries, products, reclaimers, piles and destinations, with their buttons.
 
 use crate::clock::hours_to_s;
-use crate::figures::{counted, grouped};
+use crate::figures::{counted, grouped, short_tonnes};
 use crate::gui::theme::{ROW_HEIGHT, category};
-use crate::gui::widgets::{Entry, Status, icon_button, list};
+use crate::gui::widgets::{Entry, Status, icon_button, list, widest};
 use crate::gui::yard::desk::Desk;
+use crate::gui::yard::problems::DUE_TOO_SOON;
 use crate::gui::yard::review::Review;
 use crate::id::Id;
 use crate::names::fresh_name;
+use crate::yard::tables::register::Kind;
 use crate::yard::{Delivery, Destination, Product, Reclaimer, Stockpile, Subject, Yard};
 use egui::{Button, Ui};
 
 pub trait Listed: Sized {
-    const NOUN: &str;
-    const HAS_COLOUR: bool = false;
+    const KIND: Kind;
+
+    fn noun(review: &Review) -> String {
+        [review.words.delivery, "product", "pile", "cut", "reclaimer", review.words.destination][Self::KIND as usize]
+            .to_lowercase()
+    }
+
+    fn colour(_: &Review, _index: usize) -> Option<usize> {
+        None
+    }
 
     fn all(yard: &Yard) -> &[Self];
     fn all_mut(yard: &mut Yard) -> &mut Vec<Self>;
@@ -22,10 +32,6 @@ pub trait Listed: Sized {
     fn new(yard: &Yard) -> Self;
     fn copy(&self, yard: &Yard) -> Self;
     fn detail(&self, review: &Review, index: usize) -> (Status, String);
-
-    fn remove(yard: &mut Yard, index: usize) {
-        Self::all_mut(yard).remove(index);
-    }
 
     fn copy_name(&self, yard: &Yard) -> String {
         fresh_name(self.name(), Self::all(yard).iter().map(Self::name))
@@ -44,18 +50,18 @@ pub trait Listed: Sized {
             let fault = review.faults.iter().find(|(subject, _)| owner(*subject) == all[index].subject());
             let (status, detail) =
                 fault.map_or_else(|| all[index].detail(review, index), |(_, fault)| (Status::Bad, fault.cause.clone()));
-            Entry { status, colour: Self::HAS_COLOUR.then(|| category(index)), name: all[index].name().clone(), detail }
+            Entry { status, colour: Self::colour(review, index).map(category), name: all[index].name().clone(), detail }
         };
-        let longest = all.iter().map(|each| each.name().chars().count()).max().unwrap_or(0);
+        let width = widest(ui, all.iter().map(Self::name)).min(0.5 * ui.available_width());
         let rows = (all.len() as f32).min((0.3 * ui.available_height() / ROW_HEIGHT).floor() + 0.5);
         let clicked = ui.allocate_ui(egui::vec2(ui.available_width(), rows * ROW_HEIGHT + 1.0), |ui| {
-            list(ui, Self::NOUN, all.len(), find(desk.selected), (7.5 * longest as f32 + 8.0).min(130.0), entry)
+            list(ui, &format!("{:?}", Self::KIND), all.len(), find(desk.selected), width, entry)
         });
         if let Some(index) = clicked.inner {
-            desk.selected = all[index].subject();
+            desk.click(all[index].subject());
         }
         let selected = find(desk.selected);
-        ui.horizontal(|ui| buttons::<Self>(ui, &review.yard, desk, selected));
+        ui.horizontal(|ui| buttons::<Self>(ui, review, desk, selected));
         ui.separator();
     }
 }
@@ -65,9 +71,11 @@ fn owner(subject: Subject) -> Subject {
     if let Subject::Cut { pile, .. } = subject { Subject::Pile(pile) } else { subject }
 }
 
-fn buttons<T: Listed>(ui: &mut Ui, yard: &Yard, desk: &mut Desk, selected: Option<usize>) {
+fn buttons<T: Listed>(ui: &mut Ui, review: &Review, desk: &mut Desk, selected: Option<usize>) {
+    let yard = &review.yard;
+    ui.spacing_mut().item_spacing.x = 4.0;
     let (all, index) = (T::all(yard), selected.unwrap_or(0));
-    let added = ui.button(format!("+ Add {}", T::NOUN)).clicked().then(|| (all.len(), T::new(yard)));
+    let added = ui.button(format!("+ Add {}", T::noun(review))).clicked().then(|| (all.len(), T::new(yard)));
     let copied = ui
         .add_enabled(selected.is_some(), Button::new("Duplicate"))
         .clicked()
@@ -78,12 +86,15 @@ fn buttons<T: Listed>(ui: &mut Ui, yard: &Yard, desk: &mut Desk, selected: Optio
     }
     if ui.add_enabled(selected.is_some(), Button::new("Remove")).clicked() {
         desk.selected = all.get(index + 1).or(all[..index].last()).map_or(desk.selected, T::subject);
-        desk.edit(ui, format!("removing {}", all[index].name()), |yard| T::remove(yard, index));
+        desk.edit(ui, format!("removing {}", all[index].name()), |yard| T::KIND.remove(yard, &[index]));
     }
     for (sign, name, to) in [("⏶", "Move up", index.wrapping_sub(1)), ("⏷", "Move down", index + 1)] {
         if icon_button(ui, sign, name, selected.is_some() && to < all.len()) {
             desk.edit(ui, format!("moving {}", all[index].name()), |yard| T::all_mut(yard).swap(index, to));
         }
+    }
+    if ui.button("Table").on_hover_text("All of them as a spreadsheet, in the whole window (Ctrl+T)").clicked() {
+        desk.show_table(T::KIND, true);
     }
 }
 
@@ -109,8 +120,12 @@ macro_rules! kept_in {
 }
 
 impl Listed for Delivery {
-    const NOUN: &str = "delivery";
-    const HAS_COLOUR: bool = true;
+    const KIND: Kind = Kind::Deliveries;
+
+    fn colour(review: &Review, index: usize) -> Option<usize> {
+        Some(review.facts.colours[index])
+    }
+
     kept_in!(deliveries as Delivery);
 
     fn new(yard: &Yard) -> Self {
@@ -122,18 +137,23 @@ impl Listed for Delivery {
     }
 
     fn detail(&self, review: &Review, index: usize) -> (Status, String) {
-        let checked = review.checked.as_ref().filter(|checked| checked.holds());
+        if self.is_due_before_it_arrives() {
+            return (Status::Warning, DUE_TOO_SOON.into());
+        }
+        let checked = review.holding();
         let status = checked.map_or(Status::Unknown, |checked| checked.status(index));
         if let Some(miss) = checked.and_then(|checked| checked.misses[index].iter().min_by_key(|miss| miss.priced)) {
             return (status, miss.text.clone());
         }
-        let due = self.due_h.map_or_else(String::new, |due| format!(" · due {}", review.clock.show(hours_to_s(due))));
-        (status, format!("{} t {}{due}", grouped(self.tonnes, 0), self.product.as_ref().unwrap_or(&self.material)))
+        let time = Some(self.earliest_h).filter(|hours| *hours != 0.0 || self.due_h.is_some());
+        let parts = time.map(|hours| review.clock.show(hours_to_s(hours))).into_iter().chain(self.destination.clone());
+        let cargo = format!("{} {}", short_tonnes(self.tonnes), self.product.as_ref().unwrap_or(&self.material));
+        (status, Vec::from_iter(parts.chain([cargo])).join(" · "))
     }
 }
 
 impl Listed for Product {
-    const NOUN: &str = "product";
+    const KIND: Kind = Kind::Products;
     kept_in!(products as Product);
 
     fn new(yard: &Yard) -> Self {
@@ -147,17 +167,17 @@ impl Listed for Product {
     fn detail(&self, review: &Review, _: usize) -> (Status, String) {
         let own = || review.yard.deliveries.iter().filter(|delivery| delivery.product.as_ref() == Some(&self.name));
         let tonnes = own().fold(0.0, |sum, delivery| sum + delivery.tonnes);
-        (Status::Unknown, format!("{} · {} t", counted(own().count(), "delivery", "deliveries"), grouped(tonnes, 0)))
-    }
-
-    fn remove(yard: &mut Yard, index: usize) {
-        yard.remove_product(index);
+        (Status::Unknown, format!("{} · {} t", how_many(review, own().count()), grouped(tonnes, 0)))
     }
 }
 
 impl Listed for Reclaimer {
-    const NOUN: &str = "reclaimer";
-    const HAS_COLOUR: bool = true;
+    const KIND: Kind = Kind::Reclaimers;
+
+    fn colour(_: &Review, index: usize) -> Option<usize> {
+        Some(index)
+    }
+
     kept_in!(reclaimers as Reclaimer);
 
     fn new(yard: &Yard) -> Self {
@@ -183,7 +203,7 @@ impl Listed for Reclaimer {
 }
 
 impl Listed for Stockpile {
-    const NOUN: &str = "pile";
+    const KIND: Kind = Kind::Piles;
     kept_in!(stockpiles as Pile);
 
     fn new(yard: &Yard) -> Self {
@@ -201,7 +221,7 @@ impl Listed for Stockpile {
 }
 
 impl Listed for Destination {
-    const NOUN: &str = "destination";
+    const KIND: Kind = Kind::Destinations;
     kept_in!(destinations as Destination);
 
     fn new(yard: &Yard) -> Self {
@@ -215,11 +235,10 @@ impl Listed for Destination {
     fn detail(&self, review: &Review, _: usize) -> (Status, String) {
         let queue = review.yard.deliveries.iter().filter(|delivery| delivery.destination.as_ref() == Some(&self.name));
         let rate = self.max_tph.map_or_else(String::new, |rate| format!(" · up to {} t/h", grouped(rate, 0)));
-        (Status::Unknown, counted(queue.count(), "delivery", "deliveries") + &rate)
+        (Status::Unknown, how_many(review, queue.count()) + &rate)
     }
+}
 
-    fn remove(yard: &mut Yard, index: usize) {
-        let name = yard.destinations.remove(index).name;
-        yard.redirect(&name, None);
-    }
+fn how_many(review: &Review, deliveries: usize) -> String {
+    counted(deliveries, review.words.delivery, review.words.deliveries).to_lowercase()
 }

@@ -23,7 +23,7 @@ use crate::yard::{Delivery, Destination, Product, Reclaimer, Stockpile, Subject}
 use egui::Ui;
 use lists::Listed;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 enum Page {
     #[default]
     Deliveries,
@@ -39,6 +39,8 @@ pub struct Side {
     page: Page,
     /// The selection that the page last followed.
     followed: Option<Subject>,
+    /// What was last selected on each page.
+    remembered: std::collections::HashMap<Page, Subject>,
     new_mineral: minerals::NewMineral,
 }
 
@@ -50,15 +52,22 @@ impl Side {
             self.page = Page::Deliveries;
         }
         let mut pages = vec![
-            (Page::Deliveries, "Deliveries"),
+            (Page::Deliveries, review.words.deliveries),
             (Page::Products, "Products"),
             (Page::Reclaimers, "Reclaimers"),
             (Page::Piles, "Piles"),
-            (Page::Destinations, "Destinations"),
+            (Page::Destinations, review.words.destinations),
             (Page::Rules, "Rules"),
         ];
         pages.retain(|(page, _)| has_products || *page != Page::Products);
+        if self.page == Page::Piles || !matches!(desk.selected, Subject::Cut { .. }) {
+            self.remembered.insert(self.page, desk.selected);
+        }
         let turned = tabs(ui, &mut self.page, &pages);
+        let is_its_cut = self.page == Page::Piles && matches!(desk.selected, Subject::Cut { .. });
+        if let Some(&earlier) = self.remembered.get(&self.page).filter(|_| turned && !is_its_cut) {
+            desk.selected = earlier;
+        }
         match self.page {
             Page::Deliveries => Delivery::show_list(ui, review, desk, turned),
             Page::Products => Product::show_list(ui, review, desk, turned),

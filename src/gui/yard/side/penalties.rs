@@ -1,6 +1,5 @@
 //! The grade penalties of a delivery or a product.
 
-use super::fields::currency;
 use crate::gui::widgets::{Number, choice, differs, icon_button};
 use crate::gui::yard::review::Review;
 use crate::yard::{Limits, Penalty};
@@ -22,7 +21,7 @@ pub fn show(ui: &mut Ui, review: &Review, limits: &Limits, penalties: &mut Vec<P
             let below = limits.get(mineral).min.or(in_stock).or(Some(0.0));
             penalties.push(Penalty { mineral: mineral.clone(), below, above: None, per_t: 1.0 });
         }
-        ui.weak(format!("{} a tonne for each unit of grade", currency(review)));
+        ui.weak(review.yard.price_per("tonne, for each unit of grade"));
     });
 }
 

@@ -1,12 +1,13 @@
 //! The editor of a pile.
 
 use super::fields;
-use crate::figures::{counted, decimals_for};
+use crate::figures::{counted, to_digits};
 use crate::gui::widgets::{Form, Number, differs, name_field, section};
-use crate::gui::yard::desk::{Desk, Tab};
+use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
-use crate::yard::{Cut, NOTHING_T, Stockpile};
+use crate::yard::tables::register::Kind;
+use crate::yard::{NOTHING_T, Stockpile};
 use egui::Ui;
 use std::sync::Arc;
 
@@ -21,8 +22,8 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
         form.number("Row", "", "", &mut new.row);
         form.number("Begins at", "m", "Where position 1 begins, along the rail.", &mut new.from_m);
         form.number("Length of a cut", "m", "", &mut new.cut_length_m);
-        if review.has_prices && review.yard.rules.is_to_the_tonne() || old.cost_per_t != 0.0 {
-            let unit = format!("{} a tonne", fields::currency(review));
+        if review.facts.has_prices && review.yard.rules.is_to_the_tonne() || old.cost_per_t != 0.0 {
+            let unit = review.yard.price_per("tonne");
             let help = "A price on each tonne dug here. It saves the good ore, or pays for rehandling.";
             form.bounded("Price of its ore", &unit, help, fields::NOT_NEGATIVE, &mut new.cost_per_t);
         }
@@ -34,15 +35,12 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
             all_cuts(form, review, &mut new);
         });
         if ui.button(format!("Show its {} in a table", counted(old.cuts.len(), "cut", "cuts"))).clicked() {
-            desk.tab = Tab::Cuts;
+            desk.show_table(Kind::Cuts, false);
         }
     });
     let head = |pile: &Stockpile| Stockpile { cuts: Arc::default(), ..pile.clone() };
     if !Arc::ptr_eq(&old.cuts, &new.cuts) || differs(&head(old), &head(&new)) {
-        desk.edit_work(ui, format!("the change to {}", new.name), |work| {
-            work.rename_in_plan(|job| &mut job.stockpile, &old.name, &new.name);
-            Arc::make_mut(&mut work.yard).stockpiles[index] = new;
-        });
+        desk.edit(ui, format!("the change to {}", new.name), |yard| yard.stockpiles[index] = new);
     }
 }
 
@@ -72,11 +70,11 @@ fn all_cuts(form: &mut Form, review: &Review, pile: &mut Stockpile) {
     let mut total = tonnes.round();
     form.bounded("Total", "t", "Every cut is scaled to match.", (NOTHING_T, 1e12), &mut total);
     if total != tonnes.round() {
-        each_cut(pile, |cut| cut.tonnes = tidy(cut.tonnes * total / tonnes));
+        pile.set_tonnes(total);
     }
     for (mineral, name) in review.yard.minerals.iter().enumerate() {
         let Some(mean) = pile.mean_grade(mineral) else { continue };
-        let shown = rounded(mean, 5);
+        let shown = to_digits(mean, 4);
         let mut wanted = shown;
         form.bounded(
             &format!("Mean {name}"),
@@ -86,29 +84,13 @@ fn all_cuts(form: &mut Form, review: &Review, pile: &mut Stockpile) {
             &mut wanted,
         );
         if wanted != shown {
-            each_cut(pile, |cut| {
-                cut.grades.get_mut(mineral).into_iter().for_each(|grade| *grade = tidy(*grade + wanted - mean))
-            });
+            pile.set_mean_grade(mineral, wanted);
         }
     }
-    let first = pile.cuts.iter().map(|cut| cut.available_h).filter(|hours| hours.is_finite()).fold(0.0, f64::max);
+    let first = pile.stacked_h();
     let mut ready = first;
     times::required_time_row(form, "Stacked by", "No cut is dug sooner.", review.clock, &mut ready);
     if ready != first {
-        each_cut(pile, |cut| cut.available_h = ready);
+        pile.set_stacked_h(ready);
     }
-}
-
-fn each_cut(pile: &mut Stockpile, change: impl FnMut(&mut Cut)) {
-    Arc::make_mut(&mut pile.cuts).iter_mut().for_each(change);
-}
-
-/// Short enough for a file that people read, and fine enough that typing digit by digit loses nothing.
-fn tidy(value: f64) -> f64 {
-    rounded(value, 8)
-}
-
-fn rounded(value: f64, digits: i32) -> f64 {
-    let scale = 10_f64.powi(decimals_for(value, digits) as i32);
-    (value * scale).round() / scale
 }

@@ -15,7 +15,12 @@ pub fn show(ui: &mut egui::Ui, review: &Review, desk: &mut Desk, index: usize) {
         penalties::show(ui, review, &new.limits, &mut new.penalties);
         ui.weak("For a target, give two penalties at one grade: below it and above it.");
     });
-    ui.weak("Give a delivery this product with its Product field, under Deliveries.");
+    let words = review.words;
+    ui.weak(format!(
+        "Give a {} this product with its Product field, under {}.",
+        words.delivery.to_lowercase(),
+        words.deliveries
+    ));
     if differs(old, &new) {
         desk.edit(ui, format!("the change to {}", new.name), |yard| yard.replace_product(index, new));
     }

@@ -1,6 +1,6 @@
 //! The editor of a reclaimer.
 
-use super::fields::{self, NOT_NEGATIVE, currency};
+use super::fields::{self, NOT_NEGATIVE};
 use crate::gui::widgets::{Form, differs, icon_button, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
@@ -9,7 +9,6 @@ use crate::yard::edit::Breaks;
 use crate::yard::{Direction, Outage, Reclaimer};
 use egui::Ui;
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
     let old = &review.yard.reclaimers[index];
@@ -28,7 +27,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
                 "Machines that name the same rail cannot pass each other.",
                 &mut new.rail,
             );
-            let unit = format!("{} an hour", currency(review));
+            let unit = review.yard.price_per("hour");
             form.bounded("Running cost", &unit, "While it travels or digs.", NOT_NEGATIVE, &mut new.cost_per_h);
         });
     });
@@ -37,10 +36,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
             yard.reclaimers.iter_mut().for_each(|each| series.replace_pauses(&mut each.outages))
         });
     } else if differs(old, &new) {
-        desk.edit_work(ui, format!("the change to {}", new.name), |work| {
-            work.rename_in_plan(|job| &mut job.reclaimer, &old.name, &new.name);
-            Arc::make_mut(&mut work.yard).reclaimers[index] = new;
-        });
+        desk.edit(ui, format!("the change to {}", new.name), |yard| yard.reclaimers[index] = new);
     }
 }
 
@@ -135,10 +131,10 @@ fn breaks(ui: &mut Ui, review: &Review, outages: &mut Vec<Outage>) -> Option<Bre
     }
     Form::show(ui, "breaks", |form| {
         form.bounded("Each lasts", "min", "", (0.1, 1e4), &mut series.minutes);
-        form.bounded("One every", "h", "", (0.01, 1e4), &mut series.every_h);
-        times::required_time_row(form, "The first at", "", review.clock, &mut series.first_h);
+        form.bounded("Every", "h", "", (0.01, 1e4), &mut series.every_h);
+        times::required_time_row(form, "First break", "", review.clock, &mut series.first_h);
         let days = format!("breaks, over {:.1} days", f64::from(series.count) * series.every_h / 24.0);
-        form.bounded("In all", &days, "", (2.0, 2000.0), &mut series.count);
+        form.bounded("How many", &days, "", (2.0, 2000.0), &mut series.count);
     });
     if before != Some(series) {
         series.replace_pauses(outages);

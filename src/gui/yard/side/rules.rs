@@ -1,6 +1,6 @@
 //! The editor of what holds for the whole yard.
 
-use super::fields::{self, NOT_NEGATIVE};
+use super::fields::NOT_NEGATIVE;
 use super::minerals::{self, NewMineral};
 use crate::gui::widgets::{Form, differs, name_field, section};
 use crate::gui::yard::desk::Desk;
@@ -16,17 +16,11 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut New
     Form::show(ui, "yard", |form| {
         form.row("Name of the yard", "", |ui| name_field(ui, "Name of the yard", 170.0, name, |_| false));
         super::start::rows(form, yard, desk);
+        form.bounded("Shift length", "h", "The shift sheet lists the orders by shift.", (0.25, 1e4), &mut shifts.hours);
         form.bounded(
-            "A shift lasts",
-            "h",
-            "The shift sheet lists the orders by shift.",
-            (0.25, 1e4),
-            &mut shifts.hours,
-        );
-        form.bounded(
-            "One begins at",
+            "Day shift starts",
             "o'clock",
-            "Without a start, one begins at hour 0.",
+            "The others follow on from it. In a yard without dates, the first starts at hour 0.",
             (0.0, 24.0),
             &mut shifts.from,
         );
@@ -88,7 +82,7 @@ fn handling(ui: &mut Ui, review: &Review, desk: &mut Desk, rules: &mut Rules) {
             ("Each pile change", "Each time that a machine moves to another pile.", &mut rules.pile_change_cost),
             ("Each open pile", "Each pile that the plan digs and does not finish.", &mut rules.open_pile_cost),
         ] {
-            form.bounded(label, fields::currency(review), help, NOT_NEGATIVE, price);
+            form.bounded(label, review.yard.currency.as_deref().unwrap_or_default(), help, NOT_NEGATIVE, price);
         }
     });
 }
@@ -97,21 +91,21 @@ fn grades(form: &mut Form, review: &Review, rules: &mut Rules) {
     let means = [(Averaging::ByTonnes, "by tonnes"), (Averaging::Thesis, "by cuts, as the thesis")];
     form.choice("Average grades", "A customer's assay is by tonnes.", &mut rules.grades, &means);
     form.bounded(
-        "A window is",
-        "jobs in a row",
+        "Rolling window",
+        "cuts in a row",
         "Window limits hold for every such stretch.",
         (1.0, 1000.0),
         &mut rules.window,
     );
     form.number(
-        "Or a lot of",
+        "Sample every",
         "t",
-        "With this, window limits hold for lots, as a ship's sampler takes them.",
+        "With this, each sampled lot must meet the lot limits, in place of the rolling window.",
         &mut rules.window_t,
     );
     let minerals = review.yard.minerals.iter().map(|name| (Some(name.clone()), name.as_str()));
     let minerals: Vec<_> = [(None, "not measured")].into_iter().chain(minerals).collect();
-    form.choice("Moisture is", "The other grades are then averaged by dry tonnes.", &mut rules.moisture, &minerals);
+    form.choice("Moisture", "The other grades are then averaged by dry tonnes.", &mut rules.moisture, &minerals);
     let before = rules.confidence.map(|share| 100.0 * share);
     let mut percent = before;
     let help =

@@ -1,6 +1,7 @@
 //! When a yard's plan starts, and by which clock.
 
-use crate::clock::{parse_date, zone_named};
+use crate::clock::{show_date, zone_named};
+use crate::files::import::whole_date;
 use crate::gui::dialogs::choose;
 use crate::gui::widgets::{Form, text_field};
 use crate::gui::yard::desk::Desk;
@@ -9,11 +10,11 @@ use egui::Ui;
 
 pub fn rows(form: &mut Form, yard: &Yard, desk: &mut Desk) {
     form.row("Plan starts", "The date and time of hour 0. Blank, times are shown in hours.", |ui| {
-        let shown = yard.start.as_deref().unwrap_or_default().replace('T', " ");
-        text_field(ui, "Plan starts", 170.0, &shown, "2027-03-01 06:00", |text| {
-            let date = parse_date(text).map(|date| date.format("%Y-%m-%dT%H:%M").to_string());
+        let shown = yard.clock().date(0).map(show_date).or(yard.start.clone()).unwrap_or_default();
+        text_field(ui, "Plan starts", 170.0, &shown, "1 Mar 2027 06:00", |text| {
+            let date = whole_date(text, None).map(|date| date.format("%Y-%m-%dT%H:%M").to_string());
             if date.is_none() && !text.trim().is_empty() && text != shown {
-                return Err("Type a date and time such as 2027-03-01 06:00".into());
+                return Err("Type a date and time such as 1 Mar 2027 06:00".into());
             }
             desk.new_start = (text != shown).then_some(date);
             Ok(())

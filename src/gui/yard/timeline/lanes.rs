@@ -1,8 +1,11 @@
 //! Paints one lane of the timeline, and finds what the pointer is on.
 
-use crate::gui::theme::{Palette, category, ink_on, small_font};
+use crate::clock::hours_to_s;
+use crate::gui::theme::{Palette, ink_on, small_font};
 use crate::gui::widgets::{Axis, hatch, pointer};
+use crate::gui::yard::desk::Tints;
 use crate::gui::yard::review::{Checked, Review};
+use crate::names::shortenings;
 use crate::yard::Subject;
 use crate::yard::check::Run;
 use egui::{Color32, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
@@ -27,6 +30,7 @@ pub enum Hit {
 pub struct Lane<'a> {
     pub painter: Painter,
     pub palette: &'a Palette,
+    pub tints: Tints<'a>,
     pub axis: &'a Axis,
     pub rect: Rect,
     pub pointer: Option<Pos2>,
@@ -51,12 +55,16 @@ impl Lane<'_> {
             let is_open =
                 run.jobs.len() == 1 || open == Some(index) || whole.width() >= OPENS_AT * run.jobs.len() as f32;
             if is_open || run.jobs[0] == leg.job {
-                add(self.bar(leg.free_s as f64, leg.leaves_s as f64, 1.5), self.palette.warning, Hit::Wait(leg.job));
+                add(self.bar(leg.free_s as f64, leg.leaves_s as f64, 1.5), self.palette.line, Hit::Wait(leg.job));
                 let travel = self.bar(leg.leaves_s as f64, leg.start_s as f64, thickness * 0.4);
-                add(travel, self.palette.faint_text, Hit::Travel(leg.job));
+                add(travel, self.tints.dimmed(self.palette.faint_text, Some(run.delivery)), Hit::Travel(leg.job));
                 let own = self.bar(leg.start_s as f64, leg.end_s as f64, thickness);
                 let (bar, what) = if is_open { (own, Hit::Job(leg.job)) } else { (whole, Hit::Run(index)) };
-                add(bar.shrink2(vec2(if bar.width() > 8.0 { 0.4 } else { 0.0 }, 0.0)), category(run.delivery), what);
+                add(
+                    bar.shrink2(vec2(if bar.width() > 8.0 { 0.4 } else { 0.0 }, 0.0)),
+                    self.tints.of(run.delivery),
+                    what,
+                );
             }
         }
         self.painter.add(mesh);
@@ -79,20 +87,23 @@ impl Lane<'_> {
         let touch = |a: &Run, b: &Run| self.axis.x(b.start_s as f64) - self.axis.x(a.end_s as f64) < 3.0;
         for block in runs.chunk_by(|a, b| (a.pile, a.delivery) == (b.pile, b.delivery) && touch(a, b)) {
             let bar = self.bar(block[0].start_s as f64, block[block.len() - 1].end_s as f64, thickness);
-            self.label(bar, &self.review.yard.stockpiles[block[0].pile].name, category(block[0].delivery));
+            self.label(
+                bar,
+                std::slice::from_ref(&self.review.yard.stockpiles[block[0].pile].name),
+                self.tints.of(block[0].delivery),
+            );
         }
     }
 
-    /// Where it fits.
-    fn label(&self, bar: Rect, text: &str, fill: Color32) {
+    /// The first that fits.
+    fn label(&self, bar: Rect, texts: &[String], fill: Color32) {
         let (seen, ink) = (bar.intersect(self.rect), ink_on(fill));
-        if seen.width() > 12.0 && seen.height() >= 10.0 {
-            let text = self.painter.layout_no_wrap(text.into(), small_font(), ink);
-            if text.size().x + 2.0 < seen.width() {
-                let place = Rect::from_center_size(seen.center(), text.size());
-                self.painter.rect_filled(place.intersect(seen.shrink(1.0)), 0.0, fill);
-                self.painter.galley(place.min, text, ink);
-            }
+        let laid_out = texts.iter().take_while(|_| seen.width() > 6.0 && seen.height() >= 9.0);
+        let mut laid_out = laid_out.map(|text| self.painter.layout_no_wrap(text.clone(), small_font(), ink));
+        if let Some(text) = laid_out.find(|text| text.size().x < seen.width()) {
+            let place = Rect::from_center_size(seen.center(), text.size());
+            self.painter.rect_filled(place.intersect(seen.shrink(1.0)), 0.0, fill);
+            self.painter.galley(place.min, text, ink);
         }
     }
 
@@ -101,14 +112,36 @@ impl Lane<'_> {
         let (yard, verdict, mut hit) = (&self.review.yard, &self.checked.verdict, None);
         let deliveries =
             || yard.deliveries.iter().enumerate().filter(|(_, each)| yard.destination_of(each) == destination);
-        let drop_by = vec2(0.0, self.rect.height() * 0.1);
+        let (height, bottom, mut turn) = (self.rect.height(), self.rect.bottom(), 0);
         for (index, delivery) in deliveries() {
             let found = &verdict.deliveries[index];
             let (Some(&first), Some(end_s)) = (found.jobs.first(), found.end_s) else { continue };
-            let bar =
-                self.bar(verdict.jobs[first].start_s as f64, end_s as f64, self.rect.height() * 0.6).translate(drop_by);
-            self.painter.rect(bar, 2.0, category(index), Stroke::new(1.0, self.palette.canvas), StrokeKind::Inside);
-            self.label(bar, &delivery.name, category(index));
+            let (start_s, colour) = (verdict.jobs[first].start_s, self.tints.of(index));
+            let bar = self.bar(start_s as f64, end_s as f64, (0.56 * height).max(12.0));
+            // Waits overlap where ships queue, so they take turns at two heights.
+            let under = |from_s: i64, to_s: i64, rise: f32| {
+                Rect::from_x_y_ranges(self.axis.range(from_s as f64, to_s as f64), bottom - rise - 2.0..=bottom - rise)
+            };
+            let waits = under(
+                hours_to_s(delivery.earliest_h).max(0),
+                start_s,
+                if height > 28.0 { 1.0 + 3.0 * (turn % 2) as f32 } else { 1.0 },
+            );
+            if delivery.earliest_h > 0.0 || delivery.due_h.is_some() {
+                self.painter.rect_filled(waits, 0.0, colour);
+            }
+            turn += 1;
+            self.painter.rect(bar, 2.0, colour, Stroke::new(1.0, self.palette.canvas), StrokeKind::Inside);
+            if found.late_s > 0 {
+                let late = Rect::from_x_y_ranges(
+                    self.axis.range((end_s - found.late_s) as f64, end_s as f64),
+                    bar.top() - 4.0..=bar.top(),
+                );
+                self.painter.rect_filled(late, 0.0, self.tints.dimmed(self.palette.bad, Some(index)));
+            }
+            if bar.width() > 6.0 && bar.intersects(self.rect) {
+                self.label(bar, &shortenings(&delivery.name), colour);
+            }
             if selected == Subject::Delivery(delivery.id.key()) {
                 self.outline(bar);
             }
@@ -117,7 +150,7 @@ impl Lane<'_> {
         for (index, due_h) in deliveries().filter_map(|(index, delivery)| Some((index, delivery.due_h?))) {
             let top = Pos2::new(self.axis.x(3600.0 * due_h), self.rect.top());
 
-            self.painter.add(pointer(top, category(index), self.palette.text));
+            self.painter.add(pointer(top, self.tints.of(index), self.tints.dimmed(self.palette.text, Some(index))));
             hit = self
                 .is_under_pointer(Rect::from_center_size(top, vec2(10.0, 10.0)))
                 .then_some(Hit::Delivery(index))

@@ -4,10 +4,12 @@ mod lanes;
 mod ruler;
 mod tips;
 
+pub use ruler::step_s;
+
 use super::desk::Desk;
 use super::review::{Checked, Review};
 use crate::gui::theme::{category, palette, small_font};
-use crate::gui::widgets::{Axis, Sign, canvas, swatch};
+use crate::gui::widgets::{Axis, Sign, canvas, swatch, widest};
 use crate::yard::Subject;
 use egui::{Align2, Rangef, Rect, Stroke, Ui, pos2};
 use lanes::{Hit, Lane};
@@ -18,21 +20,23 @@ pub struct Timeline {
     /// How far the lanes are dragged up, when they do not all fit.
     scrolled: f32,
     revealed: Option<usize>,
-    /// The job that is being dragged, and how many seconds after its start it is held.
-    dragged: Option<(usize, f64)>,
+    /// The job or the run that is being dragged, and how many seconds after its start it is held.
+    dragged: Option<(Vec<usize>, f64)>,
 }
 
-const NAMES_WIDTH: f32 = 78.0;
 const RULER_HEIGHT: f32 = 20.0;
 
 impl Timeline {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
         let (yard, palette) = (&review.yard, palette(ui));
-        ui.horizontal(legend);
+        ui.horizontal(|ui| legend(ui, review));
         let (response, painter) = canvas(ui, "Timeline of the plan");
         let (whole, selected_job) = (response.rect, desk.selected_job(review));
+        let lanes =
+            yard.reclaimers.iter().map(|each| &each.name).chain(yard.destinations.iter().map(|each| &each.name));
+        let names_width = (0.87 * widest(ui, lanes) + 8.0).clamp(66.0, 200.0);
         let area =
-            Rect::from_min_max(whole.min + egui::vec2(NAMES_WIDTH, RULER_HEIGHT), whole.max - egui::vec2(8.0, 2.0));
+            Rect::from_min_max(whole.min + egui::vec2(names_width, RULER_HEIGHT), whole.max - egui::vec2(8.0, 2.0));
         if let Some(job) = selected_job.filter(|_| std::mem::replace(&mut self.revealed, selected_job) != selected_job)
         {
             self.axis.reveal(checked.verdict.jobs[job].start_s as f64);
@@ -53,7 +57,7 @@ impl Timeline {
         let has_plain_queue = yard.deliveries.iter().any(|delivery| delivery.destination.is_none());
         let queues: Vec<_> = (0..yard.destinations.len()).map(Some).chain(has_plain_queue.then_some(None)).collect();
         let count = yard.reclaimers.len() + queues.len();
-        let height = (area.height() / count as f32).clamp(17.0, 46.0);
+        let height = (area.height() / count as f32).clamp(20.0, 46.0);
         let pulled = if self.axis.is_held { 0.0 } else { response.drag_delta().y };
         self.scrolled = (self.scrolled - pulled).min(height * count as f32 - area.height()).max(0.0);
         let pressed_at = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started());
@@ -66,6 +70,7 @@ impl Timeline {
             let lane = Lane {
                 painter: painter.with_clip_rect(area),
                 palette,
+                tints: desk.tints(review, palette),
                 axis: &self.axis,
                 rect,
                 pointer,
@@ -76,7 +81,7 @@ impl Timeline {
                 _ if !rect.intersects(area) => continue,
                 None => (yard.reclaimers[index].name.as_str(), lane.machine(index, selected_job)),
                 Some(queue) => {
-                    let name = queues[queue].map_or("Deliveries", |place| &yard.destinations[place].name);
+                    let name = queues[queue].map_or(review.words.deliveries, |place| &yard.destinations[place].name);
                     (name, lane.queue(queues[queue], desk.selected))
                 }
             };
@@ -98,9 +103,16 @@ impl Timeline {
             painter.rect_filled(place.expand(1.0), 2.0, palette.canvas);
             painter.galley(place.min, label, palette.text);
         }
-        if let (Some(Hit::Job(job)), Some(origin)) = (hit, pressed_at) {
-            self.dragged = Some((job, self.axis.value(origin.x) - checked.verdict.jobs[job].start_s as f64));
+        let jobs = match hit.filter(|_| pressed_at.is_some()) {
+            Some(Hit::Job(job)) => Some(vec![job]),
+            Some(Hit::Run(run)) => Some(checked.verdict.runs[run].jobs.clone()),
+            _ => None,
+        };
+        if let Some((jobs, origin)) = jobs.zip(pressed_at) {
+            let held_at = self.axis.value(origin.x) - checked.verdict.jobs[jobs[0]].start_s as f64;
+            self.dragged = Some((jobs, held_at));
         }
+        self.now(ui, &painter, review, area);
         if self.drag(ui, &response, Rect::from_min_size(area.min, egui::vec2(area.width(), height)), review, desk) {
             return;
         }
@@ -114,11 +126,14 @@ impl Timeline {
                 let job = jobs.iter().rfind(|&&job| checked.verdict.jobs[job].start_s <= time_s).unwrap_or(&jobs[0]);
                 desk.select_job(review, checked, *job)
             }
-            (Some(Hit::Delivery(index)), Some(_)) => desk.selected = Subject::Delivery(yard.deliveries[index].id.key()),
+            (Some(Hit::Delivery(index)), Some(_)) => desk.click_delivery(review, index),
             (Some(Hit::Outage(index, _)), Some(_)) => {
                 desk.selected = Subject::Reclaimer(yard.reclaimers[index].id.key())
             }
-            (None, Some(click)) => desk.playback.time_s = self.axis.value(click.x).clamp(0.0, review.end_s()),
+            (None, Some(click)) => {
+                desk.put_out();
+                desk.playback.time_s = self.axis.value(click.x).clamp(0.0, review.end_s())
+            }
             _ => {}
         }
         if let Some(hit) = hit {
@@ -126,37 +141,52 @@ impl Timeline {
         }
     }
 
-    /// Draws a dragged job where it would go, and moves it when it is let go. False when none is dragged.
+    /// A line at the present moment, if the plan has dates and that is in view.
+    fn now(&self, ui: &Ui, painter: &egui::Painter, review: &Review, area: Rect) {
+        let x = review.clock.hours_at(review.clock.now()).map(|hours| self.axis.x(3600.0 * hours));
+        let (Some(x), palette) = (x.filter(|x| area.x_range().contains(*x)), palette(ui)) else { return };
+        painter.vline(x, area.y_range(), Stroke::new(1.5, palette.good));
+        let label = painter.layout_no_wrap("Now".into(), small_font(), palette.canvas);
+        let place = Align2::CENTER_BOTTOM.anchor_size(pos2(x, area.top()), label.size());
+        painter.rect_filled(place.expand2(egui::vec2(3.0, 1.0)), 2.0, palette.good);
+        painter.galley(place.min, label, palette.canvas);
+        ui.request_repaint_after_secs(60.0);
+    }
+
+    /// Draws a dragged job or run where it would go, and moves it when it is let go. False when none is dragged.
     fn drag(&mut self, ui: &Ui, response: &egui::Response, first_lane: Rect, review: &Review, desk: &mut Desk) -> bool {
         let is_live =
             (response.dragged() || response.drag_stopped()) && !ui.input(|input| input.key_pressed(egui::Key::Escape));
         self.dragged.take_if(|_| !is_live);
-        let (Some((job, held_at)), Some(pointer)) = (self.dragged, ui.input(|input| input.pointer.latest_pos())) else {
+        let (Some((jobs, held_at)), Some(pointer)) =
+            (self.dragged.clone(), ui.input(|input| input.pointer.latest_pos()))
+        else {
             return false;
         };
-        let Some(dug) = review.checked.as_ref().and_then(|checked| checked.verdict.jobs.get(job)) else { return false };
+        let all = review.checked.as_ref().map_or(&[][..], |checked| &checked.verdict.jobs);
+        let (Some(dug), Some(last)) = (all.get(jobs[0]), all.get(jobs[jobs.len() - 1])) else { return false };
         let lane = (((pointer.y - first_lane.top() + self.scrolled) / first_lane.height()) as usize)
             .min(review.yard.reclaimers.len() - 1);
         let (start_s, name) = ((self.axis.value(pointer.x) - held_at).max(0.0), &review.yard.reclaimers[lane].name);
         let heights =
             first_lane.translate(egui::vec2(0.0, lane as f32 * first_lane.height() - self.scrolled)).y_range();
-        let bar = Rect::from_x_y_ranges(self.axis.range(start_s, start_s + (dug.end_s - dug.start_s) as f64), heights);
+        let bar = Rect::from_x_y_ranges(self.axis.range(start_s, start_s + (last.end_s - dug.start_s) as f64), heights);
         let edge = Stroke::new(2.0, palette(ui).text);
         ui.painter().with_clip_rect(response.rect).rect(
             bar,
             1.0,
-            category(dug.delivery),
+            desk.tints(review, palette(ui)).of(dug.delivery),
             edge,
             egui::StrokeKind::Outside,
         );
         response.show_tooltip_text(format!(
-            "Job {} to {name}, about {}",
-            dug.job + 1,
+            "{} to {name}, about {}",
+            if jobs.len() > 1 { "This run".into() } else { format!("Job {}", dug.job + 1) },
             review.clock.show(start_s as i64)
         ));
         if response.drag_stopped() {
             self.dragged = None;
-            super::overrule::change_job(ui, review, desk, job, |wanted| {
+            super::overrule::change_job(ui, review, desk, &jobs, |wanted| {
                 (wanted.reclaimer, wanted.start_s) = (name.clone(), start_s as i64)
             });
         }
@@ -164,16 +194,22 @@ impl Timeline {
     }
 }
 
-fn legend(ui: &mut Ui) {
+fn legend(ui: &mut Ui, review: &Review) {
     let palette = palette(ui);
     ui.spacing_mut().interact_size.y = 16.0;
-    swatch(ui, "A run, in its delivery's colour", Sign::Block, category(0));
+    let (yard, delivery) = (&review.yard, review.words.delivery);
+    swatch(ui, "Run", Sign::Block, category(0));
     swatch(ui, "Travel", Sign::Band, palette.faint_text);
-    swatch(ui, "Waiting", Sign::Line, palette.warning);
-    swatch(ui, "Outage or break", Sign::Hatch, palette.faint_text);
-    swatch(ui, "Due", Sign::Pointer, category(0));
+    swatch(ui, "Idle", Sign::Line, palette.line);
+    if yard.reclaimers.iter().any(|machine| !machine.outages.is_empty()) {
+        swatch(ui, "Outage or break", Sign::Hatch, palette.faint_text);
+    }
+    if yard.deliveries.iter().any(|each| each.due_h.is_some() || each.earliest_h > 0.0) {
+        swatch(ui, &format!("{delivery} waits"), Sign::Line, category(0));
+        swatch(ui, "Due", Sign::Pointer, category(0));
+        swatch(ui, "Late", Sign::Band, palette.bad);
+    }
     ui.add(
-        egui::Label::new(egui::RichText::new("Click a run to open it, and drag a cut to move it").small().weak())
-            .truncate(),
+        egui::Label::new(egui::RichText::new("Drag a run to move it, or click to open it").small().weak()).truncate(),
     );
 }

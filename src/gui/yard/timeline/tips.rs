@@ -49,6 +49,16 @@ pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
             let (delivery, found) = (&yard.deliveries[index], &checked.verdict.deliveries[index]);
             let mut lines =
                 vec![format!("{}: {} t of {}", delivery.name, grouped(found.shipped_t, 0), delivery.material)];
+            lines.push(crate::yard::cargo::in_words(yard, &checked.recipes[index]));
+            let arrives_s = Some(hours_to_s(delivery.earliest_h)).filter(|time_s| *time_s > 0);
+            lines.extend(arrives_s.zip(found.jobs.first()).map(|(time_s, &first)| {
+                format!(
+                    "{} {}; waits {}",
+                    review.words.earliest,
+                    clock.show(time_s),
+                    show_duration((jobs[first].start_s - time_s).max(0))
+                )
+            }));
             lines.extend(found.jobs.first().zip(found.end_s).map(|(&first, end)| span(jobs[first].start_s, end)));
             lines.extend(delivery.due_h.map(|due| format!("Due {}", clock.show(hours_to_s(due)))));
             lines.extend(checked.misses[index].iter().map(|miss| miss.text.clone()));

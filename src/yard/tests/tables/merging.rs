@@ -18,7 +18,7 @@ fn some_ships_leave_the_queue_alone_and_all_of_them_set_it() {
         assert_eq!(names(&after(&yard, &format!("Ship,Tonnes\n{rows}")).problem, "deliveries"), queue);
     }
     let changes = after(&yard, "Ship,Due\nLark,2027-03-02 18:00\n").changes;
-    assert_eq!(Vec::from_iter(changes.iter().map(ToString::to_string)), ["Lark: Due from none to 2 Mar 2027 18:00"]);
+    assert_eq!(Vec::from_iter(changes.iter().map(ToString::to_string)), ["Lark: Due from none to Tue 2 Mar 18:00"]);
 }
 
 #[test]

@@ -1,0 +1,336 @@
+//! A yard's records of one kind as cells that can be read and set one by one. The window's grid shows these.
+
+use super::minerals::Mineral;
+use super::{cuts, deliveries, destinations, products, reclaimers, terms, unless_zero};
+use crate::figures::to_digits;
+use crate::files::import::{Edge, Field, Holds, Need, Property, Tabular, Value, squashed};
+use crate::yard::model::validate::{HOURS, MOST_DELIVERIES, MOST_PILES, PRICE};
+use crate::yard::{Cut, Delivery, NOTHING_T, Stockpile, Subject, Yard};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Deliveries,
+    Products,
+    Piles,
+    Cuts,
+    Reclaimers,
+    Destinations,
+}
+
+type Set = Box<dyn Fn(&mut Yard, usize, usize, &Value) -> Result<(), String>>;
+
+/// The first field names a record.
+pub struct Register {
+    pub fields: Vec<Field>,
+    /// By row.
+    pub subjects: Vec<Subject>,
+    /// By row and field: the value, and whether it is only the product's.
+    get: Box<dyn Fn(usize, usize) -> (Value, bool)>,
+    set: Set,
+}
+
+impl Kind {
+    pub const ALL: [Self; 6] =
+        [Self::Deliveries, Self::Products, Self::Piles, Self::Cuts, Self::Reclaimers, Self::Destinations];
+
+    pub fn title(self, yard: &Yard) -> &'static str {
+        let words = yard.words();
+        [words.deliveries, "Products", "Piles", "Cuts", "Reclaimers", words.destinations][self as usize]
+    }
+
+    /// Adds a record at the end. False where that cannot be done.
+    pub fn add(self, yard: &mut Yard) -> bool {
+        match self {
+            Self::Deliveries if yard.deliveries.len() < MOST_DELIVERIES => yard.deliveries.push(yard.next_delivery()),
+            Self::Products if yard.products.len() < 1000 => yard.products.push(yard.next_product(None)),
+            Self::Piles if yard.stockpiles.len() < MOST_PILES => yard.stockpiles.push(yard.next_pile(None)),
+            Self::Reclaimers if yard.reclaimers.len() < 200 => yard.reclaimers.push(yard.next_reclaimer()),
+            Self::Destinations if yard.destinations.len() < 100 => yard.destinations.push(yard.next_destination()),
+            _ => return false,
+        }
+        true
+    }
+
+    /// `rows` are in rising order.
+    pub fn remove(self, yard: &mut Yard, rows: &[usize]) {
+        let places = if self == Self::Cuts { places_of_cuts(yard) } else { Vec::new() };
+        for &row in rows.iter().rev() {
+            match self {
+                Self::Deliveries => drop(yard.deliveries.remove(row)),
+                Self::Products => yard.remove_product(row),
+                Self::Piles => drop(yard.stockpiles.remove(row)),
+                Self::Cuts => drop(Arc::make_mut(&mut yard.stockpiles[places[row].0].cuts).remove(places[row].1)),
+                Self::Reclaimers => drop(yard.reclaimers.remove(row)),
+                Self::Destinations => {
+                    let name = yard.destinations.remove(row).name;
+                    yard.redirect(&name, None);
+                }
+            }
+        }
+    }
+
+    /// `order` lists every row. Cuts have no order of their own.
+    pub fn reorder(self, yard: &mut Yard, order: &[usize]) {
+        fn sort<T: Clone>(list: &mut Vec<T>, order: &[usize]) {
+            *list = order.iter().map(|&row| list[row].clone()).collect();
+        }
+        match self {
+            Self::Deliveries => sort(&mut yard.deliveries, order),
+            Self::Products => sort(&mut yard.products, order),
+            Self::Piles => sort(&mut yard.stockpiles, order),
+            Self::Cuts => {}
+            Self::Reclaimers => sort(&mut yard.reclaimers, order),
+            Self::Destinations => sort(&mut yard.destinations, order),
+        }
+    }
+}
+
+impl Register {
+    pub fn new(yard: &Arc<Yard>, kind: Kind) -> Self {
+        match kind {
+            Kind::Deliveries => of_deliveries(yard),
+            Kind::Cuts => of_cuts(yard),
+            Kind::Products => Self::of_list(
+                yard,
+                products::properties(yard),
+                |yard| &yard.products,
+                |each| Subject::Product(each.id.key()),
+                Yard::replace_product,
+            ),
+            Kind::Piles => Self::of_list(
+                yard,
+                of_a_whole_pile(yard),
+                |yard| &yard.stockpiles,
+                |each| Subject::Pile(each.id.key()),
+                |yard, row, pile| yard.stockpiles[row] = pile,
+            ),
+            Kind::Reclaimers => Self::of_list(
+                yard,
+                reclaimers::properties(yard, yard.clock()),
+                |yard| &yard.reclaimers,
+                |each| Subject::Reclaimer(each.id.key()),
+                |yard, row, machine| yard.reclaimers[row] = machine,
+            ),
+            Kind::Destinations => {
+                let mut properties = destinations::properties();
+                properties[0].field.label = yard.words().destination.into();
+                let write = |yard: &mut Yard, row: usize, place: crate::yard::Destination| {
+                    yard.redirect(&yard.destinations[row].name.clone(), Some(&place.name));
+                    yard.destinations[row] = place;
+                };
+                Self::of_list(
+                    yard,
+                    properties,
+                    |yard| &yard.destinations,
+                    |each| Subject::Destination(each.id.key()),
+                    write,
+                )
+            }
+        }
+    }
+
+    fn of_list<T: Clone + 'static>(
+        yard: &Arc<Yard>,
+        mut properties: Vec<Property<T>>,
+        list: fn(&Yard) -> &Vec<T>,
+        subject: fn(&T) -> Subject,
+        write: fn(&mut Yard, usize, T),
+    ) -> Self {
+        properties.retain(|each| !each.is_an_alias());
+        let (properties, own) = (std::rc::Rc::new(properties), yard.clone());
+        let shared = properties.clone();
+        Self {
+            fields: properties.iter().map(|each| each.field.clone()).collect(),
+            subjects: list(yard).iter().map(subject).collect(),
+            get: Box::new(move |row, field| (shared[field].get(&list(&own)[row]), false)),
+            set: Box::new(move |yard, row, field, value| {
+                let mut item = list(yard)[row].clone();
+                check_name(list(yard), &properties[0], row, field, value)?;
+                properties[field].set(&mut item, value)?;
+                write(yard, row, item);
+                Ok(())
+            }),
+        }
+    }
+
+    pub fn value(&self, row: usize, field: usize) -> Value {
+        (self.get)(row, field).0
+    }
+
+    pub fn is_inherited(&self, row: usize, field: usize) -> bool {
+        (self.get)(row, field).1
+    }
+
+    /// `yard` is this register's, or that with some cells set or records added. It gives the cause of a refusal.
+    pub fn set(&self, yard: &mut Yard, row: usize, field: usize, value: &Value) -> Result<(), String> {
+        (self.set)(yard, row, field, value)
+    }
+}
+
+fn check_name<T>(list: &[T], name: &Property<T>, row: usize, field: usize, value: &Value) -> Result<(), String> {
+    let is_taken = field == 0 && list.iter().enumerate().any(|(other, each)| other != row && name.get(each) == *value);
+    if is_taken { Err("there is already a {}".into()) } else { Ok(()) }
+}
+
+/// The one of `names` that `value` is, or that only it begins or ends, as "2" does "Berth 2".
+fn one_of(names: &[&str], value: &Value, what: &str) -> Result<Value, String> {
+    let Some(text) = value.text() else { return Ok(value.clone()) };
+    let typed = squashed(text);
+    let fitting = |fits: &dyn Fn(&str) -> bool| Vec::from_iter(names.iter().filter(|name| fits(name)));
+    let found = [
+        fitting(&|name| name == text),
+        fitting(&|name| squashed(name) == typed),
+        fitting(&|name| !typed.is_empty() && (squashed(name).starts_with(&typed) || squashed(name).ends_with(&typed))),
+    ];
+    match found.iter().find(|found| found.len() == 1) {
+        Some(only) => Ok(Value::Text(only[0].to_string())),
+        None if names.is_empty() => Err(format!("the yard has no {what} yet")),
+        None => Err(format!("{{}} names no one {what}; there are {}", names[..names.len().min(8)].join(", "))),
+    }
+}
+
+/// In the yard's own words, and in the order in which a line-up has them.
+fn of_a_delivery(yard: &Yard) -> Vec<Property<Delivery>> {
+    let (words, mut all) = (yard.words(), deliveries::properties(yard, yard.clock()));
+    let (per, hours) = words.late_per;
+    all.retain(|each| !each.is_an_alias() && each.field.label != deliveries::LATE);
+    all.push(Property::plain(
+        Field::new(words.late, &format!("per {per}"), Holds::Price, "").within(PRICE),
+        move |each: &Delivery| {
+            each.late_per_h.map_or(Value::Blank, |price| Value::Number(to_digits(price * hours, 12)))
+        },
+        move |each, value| each.late_per_h = value.number().map(|price| price / hours),
+    ));
+    let first = ["Delivery", "Earliest", "Due", "Destination", "Product", "Material", "Tonnes", words.late];
+    all.sort_by_key(|each| first.iter().position(|label| *label == each.field.label).unwrap_or(first.len()));
+    // A ship that is in already has the start as its ETA.
+    if yard.clock().has_dates() {
+        all[1] = Property::plain(
+            all[1].field.clone(),
+            |each: &Delivery| Value::Number(each.earliest_h),
+            |each, value| each.earliest_h = value.number().unwrap_or(0.0),
+        );
+    }
+    for (each, label) in [(0, words.delivery), (1, words.earliest), (3, words.destination)] {
+        all[each].field.label = label.into();
+    }
+    all
+}
+
+fn of_deliveries(yard: &Arc<Yard>) -> Register {
+    let (properties, own) = (std::rc::Rc::new(of_a_delivery(yard)), yard.clone());
+    let (shared, in_full) = (properties.clone(), Vec::from_iter(yard.deliveries.iter().map(|each| yard.in_full(each))));
+    let (materials, destination) = (yard.materials(), yard.words().destination);
+    let get = move |row: usize, field: usize| {
+        let value = shared[field].get(&in_full[row]);
+        let is_inherited = in_full[row].product.is_some() && value != shared[field].get(&own.deliveries[row]);
+        (value, is_inherited)
+    };
+    let fields = properties.iter().map(|each| each.field.clone()).collect();
+    let set = move |yard: &mut Yard, row: usize, field: usize, value: &Value| {
+        check_name(&yard.deliveries, &properties[0], row, field, value)?;
+        let (property, mut brief) = (&properties[field], yard.deliveries[row].clone());
+        let value = match property.field.label.as_str() {
+            "Product" => one_of(&yard.names("products"), value, "product")?,
+            "Material" => one_of(&Vec::from_iter(materials.iter().map(String::as_str)), value, "material")?,
+            label if label == destination => one_of(&yard.names("destinations"), value, &label.to_lowercase())?,
+            _ => value.clone(),
+        };
+        let before = yard.in_full(&brief);
+        let mut full = before.clone();
+        property.set(&mut full, &value)?;
+        if terms::Terms::terms(&full) != terms::Terms::terms(&before) {
+            brief = yard.in_brief(full);
+        } else {
+            let material = full
+                .product
+                .as_ref()
+                .filter(|_| full.product != before.product)
+                .and_then(|name| yard.material_of(name));
+            let material = material.unwrap_or(&full.material).clone();
+            brief = Delivery {
+                limits: brief.limits,
+                window_limits: brief.window_limits,
+                penalties: brief.penalties,
+                material,
+                ..full
+            };
+        }
+        yard.deliveries[row] = brief;
+        Ok(())
+    };
+    let subjects = yard.deliveries.iter().map(|each| Subject::Delivery(each.id.key())).collect();
+    Register { fields, subjects, get: Box::new(get), set: Box::new(set) }
+}
+
+/// With its sums and means, a change to which reaches every cut.
+fn of_a_whole_pile(yard: &Yard) -> Vec<Property<Stockpile>> {
+    let has_cuts = |pile: &Stockpile| {
+        if pile.tonnes() > 0.0 { Ok(()) } else { Err("the pile has no cuts; give it some under Piles".to_owned()) }
+    };
+    let tonnes = Field::new("Tonnes", "t", Holds::Amount, "").needed(Need::ForNew).within(NOTHING_T..=1e12);
+    let tonnes = Property::new(
+        tonnes,
+        |pile: &Stockpile| Value::Number(pile.tonnes().round()),
+        move |pile, value| has_cuts(pile).map(|()| pile.set_tonnes(value.number().unwrap_or(0.0))),
+    );
+    let grades = Mineral::all(yard).map(|(index, mineral)| {
+        Property::new(
+            mineral.field(Holds::Quality(None), "{}", "").needed(Need::ForNew),
+            move |pile: &Stockpile| {
+                pile.mean_grade(index).map_or(Value::Blank, |mean| Value::Number(to_digits(mean, 4)))
+            },
+            move |pile, value| has_cuts(pile).map(|()| pile.set_mean_grade(index, value.number().unwrap_or(0.0))),
+        )
+    });
+    let stacked = Property::plain(
+        Field::new("Stacked by", "h", Holds::Time(yard.clock(), Edge::Start), "").within(HOURS),
+        |pile: &Stockpile| unless_zero(pile.stacked_h()),
+        |pile, value| pile.set_stacked_h(value.number().unwrap_or(0.0)),
+    );
+    let mut all = cuts::of_a_pile();
+    all.splice(3..3, [tonnes].into_iter().chain(grades).chain([stacked]));
+    all
+}
+
+/// By row of the register, the pile and the cut in it.
+pub fn places_of_cuts(yard: &Yard) -> Vec<(usize, usize)> {
+    yard.stockpiles.iter().enumerate().flat_map(|(pile, own)| (0..own.cuts.len()).map(move |cut| (pile, cut))).collect()
+}
+
+fn of_cuts(yard: &Arc<Yard>) -> Register {
+    let properties: std::rc::Rc<[Property<Cut>]> = cuts::of_a_cut(yard, yard.clock()).into();
+    let (places, own) = (std::rc::Rc::new(places_of_cuts(yard)), yard.clone());
+    let subject = |&(pile, cut): &(usize, usize)| {
+        let (pile, cut) = (&yard.stockpiles[pile], &yard.stockpiles[pile].cuts[cut]);
+        Subject::Cut { pile: pile.id.key(), bench: cut.bench, position: cut.position }
+    };
+    let (subjects, shared) = (places.iter().map(subject).collect(), (properties.clone(), places.clone()));
+    let name = Field::new("Pile", "", Holds::Text, "stockpile");
+    let fields = [name].into_iter().chain(properties.iter().map(|each| each.field.clone())).collect();
+    let get = move |row: usize, field: usize| {
+        let (pile, cut) = (&own.stockpiles[shared.1[row].0], shared.1[row].1);
+        let value =
+            field.checked_sub(1).map_or_else(|| Value::Text(pile.name.clone()), |at| shared.0[at].get(&pile.cuts[cut]));
+        (
+            if value == Value::Blank && shared.0[field - 1].field.is_quality() {
+                Value::Number(f64::NAN)
+            } else {
+                value
+            },
+            false,
+        )
+    };
+    let set = move |yard: &mut Yard, row: usize, field: usize, value: &Value| {
+        let (pile, index) = (&mut yard.stockpiles[places[row].0], places[row].1);
+        let Some(property) = field.checked_sub(1).map(|at| &properties[at]) else {
+            return if value.text() == Some(&pile.name) { Ok(()) } else { Err("a cut stays in its pile".into()) };
+        };
+        let mut cut = pile.cuts[index].clone();
+        property.set(&mut cut, value)?;
+        Arc::make_mut(&mut pile.cuts)[index] = cut;
+        Ok(())
+    };
+    Register { fields, subjects, get: Box::new(get), set: Box::new(set) }
+}
