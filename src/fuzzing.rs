@@ -47,7 +47,9 @@ pub fn problem(bytes: &[u8]) {
         let verdict = check(&yard, &plan);
         assert!(verdict.faults.iter().all(|(job, _)| job.is_none()), "{:?}", verdict.faults);
         assert!(Handover { yard: &yard, plan: &plan, verdict: &verdict }.contents("sheet.html".as_ref()).is_ok());
-        yard::advance::advance(&yard, &plan, &verdict, 1.0).ok();
+        yard::advance::Followed { yard: &yard, plan: &plan, verdict: &verdict, to_s: crate::clock::hours_to_s(1.0) }
+            .as_planned()
+            .ok();
         briefly(|| Explainer::new(yard, plan, Some(1)));
     } else if let Ok(truss) = files::parse::<Truss>(path, &text) {
         let (ground, method) = (Arc::new(Ground::new(Arc::new(truss))), truss::solve::Method::all()[bytes.len() % 3]);

@@ -44,11 +44,13 @@ pub mod internals {
     }
 
     pub mod yard {
+        pub use crate::yard::advance::Followed;
         pub use crate::yard::bound::LowerBound;
         pub use crate::yard::check::check;
+        pub use crate::yard::compare::runs_not_in;
         pub use crate::yard::generate::{Preset, Recipe, generate_with_plan};
         pub use crate::yard::solve::{Method, Planner, Task};
-        pub use crate::yard::{Cost, ValidYard, Yard, samples::load};
+        pub use crate::yard::{Cost, Outage, Plan, ValidYard, Yard, samples::load};
     }
 
     pub mod truss {

@@ -1,10 +1,11 @@
 //! `stockyard advance`
 
+use super::answers::Answers;
 use super::{plan, say, warn};
 use crate::clock::hours_to_s;
 use crate::figures::{counted, grouped};
 use crate::files::{self, Error, Saved};
-use crate::yard::advance::{Advanced, advance};
+use crate::yard::advance::{Actuals, Advanced, Followed};
 use crate::yard::check::check;
 use crate::yard::samples;
 use crate::yard::{Plan, Stockpile, Yard};
@@ -23,21 +24,34 @@ pub struct Arguments {
     /// The yard as it then stands; ends in .ron or .json
     #[arg(short, long, value_name = "NEW")]
     output: PathBuf,
-    /// Also save what is left of the plan, for `plan NEW --keep REST --stay-close`
+    /// Also save what is left of the plan, for `plan NEW --keep REST --steady`
     #[arg(long, value_name = "REST")]
     rest: Option<PathBuf>,
+    /// What was really dug since hour 0: rows of delivery, pile and tonnes, with any grades and times of finishing
+    #[arg(long, value_name = "TABLE")]
+    actuals: Option<PathBuf>,
     /// Print {"file", "deliveries", "stock_t", "warnings"} instead of a summary
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    answers: Answers,
 }
 
 pub fn run(
-    Arguments { yard: source, plan: followed, to_h, output, rest, json }: &Arguments,
+    Arguments { yard: source, plan: followed, to_h, output, rest, actuals, json, answers }: &Arguments,
 ) -> Result<ExitCode, Error> {
     let (yard, plan) = (samples::load(source)?, files::load::<Plan>(followed)?);
-    files::check_targets(&Vec::from_iter([output].into_iter().chain(rest)), Yard::FORMAT, &[source, followed])?;
-    let Advanced { yard: later, rest: to_do, warnings } =
-        advance(&yard, &plan, &check(&yard, &plan), *to_h).map_err(|faults| Error::new(followed, faults))?;
+    let inputs = Vec::from_iter([source, followed].into_iter().chain(actuals).map(PathBuf::as_path));
+    files::check_targets(&Vec::from_iter([output].into_iter().chain(rest)), Yard::FORMAT, &inputs)?;
+    let (verdict, to_s) = (check(&yard, &plan), hours_to_s(*to_h));
+    let so_far = Followed { yard: &yard, plan: &plan, verdict: &verdict, to_s };
+    let Advanced { yard: later, rest: to_do, warnings } = match actuals {
+        None => so_far.as_planned().map_err(|faults| Error::new(followed, faults))?,
+        Some(table) => {
+            let read = answers.import(&Actuals { yard: yard.clone(), to_s, rows: Vec::new() }, table, true)?;
+            so_far.by(&read.problem.rows).map_err(|faults| Error::new(table, faults))?
+        }
+    };
     let to_do = rest.iter().map(|path| files::output(path, &to_do.naming(output, path)));
     files::save_all(
         &[files::output(output, later.as_written())].into_iter().chain(to_do).collect::<Result<Vec<_>, _>>()?,

@@ -3,15 +3,14 @@
 use super::{plan, say, search};
 use crate::files::Error;
 use crate::search::{Budget, Choice, Options};
-use crate::yard::check::check;
-use crate::yard::explain::Explainer;
+use crate::yard::explain::{Explainer, USUAL_SECONDS};
 use crate::yard::samples;
 use crate::yard::solve::{Method, Planner, Task};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-/// The budget is for planning first. Each delivery that misses then takes a few short searches of its own.
+/// --seconds is for all of it, and planning first takes half. Each delivery that misses takes a few short searches.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A yard file, or a built-in yard such as sample:port-week
@@ -27,14 +26,19 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let (yard, method) = (samples::load(&arguments.yard)?, Method::Auto);
-    let options = arguments.search.options(method.default_budget());
+    let [planning, explaining] = match arguments.search.options(Budget::ENDLESS).budget {
+        Budget::ENDLESS => [method.default_budget(), Budget::Seconds(USUAL_SECONDS)],
+        Budget::Seconds(all) => [Budget::Seconds(if arguments.plan.is_some() { all } else { all / 2.0 }); 2],
+        iterations => [iterations, Budget::ENDLESS],
+    };
+    let options = Options { budget: planning, ..arguments.search.options(planning) };
     let settings = arguments.search.settings(method.default_settings())?;
     let plan = match &arguments.plan {
         Some(path) => Arc::new(plan::load_holding(&yard, path)?.0),
         None => search::run(|| Planner::new(Task::new(yard.clone()), method, &settings), options).result.plan,
     };
     let iterations = if let Budget::Iterations(count) = options.budget { Some(count) } else { None };
-    let options = Options { budget: Explainer::budget(&yard, &check(&yard, &plan)), ..options };
+    let options = Options { budget: explaining, ..options };
     let explanations = search::run(|| Explainer::new(yard, plan, iterations), options).result;
     if arguments.json {
         say(serde_json::json!({"deliveries": explanations}));

@@ -19,12 +19,15 @@ pub struct Arguments {
     /// Ends in .xlsx or .csv, or with a plan in .html for the shift sheet
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// Just this table; the last four need a plan [default: all in a workbook, and the first in CSV]
-    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "sections", "orders", "grades", "stock-left", "runs"])]
+    /// Just this table; those from orders on need a plan [default: all in a workbook, and the first in CSV]
+    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "sections", "history", "orders", "grades", "stock-left", "runs", "totals", "costs", "use", "closing-stock"])]
     table: Option<String>,
     /// Only these pages of the shift sheet, such as 1 or 1-4; 0 is the page for the whole plan
     #[arg(long, value_name = "FROM[-TO]", requires = "plan", conflicts_with = "table", value_parser = pages)]
     shifts: Option<Pages>,
+    /// The manager's page in place of the shift sheet: tonnes, costs, use of the plant and closing stock
+    #[arg(long, requires = "plan", conflicts_with_all = ["table", "shifts"])]
+    report: bool,
     /// Write the main headings with no rows, to fill in and import
     #[arg(long, conflicts_with = "plan")]
     blank: bool,
@@ -33,17 +36,23 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(Arguments { problem, plan, output, table, shifts, blank, json }: &Arguments) -> Result<ExitCode, Error> {
+pub fn run(
+    Arguments { problem, plan, output, table, shifts, report, blank, json }: &Arguments,
+) -> Result<ExitCode, Error> {
     files::check_targets(&[output], "", &Vec::from_iter(problem.iter().chain(plan).map(PathBuf::as_path)))?;
     let wanted = table.as_ref().map(|name| name.replace('-', " "));
     let (wanted, blank) = (wanted.as_deref(), *blank);
     let contents = match (problem, plan) {
         (None, _) => tables(&Yard::starter(), wanted, true, output),
+        (Some(problem), _) if wanted == Some("history") => {
+            files::tables_file(output, &[("history", samples::load(problem)?.history_table())])
+        }
         (Some(problem), Some(plan)) => {
             let yard = samples::load(problem)?;
             let (plan, verdict) = plan::load_holding(&yard, plan)?;
             let handover = Handover { yard: &yard, plan: &plan, verdict: &verdict };
             match wanted {
+                None if *report => files::check_kind(output, &KINDS[..1]).map(|()| handover.report().into_bytes()),
                 None => {
                     shifts.as_ref().map_or_else(|| handover.contents(output), |pages| sheet(&handover, pages, output))
                 }

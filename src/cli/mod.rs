@@ -1,6 +1,7 @@
 //! The command line, a file a command.
 
 mod advance;
+mod answers;
 mod check;
 mod compare;
 mod completions;
@@ -11,6 +12,7 @@ mod generate;
 mod import;
 mod knapsack;
 mod plan;
+mod risk;
 mod search;
 mod signals;
 mod study;
@@ -50,6 +52,8 @@ enum Command {
     Advance(advance::Arguments),
     /// Set two plans side by side
     Compare(compare::Arguments),
+    /// Replay a plan with drawn arrivals, rates and assay errors, to see how safe it is
+    Risk(risk::Arguments),
     /// Design a truss
     Truss(truss::Arguments),
     /// Run an algorithm on the dynamic chance-constrained knapsack
@@ -79,6 +83,7 @@ pub fn run() -> ExitCode {
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Advance(arguments)) => advance::run(&arguments),
         Some(Command::Compare(arguments)) => compare::run(&arguments),
+        Some(Command::Risk(arguments)) => risk::run(&arguments),
         Some(Command::Truss(arguments)) => truss::run(&arguments),
         Some(Command::Knapsack(arguments)) => knapsack::run(&arguments),
         Some(Command::Study(arguments)) => study::run(&arguments),

@@ -6,6 +6,7 @@ use crate::files::{self, Error};
 use crate::search::Choice;
 use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check};
+use crate::yard::compare::NextShift;
 use crate::yard::handover::{self, Handover};
 use crate::yard::samples;
 use crate::yard::site::Site;
@@ -31,6 +32,9 @@ pub struct Arguments {
     /// Change as few of its jobs as meeting the deliveries allows
     #[arg(long, requires = "keep", group = "replanning", conflicts_with_all = ["method", "preset"])]
     stay_close: bool,
+    /// Change it only where a delivery or the money gains by it, and least of all in the next shift
+    #[arg(long, requires = "keep", group = "replanning", conflicts_with_all = ["method", "preset", "stay_close"])]
+    steady: bool,
     /// Print the plan file instead of a summary
     #[arg(long)]
     json: bool,
@@ -47,7 +51,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let build = || {
         let keep = |task: Task, plan| task.keeping(plan, arguments.until_h.unwrap_or(0.0)).resuming(plan);
         let task = earlier.iter().fold(Task::new(yard.clone()), keep);
-        if arguments.stay_close { Planner::staying_close(task) } else { Planner::new(task, method, &settings) }
+        match (arguments.stay_close, arguments.steady) {
+            (true, _) => Planner::staying_close(task),
+            (_, true) => Planner::steady(task),
+            _ => Planner::new(task, method, &settings),
+        }
     };
     let outcome = search::run(build, options);
     outcome.result.dropped.iter().for_each(|fault| warn(format_args!("warning: dropped {fault}")));
@@ -62,6 +70,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         say(files::to_text(path, &named(path))?);
     } else {
         say(describe(&yard, &verdict));
+        if let Some(earlier) = earlier.as_ref().filter(|_| arguments.steady) {
+            NextShift::new(&yard, earlier, plan).lines().iter().for_each(say);
+        }
         let jobs = counted(plan.jobs.len(), "job", "jobs");
         say(format_args!("{jobs}, found by {} ({})", method.name(), search::effort(&outcome)));
         arguments.output.iter().for_each(|path| say(format_args!("Saved {}", path.display())));

@@ -111,6 +111,10 @@ impl Tabular for Truss {
         table_of(self.section_properties().iter().flat_map(|each| each.columns(self.sections.iter())))
     }
 
+    fn later_faults(&self) -> Vec<crate::files::Fault> {
+        crate::files::Saved::faults(self)
+    }
+
     fn emptied(&self) -> Self {
         Self { sections: Vec::new(), ..self.clone() }
     }

@@ -86,6 +86,7 @@ impl Yard {
         for each in &mut self.deliveries {
             (each.earliest_h, each.due_h) = (kept_if_set(each.earliest_h), each.due_h.map(kept));
         }
+        self.retime_the_past(kept);
         for outage in self.reclaimers.iter_mut().flat_map(|machine| &mut machine.outages) {
             (outage.from_h, outage.to_h) = (kept(outage.from_h), kept(outage.to_h));
         }
@@ -272,10 +273,10 @@ impl Yard {
     fn each_assay(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
         let cuts = self.stockpiles.iter_mut().flat_map(|pile| Arc::make_mut(&mut pile.cuts));
         cuts.for_each(|cut| change(&mut cut.grades));
-        self.deliveries
-            .iter_mut()
-            .flat_map(|delivery| &mut delivery.loaded)
-            .for_each(|loaded| change(&mut loaded.grades));
+        for loaded in self.deliveries.iter_mut().flat_map(|delivery| &mut delivery.loaded) {
+            change(&mut loaded.grades);
+            loaded.parts.iter_mut().for_each(|part| change(&mut part.grades));
+        }
     }
 }
 

@@ -13,6 +13,7 @@ pub mod handover;
 mod model;
 pub mod motion;
 mod pile;
+pub mod risk;
 pub mod samples;
 pub mod site;
 pub mod solve;
@@ -21,10 +22,11 @@ pub mod summary;
 pub mod tables;
 #[cfg(test)]
 mod tests;
+pub mod what_ifs;
 pub mod words;
 
 pub use model::{
-    Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, LONGEST_WAIT_IN_A_RUN_S, Limit, Limits, Loaded,
-    MOST_CUTS, NOTHING_T, NOTHING_TPH, Outage, Penalty, Plan, PlannedJob, Product, Rank, Reclaimer, Rules, Score,
-    Stockpile, Subject, ValidYard, Yard,
+    Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, Finished, LONGEST_WAIT_IN_A_RUN_S, Limit, Limits,
+    Loaded, MOST_CUTS, NOTHING_T, NOTHING_TPH, Outage, Outcome, Penalty, Plan, PlannedJob, Product, Rank, Reclaimer,
+    Rules, Score, Stockpile, Subject, Taken, ValidYard, WhatIf, Yard,
 };

@@ -2,7 +2,7 @@
 
 use super::bound::LowerBound;
 use super::check::{Assessment, HandlingBill, Verdict};
-use super::{Cost, Delivery, Limits, Yard};
+use super::{Cost, Delivery, Limits, Score, Yard};
 use crate::figures::{apart, counted, grouped, show_duration};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,14 +22,15 @@ pub struct Miss {
     pub text: String,
 }
 
-pub fn misses(yard: &Yard, delivery: &Delivery, found: &Assessment) -> Vec<Miss> {
+/// The tolerance is for the whole plan, so `score` says whether any grade counts as missed.
+fn misses(yard: &Yard, delivery: &Delivery, found: &Assessment, score: &Score) -> Vec<Miss> {
     let mut misses = Vec::new();
     let mut add = |kind, priced, text| misses.push(Miss { kind, priced, text });
     if found.short_t > 0.0 {
         let tonnes = grouped(found.short_t, if found.short_t < 1.0 { 3 } else { 0 });
         add(Kind::Short, delivery.short_per_t.is_some(), format!("{tonnes} t short"));
     }
-    if found.average > yard.rules.tolerance {
+    if found.average > 0.0 && score.average > yard.rules.tolerance {
         for (mineral, limit, side) in bounds(yard, &delivery.limits) {
             let needed = limit - side * found.margins[mineral];
             if breaks(found.means[mineral], needed, side) {
@@ -38,7 +39,7 @@ pub fn misses(yard: &Yard, delivery: &Delivery, found: &Assessment) -> Vec<Miss>
             }
         }
     }
-    if found.windows.iter().map(|window| window.miss).sum::<f64>() > yard.rules.tolerance {
+    if found.window_miss() > 0.0 && score.window > yard.rules.tolerance {
         let (one, many) = window_words(yard);
         for (mineral, limit, side) in bounds(yard, &delivery.window_limits) {
             let off =
@@ -86,7 +87,11 @@ pub fn show_money(yard: &Yard, amount: f64) -> String {
 
 /// The misses of every delivery.
 pub fn all_misses(yard: &Yard, verdict: &Verdict) -> Vec<Vec<Miss>> {
-    yard.deliveries.iter().zip(&verdict.deliveries).map(|(delivery, found)| misses(yard, delivery, found)).collect()
+    yard.deliveries
+        .iter()
+        .zip(&verdict.deliveries)
+        .map(|(delivery, found)| misses(yard, delivery, found, &verdict.score))
+        .collect()
 }
 
 /// "8 of 8 on spec · on time · ends Fri 5 Mar 03:55 · 40 runs · 12 pile changes".

@@ -47,12 +47,12 @@ pub use source::{ENCODINGS, is_table, sheets_of};
 pub use typed::Refusal;
 pub use units::{currency, usual_spelling as unit_spelling};
 
-use super::{Error, Fault, Saved, Table, suggestion};
+use super::{Error, Fault, Table, suggestion};
 use finding::Findings;
 use std::path::Path;
 
 /// A problem with parts that come and go as tables.
-pub trait Tabular: Saved + Clone + Send + Sync + 'static {
+pub trait Tabular: Clone + Send + Sync + 'static {
     /// Such as `cuts`, in the order of an export.
     const KINDS: &'static [&'static str];
 
@@ -80,6 +80,11 @@ pub trait Tabular: Saved + Clone + Send + Sync + 'static {
 
     /// The same problem with no records, and so with the fewest columns that an export has.
     fn emptied(&self) -> Self;
+
+    /// What is wrong with it once its tables are in.
+    fn later_faults(&self) -> Vec<Fault> {
+        Vec::new()
+    }
 
     /// The kinds that a workbook of all its tables has.
     fn kinds_in_use(&self) -> Vec<&'static str> {
@@ -203,7 +208,7 @@ pub fn import<P: Tabular>(problem: &P, path: &Path, sheets: &[Sheet], mapping: &
     );
     read.sort_by_key(|(_, kind, _)| P::KINDS.iter().position(|each| each == kind));
     done.summaries = read.into_iter().map(|(.., summary)| summary).collect();
-    match Vec::from_iter(misnamed_fields(mapping, &labels).chain(done.problem.faults())) {
+    match Vec::from_iter(misnamed_fields(mapping, &labels).chain(done.problem.later_faults())) {
         faults if faults.is_empty() => Ok(done),
         faults => Err(Error::new(path, faults)),
     }

@@ -51,7 +51,7 @@ impl App {
             Purpose::Open => opening("Open"),
             Purpose::Import => opening("Import a table"),
             Purpose::Spreadsheets => opening("Open a workbook or a table"),
-            Purpose::Print(_) => exporting("shift sheet", &words.exports[..1]),
+            Purpose::Print(_) => exporting("page to print", &words.exports[..1]),
             Purpose::Pick => opening("Choose a file"),
             Purpose::Save(_) => (format!("Save the {}", words.document), own.clone(), PROBLEM_FILES),
             Purpose::Export => exporting(words.result, words.exports),

@@ -179,6 +179,16 @@ impl Grid {
         }
     }
 
+    pub fn has_refusals(&self) -> bool {
+        !self.refused.is_empty()
+    }
+
+    /// For a row that has just been added at the end.
+    pub fn put_cursor(&mut self, place: Place) {
+        (self.cursor, self.anchor, self.followed) = (place, place, None);
+        (self.view.sort, self.must_reveal, self.wants_keys) = (None, true, true);
+    }
+
     pub fn clear_marks(&mut self) {
         self.refused.clear();
     }

@@ -147,7 +147,7 @@ impl<P: Tabular> Importer<P> {
             let preview = layout.map(|layout| Preview::new(&*problem, &sheets, layout, &mapping));
             // What a later sheet may bring is not yet missed.
             let outcome = preview.iter().filter_map(|preview| preview.outcome.as_ref()).filter(|_| is_last);
-            let later_faults = outcome.flat_map(|(problem, _)| problem.faults()).take(100).collect();
+            let later_faults = outcome.flat_map(|(problem, _)| problem.later_faults()).take(100).collect();
             (preview, later_faults)
         }));
         self.take_reading();

@@ -87,6 +87,8 @@ fn a_lock_survives_a_hold_and_a_replan_and_then_the_yard_moves_on() {
     window.app().yard.desk.selected = Subject::Cut { pile, bench: last.bench, position: last.position };
     window.settle();
     window.click("Keep the cut out of the plan");
+    assert!(window.shows("Replan steadily"));
+    window.click("Run");
     window.click("Replan, staying close");
     window.wait_for_the_search();
     let (after, locked) = (window.jobs(), before.iter().filter(|job| job.start_s < 36_000).count());
@@ -94,7 +96,8 @@ fn a_lock_survives_a_hold_and_a_replan_and_then_the_yard_moves_on() {
 
     window.click("Up to here…");
     window.fill("Up to", "10");
-    window.click("Advance the yard to here");
+    window.click("Advance the yard to here…");
+    window.click("Advance the yard");
     assert!(window.yard().deliveries.iter().any(|delivery| delivery.loaded.is_some()) && window.shows("on spec"));
     assert!(window.shows("Part of it is loaded"), "the part cargo is folded away");
 }

@@ -39,7 +39,9 @@ fn a_workbook_becomes_the_first_shifts_sheet_in_twelve_clicks_at_most() {
         }
         let page = std::fs::read_to_string(&sheet).unwrap();
         assert_eq!(page.matches("<section").count(), 1);
-        for words in ["Mon 1 Mar 06:00 to 18:00", "Reclaimer R3", "Berth 1", "Standard fines", "Actual tonnes", "issued"] {
+        for words in
+            ["Mon 1 Mar 06:00 to 18:00", "Reclaimer R3", "Berth 1", "Standard fines", "Actual tonnes", "issued"]
+        {
             assert!(page.contains(words), "{words}");
         }
         std::fs::remove_file(&sheet).unwrap();

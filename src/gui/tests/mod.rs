@@ -6,6 +6,7 @@ mod grid;
 mod knapsack;
 mod lessons;
 mod monkey;
+mod morning;
 mod safety;
 mod study;
 mod terminal;

@@ -104,6 +104,8 @@ pub fn widest<'a>(ui: &Ui, names: impl Iterator<Item = &'a String>) -> f32 {
 pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: &[(T, impl AsRef<str>)]) -> bool {
     let before = *current;
     ui.horizontal(|ui| {
+        let is_crowded = tabs.len() > 11 && ui.available_width() < 1000.0;
+        ui.spacing_mut().button_padding.x -= if is_crowded { 2.0 } else { 0.0 };
         ui.spacing_mut().item_spacing.x = 0.0;
         for (tab, label) in tabs {
             let colour = if *tab == before { palette(ui).text } else { palette(ui).faint_text };

@@ -1,13 +1,14 @@
 //! The yard's own commands, and its parts for the palette to find.
 
-use super::YardSpace;
 use super::desk::Tab;
+use super::{Replan, YardSpace};
 use crate::gui::actions::{Acting, Action, Place};
+use crate::gui::commands::Command;
 use crate::yard::Subject;
 use crate::yard::tables::register::Kind;
 use egui::Key;
 
-pub const STAY_CLOSE: &str = "Replan, staying close";
+pub const STEADY: &str = "Replan steadily";
 pub const LONG_RUNS: &str = "Prefer long runs";
 pub const SHIFT_SHEET: &str = "Shift sheet…";
 
@@ -15,6 +16,10 @@ impl Acting for YardSpace {
     fn actions(&self, with_things: bool) -> Vec<Action<Self>> {
         let (yard, words) = (&self.review.yard, self.review.words);
         let toggle = if self.desk.is_table_large { "Back to the plan" } else { "Tables, in the whole window" };
+        let replanning = |label, how| {
+            Action::new(Place::Run, label, move |space: &mut Self, shell| space.plan(false, how, shell))
+                .only_if(self.could_replan())
+        };
         let mut all = vec![
             Action::new(Place::File, SHIFT_SHEET, |space: &mut Self, _| space.views.printing.is_open = true)
                 .on_control(Key::P)
@@ -24,8 +29,20 @@ impl Acting for YardSpace {
                 space.views.tables.take_the_keys(space.desk.table);
             })
             .on_control(Key::T),
-            Action::new(Place::Run, STAY_CLOSE, |space: &mut Self, shell| space.plan(false, true, shell))
-                .only_if(self.could_stay_close()),
+            Action::new(Place::File, "Manager's page…", |space: &mut Self, shell| {
+                space.views.printing.is_a_report = true;
+                shell.commands.push(Command::Print(true));
+            })
+            .only_if(self.review.holding().is_some()),
+            replanning(STEADY, Replan::Steady),
+            replanning("Replan, staying close", Replan::Close),
+            replanning("Plan afresh", Replan::Afresh),
+            Action::new(Place::Run, "Enter actuals, and advance…", |space: &mut Self, _| {
+                let shift_ends = space.handover().and_then(|handover| Some(handover.shifts().first()?.1));
+                space.desk.advances_to =
+                    Some(space.desk.playback.time_s as i64).filter(|time_s| *time_s > 0).or(shift_ends).or(Some(0));
+            })
+            .only_if(self.could_replan()),
             Action::new(Place::Run, LONG_RUNS, Self::prefer_long_runs).only_if(self.lacks_handling()),
         ];
         if !with_things {

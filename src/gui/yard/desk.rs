@@ -8,7 +8,7 @@ use crate::gui::theme::{Palette, category};
 use crate::id::Key;
 use crate::yard::solve::Found;
 use crate::yard::tables::register::Kind;
-use crate::yard::{Plan, Subject, Yard};
+use crate::yard::{Plan, Subject, WhatIf, Yard};
 use egui::Color32;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -49,6 +49,9 @@ pub enum Tab {
     Money,
     Why,
     Compare,
+    Risk,
+    WhatIfs,
+    History,
     Search,
     Problems,
 }
@@ -68,6 +71,8 @@ pub struct Desk {
     pub tab: Tab,
     /// A start that has been typed, and is not yet the yard's.
     pub new_start: Option<Option<String>>,
+    /// The second up to which the actuals have just been asked for.
+    pub advances_to: Option<i64>,
     /// For the window, at the end of the frame.
     pub notice: Option<String>,
     pub commands: Vec<Command>,
@@ -127,6 +132,7 @@ impl Desk {
             playback: Playback::default(),
             tab: Tab::Timeline,
             new_start: None,
+            advances_to: None,
             notice: None,
             commands: Vec::new(),
         }
@@ -215,6 +221,17 @@ impl Work {
     pub fn set_plan(&mut self, plan: Arc<Plan>) {
         self.earlier = if self.is_pinned { self.earlier.take() } else { self.made() };
         (self.plan, self.made_for) = (Some(plan), self.yard.clone());
+    }
+
+    /// They are no change to what is planned.
+    pub fn set_what_ifs(&mut self, change: impl FnOnce(&mut Vec<WhatIf>)) {
+        let is_planned_for = Arc::ptr_eq(&self.yard, &self.made_for);
+        change(&mut Arc::make_mut(&mut self.yard).what_ifs);
+        self.made_for = if is_planned_for { self.yard.clone() } else { self.made_for.clone() };
+    }
+
+    pub fn is_issued(&self) -> bool {
+        self.plan.as_ref().is_some_and(|plan| plan.issued)
     }
 
     pub fn has_changed_since_planning(&self) -> bool {

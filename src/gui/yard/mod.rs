@@ -5,9 +5,11 @@ mod compare;
 mod curve;
 mod desk;
 mod grades;
+mod history;
 mod jobs;
 mod map;
 mod money;
+mod morning;
 mod opening;
 mod overrule;
 mod playback;
@@ -15,11 +17,13 @@ mod printing;
 mod problems;
 mod recipe;
 mod review;
+mod risk;
 mod side;
 mod stock;
 mod tables;
 mod timeline;
 mod times;
+mod what_ifs;
 mod why;
 
 use super::document::History;
@@ -57,6 +61,7 @@ const WORDS: Words = Words {
         "Press Plan. The plan improves as you watch; Stop keeps the best so far. Why explains whatever is not met.",
         "To overrule it, drag a run in the timeline, or right-click a cut in the yard to hold it. Up to here locks the plan, or advances the yard.",
         "Shift sheet (Ctrl+P) prints a page for each shift. Save keeps the yard and, beside it, the plan.",
+        "Next morning, Run > Enter actuals takes what was really dug. Replan then keeps the next shift as it is, unless a change gains something.",
     ],
 };
 
@@ -65,10 +70,18 @@ pub struct YardSpace {
     pub(super) review: Review,
     reviewer: Reviewer,
     pub(super) methods: Methods<Method>,
-    /// A search that waits for the yard to be checked: whether it is to be paused, and to stay close.
-    wanted_search: Option<(bool, bool)>,
+    /// A search that waits for the yard to be checked: whether it is to be paused, and how it is to go.
+    wanted_search: Option<(bool, Replan)>,
     importer: Option<Importer<Yard>>,
     views: Views,
+}
+
+/// What a search makes of the plan that is there.
+#[derive(Clone, Copy, PartialEq)]
+enum Replan {
+    Afresh,
+    Steady,
+    Close,
 }
 
 /// What each view remembers.
@@ -84,6 +97,12 @@ struct Views {
     tables: tables::Tables,
     recipe: recipe::Recipes,
     printing: printing::Printing,
+    risks: risk::Risks,
+    what_ifs: what_ifs::WhatIfs,
+    morning: Option<morning::Morning>,
+    /// The yard was edited while the latest search ran.
+    was_edited_in_a_search: bool,
+    searched: Option<Arc<Yard>>,
 }
 
 impl YardSpace {
@@ -123,9 +142,9 @@ impl YardSpace {
         }
     }
 
-    fn plan(&mut self, paused: bool, stays_close: bool, shell: &mut Shell) {
+    fn plan(&mut self, paused: bool, how: Replan, shell: &mut Shell) {
         self.recheck();
-        self.wanted_search = (!self.review.is_done).then_some((paused, stays_close));
+        self.wanted_search = (!self.review.is_done).then_some((paused, how));
         let Some(yard) = self.review.valid.clone() else {
             if self.review.is_done {
                 (self.desk.tab, self.desk.is_table_large) = (Tab::Problems, false);
@@ -140,10 +159,19 @@ impl YardSpace {
         self.desk.runner.start(shell, paused, move || {
             let go_on = |task: Task, plan: &Arc<Plan>| task.keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan);
             let task = plan.iter().fold(Task::new(yard), go_on);
-            if stays_close { Planner::staying_close(task) } else { Planner::new(task, method, &settings) }
+            match how {
+                Replan::Afresh => Planner::new(task, method, &settings),
+                Replan::Steady => Planner::steady(task),
+                Replan::Close => Planner::staying_close(task),
+            }
         });
-        self.views.curve.begin(if stays_close { "Staying close" } else { self.methods.chosen.description().0 });
-        self.desk.tab = if stays_close { Tab::Compare } else { self.desk.tab };
+        self.views.curve.begin([method.description().0, "Steady", "Staying close"][how as usize]);
+        (self.views.searched, self.views.was_edited_in_a_search) = (Some(self.review.yard.clone()), false);
+        if how != Replan::Afresh {
+            self.desk.tab = Tab::Compare;
+            self.views.compare.page =
+                if how == Replan::Steady { compare::Page::NextShift } else { compare::Page::Deliveries };
+        }
     }
 
     /// The plan, if it holds.
@@ -189,17 +217,28 @@ impl YardSpace {
             (Tab::Money, "Money"),
             (Tab::Why, "Why"),
             (Tab::Compare, "Compare"),
+            (Tab::Risk, "Risk"),
+            (Tab::WhatIfs, "What-ifs"),
+            (Tab::History, "History"),
             (Tab::Search, "Search"),
         ];
-        let tabs =
-            tabs.into_iter().filter(|(tab, _)| has_money || *tab != Tab::Money).map(|(tab, name)| (tab, name.into()));
+        let has_history = !self.review.yard.history.is_empty() || self.desk.tab == Tab::History;
+        let is_used = |tab: Tab| (has_money || tab != Tab::Money) && (has_history || tab != Tab::History);
+        let tabs = tabs.into_iter().filter(|(tab, _)| is_used(*tab)).map(|(tab, name)| (tab, name.into()));
         tabs.chain([(Tab::Problems, frame::problems_tab(self.review.problems.len()))]).collect()
     }
 
-    fn could_stay_close(&self) -> bool {
-        self.review.checked.is_some()
-            && self.desk.document.value().has_changed_since_planning()
-            && !self.desk.is_searching()
+    fn could_replan(&self) -> bool {
+        self.review.checked.is_some() && !self.desk.is_searching()
+    }
+
+    /// Once a shift has its orders, the automatic method keeps to them.
+    fn usual_replan(&self) -> Replan {
+        if self.desk.document.value().is_issued() && self.methods.chosen == Method::Auto {
+            Replan::Steady
+        } else {
+            Replan::Afresh
+        }
     }
 
     fn lacks_handling(&self) -> bool {
@@ -209,21 +248,24 @@ impl YardSpace {
     fn prefer_long_runs(&mut self, shell: &mut Shell) {
         self.desk
             .change(&shell.context, "the handling prices", |work| Arc::make_mut(&mut work.yard).take_usual_handling());
-        self.plan(false, false, shell);
+        self.plan(false, Replan::Afresh, shell);
     }
 }
 
 impl Frame for YardSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
-        self.methods.toolbar(ui, shell, &mut self.desk.runner, "Plan");
+        let is_steady = self.usual_replan() == Replan::Steady;
+        self.methods.toolbar(ui, shell, &mut self.desk.runner, if is_steady { "Replan" } else { "Plan" });
         let headline = self.review.headline();
-        let help =
-            "Plans again, changing as few jobs as meeting the deliveries allows. Plan itself may change them all.";
+        let help = "Keeps the next shift as it is, unless a change gains something. Plan itself may change it all.";
+        let has_changed = self.desk.document.value().has_changed_since_planning() || self.views.was_edited_in_a_search;
         if headline.0 != widgets::Status::Good
-            && self.could_stay_close()
-            && ui.button(actions::STAY_CLOSE).on_hover_text(help).clicked()
+            && has_changed
+            && !is_steady
+            && self.could_replan()
+            && ui.button(actions::STEADY).on_hover_text(help).clicked()
         {
-            self.plan(false, true, shell);
+            self.plan(false, Replan::Steady, shell);
         }
         let help = "This yard counts a change of pile as free. This gives it the usual handling prices, and move \
                     times to machines that have none, and plans again. Rules shows the prices.";
@@ -245,6 +287,16 @@ impl Frame for YardSpace {
     }
 
     fn whole(&mut self, ui: &mut Ui) -> bool {
+        if let Some((to_s, checked)) = self.desk.advances_to.take().zip(self.review.checked.as_ref()) {
+            self.views.morning = Some(morning::Morning::new(checked, to_s));
+        }
+        if let Some(morning) = &mut self.views.morning {
+            let page = egui::CentralPanel::default()
+                .show(ui, |ui| morning.show(ui, &self.review, &mut self.desk, &self.reviewer.worker));
+            self.views.tables.pasted = morning.pasted.take();
+            self.views.morning.take_if(|_| !page.inner);
+            return true;
+        }
         let is_large = self.desk.is_table_large;
         if is_large {
             egui::CentralPanel::default().show(ui, |ui| self.views.tables.show(ui, &self.review, &mut self.desk));
@@ -281,6 +333,8 @@ impl Frame for YardSpace {
             (Tab::Problems, _) => problems::show(ui, review, desk),
             (Tab::Search, _) => views.curve.show(ui, review),
             (Tab::Tables, _) => views.tables.show(ui, review, desk),
+            (Tab::History, _) => history::show(ui, review),
+            (Tab::WhatIfs, _) => views.what_ifs.show(ui, review, desk, &self.reviewer.worker),
             (_, None) if !review.is_done => widgets::placeholder(ui, "Checking…"),
             (_, None) if review.faults.is_empty() => {
                 widgets::placeholder(ui, "There is no plan yet. Press Plan to make one.")
@@ -290,6 +344,7 @@ impl Frame for YardSpace {
             (Tab::Grades, Some(checked)) => views.grades.show(ui, review, checked, desk),
             (Tab::Why, Some(checked)) => views.why.show(ui, review, checked, desk),
             (Tab::Compare, Some(checked)) => views.compare.show(ui, review, checked, desk, &self.reviewer.worker),
+            (Tab::Risk, Some(checked)) => views.risks.show(ui, review, checked, desk, &self.reviewer.worker),
             (Tab::Recipe, Some(checked)) => views.recipe.show(ui, review, checked, desk),
             (Tab::Stock, Some(checked)) => stock::show(ui, review, checked),
             (Tab::Jobs, Some(checked)) => jobs::show(ui, review, checked, desk),
@@ -379,11 +434,11 @@ impl Workspace for YardSpace {
             let named = move |path: &Path| yard.map_or_else(&plan, |yard| plan().naming(&yard, path));
             return Box::new(move || files::to_text(&path, &named(&path)).map(String::into_bytes));
         }
+        let is_a_report = self.views.printing.is_a_report;
         self.handing_over(move |_, handover| match handover {
             None => Err(Error::about(&path, "the plan is out of date; plan again before it is handed over")),
-            Some(handover) if is_to_print => {
-                files::check_kind(&path, &handover::KINDS[..1]).map(|()| handover.sheet(&pages).into_bytes())
-            }
+            Some(handover) if is_to_print => files::check_kind(&path, &handover::KINDS[..1])
+                .map(|()| if is_a_report { handover.report() } else { handover.sheet(&pages) }.into_bytes()),
             Some(handover) => handover.contents(&path),
         })
     }
@@ -393,6 +448,7 @@ impl Workspace for YardSpace {
             .yard
             .kinds_in_use()
             .into_iter()
+            .chain((!self.review.yard.history.is_empty()).then_some("history"))
             .chain(self.handover().into_iter().flat_map(|_| handover::TABLES))
             .collect()
     }
@@ -412,12 +468,18 @@ impl Workspace for YardSpace {
     }
 
     fn import(&mut self, source: Source, shell: &Shell) {
+        if let Some(morning) = &mut self.views.morning {
+            return morning.import(source, shell);
+        }
         self.importer = Some(Importer::new(source, self.desk.document.value().yard.clone().for_import(), shell));
     }
 
     /// A plan to compare with.
     fn picked(&mut self, path: &Path) -> Result<(), Error> {
-        let made = Made { yard: self.review.yard.clone(), plan: Arc::new(files::load(path)?) };
+        let plan: Plan = files::load(path)?;
+        let own = plan.yard.as_ref().map(|name| files::load(&path.with_file_name("").join(name))).transpose()?;
+        self.desk.notice = own.is_none().then(|| "The plan names no yard, so it is judged by this one.".into());
+        let made = Made { yard: own.map_or_else(|| self.review.yard.clone(), Arc::new), plan: Arc::new(plan) };
         self.desk
             .document
             .edit("opening a plan to compare", None, |work| (work.earlier, work.is_pinned) = (Some(made), true));
@@ -425,7 +487,7 @@ impl Workspace for YardSpace {
     }
 
     fn run(&mut self, paused: bool, shell: &mut Shell) {
-        self.plan(paused, false, shell);
+        self.plan(paused, self.usual_replan(), shell);
     }
 
     fn control(&self) -> Option<&Control> {
@@ -437,6 +499,10 @@ impl Workspace for YardSpace {
     }
 
     fn poll(&mut self, shell: &mut Shell) {
+        let is_edited = |searched: &Arc<Yard>| !Arc::ptr_eq(searched, &self.desk.document.value().yard);
+        self.views.was_edited_in_a_search |=
+            self.desk.is_searching() && self.views.searched.as_ref().is_some_and(is_edited);
+        self.views.what_ifs.poll(&mut self.desk, shell);
         let (curves, worker) = (&mut self.views.curve, &self.reviewer.worker);
         self.desk.poll(shell, |holder, shell, found, ending| {
             curves.update(found.curve, holder.runner.progress.seconds);
@@ -448,8 +514,8 @@ impl Workspace for YardSpace {
                 shell.tell("This plan is optimal: no better one exists.");
             }
         });
-        if let Some((paused, stays_close)) = self.wanted_search {
-            self.plan(paused, stays_close, shell);
+        if let Some((paused, how)) = self.wanted_search {
+            self.plan(paused, how, shell);
         }
     }
 
@@ -468,11 +534,18 @@ impl Workspace for YardSpace {
             self.desk.selected = first.filter(|_| self.review.yard.deliveries.is_empty()).unwrap_or(self.desk.selected);
             self.desk.edit_work(ui, change, |work| work.yard = Arc::new(yard));
         }
+        self.views.morning.iter_mut().for_each(|morning| morning.show_importer(shell));
         side::ask_about_start(ui, &mut self.desk);
         let checked = self.review.holding();
         let handover =
             checked.map(|checked| Handover { yard: &checked.yard, plan: &checked.plan, verdict: &checked.verdict });
-        self.views.printing.show(shell, handover, self.desk.playback.time_s as i64);
+        if self.views.printing.show(shell, handover, self.desk.playback.time_s as i64)
+            && !self.desk.document.value().is_issued()
+        {
+            self.desk.change(ui, "issuing the plan", |work| {
+                work.plan.iter_mut().for_each(|plan| Arc::make_mut(plan).issued = true)
+            });
+        }
         shell.commands.append(&mut self.desk.commands);
         self.desk.notice.take().into_iter().for_each(|notice| shell.tell(notice));
     }

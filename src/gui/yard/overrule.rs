@@ -5,7 +5,6 @@ use super::review::{Checked, Review};
 use super::times::required_time_row;
 use crate::clock::hours_to_s;
 use crate::gui::widgets::{Form, choice, lasting_menu};
-use crate::yard::advance::advance;
 use crate::yard::solve::overrule;
 use crate::yard::{Plan, PlannedJob, Subject, summary};
 use egui::{Button, Ui};
@@ -130,28 +129,12 @@ pub fn up_to_here(ui: &mut Ui, review: &Review, desk: &mut Desk) {
             )
         });
         let advances =
-            pressed(can, "Advance the yard to here", "Takes the plan as done up to this time, which becomes hour 0");
+            pressed(can, "Advance the yard to here…", "Asks what was really dug up to this time, which becomes hour 0");
         if locks || unlocks {
             desk.edit_work(ui, "the lock", |work| work.plan = Some(lock(locks.then_some(hours))));
         } else if advances {
-            advance_to(ui, checked, desk, hours);
+            desk.advances_to = Some(hours_to_s(hours));
         }
     });
     menu.on_hover_text("Lock the plan, or advance the yard, up to the time shown");
-}
-
-fn advance_to(ui: &Ui, checked: &Checked, desk: &mut Desk, hours: f64) {
-    match advance(&checked.yard, &checked.plan, &checked.verdict, hours) {
-        Err(faults) => desk.notice = faults.first().map(|fault| format!("The plan does not hold up to then: {fault}")),
-        Ok(advanced) => {
-            let words = "The yard has moved on. A part cargo's grades can be corrected in its delivery";
-            desk.notice = Some([words.to_owned()].into_iter().chain(advanced.warnings).collect::<Vec<_>>().join("; "));
-            let part_loaded = advanced.yard.deliveries.iter().find(|delivery| delivery.loaded.is_some());
-            desk.selected = part_loaded.map_or(desk.selected, |delivery| Subject::Delivery(delivery.id.key()));
-            desk.playback.time_s = 0.0;
-            desk.edit_work(ui, "advancing the yard", |work| {
-                *work = super::desk::Work::new(advanced.yard.as_written().clone(), Some(advanced.rest))
-            });
-        }
-    }
 }

@@ -10,6 +10,8 @@ use crate::yard::handover::{Handover, Pages};
 #[derive(Default)]
 pub struct Printing {
     pub is_open: bool,
+    /// What is being saved is the manager's page, and not a shift sheet.
+    pub is_a_report: bool,
     /// Each with its name, while it is open.
     shifts: Vec<(usize, String)>,
     first: usize,
@@ -22,12 +24,14 @@ impl Printing {
         Pages { shifts: self.first..=self.last, has_overview: self.has_overview }
     }
 
-    /// It offers the shift that `time_s` lies in.
-    pub fn show(&mut self, shell: &mut Shell, handover: Option<Handover>, time_s: i64) {
+    /// It offers the shift that `time_s` lies in. True when a sheet is to be saved.
+    pub fn show(&mut self, shell: &mut Shell, handover: Option<Handover>, time_s: i64) -> bool {
         let Some(handover) = handover.filter(|_| self.is_open) else {
-            return (self.is_open, self.shifts) = Default::default();
+            (self.is_open, self.shifts) = Default::default();
+            return false;
         };
         if self.shifts.is_empty() {
+            self.is_a_report = false;
             let shifts = handover.shifts();
             self.first = shifts.iter().rposition(|(from_s, _)| *from_s <= time_s).unwrap_or(0);
             (self.last, self.shifts) =
@@ -56,5 +60,6 @@ impl Printing {
         });
         self.is_open = pressed.is_none() && !escaped;
         shell.commands.extend(pressed.filter(|button| *button < 2).map(|button| Command::Print(button == 0)));
+        pressed.is_some_and(|button| button < 2)
     }
 }

@@ -3,8 +3,8 @@
 use super::desk::Desk;
 use super::review::{Checked, Review};
 use crate::gui::widgets::{Status, placeholder};
-use crate::search::{Control, Options, Report, Run};
-use crate::yard::explain::{Explainer, Explanation, Finding};
+use crate::search::{Budget, Control, Options, Report, Run};
+use crate::yard::explain::{Explainer, Explanation, Finding, USUAL_SECONDS};
 use crate::yard::{Plan, Yard};
 use egui::Ui;
 use std::sync::Arc;
@@ -49,7 +49,7 @@ impl Why {
             .is_none_or(|(yard, plan)| !Arc::ptr_eq(yard, &review.yard) || !Arc::ptr_eq(plan, &checked.plan))
         {
             let (yard, plan, context) = (checked.yard.clone(), checked.plan.clone(), ui.ctx().clone());
-            let options = Options { budget: Explainer::budget(&yard, &checked.verdict), seed: 1, threads: None };
+            let options = Options { budget: Budget::Seconds(USUAL_SECONDS), seed: 1, threads: None };
             *self = Self { about: Some((review.yard.clone(), plan.clone())), ..Self::default() };
             let wake = move || context.request_repaint();
             self.run = Some(Run::start(|| Explainer::new(yard, plan, None), options, Control::default(), wake));
@@ -81,7 +81,7 @@ fn explanation_of(
     }
     ui.indent("reasons", |ui| {
         let reasons = &explanation.reasons[..explanation.reasons.len() - explanation.cures.len()];
-        ui.label(reasons.join(" "));
+        reasons.iter().for_each(|reason| drop(ui.label(format!("• {reason}"))));
         for cure in &explanation.cures {
             ui.horizontal_wrapped(|ui| {
                 let button = ui.button("Apply").accessible_name(format!("Apply: {}", cure.words));
@@ -92,6 +92,10 @@ fn explanation_of(
                     });
                 }
                 ui.strong(format!("Cure: {}.", cure.words));
+                let (runs, own) = cure.effects.split_last().map_or(("", &[][..]), |(runs, own)| (runs, own));
+                let more = own.len().checked_sub(6).filter(|more| *more > 0).map(|more| format!("{more} more"));
+                let shown = Vec::from_iter(own.iter().take(6).map(String::as_str).chain(more.as_deref()).chain([runs]));
+                ui.weak(shown.join(" · ")).on_hover_text(cure.effects.join("\n"));
             });
         }
     });

@@ -2,7 +2,7 @@
 
 use super::Dug;
 use crate::clock::hours_to_s;
-use crate::yard::{Averaging, Delivery, Limits, NOTHING_T, Score, Yard};
+use crate::yard::{Averaging, Delivery, Limits, Loaded, NOTHING_T, Score, Yard};
 use std::collections::BTreeMap;
 
 /// How one delivery fares.
@@ -27,7 +27,7 @@ pub struct Assessment {
 /// A run of jobs, or a lot.
 #[derive(Clone, Debug)]
 pub struct Window {
-    /// Its place among the tonnes dug for the delivery.
+    /// Its place among the tonnes dug for the delivery since hour 0.
     pub from_t: f64,
     pub to_t: f64,
     pub means: Vec<f64>,
@@ -41,6 +41,12 @@ pub struct Money {
     pub late: f64,
     pub short: f64,
     pub machines: f64,
+}
+
+impl Assessment {
+    pub fn window_miss(&self) -> f64 {
+        self.windows.iter().map(|window| window.miss).sum()
+    }
 }
 
 impl Money {
@@ -98,14 +104,14 @@ pub fn assess(yard: &Yard, jobs: &[Dug]) -> (Vec<Assessment>, Score) {
     for (delivery, own) in yard.deliveries.iter().zip(&mut assessments) {
         let dug: Vec<_> = own.jobs.iter().map(|&job| Part::dug(yard, &jobs[job])).collect();
         cargo(yard, delivery, &dug, own);
-        own.windows = windows(yard, delivery, &dug);
+        own.windows = windows(yard, delivery, &with_the_past(yard, delivery, dug));
         own.late_s = delivery.due_h.zip(own.end_s).map_or(0, |(due, end)| (end - hours_to_s(due)).max(0));
         own.money.short = delivery.short_per_t.unwrap_or(0.0) * own.short_t;
         own.money.late = delivery.late_per_h.unwrap_or(0.0) * own.late_s as f64 / 3600.0;
         score.add(&Score {
             short_t: if delivery.short_per_t.is_none() { own.short_t } else { 0.0 },
             average: own.average,
-            window: own.windows.iter().map(|window| window.miss).sum(),
+            window: own.window_miss(),
             late_s: if delivery.late_per_h.is_none() { own.late_s } else { 0 },
             money: own.money.total(),
             ..Score::default()
@@ -122,7 +128,7 @@ fn cargo(yard: &Yard, delivery: &Delivery, dug: &[Part], own: &mut Assessment) {
         return;
     }
     own.means = means(yard, &parts);
-    own.margins = (0..yard.minerals.len()).map(|mineral| margin(yard, &parts, mineral)).collect();
+    own.margins = (0..yard.minerals.len()).map(|mineral| margin(yard, delivery, &parts, mineral)).collect();
     own.average = miss(yard, &delivery.limits, &own.means, &own.margins);
     for penalty in &delivery.penalties {
         let grade = yard.mineral(&penalty.mineral).map_or(0.0, |mineral| own.means[mineral]);
@@ -135,12 +141,19 @@ fn means(yard: &Yard, parts: &[Part]) -> Vec<f64> {
     (0..yard.minerals.len()).map(|mineral| mean(yard, parts, mineral)).collect()
 }
 
-fn margin(yard: &Yard, parts: &[Part], mineral: usize) -> f64 {
+fn margin(yard: &Yard, delivery: &Delivery, parts: &[Part], mineral: usize) -> f64 {
     let Some(errors) = yard.grade_sd.as_ref().filter(|_| yard.rules.confidence.is_some()) else { return 0.0 };
     let mut by_cut = BTreeMap::new();
     parts.iter().for_each(|part| *by_cut.entry(part.cut).or_insert(0.0) += part.weight(yard, mineral));
-    let squares: f64 = by_cut.iter().filter(|(cut, _)| cut.is_some()).map(|(_, weight)| weight * weight).sum();
-    yard.rules.z() * errors[mineral] * squares.sqrt() / by_cut.values().sum::<f64>()
+    let (all, mut gone) = (by_cut.values().sum::<f64>(), Vec::new());
+    for (taken, tonnes) in delivery.loaded.iter().flat_map(Loaded::by_cut) {
+        let cut = taken.place(yard);
+        let grades = cut.map_or(&taken.grades, |(pile, cut)| &yard.stockpiles[pile].cuts[cut].grades);
+        let weight = Part { tonnes, grades, cut }.weight(yard, mineral);
+        if cut.is_some() { *by_cut.entry(cut).or_insert(0.0) += weight } else { gone.push(weight) }
+    }
+    let weights = by_cut.into_iter().filter(|(cut, _)| cut.is_some()).map(|(_, weight)| weight).chain(gone);
+    yard.rules.z() * errors[mineral] * weights.map(|weight| weight * weight).sum::<f64>().sqrt() / all
 }
 
 fn miss(yard: &Yard, limits: &Limits, means: &[f64], margins: &[f64]) -> f64 {
@@ -154,10 +167,21 @@ fn miss(yard: &Yard, limits: &Limits, means: &[f64], margins: &[f64]) -> f64 {
     terms.filter(|term| *term >= 1e-9).fold(0.0, |sum, term| sum + term)
 }
 
+/// The jobs from before hour 0, each whole, and then those of `dug` that do not just finish one of them.
+fn with_the_past<'a>(yard: &Yard, delivery: &'a Delivery, mut dug: Vec<Part<'a>>) -> Vec<Part<'a>> {
+    let past = || delivery.loaded.iter().flat_map(|loaded| &loaded.parts);
+    for cut in past().filter(|taken| taken.to_come_t > 0.0).filter_map(|taken| taken.place(yard)) {
+        dug.iter().position(|part| part.cut == Some(cut)).into_iter().for_each(|at| _ = dug.remove(at));
+    }
+    let whole = past().map(|taken| Part { tonnes: taken.tonnes + taken.to_come_t, grades: &taken.grades, cut: None });
+    whole.chain(dug).collect()
+}
+
 fn windows(yard: &Yard, delivery: &Delivery, dug: &[Part]) -> Vec<Window> {
     let tonnes = |parts: &[Part]| parts.iter().map(|part| part.tonnes).sum::<f64>();
+    let past_t: f64 = delivery.loaded.iter().flat_map(|loaded| &loaded.parts).map(|taken| taken.tonnes).sum();
     let window = |from_t: f64, parts: &[Part]| {
-        let means = means(yard, parts);
+        let (means, from_t) = (means(yard, parts), from_t - past_t);
         Window { from_t, to_t: from_t + tonnes(parts), miss: miss(yard, &delivery.window_limits, &means, &[]), means }
     };
     if dug.is_empty() {

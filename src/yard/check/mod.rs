@@ -53,6 +53,15 @@ impl Verdict {
         self.deliveries.iter().fold(0.0, |sum, delivery| sum + delivery.money.total())
     }
 
+    /// The seconds of `span` in which any of some jobs is under way.
+    pub fn busy_s(&self, span: std::ops::Range<i64>, is_wanted: impl Fn(&Dug) -> bool) -> i64 {
+        let add = |(busy_s, until_s): (i64, i64), job: &Dug| {
+            let end_s = job.end_s.min(span.end);
+            (busy_s + (end_s - job.start_s.max(until_s)).max(0), until_s.max(end_s))
+        };
+        self.jobs.iter().filter(|job| is_wanted(job)).fold((0, span.start), add).0
+    }
+
     /// By job, the index of its run.
     pub fn runs_of_jobs(&self) -> Vec<usize> {
         let mut of_job = vec![0; self.jobs.len()];

@@ -200,7 +200,7 @@ impl<'a> Ledger<'a> {
             (after(machine, free, job.relocation_s), "its machine can be there"),
             (self.done.last().map_or(0, |before| before.start_s), "the job listed before it starts"),
             (hours_to_s(self.yard.stockpiles[job.pile].cuts[job.cut].available_h), "the cut is stacked"),
-            (hours_to_s(self.delivery(job).earliest_h), "its delivery can be loaded"),
+            (hours_to_s(self.yard.ready_h(self.delivery(job))), "its delivery can be loaded"),
         ] {
             if job.start_s < earliest {
                 causes.push(format!("it starts at {} s, before {what} at {earliest} s", job.start_s));

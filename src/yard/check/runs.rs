@@ -65,11 +65,12 @@ pub fn metres(yard: &Yard, plan: &Plan, jobs: &[Dug]) -> Vec<(f64, f64)> {
     let mut edges = HashMap::new();
     let of_job = |job: &Dug| {
         let pile = &yard.stockpiles[job.pile];
-        let whole = [-0.5, 0.5].map(|half| job.x + half * pile.cut_length_m);
+        let (cut, half) = (&pile.cuts[job.cut], pile.cut_length_m / 2.0);
+        let whole = [job.x - half + cut.dug_m[0], job.x + half - cut.dug_m[1]];
         let [low, high]: &mut [f64; 2] = edges.entry((job.pile, job.cut)).or_insert(whole);
         let (edge, way) = if plan.jobs[job.job].direction == Direction::Forward { (low, 1.0) } else { (high, -1.0) };
         let from_m = *edge;
-        *edge += way * (pile.cut_length_m * job.tonnes / pile.cuts[job.cut].tonnes);
+        *edge += way * (cut.length_m(pile.cut_length_m) * job.tonnes / cut.tonnes);
         (from_m, *edge)
     };
     jobs.iter().map(of_job).collect()

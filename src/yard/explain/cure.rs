@@ -1,34 +1,64 @@
-//! Changes to a delivery after which it is met. Each comes with a plan that the checker has seen do so.
+//! Changes after which a delivery is met. Each comes with a plan that the checker has seen do so.
 
 use super::Case;
+use super::remedy::remedies;
 use super::trial::{Trials, unpriced};
-use crate::figures::{decimals_for, grouped};
+use crate::figures::{counted, decimals_for, grouped};
 use crate::yard::check::{Assessment, check};
+use crate::yard::compare::{Side, effects, runs_not_in};
 use crate::yard::solve::Task;
-use crate::yard::summary::{all_misses, breaks, window_words, with_unit};
+use crate::yard::summary::{Miss, all_misses, breaks, window_words, with_unit};
 use crate::yard::{Delivery, Limits, Plan, ValidYard, Yard};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 #[derive(Clone)]
 pub struct Cure {
     pub words: String,
+    /// What it does to each delivery that fares differently, and then to the runs.
+    pub effects: Vec<String>,
     pub yard: ValidYard,
     pub plan: Arc<Plan>,
 }
 
-impl serde::Serialize for Cure {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.words.serialize(serializer)
+impl Cure {
+    pub fn sentence(&self) -> String {
+        format!("{} ({})", self.words, self.effects.join("; "))
     }
 }
 
-pub fn cures(case: &Case, index: usize, may_be_possible: bool, trials: &Trials) -> Vec<Cure> {
-    let (delivery, found) = (&case.yard.deliveries[index], &case.verdict.deliveries[index]);
-    let replan = |changed: Delivery, words: String| replanned(case, index, changed, words, trials);
-    let again = "plan again; a plan exists that meets it as it stands, and every other delivery that is met now";
-    if let Some(cure) = may_be_possible.then(|| replan(delivery.clone(), again.into())).flatten() {
-        return vec![cure];
+impl serde::Serialize for Cure {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.sentence().serialize(serializer)
     }
+}
+
+/// What an operator can do comes first, and a change to the contract last.
+pub fn cures(case: &Case, index: usize, may_be_possible: bool, trials: &Trials) -> Vec<Cure> {
+    let as_it_is = || replanned(case, index, Yard::clone(case.yard.as_written()), "plan again".into(), trials);
+    let again = may_be_possible.then(as_it_is).flatten();
+    // Where planning again costs nobody anything, there is nothing to choose.
+    if again.as_ref().is_some_and(|cure| cure.effects.len() <= 2) {
+        return again.into_iter().collect();
+    }
+    let first_of =
+        |kind: Vec<_>| kind.into_iter().find_map(|(words, yard)| replanned(case, index, yard, words, trials));
+    let mut cures = Vec::from_iter(again.into_iter().chain(remedies(case, index).into_iter().filter_map(first_of)));
+    cures.extend(new_contracts(case, index, cures.is_empty(), trials));
+    cures
+}
+
+/// A smaller cargo takes many searches, so it is sought only as the `last_resort`.
+fn new_contracts(case: &Case, index: usize, last_resort: bool, trials: &Trials) -> Vec<Cure> {
+    let (delivery, found) = (&case.yard.deliveries[index], &case.verdict.deliveries[index]);
+    let with = |changed: &Delivery| {
+        let mut yard = Yard::clone(case.yard.as_written());
+        yard.deliveries[index] = yard.in_brief(changed.clone());
+        yard
+    };
+    let replan = |changed: Delivery, words: String| {
+        (changed.tonnes > changed.loaded_t()).then(|| replanned(case, index, with(&changed), words, trials))?
+    };
     let (mut eased, mut changes) = eased(&case.yard, delivery, found);
     let less = |tonnes: f64| format!("ship {} t less", grouped(delivery.tonnes - tonnes, 0));
     let step = 10_f64.powf((delivery.tonnes / 100.0).log10().floor());
@@ -40,14 +70,14 @@ pub fn cures(case: &Case, index: usize, may_be_possible: bool, trials: &Trials) 
             changes.push(less(eased.tonnes));
         }
         let words = changes.join(" and ");
-        cures.extend(checked(case, index, &eased, words.clone(), &case.plan).or_else(|| replan(eased, words)));
+        cures.extend(checked(case, index, with(&eased), words.clone(), &case.plan).or_else(|| replan(eased, words)));
     }
     // Less is usually easier, so the most that can be shipped is sought by halving.
     let (mut low, mut high, mut smaller) = (delivery.loaded_t(), delivery.tonnes, None);
     let mut next = if found.short_t > 0.0 { found.shipped_t } else { (low + 3.0 * high) / 4.0 };
     // A trial that succeeds ends early, so only the failures are rationed.
     let mut failures = 0;
-    while failures < 5 {
+    while last_resort && failures < 5 {
         let tonnes = rounded(next);
         if tonnes <= low || tonnes >= high {
             break;
@@ -61,34 +91,57 @@ pub fn cures(case: &Case, index: usize, may_be_possible: bool, trials: &Trials) 
     cures.into_iter().chain(smaller).collect()
 }
 
-/// Plans the yard with the delivery changed, and with the others asked for no more than they get now.
-fn replanned(case: &Case, index: usize, changed: Delivery, words: String, trials: &Trials) -> Option<Cure> {
-    if trials.round.interrupted() || changed.tonnes <= changed.loaded_t() {
+/// Plans a `changed` yard in which the delivery must be met. The others are asked for no more than they get now, but
+/// lateness and penalties that have a price may grow.
+fn replanned(case: &Case, index: usize, changed: Yard, words: String, trials: &Trials) -> Option<Cure> {
+    if trials.round.interrupted() {
         return None;
     }
-    let (mut yard, mut short_t) = (Yard::clone(&case.yard), 0.0);
-    for (other, (delivery, found)) in yard.deliveries.iter_mut().zip(&case.verdict.deliveries).enumerate() {
-        *delivery = unpriced(&if other == index { changed.clone() } else { eased(&case.yard, delivery, found).0 });
-        if other != index && found.short_t > 0.0 {
-            delivery.short_per_t = case.yard.deliveries[other].short_per_t;
-            short_t += if delivery.short_per_t.is_none() { found.short_t } else { 0.0 };
+    let (mut strict, mut short_t) = (Yard::clone(&*ValidYard::new(changed.clone()).ok()?), 0.0);
+    let places = places(&case.yard);
+    for delivery in &mut strict.deliveries {
+        let (was, own) = (places[&delivery.name], delivery.clone());
+        let found = &case.verdict.deliveries[was];
+        *delivery = unpriced(&if was == index { own.clone() } else { eased(&case.yard, &own, found).0 });
+        delivery.penalties = own.penalties;
+        if was != index && own.late_per_h.is_some() {
+            (delivery.due_h, delivery.late_per_h) = (own.due_h, own.late_per_h);
+        }
+        if was != index && found.short_t > 0.0 {
+            delivery.short_per_t = own.short_per_t;
+            short_t += if own.short_per_t.is_none() { found.short_t } else { 0.0 };
         }
     }
-    let yard = ValidYard::new(yard).ok()?;
-    let task = || Task::new(yard).keeping(&case.plan, case.plan.locked_h.unwrap_or(0.0)).resuming(&case.plan);
-    checked(case, index, &changed, words, &trials.plan(task, short_t))
+    let strict = ValidYard::new(strict).ok()?;
+    let task = || Task::new(strict).keeping(&case.plan, case.plan.locked_h.unwrap_or(0.0)).resuming(&case.plan);
+    checked(case, index, changed, words, &trials.plan(task, short_t, true))
 }
 
-fn checked(case: &Case, index: usize, changed: &Delivery, words: String, plan: &Plan) -> Option<Cure> {
-    let mut yard = Yard::clone(case.yard.as_written());
-    yard.deliveries[index] = yard.in_brief(changed.clone());
-    let yard = ValidYard::new(yard).ok()?;
+fn places(yard: &Yard) -> HashMap<&String, usize> {
+    yard.deliveries.iter().map(|each| &each.name).zip(0..).collect()
+}
+
+/// `None` unless `plan` meets the delivery, and gives no other a new miss that has no price.
+fn checked(case: &Case, index: usize, changed: Yard, words: String, plan: &Plan) -> Option<Cure> {
+    let (yard, places) = (ValidYard::new(changed).ok()?, places(&case.yard));
     let verdict = check(&yard, &Plan { score: None, ..plan.clone() });
-    let must_be_met = |other: usize| other == index || case.misses[other].is_empty();
-    let harms =
-        all_misses(&yard, &verdict).iter().enumerate().any(|(other, now)| must_be_met(other) && !now.is_empty());
-    let plan = Arc::new(Plan { score: Some(verdict.score), ..plan.clone() });
-    (verdict.faults.is_empty() && !harms).then_some(Cure { words, yard, plan })
+    let is_harmed = |(delivery, now): (&Delivery, Vec<Miss>)| {
+        let was = places[&delivery.name];
+        let is_new = |miss: &Miss| !miss.priced && case.misses[was].iter().all(|old| old.kind != miss.kind);
+        now.iter().any(|miss| was == index || is_new(miss))
+    };
+    if !verdict.faults.is_empty() || yard.deliveries.iter().zip(all_misses(&yard, &verdict)).any(is_harmed) {
+        return None;
+    }
+    let before = Side { yard: &case.yard, plan: &case.plan, verdict: &case.verdict };
+    let mut effects = effects(before, Side { yard: &yard, plan, verdict: &verdict });
+    effects.push(
+        match runs_not_in(plan, &case.plan, i64::MAX).len().max(runs_not_in(&case.plan, plan, i64::MAX).len()) {
+            0 => "no run changes".into(),
+            count => counted(count, "run changes", "runs change"),
+        },
+    );
+    Some(Cure { words, effects, yard, plan: Arc::new(Plan { score: Some(verdict.score), ..plan.clone() }) })
 }
 
 /// The delivery with its limits and due time moved to round figures that the plan meets, and each move in words.

@@ -3,8 +3,10 @@
 use super::Case;
 use crate::clock::hours_to_s;
 use crate::figures::{grouped, show_duration};
+use crate::yard::Reclaimer;
+use crate::yard::check::Dug;
 use crate::yard::motion::Motion;
-use crate::yard::site::Site;
+use crate::yard::site::{Calendar, Site};
 use crate::yard::step::waits;
 use std::collections::BTreeMap;
 
@@ -43,6 +45,30 @@ pub fn causes(case: &Case, index: usize) -> Vec<String> {
     let mut idle: Vec<_> = idle.into_iter().filter(|(_, seconds)| *seconds >= 300).collect();
     idle.sort_by_key(|(_, seconds)| -seconds);
     let words = |((machine, why), seconds)| format!("{machine} waits {} for {why}.", show_duration(seconds));
-    causes.extend(idle.into_iter().take(3).map(words));
+    causes.extend(idle.into_iter().take(2).map(words));
+    causes.extend(unused(case, index, ready_s..end_s));
     causes
+}
+
+/// The berth and the machine that do least while the delivery is in, if that is less than half of the time.
+fn unused(case: &Case, index: usize, stay: std::ops::Range<i64>) -> Vec<String> {
+    let (yard, own, whole_s) = (&case.yard, &case.yard.deliveries[index], stay.end - stay.start);
+    let idle_s = |is_its: &dyn Fn(&Dug) -> bool| whole_s - case.verdict.busy_s(stay.clone(), is_its);
+    let places = yard.destinations.iter().map(|place| {
+        (idle_s(&|job| yard.deliveries[job.delivery].destination.as_ref() == Some(&place.name)), &place.name)
+    });
+    let reaches_its_ore = |(_, machine): &(usize, &Reclaimer)| {
+        yard.stockpiles
+            .iter()
+            .any(|pile| machine.rows.contains(&pile.row) && own.materials().any(|own| *own == pile.material))
+    };
+    let machines = yard.reclaimers.iter().enumerate().filter(reaches_its_ore).map(|(at, machine)| {
+        let stopped_s = whole_s - Calendar::new(&machine.outages).working_s(stay.start, stay.end);
+        (idle_s(&|job| job.reclaimer == at) - stopped_s, &machine.name)
+    });
+    let idlest = [places.max(), machines.max()].into_iter().flatten().filter(|(idle_s, _)| 2 * idle_s > whole_s);
+    let words = |(idle_s, name)| {
+        format!("{name} stands idle for {} of the {} that it is in.", show_duration(idle_s), show_duration(whole_s))
+    };
+    idlest.map(words).collect()
 }

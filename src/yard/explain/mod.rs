@@ -4,13 +4,14 @@ mod cure;
 mod delay;
 mod proof;
 mod relaxation;
+mod remedy;
 mod trial;
 
 pub use cure::Cure;
 
 use super::check::{Verdict, check};
 use super::summary::{Kind, Miss, all_misses};
-use super::{Plan, ValidYard, Yard};
+use super::{Plan, ValidYard};
 use crate::search::{Budget, Flow, Method, Round};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -18,6 +19,10 @@ use trial::Trials;
 
 /// Cures take several searches each, so only the first deliveries that miss get them.
 const MOST_CURED: usize = 10;
+/// About how many.
+const SEARCHES_FOR_CURES: usize = 8;
+/// For all of it, unless the user says otherwise.
+pub const USUAL_SECONDS: f64 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -55,8 +60,8 @@ pub struct Explainer {
     case: Case,
     explanations: Vec<Explanation>,
     failing: Vec<usize>,
-    /// For each of the searches that it makes.
-    effort: Budget,
+    /// For each of the searches that it makes. Without them, the searches share out its seconds.
+    iterations: Option<u64>,
 }
 
 impl Finding {
@@ -83,14 +88,7 @@ impl Explainer {
             cures: Vec::new(),
         });
         let failing: Vec<_> = (0..misses.len()).filter(|&index| !misses[index].is_empty()).collect();
-        let effort =
-            iterations.map_or(Budget::Seconds((4.0 / failing.len() as f64).clamp(0.2, 1.5)), Budget::Iterations);
-        Self { explanations: first_words.collect(), case: Case { yard, plan, verdict, misses }, failing, effort }
-    }
-
-    /// What lets it look into every delivery.
-    pub fn budget(yard: &Yard, verdict: &Verdict) -> Budget {
-        Budget::Iterations(all_misses(yard, verdict).iter().filter(|misses| !misses.is_empty()).count().max(1) as u64)
+        Self { explanations: first_words.collect(), case: Case { yard, plan, verdict, misses }, failing, iterations }
     }
 
     fn look_into(&mut self, index: usize, trials: &Trials, with_cures: bool) {
@@ -108,8 +106,8 @@ impl Explainer {
             own.with = rivals.iter().map(|(rival, _)| case.yard.deliveries[*rival].name.clone()).collect();
             own.verdict = if rivals.is_empty() { Finding::NotFound } else { Finding::Conflict };
             own.reasons.push("With the yard to itself, it can be met.".into());
-            own.reasons.extend(rivals.into_iter().take(5).map(|(_, words)| words));
-        } else {
+            own.reasons.extend(rivals.into_iter().take(3).map(|(_, words)| words));
+        } else if !trials.round.interrupted() {
             own.reasons.push("The search found no way to meet it even with the yard to itself.".into());
         }
         if own.verdict != Finding::Impossible {
@@ -120,7 +118,7 @@ impl Explainer {
         }
         if with_cures {
             own.cures = cure::cures(case, index, own.verdict != Finding::Impossible, trials);
-            own.reasons.extend(own.cures.iter().map(|cure| format!("Cure: {}.", cure.words)));
+            own.reasons.extend(own.cures.iter().map(|cure| format!("Cure: {}.", cure.sentence())));
         }
     }
 }
@@ -130,8 +128,12 @@ impl Method for Explainer {
 
     fn iterate(&mut self, round: &Round) -> Flow {
         let Some(&index) = self.failing.get(round.index as usize) else { return Flow::Finished };
-        self.look_into(index, &Trials { round, effort: self.effort }, (round.index as usize) < MOST_CURED);
-        Flow::Continue
+        let (done, count) = (round.index as usize, self.failing.len());
+        let searches = count - done + SEARCHES_FOR_CURES * count.min(MOST_CURED).saturating_sub(done);
+        let seconds = (round.seconds_left().unwrap_or(f64::MAX) / searches as f64).clamp(0.15, 1.5);
+        let effort = self.iterations.map_or(Budget::Seconds(seconds), Budget::Iterations);
+        self.look_into(index, &Trials { round, effort }, done < MOST_CURED);
+        if done + 1 < count { Flow::Continue } else { Flow::Finished }
     }
 
     fn snapshot(&self) -> Vec<Explanation> {

@@ -1,6 +1,7 @@
 //! A plan as the shift gets it: a sheet to print, and the same as tables.
 
 mod overview;
+mod report;
 mod sheet;
 mod tables;
 mod timeline;
@@ -22,7 +23,7 @@ pub const KINDS: &[(&str, &str)] = &[
 ];
 
 /// The tables that a plan has, as [`Handover::table`] knows them.
-pub const TABLES: [&str; 4] = ["orders", "grades", "stock left", "runs"];
+pub const TABLES: [&str; 8] = ["orders", "grades", "stock left", "runs", "totals", "costs", "use", "closing stock"];
 
 /// A plan that holds.
 pub struct Handover<'a> {

@@ -17,15 +17,19 @@ impl Handover<'_> {
             "orders" => self.orders_table(),
             "runs" => self.runs_table(),
             "grades" => self.grades_table(),
+            "totals" => self.totals_table(),
+            "costs" => self.costs_table(),
+            "use" => self.use_table(),
+            "closing stock" => self.closing_stock_table(),
             _ => stock_after(self.yard, &self.verdict.jobs).table("cuts"),
         }
     }
 
-    fn time(&self, time_s: i64) -> Cell {
+    pub(super) fn time(&self, time_s: i64) -> Cell {
         self.yard.clock().date(time_s).map_or_else(|| rounded(time_s as f64 / 3600.0, 4), Cell::Date)
     }
 
-    fn time_heading(&self, name: &str) -> String {
+    pub(super) fn time_heading(&self, name: &str) -> String {
         if self.yard.clock().date(0).is_some() { name.into() } else { format!("{name} (h)") }
     }
 

@@ -15,6 +15,9 @@ pub struct Plan {
     /// Planning again keeps the jobs that start before this.
     #[serde(default, skip_serializing_if = "is_default")]
     pub locked_h: Option<f64>,
+    /// It has been handed to a shift, so a replan should keep to it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub issued: bool,
     /// In the order in which they start.
     pub jobs: Vec<PlannedJob>,
 }
@@ -43,7 +46,7 @@ pub struct PlannedJob {
 
 impl Plan {
     pub fn new(jobs: Vec<PlannedJob>, score: Option<Score>) -> Self {
-        Self { format: Self::FORMAT.to_owned(), yard: None, score, locked_h: None, jobs }
+        Self { format: Self::FORMAT.to_owned(), yard: None, score, locked_h: None, issued: false, jobs }
     }
 
     /// The plan as it should be saved at `path`, naming the yard saved at `yard`.
@@ -58,7 +61,7 @@ impl Saved for Plan {
     const FIELDS: &'static [&'static str] = &[
         "format", "yard", "score", "jobs", "reclaimer", "stockpile", "bench", "position", "direction", "delivery",
         "tonnes", "start_s", "end_s", "short_t", "average", "window", "late_s", "money", "makespan_s", "utility",
-        "locked_h", "rate_tph",
+        "locked_h", "rate_tph", "issued",
     ];
 
     fn format(&self) -> &str {

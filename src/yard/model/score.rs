@@ -41,6 +41,11 @@ impl Rank {
         self
     }
 
+    pub fn dearer_by(mut self, money: f64) -> Self {
+        self.0[4] += (money * 1e2).round();
+        self
+    }
+
     pub fn order(&self, other: &Self) -> std::cmp::Ordering {
         self.partial_cmp(other).unwrap_or(std::cmp::Ordering::Equal)
     }

@@ -72,6 +72,7 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
     for destination in &yard.destinations {
         found.at_named(Subject::Destination(destination.id.key()), "destination", &destination.name, &mut names);
         found.within("changeover_min", destination.changeover_min, MINUTES);
+        found.within("ready_h", destination.ready_h, HOURS);
         if let Some(rate) = destination.max_tph {
             digging_rate(&extremes, "max_tph", rate, &mut found);
         }
@@ -173,6 +174,8 @@ fn rules(yard: &Yard, found: &mut Found) {
     let largest_cut = yard.cuts().map(|cut| cut.tonnes).fold(0.0, f64::max);
     // Whole cuts can overfill each delivery by one cut.
     let dug = (ordered + largest_cut * yard.deliveries.len() as f64).min(yard.cuts().map(|cut| cut.tonnes).sum());
+    let loaded = yard.deliveries.iter().flat_map(|each| &each.loaded).flat_map(|loaded| &loaded.parts);
+    let dug = loaded.fold(dug, |sum, part| sum + part.tonnes + part.to_come_t);
     for (field, tonnes, parts) in [("max_job_t", rules.max_job_t, "jobs"), ("window_t", rules.window_t, "lots")] {
         let Some(tonnes) = tonnes else { continue };
         needs_tonnes(yard, field, found);
@@ -205,6 +208,11 @@ fn delivery(yard: &Yard, delivery: &Delivery, found: &mut Found) {
         needs_tonnes(yard, "loaded", found);
         found.within("loaded tonnes", loaded.tonnes, TONNES);
         grades(yard, "loaded grades", &loaded.grades, found);
+        for part in &loaded.parts {
+            let are_fine = [part.tonnes, part.to_come_t].map(|own| found.within("a loaded part", own, 0.0..=1e10));
+            _ = are_fine == [true; 2] && found.within("a loaded part", part.tonnes + part.to_come_t, TONNES);
+            grades(yard, "a loaded part's grades", &part.grades, found);
+        }
     }
     for (field, price) in [("late_per_h", delivery.late_per_h), ("short_per_t", delivery.short_per_t)] {
         found.within(field, price.unwrap_or(0.0), PRICE);
@@ -322,6 +330,7 @@ fn stockpile(yard: &Yard, pile: &Stockpile, found: &mut Found) {
         found.within("position", position.into(), 1.0..=MOST_POSITIONS.into());
         found.within("tonnes", cut.tonnes, TONNES);
         found.within("available_h", cut.available_h, HOURS);
+        cut.dug_m.into_iter().for_each(|metres| _ = found.within("dug_m", metres, 0.0..=1e4));
         grades(yard, "grades", &cut.grades, found);
         columns.entry(position).or_default().push(bench);
     }

@@ -1,6 +1,6 @@
 //! The yard as its file holds it. `docs/yard-format.md` explains each field.
 
-use super::{Limits, Product};
+use super::{Finished, Limits, Loaded, Plan, Product};
 use crate::clock::Clock;
 use crate::files::{Fault, Saved, is_default, whole};
 use crate::id::Id;
@@ -45,6 +45,20 @@ pub struct Yard {
     pub deliveries: Vec<Delivery>,
     pub reclaimers: Vec<Reclaimer>,
     pub stockpiles: Vec<Stockpile>,
+    /// The deliveries that have gone. Shared, so that a year of them costs an edit nothing.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub history: Arc<Vec<Finished>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub what_ifs: Vec<WhatIf>,
+}
+
+/// A named version of a yard, with its own plan.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WhatIf {
+    pub name: String,
+    pub yard: Arc<Yard>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub plan: Option<Arc<Plan>>,
 }
 
 /// How the shift sheet divides the orders. It has no say in a plan.
@@ -93,6 +107,9 @@ pub struct Cut {
     pub available_h: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub held: bool,
+    /// How much of its length is gone, at its lower end and at its higher.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub dug_m: [f64; 2],
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -153,6 +170,9 @@ pub struct Destination {
     pub max_tph: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub changeover_min: f64,
+    /// When it has changed over from the delivery that it loaded last.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ready_h: f64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -187,13 +207,6 @@ pub struct Delivery {
     /// The number of its colour in drawings, once that is no longer its place in the list.
     #[serde(default, skip_serializing_if = "is_default")]
     pub colour: Option<u16>,
-}
-
-/// What is already on board at hour 0.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Loaded {
-    pub tonnes: f64,
-    pub grades: Vec<f64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -297,6 +310,8 @@ impl Yard {
             deliveries: Vec::new(),
             reclaimers: Vec::new(),
             stockpiles: Vec::new(),
+            history: Arc::default(),
+            what_ifs: Vec::new(),
         }
     }
 
@@ -326,6 +341,13 @@ impl Yard {
     pub fn destination_of(&self, delivery: &Delivery) -> Option<usize> {
         let name = delivery.destination.as_ref()?;
         self.destinations.iter().position(|destination| destination.name == *name)
+    }
+
+    /// When a delivery is in and, unless it is loading already, its destination has changed over.
+    pub fn ready_h(&self, delivery: &Delivery) -> f64 {
+        let is_loading = delivery.loaded.as_ref().is_some_and(|loaded| loaded.since_h.is_some());
+        let place = self.destination_of(delivery).filter(|_| !is_loading);
+        delivery.earliest_h.max(place.map_or(0.0, |place| self.destinations[place].ready_h))
     }
 
     /// Whether any plan could cost money.
@@ -387,6 +409,13 @@ impl Stockpile {
     }
 }
 
+impl Cut {
+    /// What is left of a length of `whole_m`.
+    pub fn length_m(&self, whole_m: f64) -> f64 {
+        (whole_m - self.dug_m[0] - self.dug_m[1]).max(0.0)
+    }
+}
+
 impl Reclaimer {
     pub fn rail(&self) -> Option<&str> {
         self.rail.as_deref().filter(|rail| !rail.is_empty())
@@ -418,7 +447,7 @@ impl Delivery {
 
     /// Hour 0 stands for "from the start", so a due time before that is only overdue.
     pub fn is_due_before_it_arrives(&self) -> bool {
-        self.earliest_h != 0.0 && self.due_h.is_some_and(|due| due < self.earliest_h)
+        self.earliest_h > 0.0 && self.due_h.is_some_and(|due| due < self.earliest_h)
     }
 
     pub fn loaded_t(&self) -> f64 {
@@ -438,7 +467,8 @@ impl Saved for Yard {
         "min", "max", "loaded", "late_per_h", "short_per_t", "penalties", "mineral", "below", "above", "per_t", "fill",
         "window", "safety_m", "cost", "tolerance", "moisture", "confidence", "max_job_t", "window_t", "shifts", "hours",
         "from", "run_cost", "pile_change_cost", "open_pile_cost", "cost_per_t", "min_rate_tph", "route_change_min",
-        "products", "product", "time_zone", "colour",
+        "products", "product", "time_zone", "colour", "dug_m", "ready_h", "parts", "stockpile", "to_come_t", "since_h",
+        "planned", "actual", "start_h", "end_h", "on_spec", "history", "what_ifs", "yard", "plan",
     ];
 
     fn format(&self) -> &str {

@@ -36,7 +36,7 @@ impl Order {
             kind: 0,
             need: delivery.tonnes - delivery.loaded_t(),
             loaded: loaded.unwrap_or_else(|| vec![0.0; FIRST_MINERAL + yard.minerals.len()]),
-            earliest_s: hours_to_s(delivery.earliest_h),
+            earliest_s: hours_to_s(yard.ready_h(delivery)),
             due_s: delivery.due_h.map(hours_to_s),
             limits: Bound::all(yard, &delivery.limits, yard.rules.z()),
             window_limits: Bound::all(yard, &delivery.window_limits, 0.0),

@@ -12,6 +12,8 @@ use rayon::prelude::*;
 use std::collections::HashSet;
 
 const CHAINS: usize = 4;
+/// For a delivery that stays late, one change is worth this much of its lateness.
+const SECONDS_A_CHANGE: f64 = 600.0;
 
 pub struct StayClose {
     old: HashSet<Order>,
@@ -37,6 +39,15 @@ fn orders(task: &Task, moves: &[Move]) -> impl Iterator<Item = Order> {
     })
 }
 
+/// Of those that have no price for it.
+fn late_deliveries(task: &Task, moves: &[Move]) -> usize {
+    let mut state = task.start.clone();
+    let jobs = moves.iter().filter_map(|&next| state.make(&task.site, next));
+    let late = jobs.filter(|job| task.site.orders[job.choice.delivery as usize].lateness(job.end).late_s > 0);
+    // A kept job may be the one that is late.
+    late.map(|job| job.choice.delivery).collect::<HashSet<_>>().len().max(1)
+}
+
 impl StayClose {
     pub fn new(task: &Task) -> Self {
         let old = orders(task, &task.earlier).collect();
@@ -46,8 +57,10 @@ impl StayClose {
     /// The changed jobs rank after the misses, and before money and time.
     fn judged(&self, task: &Task, schedule: Schedule) -> Schedule {
         let changed = orders(task, &schedule.moves).filter(|order| !self.old.contains(order)).count();
-        let [short, average, window, late, money, cost, _, runs] = schedule.rank.0;
-        Schedule { rank: Rank([short, average, window, late, changed as f64, money, cost, runs]), ..schedule }
+        let [short, average, window, late_s, money, cost, _, runs] = schedule.rank.0;
+        let late = if late_s > 0.0 { late_deliveries(task, &schedule.moves) } else { 0 };
+        let changed = changed as f64 + late_s / SECONDS_A_CHANGE;
+        Schedule { rank: Rank([short, average, window, late as f64, changed, money, cost, runs]), ..schedule }
     }
 
     fn climb(&self, task: &Task, mut current: Schedule, round: &Round, random: &mut Random) -> Schedule {
@@ -72,6 +85,10 @@ impl StayClose {
 impl Solver for StayClose {
     fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
         if self.chains.is_empty() {
+            task.intact().into_iter().for_each(|intact| best.offer(&self.judged(task, intact.clone()), round));
+            if best.schedule.rank.is_clean() {
+                return Flow::Finished;
+            }
             let starts = [Draft::new(task).decode(&task.earlier), overtaking(task)].map(|each| self.judged(task, each));
             starts.iter().for_each(|schedule| best.offer(schedule, round));
             self.chains = starts.into_iter().cycle().take(CHAINS).collect();

@@ -1,10 +1,10 @@
-//! Keeps a plan's jobs up to a time, so that a search changes only what comes after.
+//! Keeps a plan's jobs: up to a time, so that a search changes only what comes after, or as far as they hold.
 
-use super::Task;
+use super::{Schedule, Task};
 use crate::clock::hours_to_s;
 use crate::files::Fault;
 use crate::yard::site::Site;
-use crate::yard::step::{Lookup, State};
+use crate::yard::step::{Choice, Lookup, Move, State};
 use crate::yard::{NOTHING_T, Plan, PlannedJob};
 
 impl Task {
@@ -13,7 +13,7 @@ impl Task {
         let (until_s, lookup, clock) = (hours_to_s(until_h), Lookup::new(&self.site), self.site.yard.clock());
         for (index, planned) in plan.jobs.iter().enumerate().filter(|(_, job)| job.start_s < until_s) {
             match redo(&self.site, &lookup, &mut self.start, planned) {
-                Ok(()) => self.kept.push(planned.clone()),
+                Ok(_) => self.kept.push(planned.clone()),
                 Err(cause) => {
                     let place = format!("job {} ({} at {})", index + 1, planned.reclaimer, clock.show(planned.start_s));
                     self.dropped.push(Fault::new(place, cause));
@@ -24,15 +24,62 @@ impl Task {
         self.locked_h = (until_h > 0.0).then_some(until_h);
         self
     }
+
+    /// Those of the resumed plan that come after the kept ones.
+    pub(super) fn later_jobs(&self) -> impl Iterator<Item = &PlannedJob> {
+        self.resumed.iter().flat_map(|plan| &plan.jobs).filter(|job| job.start_s >= self.start.now)
+    }
+
+    /// Of those, the ones whose names the yard knows, each with its tonnes and its start.
+    pub(super) fn earlier_jobs(&self) -> Vec<(Choice, f64, i64)> {
+        let lookup = Lookup::new(&self.site);
+        let known = self.later_jobs().filter_map(|job| Some((lookup.choice(job)?, job)));
+        let tonnes = |choice: Choice, job: &PlannedJob| {
+            job.tonnes.filter(|tonnes| (NOTHING_T..1e11).contains(tonnes)).unwrap_or(self.start.ore.tonnes(choice.cut))
+        };
+        known.map(|(choice, job)| (choice, tonnes(choice, job), job.start_s)).collect()
+    }
+
+    /// The resumed plan, if every job of it holds just as it stands.
+    pub(super) fn intact(&self) -> Option<&Schedule> {
+        let follow = || {
+            let (lookup, mut state, mut moves) = (Lookup::new(&self.site), self.start.clone(), Vec::new());
+            for planned in self.later_jobs() {
+                moves.extend(redo(&self.site, &lookup, &mut state, planned).ok()?);
+            }
+            let (score, rank) = state.ranked(&self.site);
+            self.resumed.as_ref().map(|_| Schedule { moves, score, rank })
+        };
+        self.intact.get_or_init(follow).as_ref()
+    }
+
+    /// The jobs of `plan` and no others, none before its time. `None` if the rules refuse one.
+    pub fn following(&self, plan: &Plan) -> Option<Plan> {
+        let (site, lookup, mut state) = (&self.site, Lookup::new(&self.site), self.start.clone());
+        let follow = |planned: &PlannedJob| {
+            let choice = lookup.choice(planned)?;
+            while let Some(forgo) = state.passed_over(site, choice) {
+                state.make(site, forgo);
+            }
+            state.allows(site, choice).then_some(())?;
+            let job = state.evaluate_from(site, choice, planned.start_s.max(state.now), |_, _| {});
+            state.apply(site, &job);
+            Some(job.named(site, &state))
+        };
+        let jobs = plan.jobs.iter().map(follow).collect::<Option<_>>()?;
+        Some(Plan::new(jobs, Some(state.score(site))))
+    }
 }
 
-/// Appends a job just as it was planned, or leaves `state` alone and says why not.
-fn redo(site: &Site, lookup: &Lookup, state: &mut State, planned: &PlannedJob) -> Result<(), String> {
+/// Appends a job just as it was planned and gives the moves that this took, or leaves `state` alone and says why not.
+fn redo(site: &Site, lookup: &Lookup, state: &mut State, planned: &PlannedJob) -> Result<Vec<Move>, String> {
     let choice = lookup.choice(planned).ok_or("its cut, reclaimer or delivery is no longer in the yard")?;
     if let Some(forgo) = state.passed_over(site, choice) {
         let mut later = state.clone();
         later.make(site, forgo);
-        return redo(site, lookup, &mut later, planned).map(|()| *state = later);
+        let moves = redo(site, lookup, &mut later, planned)?;
+        *state = later;
+        return Ok([vec![forgo], moves].concat());
     }
     state.refusal(site, choice).map_or(Ok(()), Err)?;
     let mut last_wait = None;
@@ -48,5 +95,5 @@ fn redo(site: &Site, lookup: &Lookup, state: &mut State, planned: &PlannedJob) -
         return Err("its tonnes or its duration are no longer the same".into());
     }
     state.apply(site, &job);
-    Ok(())
+    Ok(vec![Move::Dig(choice)])
 }

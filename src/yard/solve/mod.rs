@@ -30,6 +30,9 @@ pub struct Task {
     pub start: State,
     /// The moves of an earlier plan, for the automatic method to improve on.
     earlier: Vec<Move>,
+    /// That plan, and the same as a schedule if all of it still holds.
+    resumed: Option<Plan>,
+    intact: OnceLock<Option<Schedule>>,
     /// The jobs that led to `start`, and the hour before which no other may begin.
     kept: Vec<PlannedJob>,
     locked_h: Option<f64>,
@@ -81,6 +84,8 @@ impl Task {
             start: State::new(&site),
             site,
             earlier: Vec::new(),
+            resumed: None,
+            intact: OnceLock::new(),
             kept: Vec::new(),
             locked_h: None,
             dropped: Vec::new(),
@@ -89,7 +94,7 @@ impl Task {
 
     /// Takes the jobs of `plan` that come after any kept ones.
     pub fn resuming(self, plan: &Plan) -> Self {
-        Self { earlier: wishes_of(&self.site, &self.start, plan, self.start.now), ..self }
+        Self { earlier: wishes_of(&self.site, &self.start, plan, self.start.now), resumed: Some(plan.clone()), ..self }
     }
 
     /// The earlier plan, followed as far as the rules allow and then completed.
@@ -97,11 +102,23 @@ impl Task {
         self.plan(&construct::Draft::new(self).decode(&self.earlier))
     }
 
+    /// The same, but run by run where the yard allows, so that recipes survive a change of tonnes.
+    pub fn refitted(&self) -> Plan {
+        if self.site.rules.is_to_the_tonne() { self.plan(&auto::refitted(self)) } else { self.mended() }
+    }
+
     pub fn plan(&self, schedule: &Schedule) -> Plan {
         let mut state = self.start.clone();
         let jobs = schedule.moves.iter().filter_map(|&next| state.make(&self.site, next));
-        let jobs = self.kept.iter().cloned().chain(jobs.map(|job| job.named(&self.site, &self.start)));
-        Plan { locked_h: self.locked_h, ..Plan::new(jobs.collect(), Some(schedule.score)) }
+        // An earlier plan that wins keeps its very times, waits and all.
+        let jobs: Vec<_> = match self.intact.get().and_then(Option::as_ref) {
+            Some(intact) if (&intact.moves, intact.score) == (&schedule.moves, schedule.score) => {
+                self.later_jobs().cloned().collect()
+            }
+            _ => jobs.map(|job| job.named(&self.site, &self.start)).collect(),
+        };
+        let issued = self.resumed.as_ref().is_some_and(|plan| plan.issued);
+        Plan { locked_h: self.locked_h, issued, ..Plan::new([self.kept.clone(), jobs].concat(), Some(schedule.score)) }
     }
 }
 
@@ -135,6 +152,11 @@ impl Planner {
     /// Changes as little as it can of the plan that `task` [resumes](Task::resuming).
     pub fn staying_close(task: Task) -> Self {
         Self { solver: Box::new(close::StayClose::new(&task)), best: Best::new(&task), task }
+    }
+
+    /// Weighs each change to that plan against what it gains, and the more heavily the sooner it falls.
+    pub fn steady(task: Task) -> Self {
+        Self { solver: Box::new(auto::Steady::new(&task)), best: Best::new(&task), task }
     }
 
     pub fn score(&self) -> Score {

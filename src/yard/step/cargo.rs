@@ -2,7 +2,7 @@
 
 use super::{Job, Ore};
 use crate::yard::site::{DRY, Order, Site, WET, blend};
-use crate::yard::{Averaging, NOTHING_T, Score};
+use crate::yard::{Averaging, Loaded, NOTHING_T, Score, Taken};
 
 pub struct Cargo {
     pub delivery: u32,
@@ -24,14 +24,18 @@ pub struct Cargo {
     squares: [f64; 2],
     /// The weight taken from each cut that a small job may come back to.
     shares: Vec<(u32, f64)>,
+    /// How many jobs its windows have had, those before hour 0 among them.
+    window_jobs: u32,
+    /// The cuts whose next job finishes one that its windows have had.
+    counted: Vec<u32>,
 }
 
-clone_in_place!(Cargo: delivery, need, blend, jobs, window_miss, tail, last_end, recent, room, has_full_lot, squares, shares);
+clone_in_place!(Cargo: delivery, need, blend, jobs, window_miss, tail, last_end, recent, room, has_full_lot, squares, shares, window_jobs, counted);
 
 impl Cargo {
-    pub(super) fn at_start(site: &Site, delivery: u32) -> Self {
+    pub(super) fn at_start(site: &Site, ore: &Ore, delivery: u32) -> Self {
         let order = &site.orders[delivery as usize];
-        Self {
+        let mut cargo = Self {
             delivery,
             need: order.need,
             blend: order.loaded.clone(),
@@ -44,6 +48,30 @@ impl Cargo {
             has_full_lot: false,
             squares: [0.0; 2],
             shares: Vec::new(),
+            window_jobs: 0,
+            counted: Vec::new(),
+        };
+        site.yard.deliveries[delivery as usize].loaded.iter().for_each(|loaded| cargo.recall(site, ore, loaded));
+        cargo
+    }
+
+    /// Takes up its windows and its assay error where the jobs before hour 0 left them.
+    fn recall(&mut self, site: &Site, ore: &Ore, loaded: &Loaded) {
+        let cut_of = |taken: &Taken| {
+            let (pile, listed) = taken.place(&site.yard)?;
+            site.piles[pile].cuts.clone().find(|&cut| site.cut(cut).listed as usize == listed)
+        };
+        for (part, taken) in (ore.first_part(self.delivery)..).zip(&loaded.parts) {
+            self.add_to_windows(site, ore, part, taken.tonnes + taken.to_come_t);
+        }
+        self.counted = loaded.parts.iter().filter(|taken| taken.to_come_t > 0.0).filter_map(cut_of).collect();
+        for (taken, tonnes) in loaded.by_cut().filter(|_| site.rules.confidence.is_some()) {
+            let cut = cut_of(taken);
+            let dry = cut
+                .map_or_else(|| blend::content(&site.yard, &taken.grades).nth(DRY), |cut| Some(ore.content(cut)[DRY]));
+            self.squares[DRY] += (tonnes * dry.unwrap_or(1.0)).powi(2);
+            self.squares[WET] += tonnes * tonnes;
+            self.shares.extend(cut.map(|cut| (cut, tonnes)));
         }
     }
 
@@ -70,14 +98,14 @@ impl Cargo {
     #[inline]
     pub fn window_with(&self, site: &Site, ore: &Ore, cut: u32, tonnes: f64) -> f64 {
         let bounds = &self.order(site).window_limits;
-        if bounds.is_empty() {
+        if bounds.is_empty() || self.counted.contains(&cut) {
             return 0.0;
         }
         let content = ore.content(cut);
         let ending_with = |weight: f64| blend::miss(bounds, |slot| self.tail[slot] + weight * content[slot], [0.0; 2]);
         let Some(lot_t) = site.rules.window_t else {
             let first = site.rules.window + u32::from(site.rules.grades == Averaging::Thesis);
-            return if self.jobs + 1 >= first { ending_with(site.weight(tonnes)) } else { 0.0 };
+            return if self.window_jobs + 1 >= first { ending_with(site.weight(tonnes)) } else { 0.0 };
         };
         if self.room - tonnes >= NOTHING_T {
             return 0.0;
@@ -95,12 +123,9 @@ impl Cargo {
 
     pub fn load(&mut self, site: &Site, ore: &Ore, job: &Job) {
         let (cut, weight) = (job.choice.cut, site.weight(job.tonnes));
-        if !self.order(site).window_limits.is_empty() {
-            self.window_miss += self.window_with(site, ore, cut, job.tonnes);
-            match site.rules.window_t {
-                Some(lot_t) => self.fill_lots(ore.content(cut), job.tonnes, lot_t),
-                None => self.slide_window(site, ore, cut, weight),
-            }
+        match self.counted.iter().position(|counted| *counted == cut) {
+            Some(at) => _ = self.counted.remove(at),
+            None => self.add_to_windows(site, ore, cut, job.tonnes),
         }
         if site.rules.confidence.is_some() {
             self.squares = self.squares_with(ore, cut, weight);
@@ -114,6 +139,17 @@ impl Cargo {
         self.need -= job.tonnes;
         self.jobs += 1;
         self.last_end = self.last_end.max(job.end);
+    }
+
+    fn add_to_windows(&mut self, site: &Site, ore: &Ore, cut: u32, tonnes: f64) {
+        if !self.order(site).window_limits.is_empty() {
+            self.window_miss += self.window_with(site, ore, cut, tonnes);
+            match site.rules.window_t {
+                Some(lot_t) => self.fill_lots(ore.content(cut), tonnes, lot_t),
+                None => self.slide_window(site, ore, cut, site.weight(tonnes)),
+            }
+            self.window_jobs += 1;
+        }
     }
 
     /// The delivery's whole share of the score, if it got nothing more.
@@ -135,7 +171,7 @@ impl Cargo {
     fn unfinished_window_counts(&self, site: &Site) -> bool {
         match site.rules.window_t {
             Some(lot_t) => !self.has_full_lot || self.room <= lot_t / 2.0,
-            None => site.rules.grades == Averaging::ByTonnes && self.jobs < site.rules.window,
+            None => site.rules.grades == Averaging::ByTonnes && self.window_jobs < site.rules.window,
         }
     }
 

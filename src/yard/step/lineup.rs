@@ -1,6 +1,6 @@
 //! Each delivery's berth, turn and tonnes.
 
-use super::Cargo;
+use super::{Cargo, Ore};
 use crate::yard::site::Site;
 
 #[derive(Clone)]
@@ -14,7 +14,7 @@ pub struct Lineup {
 
 impl Lineup {
     /// As the yard lists them.
-    pub fn listed(site: &Site) -> Self {
+    pub fn listed(site: &Site, ore: &Ore) -> Self {
         let (mut queues, mut berths) = (vec![Vec::new(); site.berths.len()], Vec::new());
         for (index, delivery) in (0..).zip(&site.yard.deliveries) {
             let destination = site.yard.destination_of(delivery);
@@ -25,7 +25,7 @@ impl Lineup {
         Self {
             queues,
             berths,
-            cargoes: (0..site.orders.len() as u32).map(|each| Cargo::at_start(site, each)).collect(),
+            cargoes: (0..site.orders.len() as u32).map(|each| Cargo::at_start(site, ore, each)).collect(),
         }
     }
 

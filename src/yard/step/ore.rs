@@ -9,6 +9,8 @@ pub struct Ore {
     tonnes: Vec<f64>,
     available_s: Vec<i64>,
     contents: Vec<f64>,
+    /// By delivery, where the contents of its loaded parts begin. They are numbered on from the cuts.
+    first_parts: Vec<u32>,
     slots: usize,
     /// Of any cut.
     pub smallest_t: f64,
@@ -20,14 +22,25 @@ impl Ore {
     pub fn surveyed(site: &Site) -> Self {
         let cuts =
             || site.cuts.iter().map(|place| &site.yard.stockpiles[place.pile as usize].cuts[place.listed as usize]);
+        let (mut assays, mut first_parts) = (Vec::from_iter(cuts().map(|cut| &cut.grades)), Vec::new());
+        for delivery in &site.yard.deliveries {
+            first_parts.push(assays.len() as u32);
+            assays.extend(delivery.loaded.iter().flat_map(|loaded| &loaded.parts).map(|part| &part.grades));
+        }
         Self {
+            first_parts,
             tonnes: cuts().map(|cut| cut.tonnes).collect(),
             available_s: cuts().map(|cut| hours_to_s(cut.available_h)).collect(),
-            contents: cuts().flat_map(|cut| blend::content(&site.yard, &cut.grades)).collect(),
+            contents: assays.into_iter().flat_map(|grades| blend::content(&site.yard, grades)).collect(),
             slots: site.slots(),
             smallest_t: cuts().map(|cut| cut.tonnes).fold(f64::MAX, f64::min),
             largest_t: cuts().map(|cut| cut.tonnes).fold(NOTHING_T, f64::max),
         }
+    }
+
+    /// What [`Self::content`] knows the first of a delivery's loaded parts by.
+    pub(super) fn first_part(&self, delivery: u32) -> u32 {
+        self.first_parts[delivery as usize]
     }
 
     /// Of the whole cut.

@@ -71,9 +71,10 @@ impl State {
         let post =
             |x| Post { cut: NO_CUT, x, row: 0, bench: 0, direction, end: 0, delivery: 0, berth: 0, rate_tph: 0.0 };
         let on_rails = (0..).zip(&site.machines).filter(|(_, machine)| machine.rail.is_some());
+        let ore = Ore::surveyed(site);
         let mut state = Self {
-            ore: Ore::surveyed(site).into(),
-            lineup: Lineup::listed(site).into(),
+            lineup: Lineup::listed(site, &ore).into(),
+            ore: ore.into(),
             face: Face::new(site),
             posts: site.machines.iter().map(|machine| post(machine.spec.at_m)).collect(),
             now: 0,

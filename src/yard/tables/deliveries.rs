@@ -74,8 +74,8 @@ fn loaded(yard: &Yard) -> Vec<Property<Delivery>> {
     let count = yard.minerals.len();
     let field = Field::new("Tonnes loaded", "t", Holds::Figure, "loaded,loaded tonnes,on board").within(0.0..=1e10);
     let set = move |each: &mut Delivery, value: &Value| {
-        let grades = each.loaded.take().map_or_else(|| vec![f64::NAN; count], |old| old.grades);
-        each.loaded = value.number().filter(|tonnes| *tonnes != 0.0).map(|tonnes| Loaded { tonnes, grades });
+        let old = each.loaded.take().unwrap_or_else(|| Loaded::new(0.0, vec![f64::NAN; count]));
+        each.loaded = value.number().filter(|tonnes| *tonnes != 0.0).map(|tonnes| Loaded { tonnes, ..old });
     };
     let tonnes = Property::plain(
         field,

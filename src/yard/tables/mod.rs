@@ -1,9 +1,11 @@
 //! A yard's records as tables, in and out. Each kind declares its fields once, as [`Property`]s.
 
+mod actuals;
 mod cuts;
 mod deliveries;
 mod destinations;
 mod grades;
+mod history;
 mod line_up;
 mod minerals;
 mod piles;
@@ -15,8 +17,8 @@ mod terms;
 
 use super::Yard;
 use crate::clock::{Clock, parse_date, zone_named};
-use crate::files::Table;
 use crate::files::import::{Field, Heading, Mapping, Property, Records, Tabular, Value, table_of, whole_date};
+use crate::files::{Fault, Saved, Table};
 
 impl Tabular for Yard {
     const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers", "products", "destinations"];
@@ -78,6 +80,7 @@ impl Tabular for Yard {
             }
             "reclaimers" => table(reclaimers::properties(self, self.clock()), &self.reclaimers),
             "products" => table(products::properties(self), &self.products),
+            "history" => self.history_table(),
             _ => table(destinations::properties(), &self.destinations),
         }
     }
@@ -85,6 +88,10 @@ impl Tabular for Yard {
     fn emptied(&self) -> Self {
         let (minerals, units, start) = (self.minerals.clone(), self.units.clone(), self.start.clone());
         Self { minerals, units, start, ..Self::named("") }
+    }
+
+    fn later_faults(&self) -> Vec<Fault> {
+        self.faults()
     }
 
     fn kinds_in_use(&self) -> Vec<&'static str> {

@@ -76,6 +76,7 @@ pub fn divided(pile: &Stockpile, whole: &Cut, shape: &Shape) -> Vec<Cut> {
             grades: whole.grades.clone(),
             held,
             available_h,
+            dug_m: [0.0; 2],
         }
     };
     (1..=benches as u32)

@@ -10,7 +10,7 @@ use crate::yard::summary::all_misses;
 
 fn explained(yard: &Yard) -> Vec<Explanation> {
     let plan = plan_with(yard, Method::Auto, 8, 1, 1);
-    let options = Options { budget: Explainer::budget(yard, &check(yard, &plan)), seed: 1, threads: Some(1) };
+    let options = Options { budget: Budget::ENDLESS, seed: 1, threads: Some(1) };
     drive(|| Explainer::new(valid(yard), Arc::new(plan), Some(4)), options, &Control::default(), |_, _| {}).result
 }
 
@@ -52,6 +52,42 @@ fn a_late_delivery_is_told_what_held_it_up() {
     assert_says(&explained(&yard)[1], Finding::Impossible, &["could not end before"]);
 }
 
+#[test]
+fn what_an_operator_can_do_comes_before_the_contract_and_says_whom_it_costs() {
+    let cures = |yard: &Yard| Vec::from_iter(explained(yard).pop().unwrap().cures.iter().map(|cure| cure.sentence()));
+    let mut yard = simple(&[(3600.0, 60.0); 2], 3600.0);
+    (yard.deliveries[0].due_h, yard.deliveries[0].late_per_h) = (Some(1.5), Some(3600.0));
+    yard.deliveries.push(Delivery { due_h: Some(1.5), ..order("D2", 3600.0) });
+    let found = cures(&yard);
+    assert_eq!(found[0], "load it before D1 (D1: now 31 min late, pays 1,830 more; D2: now on time; no run changes)");
+    assert!(found[1].starts_with("move its due time"), "{found:?}");
+
+    let mut yard = simple(&[(3600.0, 60.0)], 3600.0);
+    yard.stockpiles.push(Stockpile { held: true, ..pile("B", 1, 100.0, &[(3600.0, 64.0)]) });
+    yard.stockpiles.push(Stockpile { material: "lump".into(), ..pile("C", 1, 200.0, &[(3600.0, 64.0)]) });
+    yard.deliveries[0].limits = iron_at_least(63.0);
+    let starts = ["release the hold on B (D1: back on spec", "let it take lump too", "ease the Fe minimum"];
+    assert!(
+        cures(&yard).iter().zip(starts).filter(|(cure, start)| cure.starts_with(start)).count() == 3,
+        "{:?}",
+        cures(&yard)
+    );
+
+    let mut yard = simple(&[(3600.0, 60.0)], 3600.0);
+    yard.deliveries[0].due_h = Some(2.0);
+    yard.reclaimers[0].outages.push(Outage { from_h: 0.5, to_h: 3.0, pause: false });
+    assert!(cures(&yard)[0].starts_with("move R1's outage of hour 0.50"), "{:?}", cures(&yard));
+}
+
+#[test]
+fn the_tolerance_is_for_the_whole_plan_in_words_as_in_the_score() {
+    let mut yard = simple(&[(1000.0, 61.5); 2], 1000.0);
+    (yard.deliveries[0].limits, yard.rules.tolerance) = (iron_at_least(62.0), 0.01);
+    assert_eq!(explained(&yard)[0].verdict, Finding::Met);
+    yard.deliveries.push(Delivery { name: "D2".into(), ..yard.deliveries[0].clone() });
+    assert!(explained(&yard).iter().all(|each| each.verdict != Finding::Met));
+}
+
 /// Whether any plan at all meets the delivery, by plain enumeration; `None` if there are too many.
 fn can_be_met(site: &Site, state: &State, delivery: u32, budget: &mut u32) -> Option<bool> {
     *budget = budget.checked_sub(1)?;
@@ -87,8 +123,9 @@ fn on_random_small_yards_no_plan_meets_what_is_called_impossible_and_every_cure_
         yard.reclaimers.truncate(2);
         for (index, explanation) in explained(&yard).iter().enumerate() {
             for cure in &explanation.cures {
+                let own = cure.yard.deliveries.iter().position(|each| each.name == explanation.name).unwrap();
                 let verdict = check(&cure.yard, &cure.plan);
-                assert!(verdict.faults.is_empty() && all_misses(&cure.yard, &verdict)[index].is_empty(), "{seed}");
+                assert!(verdict.faults.is_empty() && all_misses(&cure.yard, &verdict)[own].is_empty(), "{seed}");
                 cured += 1;
             }
             let alone = Yard { deliveries: vec![yard.deliveries[index].clone()], ..yard.clone() };

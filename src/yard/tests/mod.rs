@@ -1,10 +1,12 @@
 //! Tests of the yard as a whole: its files, its rules and its methods.
 
+mod advance;
 mod auto;
 mod explain;
 mod files;
 mod handling;
 mod methods;
+mod outlook;
 mod random;
 mod replan;
 mod rules;
@@ -30,6 +32,11 @@ fn plan_with(yard: &Yard, method: Method, iterations: u64, seed: u64, threads: u
     let build = || Planner::new(Task::new(valid(yard)), method, &method.default_settings());
     let options = Options { budget: Budget::Iterations(iterations), seed, threads: Some(threads) };
     Plan::clone(&drive(build, options, &Control::default(), |_, _| {}).result.plan)
+}
+
+fn search(build: impl FnOnce() -> Planner + Send, iterations: u64) -> super::solve::Found {
+    let options = Options { budget: Budget::Iterations(iterations), seed: 1, threads: Some(1) };
+    drive(build, options, &Control::default(), |_, _| {}).result
 }
 
 /// A plan by `method`, which the checker has accepted.

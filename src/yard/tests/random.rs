@@ -81,7 +81,7 @@ impl Dice {
             for bench in top..=benches - u32::from(self.0.random_bool(0.1)) {
                 let (tonnes, grades) = (self.number(800.0, 4000.0), self.grades());
                 let (available_h, held) = (self.maybe(0.1, 0.0, 6.0).unwrap_or(0.0), self.0.random_bool(0.03));
-                cuts.push(Cut { bench, position, tonnes, grades, available_h, held });
+                cuts.push(Cut { bench, position, tonnes, grades, available_h, held, dug_m: [0.0; 2] });
             }
         }
         Stockpile {
@@ -175,7 +175,7 @@ impl Dice {
             due_h: self.maybe(0.4, -1.0, 12.0),
             limits: self.limits(),
             window_limits: self.limits(),
-            loaded: loaded.map(|tonnes| Loaded { tonnes, grades: self.grades() }),
+            loaded: loaded.map(|tonnes| Loaded::new(tonnes, self.grades())),
             late_per_h: self.maybe(0.3, 0.0, 2000.0),
             short_per_t: self.maybe(0.25, 0.0, 40.0),
             penalties,

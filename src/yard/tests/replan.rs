@@ -1,26 +1,15 @@
-//! Keeping, advancing, overruling and handing over a plan.
+//! Keeping, replanning, overruling and handing over a plan.
 
 use super::random::random_yard;
 use super::*;
 use crate::files::Cell;
 use crate::files::import::sheets_of;
-use crate::yard::advance::advance;
-use crate::yard::compare::{Comparison, Side};
+use crate::yard::compare::{Comparison, Side, runs_not_in};
 use crate::yard::handover::Handover;
 use crate::yard::samples::Sample;
 use crate::yard::solve::overrule;
 use crate::yard::{Outage, PlannedJob};
 use rand::RngExt;
-
-fn search(build: impl FnOnce() -> Planner + Send, iterations: u64) -> crate::yard::solve::Found {
-    drive(
-        build,
-        Options { budget: Budget::Iterations(iterations), seed: 1, threads: Some(1) },
-        &Control::default(),
-        |_, _| {},
-    )
-    .result
-}
 
 #[test]
 fn every_method_keeps_the_early_jobs_and_starts_nothing_else_early() {
@@ -113,41 +102,30 @@ fn a_job_out_of_its_turn_or_in_another_direction_counts_as_changed() {
 }
 
 #[test]
-fn advancing_leaves_part_of_a_cut_and_a_part_cargo() {
-    let mut yard = simple(&[(1790.0, 60.0), (3560.0, 63.0), (1000.0, 50.0)], 5350.0);
-    yard.deliveries.insert(0, order("D0", 790.0));
-    (yard.deliveries[1].tonnes, yard.deliveries[1].due_h, yard.start) =
-        (4560.0, Some(5.0), Some("2027-03-01T06:00".into()));
-    let (plan, verdict) = planned(&yard, Method::Dga);
-    let later = advance(&valid(&yard), &plan, &verdict, 1.0).unwrap();
-    let [delivery] = &later.yard.deliveries[..] else { panic!("the finished delivery is still there") };
-    let loaded = delivery.loaded.as_ref().unwrap();
-    assert_eq!(
-        (loaded.tonnes, delivery.due_h, later.yard.start.as_deref()),
-        (2780.0, Some(4.0), Some("2027-03-01T07:00"))
-    );
-    assert!((loaded.grades[0] - (60_000.0 + 1780.0 * 63.0) / 2780.0).abs() < 1e-7);
-    assert_eq!((later.yard.stockpiles[0].cuts[0].tonnes, later.yard.reclaimers[0].at_m), (1780.0, 30.0));
-    assert_eq!(times(&later.rest), [(0, 1780)]);
+fn staying_close_keeps_even_the_waits_of_a_clean_plan() {
+    let yard = simple(&[(1000.0, 60.0); 2], 2000.0);
+    let (mut old, _) = planned(&yard, Method::Dga);
+    (old.jobs[1].start_s, old.jobs[1].end_s) = (5000, 6000);
+    assert_eq!(search(|| Planner::staying_close(Task::new(valid(&yard)).resuming(&old)), 3).plan.jobs, old.jobs);
 }
 
 #[test]
-fn any_yard_advanced_to_any_hour_is_valid_and_loses_only_what_was_dug() {
-    for seed in 0..200 {
-        let yard = random_yard(seed, 4, 4);
-        let plan = plan_with(&yard, Method::Dga, 1, 1, 1);
-        let (verdict, to_h) = (check(&yard, &plan), crate::search::random(seed, 1, 1).random_range(0.0..6.0));
-        let later = advance(&valid(&yard), &plan, &verdict, to_h).unwrap();
-        assert_eq!(check(&later.yard, &later.rest).faults, [], "{seed}");
-        let stock = |yard: &Yard| yard.cuts().map(|cut| cut.tonnes).sum::<f64>();
-        let dug = |by: fn(&PlannedJob) -> i64| {
-            plan.jobs.iter().filter(|job| by(job) as f64 <= 3600.0 * to_h).flat_map(|job| job.tonnes).sum::<f64>()
-        };
-        assert!(
-            (dug(|job| job.end_s) - 0.1..dug(|job| job.start_s) + 0.1).contains(&(stock(&yard) - stock(&later.yard))),
-            "{seed}"
-        );
-    }
+fn a_steady_replan_keeps_the_next_shift_unless_a_ship_gains() {
+    let mut yard = Sample::named("terminal").unwrap().yard().unwrap();
+    let old = plan_with(&yard, Method::Auto, 4, 1, 2);
+    let replanned = |yard: &Yard| {
+        let new = search(|| Planner::steady(Task::new(valid(yard)).resuming(&old)), 4).plan;
+        let verdict = check(yard, &new);
+        assert!(verdict.faults.is_empty() && verdict.score.rank(&yard.rules).is_clean());
+        (runs_not_in(&old, &new, 12 * 3600).len(), verdict.real_money())
+    };
+    yard.deliveries[9].earliest_h += 3.0;
+    assert_eq!(replanned(&yard).0, 0);
+    let first = yard.reclaimers.iter_mut().find(|machine| machine.name == old.jobs[0].reclaimer).unwrap();
+    first.outages.push(Outage { from_h: 0.0, to_h: 48.0, pause: false });
+    let (changes, money) = replanned(&yard);
+    let kept = check(&yard, &Task::new(valid(&yard)).resuming(&old).refitted()).real_money();
+    assert!(changes > 0 && money < kept / 2.0, "{changes}, and {money} against {kept}");
 }
 
 #[test]

@@ -115,7 +115,7 @@ fn wet_ore_counts_by_its_dry_tonnes() {
 fn confidence_asks_for_a_margin_that_loaded_ore_does_not_widen() {
     let mut yard = simple(&[(3000.0, 60.0), (4000.0, 60.0)], 10_000.0);
     (yard.grade_sd, yard.rules.confidence) = (Some(vec![2.0]), Some(0.975));
-    yard.deliveries[0].loaded = Some(Loaded { tonnes: 3000.0, grades: vec![60.0] });
+    yard.deliveries[0].loaded = Some(Loaded::new(3000.0, vec![60.0]));
     yard.deliveries[0].limits = iron_at_least(60.0);
     assert_close(planned(&yard, Method::Psrh).1.score.average, 1.959_963_984_540 * 2.0 * 0.5 / 60.0);
 }

@@ -34,6 +34,16 @@ fn it_is_clean_and_cheaper_than_the_plain_plan_even_where_ore_is_scarce() {
 }
 
 #[test]
+fn sixty_ships_at_ten_berths_are_all_met_though_nearly_all_the_ore_is_shipped() {
+    let (berths, reclaimers, rows, deliveries) = (10, 11, 12, 60);
+    let recipe =
+        Recipe { berths, reclaimers, rows, piles_per_row: 4, deliveries, demand: 0.97, ..Preset::Terminal.recipe() };
+    let (yard, _) = generate_with_plan(&recipe);
+    let score = plan_with(&yard, Method::Auto, 2, 1, 2).score.unwrap();
+    assert!(score.rank(&yard.rules).is_clean(), "{score:?}");
+}
+
+#[test]
 fn neither_an_impossible_ship_nor_waste_nor_the_choice_of_cost_harms_the_rest() {
     let (yard, plain) = terminal(4, 0.7);
     let [mut impossible, mut with_waste, mut by_utility] = [yard.clone(), yard.clone(), yard];

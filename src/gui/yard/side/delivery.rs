@@ -167,7 +167,7 @@ fn loaded(ui: &mut Ui, review: &Review, delivery: &mut Delivery) {
         let grade =
             |mineral| pile.and_then(|pile| pile.mean_grade(mineral)).map_or(0.0, |mean| (mean * 1e3).round() / 1e3);
         let grades = (0..review.yard.minerals.len()).map(grade).collect();
-        delivery.loaded = has_load.then_some(Loaded { tonnes: (delivery.tonnes / 10.0).ceil(), grades });
+        delivery.loaded = has_load.then_some(Loaded::new((delivery.tonnes / 10.0).ceil(), grades));
     }
     if let Some(loaded) = &mut delivery.loaded {
         Form::show(ui, "loaded", |form| {

@@ -5,14 +5,18 @@
 
 mod cuts;
 mod exhaustive;
+mod issued;
 mod recipe;
 mod runs;
 mod scales;
+mod steady;
 
 pub use cuts::change;
 #[cfg(test)]
 pub use exhaustive::exhaust;
 pub use exhaustive::has_no_clean_plan;
+pub use runs::refitted;
+pub use steady::Steady;
 
 use super::construct::Draft;
 use super::{Best, Schedule, Solver, Task};

@@ -142,11 +142,11 @@ impl Chain {
         let mut deliveries: Vec<_> = current.iter().map(|draw| draw.delivery).collect();
         deliveries.sort_unstable();
         deliveries.dedup();
-        let exactly = |draws: &[Draw], estimator: &Estimator| {
-            pace.is_exact.then(|| decode(spell.task, spell.ground, draws, &estimator.digs).1)
+        let exactly = |draws: &[Draw], estimator: &Estimator, &Tally { upheaval, .. }: &Tally| {
+            pace.is_exact.then(|| Tally { upheaval, ..decode(spell.task, spell.ground, draws, &estimator.digs).1 })
         };
         estimator.estimate(&current, &mut guessed);
-        let mut exact = exactly(&current, &estimator);
+        let mut exact = exactly(&current, &estimator, &guessed);
         let mut best = (self.energy.strictly(exact.as_ref().unwrap_or(&guessed)), current.clone());
         let (batches, (hot, cold)) = (pace.batches, pace.temperatures);
         let curable = |tally: &Tally, misses: &mut Vec<Miss>| {
@@ -186,7 +186,7 @@ impl Chain {
                 if trial_level > bar {
                     continue;
                 }
-                let found = exactly(&trial, &estimator);
+                let found = exactly(&trial, &estimator, &tally);
                 let true_level = found.as_ref().map_or(trial_level, |found| self.energy.of(found));
                 if true_level <= level + allowance {
                     std::mem::swap(&mut current, &mut trial);
@@ -210,7 +210,8 @@ impl Decoded {
     pub fn new(task: &Task, ground: Ground, energy: &Energy, draws: Vec<Draw>) -> Self {
         let (mut estimator, mut guessed) = (Estimator::new(ground, &[], &[]), Tally::default());
         estimator.estimate(&draws, &mut guessed);
-        let (schedule, tally) = decode(task, ground, &draws, &estimator.digs);
+        let (mut schedule, mut tally) = decode(task, ground, &draws, &estimator.digs);
+        (schedule.rank, tally.upheaval) = (schedule.rank.dearer_by(guessed.upheaval), guessed.upheaval);
         let merit = energy.strictly(&tally);
         Self {
             draws,

@@ -176,7 +176,8 @@ impl Decoder<'_> {
         }
         let (schedule, state) = (self.draft.schedule(), &self.draft.state);
         let idle_draws = self.digs.iter().filter(|dig| dig.tonnes == 0.0).count() as i32;
-        let mut tally = Tally { score: schedule.score, runs: state.handling.runs, misses: Vec::new(), idle_draws };
+        let mut tally =
+            Tally { score: schedule.score, runs: state.handling.runs, misses: Vec::new(), idle_draws, upheaval: 0.0 };
         for (delivery, missed) in (0..).zip(self.missed) {
             tally.note(
                 delivery,

@@ -3,6 +3,7 @@
 use super::tape::{Pattern, Tape, Tapes};
 use crate::yard::site::Site;
 use crate::yard::solve::Task;
+use crate::yard::solve::auto::issued::Issued;
 use crate::yard::solve::auto::scales::Scales;
 use crate::yard::step::State;
 
@@ -28,12 +29,13 @@ pub struct Ground<'a> {
     pub site: &'a Site,
     pub start: &'a State,
     pub scales: &'a Scales,
+    pub issued: Option<&'a Issued>,
     tapes: &'a Tapes,
 }
 
 impl<'a> Ground<'a> {
-    pub fn new(task: &'a Task, scales: &'a Scales, tapes: &'a Tapes) -> Self {
-        Self { site: &task.site, start: &task.start, scales, tapes }
+    pub fn new(task: &'a Task, scales: &'a Scales, tapes: &'a Tapes, issued: Option<&'a Issued>) -> Self {
+        Self { site: &task.site, start: &task.start, scales, issued, tapes }
     }
 
     #[inline]

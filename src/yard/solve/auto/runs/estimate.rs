@@ -7,6 +7,7 @@ use super::draw::{Draw, Ground};
 use super::tally::Tally;
 use super::tape::{Pattern, Step};
 use crate::yard::site::{Changes, Handling, NO_CUT};
+use crate::yard::solve::auto::issued::Order;
 use crate::yard::{Direction, NOTHING_T, NOTHING_TPH};
 
 /// A draw, worked out.
@@ -259,6 +260,13 @@ impl<'a> Estimator<'a> {
             if let Some(end) = self.now.ships[delivery as usize].end {
                 tally.add(delivery, &site.orders[delivery as usize].lateness(end + rest_s as i64));
             }
+            if let Some(issued) = ground.issued {
+                let orders = self.digs_from(self.now.ships[delivery as usize].latest).map(|index| {
+                    let (Draw { pile, machine, .. }, Dig { tonnes, start, .. }) = (draws[index], self.digs[index]);
+                    Order { pile, machine, tonnes, start }
+                });
+                tally.upheaval += issued.upheaval(delivery, orders);
+            }
         }
     }
 
@@ -321,7 +329,7 @@ impl<'a> Estimator<'a> {
 
     /// One delivery's digs, from `latest` backwards.
     #[inline]
-    fn digs_from(&self, latest: Option<usize>) -> impl Iterator<Item = usize> {
+    fn digs_from(&self, latest: Option<usize>) -> impl Iterator<Item = usize> + Clone {
         std::iter::successors(latest, |&index| self.digs[index].earlier)
     }
 

@@ -8,9 +8,13 @@ mod decode;
 mod draw;
 mod estimate;
 mod first;
+mod recover;
 mod tally;
 mod tape;
 
+pub use tally::draw_money;
+
+use super::issued::Issued;
 use super::recipe::recipes;
 use super::scales::Scales;
 use super::tasks;
@@ -19,6 +23,7 @@ use crate::yard::solve::{Schedule, Task};
 use anneal::{Chain, Decoded, Spell};
 use draw::Ground;
 use rayon::prelude::*;
+use std::sync::Arc;
 use tally::Energy;
 use tape::Tapes;
 
@@ -32,6 +37,8 @@ const SPELL_S: f64 = 0.04;
 
 pub struct Runs {
     tapes: Tapes,
+    /// The plan that it starts from and keeps to, if there is one.
+    issued: Option<Arc<Issued>>,
     chains: Vec<Chain>,
     /// By merit, which would rather have one delivery miss than several.
     best: Option<Decoded>,
@@ -50,16 +57,28 @@ enum Cycle {
     Timed(f64, f64),
 }
 
+/// The earlier plan's runs, with their tonnes fitted to the yard as it now is.
+pub fn refitted(task: &Task) -> Schedule {
+    let (scales, tapes) = (Scales::new(task), Tapes::new(&task.site));
+    let ground = Ground::new(task, &scales, &tapes, None);
+    Decoded::new(task, ground, &Energy::new(&ground), recover::recovered_draws(task, ground)).schedule
+}
+
 impl Runs {
     pub fn new(task: &Task) -> Self {
         Self {
             tapes: Tapes::new(&task.site),
+            issued: None,
             chains: Vec::new(),
             best: None,
             ranked: None,
             cycle: Cycle::Counted(0, 0),
             cycles: 0,
         }
+    }
+
+    pub fn keeping_to(task: &Task, issued: Arc<Issued>) -> Self {
+        Self { issued: Some(issued), ..Self::new(task) }
     }
 
     pub fn best(&self) -> Option<&Schedule> {
@@ -69,8 +88,12 @@ impl Runs {
     /// It expects to go on until the share `until` of the budget is spent.
     pub fn iterate(&mut self, task: &Task, scales: &Scales, round: &Round, until: f64) {
         if self.best.is_none() {
-            let ground = Ground::new(task, scales, &self.tapes);
-            let (draws, energy) = (first::first_draws(ground, &recipes(task, scales, round)), Energy::new(&ground));
+            let ground = Ground::new(task, scales, &self.tapes, self.issued.as_deref());
+            let draws = match self.issued {
+                Some(_) => recover::recovered_draws(task, ground),
+                None => first::first_draws(ground, &recipes(task, scales, round)),
+            };
+            let energy = Energy::new(&ground);
             self.best = Some(Decoded::new(task, ground, &energy, draws.clone()));
             self.chains = vec![Chain { draws, energy }; tasks(round)];
         }
@@ -78,7 +101,8 @@ impl Runs {
             self.keep_to_the_least_miss(round.fraction(), until);
         }
         let (from, to) = self.next_spell(round, until);
-        let (ground, Some(best)) = (Ground::new(task, scales, &self.tapes), &mut self.best) else { return };
+        let ground = Ground::new(task, scales, &self.tapes, self.issued.as_deref());
+        let Some(best) = &mut self.best else { return };
         let has_windows = task.site.orders.iter().any(|order| !order.window_limits.is_empty());
         let spell = Spell {
             task,

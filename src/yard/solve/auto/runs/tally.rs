@@ -2,6 +2,7 @@
 
 use super::draw::Ground;
 use crate::yard::site::Handling;
+use crate::yard::solve::auto::scales::Scales;
 use crate::yard::{Cost, Rules, Score};
 
 /// The last of the four parts of a score that can be missed.
@@ -17,11 +18,13 @@ pub struct Tally {
     pub misses: Vec<Miss>,
     /// Draws too small to reach the end of a cut. They cost the plan nothing, and the search its speed.
     pub idle_draws: i32,
+    /// In money, for departing from an issued plan.
+    pub upheaval: f64,
 }
 
 impl Tally {
     pub fn clear(&mut self) {
-        (self.score, self.runs, self.idle_draws) = Default::default();
+        (self.score, self.runs, self.idle_draws, self.upheaval) = Default::default();
         self.misses.clear();
     }
 
@@ -74,11 +77,16 @@ struct Charge {
     most: f64,
 }
 
+/// About what one more draw costs a plan.
+pub fn draw_money(rules: &Rules, scales: &Scales) -> f64 {
+    let handling = rules.pile_change_cost + rules.run_cost + rules.open_pile_cost / 20.0;
+    if rules.has_handling_prices() { handling.max(0.05 * scales.money) } else { scales.money / 6.0 }
+}
+
 impl Energy {
     pub fn new(ground: &Ground) -> Self {
         let (site, scales) = (ground.site, ground.scales);
         let (rules, is_handled) = (&site.rules, site.rules.has_handling_prices());
-        let draw_money = rules.pile_change_cost + rules.run_cost + rules.open_pile_cost / 20.0;
         // Time only breaks ties in money, so it must weigh little wherever money is at stake.
         let per_second = if is_handled { 0.01 } else { 2.0 } / scales.job_s;
         let (of_time, of_utility) = if rules.cost == Cost::Utility { (0.02, 1.0) } else { (1.0, 0.3) };
@@ -104,7 +112,7 @@ impl Energy {
             charges
         };
         Self {
-            per_money: if is_handled { 1.0 / draw_money.max(0.05 * scales.money) } else { 6.0 / scales.money },
+            per_money: 1.0 / draw_money(rules, scales),
             per_second: of_time * per_second,
             per_utility: of_utility * per_second * scales.job_t / site.machines.len() as f64,
             per_run: 0.01,
@@ -141,7 +149,7 @@ impl Energy {
         let is_over = |ceiling: [f64; 4]| score.misses().iter().zip(ceiling).any(|(miss, most)| *miss > most);
         misses.sum::<f64>()
             + if self.ceiling.is_some_and(is_over) { 1e6 } else { 0.0 }
-            + self.per_money * score.money
+            + self.per_money * (score.money + tally.upheaval)
             + self.per_second * score.makespan_s as f64
             + self.per_utility * score.utility
             + self.per_run * f64::from(tally.runs)

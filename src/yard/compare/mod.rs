@@ -1,7 +1,11 @@
 //! What differs between two plans: how each delivery fares, and which jobs changed.
 
+mod shift;
+
+pub use shift::{NextShift, effects, runs_not_in};
+
 use super::check::Verdict;
-use super::summary::{misses, show_money};
+use super::summary::{all_misses, show_money};
 use super::{Direction, Plan, PlannedJob, Yard};
 use crate::figures::show_duration;
 use std::collections::{HashMap, VecDeque};
@@ -130,13 +134,18 @@ fn in_turn(pairs: &[(usize, usize)]) -> Vec<bool> {
     marks
 }
 
-fn outcomes<'a>(Side { yard, verdict, .. }: Side<'a>) -> HashMap<&'a String, String> {
-    let each = yard.deliveries.iter().zip(&verdict.deliveries).map(|(delivery, found)| {
-        let mut words: Vec<_> = misses(yard, delivery, found).into_iter().map(|miss| miss.text).collect();
-        words.extend(words.is_empty().then(|| "met".into()));
-        words.extend(found.end_s.map(|end| format!("ends {}", yard.clock().show(end))));
-        words.extend((found.money.total() >= 0.5).then(|| format!("costs {}", show_money(yard, found.money.total()))));
-        (&delivery.name, words.join(" · "))
-    });
+/// By name, how each delivery fares.
+pub fn outcomes<'a>(Side { yard, verdict, .. }: Side<'a>) -> HashMap<&'a String, String> {
+    let each = yard.deliveries.iter().zip(&verdict.deliveries).zip(all_misses(yard, verdict)).map(
+        |((delivery, found), misses)| {
+            let mut words: Vec<_> = misses.into_iter().map(|miss| miss.text).collect();
+            words.extend(words.is_empty().then(|| "met".into()));
+            words.extend(found.end_s.map(|end| format!("ends {}", yard.clock().show(end))));
+            words.extend(
+                (found.money.total() >= 0.5).then(|| format!("costs {}", show_money(yard, found.money.total()))),
+            );
+            (&delivery.name, words.join(" · "))
+        },
+    );
     each.collect()
 }

@@ -1,0 +1,66 @@
+//! The morning after: actuals, a steady replan, what-ifs and the risk.
+
+use super::*;
+use crate::search::Budget;
+
+#[test]
+fn actuals_are_corrected_refused_and_taken_and_the_replan_is_then_steady() {
+    let mut window = Window::open(None);
+    window.plan_briefly();
+    let (before, first) = (window.yard(), window.jobs()[0].clone());
+    window.click("Up to here…");
+    window.fill("Up to", "40");
+    window.click("Advance the yard to here…");
+    let cell = format!("Actual (t) of {} from {}", first.delivery, first.stockpile);
+    window.type_in_cell(&cell, "900 kt");
+    window.click("Advance the yard");
+    assert!(window.shows("which holds") && window.yard() == before);
+
+    window.paste(&format!("Vessel\tPile\tTonnes\tFinished\n{}\t{}\t30000\t20\n", first.delivery, first.stockpile));
+    window.click("Import");
+    assert!(window.shows("30,000 t were dug"));
+    window.click("Advance the yard");
+    let stock = |yard: &crate::yard::Yard| yard.cuts().map(|cut| cut.tonnes).sum::<f64>();
+    assert!((stock(&before) - stock(&window.yard()) - 30_000.0).abs() < 1.0);
+    window.click("History");
+    assert!(window.shows("30,000 (137,000)"));
+
+    window.click("▶ Replan");
+    window.wait_for_the_search();
+    assert!(window.shows("next shift") && window.app().yard.review.holding().is_some());
+}
+
+#[test]
+fn a_what_if_is_kept_planned_in_the_background_and_made_the_yard() {
+    let mut window = Window::open(None);
+    window.press(Modifiers::COMMAND, Key::N);
+    window.app().yard.desk.runner.budget = Budget::Iterations(1);
+    window.click("What-ifs");
+    window.fill("Name of the what-if", "Base");
+    window.click("Keep as a what-if");
+    window.fill("Tonnes", "9000");
+    assert!(window.shows("Ship 1 · Tonnes"));
+    window.click("Plan them all");
+    window.wait_to_see("Tonnes shipped");
+    window.click("Base ⏷");
+    window.click("Make it the yard");
+    let yard = window.yard();
+    assert_eq!((yard.deliveries[0].tonnes, yard.what_ifs[1].yard.deliveries[0].tonnes), (30_000.0, 9000.0));
+    assert!(window.app().yard.review.holding().is_some());
+}
+
+#[test]
+fn the_risk_follows_its_spreads_and_the_managers_page_is_saved() {
+    let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
+    window.press(Modifiers::COMMAND, Key::N);
+    window.fill("Fe min", "61.9");
+    window.plan_briefly();
+    window.click("Risk");
+    assert!(!window.shows("100 %"));
+    window.fill("Spread of each cut's assay", "0");
+    assert!(window.shows("100 %"));
+    window.click("File");
+    window.click("Manager's page…");
+    window.fill("Path", folder.path().join("page.html").to_str().unwrap());
+    assert!(std::fs::read_to_string(folder.path().join("page.html")).unwrap().contains("Use of the plant"));
+}

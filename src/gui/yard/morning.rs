@@ -1,0 +1,317 @@
+//! The page on which the yard moves on: planned against actual, by delivery and pile.
+
+use super::desk::{Desk, Work};
+use super::review::{Checked, Review};
+use super::times::required_time;
+use crate::clock::hours_to_s;
+use crate::figures::{counted, grouped};
+use crate::files::Fault;
+use crate::files::import::{Holds, Property, Refusal, Spellings, Tabular, Value, squashed};
+use crate::gui::commands::Command;
+use crate::gui::grid::{Cell, Column, Edit, Grid, Rows, date_order};
+use crate::gui::importer::{Importer, Source};
+use crate::gui::shell::Shell;
+use crate::gui::widgets::{Status, icon_button};
+use crate::gui::worker::{Pending, Worker};
+use crate::yard::Subject;
+use crate::yard::advance::{Actual, Actuals, Advanced, Followed};
+use crate::yard::check::check;
+use egui::{Button, Id, Panel, Ui};
+use std::sync::Arc;
+
+pub struct Morning {
+    table: Actuals,
+    planned: Vec<Actual>,
+    faults: Vec<(usize, &'static str, String)>,
+    properties: Vec<Property<Actual>>,
+    /// It goes up when rows come or go.
+    lineage: u64,
+    grid: Grid,
+    importer: Option<Importer<Actuals>>,
+    pending: Option<Pending<Result<Advanced, Vec<Fault>>>>,
+    refusal: Option<String>,
+    /// Cells with a header, for the importer.
+    pub pasted: Option<String>,
+}
+
+struct Sheet<'a> {
+    morning: &'a Morning,
+    columns: Vec<Column>,
+}
+
+const PLANNED: usize = 2;
+const ACTUAL: usize = 3;
+const DIFFERENCE: usize = 4;
+
+/// The field that a column holds, if it is an input.
+fn field_of(column: usize) -> Option<usize> {
+    match column {
+        PLANNED | DIFFERENCE => None,
+        ACTUAL => Some(2),
+        _ => Some(if column < PLANNED { column } else { column - 2 }),
+    }
+}
+
+impl Morning {
+    pub fn new(checked: &Checked, to_s: i64) -> Self {
+        let table = Actuals { yard: checked.yard.clone(), to_s, rows: Vec::new() };
+        let (planned, faults, lineage, grid, importer, pending, refusal, pasted) = Default::default();
+        let properties = table.properties();
+        let mut morning =
+            Self { table, planned, faults, properties, lineage, grid, importer, pending, refusal, pasted };
+        morning.follow(checked);
+        morning.grid.take_the_keys();
+        morning
+    }
+
+    /// Rows that nobody has touched follow the plan.
+    fn follow(&mut self, Checked { yard, plan, verdict, .. }: &Checked) {
+        let planned = Followed { yard, plan, verdict, to_s: self.table.to_s }.planned_rows();
+        let old = std::mem::replace(&mut self.planned, planned);
+        let typed = self.table.rows.iter().filter(|row| !old.contains(row)).cloned().collect();
+        (self.table.yard, self.table.rows) = (yard.clone(), typed);
+        self.complete(|planned| planned.clone());
+    }
+
+    /// Adds a row for each of the plan's that is lacking, and puts them in the plan's order.
+    fn complete(&mut self, new: impl Fn(&Actual) -> Actual) {
+        let is_same = |a: &Actual, b: &Actual| (&a.delivery, &a.pile) == (&b.delivery, &b.pile);
+        let (rows, planned) = (&mut self.table.rows, &self.planned);
+        let lacking = Vec::from_iter(planned.iter().filter(|own| !rows.iter().any(|row| is_same(row, own))).map(new));
+        rows.extend(lacking);
+        rows.sort_by_cached_key(|row| planned.iter().position(|own| is_same(own, row)).unwrap_or(usize::MAX));
+        self.rows_have_changed();
+    }
+
+    fn rows_have_changed(&mut self) {
+        (self.lineage, self.faults, self.refusal) = (self.lineage + 1, self.table.faults(), None);
+        self.grid.clear_marks();
+    }
+
+    pub fn import(&mut self, source: Source, shell: &Shell) {
+        self.importer = Some(Importer::new(source, Arc::new(self.table.clone()), shell));
+    }
+
+    pub fn show_importer(&mut self, shell: &mut Shell) {
+        if let Some((table, _)) = Importer::show(&mut self.importer, shell) {
+            self.table.rows = table.rows;
+            self.complete(|planned| Actual { tonnes: 0.0, ..planned.clone() });
+        }
+    }
+
+    /// False once it is to close.
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk, worker: &Worker) -> bool {
+        let Some(checked) = &review.checked else { return !review.is_done };
+        if !Arc::ptr_eq(checked.yard.as_written(), self.table.yard.as_written()) {
+            (self.pending, self.table.yard) = (None, checked.yard.clone());
+            self.properties = self.table.properties();
+            self.follow(checked);
+        }
+        self.heading(ui, review, checked, desk);
+        let margins = egui::Frame::NONE.inner_margin(egui::Margin { top: 5, ..egui::Margin::ZERO });
+        let lower = Panel::bottom("under the actuals").frame(margins).show_separator_line(false).show(ui, |ui| {
+            let again = ui.horizontal(|ui| self.row_buttons(ui)).inner;
+            ui.separator();
+            (again, ui.horizontal(|ui| self.buttons(ui)).inner)
+        });
+        let (mut edits, [advances, cancels]) = lower.inner;
+        let mut grid = std::mem::take(&mut self.grid);
+        let outcome = grid.show(ui, "Actuals", &Sheet::new(self), None, advances);
+        edits.extend(outcome.edits);
+        (self.grid, self.pasted, desk.notice) = (grid, outcome.table, outcome.notice.or(desk.notice.take()));
+        self.apply(ui, &edits);
+        if advances && self.faults.is_empty() && !self.grid.has_refusals() {
+            let (Actuals { yard, to_s, rows }, plan) = (self.table.clone(), checked.plan.clone());
+            self.pending =
+                Some(worker.start(move || {
+                    Followed { yard: &yard, plan: &plan, verdict: &check(&yard, &plan), to_s }.by(&rows)
+                }));
+        }
+        match Pending::take(&mut self.pending) {
+            Some(Ok(Ok(advanced))) => {
+                move_on(ui, advanced, desk);
+                return false;
+            }
+            Some(Ok(Err(faults))) => self.refusal = faults.first().map(ToString::to_string),
+            Some(Err(panic)) => self.refusal = Some(format!("The program failed: {panic}")),
+            None => {}
+        }
+        !cancels
+    }
+
+    fn heading(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
+        ui.horizontal(|ui| {
+            ui.strong(format!("What was really dug from {} to", review.clock.show(0)));
+            let mut hours = self.table.to_s as f64 / 3600.0;
+            required_time(ui, "Advance to", review.clock, &mut hours);
+            let to_s = hours_to_s(hours.clamp(0.0, 1e6));
+            if std::mem::replace(&mut self.table.to_s, to_s) != to_s {
+                self.follow(checked);
+            }
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                if ui.add_enabled(self.table.rows != self.planned, Button::new("Back to the plan's")).clicked() {
+                    self.table.rows.clone_from(&self.planned);
+                    self.rows_have_changed();
+                }
+                if ui
+                    .button("Import…")
+                    .on_hover_text("A table of ship, pile and tonnes. You can paste one too.")
+                    .clicked()
+                {
+                    desk.commands.push(Command::Import);
+                }
+            });
+        });
+        ui.weak(
+            "Correct the tonnes, and add the laboratory's grades where you have them. Under Finished, give the time at \
+             which loading ended: a cargo then counts as complete even if it is short.",
+        );
+    }
+
+    /// It gives the refused cells, if they are to be tried again.
+    fn row_buttons(&mut self, ui: &mut Ui) -> Vec<Edit> {
+        let selected = self.grid.selected_rows();
+        if ui.button("+ Add a row").on_hover_text("For a pile that the plan did not use").clicked() {
+            let model = selected.first().and_then(|&row| self.table.rows.get(row)).map(|row| row.delivery.clone());
+            let delivery = model.or_else(|| Some(self.table.yard.deliveries.first()?.name.clone())).unwrap_or_default();
+            self.table.rows.push(Actual { delivery, ..Actual::default() });
+            self.rows_have_changed();
+            self.grid.put_cursor((self.table.rows.len() - 1, 1));
+        }
+        if icon_button(ui, "🗑", "Remove the selected rows", !selected.is_empty()) {
+            let rows = std::mem::take(&mut self.table.rows).into_iter().enumerate();
+            self.table.rows = rows.filter(|(at, _)| !selected.contains(at)).map(|(_, row)| row).collect();
+            self.rows_have_changed();
+        }
+        let mut grid = std::mem::take(&mut self.grid);
+        let again = grid.status_line(ui, &Sheet::new(self));
+        self.grid = grid;
+        again
+    }
+
+    fn buttons(&self, ui: &mut Ui) -> [bool; 2] {
+        let fault = self.faults.first().map(|(row, _, cause)| format!("Row {}: {cause}", row + 1));
+        let can = fault.is_none() && !self.grid.has_refusals() && self.table.to_s > 0 && self.pending.is_none();
+        let help = "That moment becomes the start of the yard. Undo takes it back.";
+        let pressed = [ui.add_enabled(can, Button::new("Advance the yard")).on_hover_text(help), ui.button("Cancel")];
+        let [planned, actual] =
+            [&self.planned, &self.table.rows].map(|rows| rows.iter().fold(0.0, |sum, row| sum + row.tonnes));
+        match fault.as_ref().or(self.refusal.as_ref()) {
+            Some(cause) => Status::Bad.label(ui, cause),
+            None => ui.label(format!("{} t were dug, of {} t planned.", grouped(actual, 0), grouped(planned, 0))),
+        };
+        pressed.map(|button| button.clicked())
+    }
+
+    fn apply(&mut self, ui: &Ui, edits: &[Edit]) {
+        let columns = if edits.is_empty() { Vec::new() } else { Sheet::new(self).columns };
+        for (column, own) in columns.iter().enumerate() {
+            let edits =
+                Vec::from_iter(edits.iter().filter(|edit| edit.column == column && edit.row < self.table.rows.len()));
+            let Some(property) = field_of(column).map(|field| &self.properties[field]) else { continue };
+            let mut names = Spellings::of(self.table.yard.names(if column == 0 { "deliveries" } else { "cuts" }));
+            let texts = Vec::from_iter(edits.iter().map(|edit| edit.text.as_str()));
+            for (edit, value) in edits.iter().zip(property.field.read_all(&texts, date_order(ui))) {
+                let value = value.map(|value| match value {
+                    Value::Text(name) => Value::Text(names.settle(&name)),
+                    Value::Blank if column == ACTUAL => Value::Number(0.0),
+                    other => other,
+                });
+                let refusal =
+                    value.and_then(|value| property.set(&mut self.table.rows[edit.row], &value).map_err(Refusal::from));
+                self.grid.mark(Id::unique(edit.row), &own.heading, refusal.err().map(|why| (edit.text.clone(), why)));
+            }
+        }
+        if !edits.is_empty() {
+            (self.faults, self.refusal) = (self.table.faults(), None);
+        }
+    }
+}
+
+fn move_on(ui: &Ui, Advanced { yard, rest, warnings }: Advanced, desk: &mut Desk) {
+    let gone = yard.history.len().saturating_sub(desk.document.value().yard.history.len());
+    let mut words = vec![format!("The yard now starts {}", yard.clock().show(0))];
+    words.extend((gone > 0).then(|| format!("{} under History", counted(gone, "more cargo is", "more cargoes are"))));
+    desk.notice = Some([words, warnings].concat().join("; ") + ". Bring the ETAs up to date, and press Replan.");
+    desk.selected = yard.deliveries.first().map_or(Subject::Yard, |first| Subject::Delivery(first.id.key()));
+    desk.playback.time_s = 0.0;
+    desk.edit_work(ui, "advancing the yard", |work| *work = Work::new(yard.as_written().clone(), Some(rest)));
+}
+
+impl<'a> Sheet<'a> {
+    fn new(morning: &'a Morning) -> Self {
+        let first = [morning.table.yard.words().delivery, "Pile", "Planned (t)", "Actual (t)", "Difference (t)"];
+        let headings =
+            first.map(String::from).into_iter().chain(morning.properties[3..].iter().map(|each| each.field.heading()));
+        let column = |(at, heading)| {
+            let is_a_time =
+                field_of(at).is_some_and(|field| matches!(morning.properties[field].field.holds, Holds::Time(..)));
+            Column {
+                heading,
+                is_figure: at >= PLANNED && !is_a_time,
+                is_input: field_of(at).is_some(),
+                is_a_tick: false,
+                is_used: true,
+            }
+        };
+        Self { morning, columns: headings.enumerate().map(column).collect() }
+    }
+}
+
+impl Rows for Sheet<'_> {
+    fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    fn count(&self) -> usize {
+        self.morning.table.rows.len()
+    }
+
+    fn lineage(&self) -> u64 {
+        self.morning.lineage
+    }
+
+    fn key(&self, row: usize) -> Id {
+        Id::unique(row)
+    }
+
+    fn number(&self, row: usize, column: usize) -> Option<f64> {
+        let (rows, own) = (&self.morning.table.rows, &self.morning.table.rows[row]);
+        let is_same = |other: &&Actual| (&other.delivery, &other.pile) == (&own.delivery, &own.pile);
+        // Of several rows for one delivery and pile, the first has the plan's tonnes.
+        let planned =
+            || self.morning.planned.iter().find(is_same).filter(|_| !rows[..row].iter().any(|other| is_same(&other)));
+        match field_of(column) {
+            Some(field) => self.morning.properties[field].get(own).number(),
+            None if column == PLANNED => planned().map(|planned| planned.tonnes),
+            None => Some(own.tonnes - planned().map_or(0.0, |planned| planned.tonnes)).filter(|more| more.abs() >= 0.5),
+        }
+    }
+
+    fn cell(&self, row: usize, column: usize) -> Cell {
+        let Some(property) = field_of(column).map(|field| &self.morning.properties[field]) else {
+            let sign = |tonnes: f64| if column == DIFFERENCE && tonnes > 0.0 { "+" } else { "" };
+            let text = self.number(row, column).map(|tonnes| format!("{}{}", sign(tonnes), grouped(tonnes, 0)));
+            return Cell { text: text.unwrap_or_default(), ..Cell::default() };
+        };
+        let fault = self.morning.faults.iter().find(|(own, label, _)| *own == row && *label == property.field.label);
+        let text = property.field.show(&property.get(&self.morning.table.rows[row]));
+        Cell { text, mark: fault.map(|(.., cause)| (Status::Bad, cause.clone())), is_faint: false }
+    }
+
+    fn text(&self, row: usize, column: usize) -> String {
+        match field_of(column).map(|field| &self.morning.properties[field]) {
+            Some(property) => property.field.write(&property.get(&self.morning.table.rows[row])),
+            None => self.number(row, column).map(|tonnes| format!("{tonnes:.0}")).unwrap_or_default(),
+        }
+    }
+
+    fn name(&self, row: usize) -> String {
+        self.morning.table.rows[row].name()
+    }
+
+    fn is_a_heading(&self, text: &str) -> bool {
+        let name = text.split(['(', '%']).next().unwrap_or_default();
+        !squashed(name).is_empty() && self.morning.properties.iter().any(|each| each.field.is_called(name))
+    }
+}

@@ -1,0 +1,116 @@
+//! Puts what was dug on board, and moves the deliveries that are over into the history.
+
+use super::{Dig, Done, Followed, tidy};
+use crate::clock::hours_to_s;
+use crate::figures::{grouped, to_digits};
+use crate::files::Fault;
+use crate::yard::check::{Assessment, check};
+use crate::yard::{Delivery, Fill, Finished, Loaded, NOTHING_T, Outcome, Plan, Taken, ValidYard, Yard, cargo};
+use std::sync::Arc;
+
+fn hours(time_s: i64) -> f64 {
+    time_s as f64 / 3600.0
+}
+
+impl Followed<'_> {
+    pub(super) fn load(self, later: &mut Yard, done: &Done, warnings: &mut Vec<String>) -> Result<(), Vec<Fault>> {
+        let mut digs = vec![Vec::new(); later.deliveries.len()];
+        done.digs.iter().for_each(|dig| digs[dig.delivery].push(dig));
+        for (index, own) in digs.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
+            later.deliveries[index].loaded = self.loaded(later, index, own);
+        }
+        // With no jobs, the checker judges what is on board.
+        let on_board = check(&ValidYard::checked(later.clone())?, &Plan::new(Vec::new(), None)).deliveries;
+        let mut open = Vec::new();
+        for (index, mut delivery) in std::mem::take(&mut later.deliveries).into_iter().enumerate() {
+            let closed_s = done.closings.iter().filter(|(own, _)| *own == index).map(|(_, time_s)| *time_s).max();
+            let end_s = closed_s.or(digs[index].iter().map(|dig| dig.end_s).max());
+            if let Some((place, end_s)) = self.yard.destination_of(&delivery).zip(end_s) {
+                let place = &mut later.destinations[place];
+                place.ready_h = place.ready_h.max(hours(end_s) + place.changeover_min / 60.0);
+            }
+            let lacking_t = delivery.tonnes - delivery.loaded_t();
+            let to_come_t = digs[index].iter().fold(0.0, |sum, dig| sum + dig.to_come_t);
+            if to_come_t > 0.0 && self.yard.rules.fill == Fill::WholeCuts {
+                // Whole cuts overfill, and a full delivery would refuse the rest of the last one.
+                delivery.tonnes = delivery.tonnes.max(tidy(delivery.loaded_t() + to_come_t));
+            }
+            if to_come_t > 0.0 || lacking_t >= NOTHING_T && closed_s.is_none() && !self.has_left(index, done) {
+                open.push(delivery);
+                continue;
+            }
+            warnings.extend(
+                (lacking_t >= 0.5).then(|| format!("{} has left {} t short", delivery.name, grouped(lacking_t, 0))),
+            );
+            Arc::make_mut(&mut later.history).push(self.finished(index, &delivery, &on_board[index], end_s));
+        }
+        later.deliveries = open;
+        Ok(())
+    }
+
+    /// Whether a delivery with a price for going short is to get no more, since its turn is over.
+    fn has_left(self, index: usize, done: &Done) -> bool {
+        let (all, own) = (&self.yard.deliveries, &self.yard.deliveries[index]);
+        let was_passed = |dig: &Dig| dig.delivery > index && all[dig.delivery].destination == own.destination;
+        let is_left_short = self.verdict.deliveries[index].short_t > 0.0;
+        own.short_per_t.is_some()
+            && done.to_do.iter().all(|job| job.delivery != own.name)
+            && done.digs.iter().any(|dig| was_passed(dig) || dig.delivery == index && is_left_short)
+    }
+
+    fn loaded(self, later: &Yard, index: usize, digs: &[&Dig]) -> Option<Loaded> {
+        let old = later.deliveries[index].loaded.clone().unwrap_or_default();
+        let all = || digs.iter().map(|dig| (dig.tonnes, &dig.grades[..])).chain([(old.tonnes, &old.grades[..])]);
+        let tonnes = Some(tidy(all().map(|(tonnes, _)| tonnes).sum())).filter(|tonnes| *tonnes >= NOTHING_T)?;
+        let grades = cargo::blend(later, all()).into_iter().map(|grade| to_digits(grade, 12)).collect();
+        let mut parts = old.parts;
+        for dig in digs {
+            let (pile, to_come_t) = (&self.yard.stockpiles[dig.pile], tidy(dig.to_come_t));
+            let (stockpile, bench, position) =
+                (pile.name.clone(), pile.cuts[dig.cut].bench, pile.cuts[dig.cut].position);
+            let goes_on = |part: &&mut Taken| {
+                part.to_come_t > 0.0 && (&part.stockpile, part.bench, part.position) == (&stockpile, bench, position)
+            };
+            match parts.iter_mut().find(goes_on) {
+                Some(part) => (part.tonnes, part.to_come_t) = (tidy(part.tonnes + dig.tonnes), to_come_t),
+                None if dig.tonnes + to_come_t < 2.0 * NOTHING_T => {}
+                None => {
+                    let (tonnes, grades) = (tidy(dig.tonnes), dig.grades.clone());
+                    parts.push(Taken { stockpile, bench, position, tonnes, to_come_t, grades })
+                }
+            }
+        }
+        let since_h = old.since_h.or(digs.iter().map(|dig| dig.start_s).min().map(hours));
+        Some(Loaded { tonnes, grades, parts, since_h, planned: old.planned.or_else(|| Some(self.planned(index))) })
+    }
+
+    fn planned(self, index: usize) -> Outcome {
+        let found = &self.verdict.deliveries[index];
+        self.outcome(found, found.jobs.first().map(|&job| hours(self.verdict.jobs[job].start_s)), found.end_s)
+    }
+
+    fn outcome(self, found: &Assessment, start_h: Option<f64>, end_s: Option<i64>) -> Outcome {
+        let grades = self.yard.minerals.iter().cloned().zip(found.means.iter().map(|&mean| to_digits(mean, 6)));
+        let cost = tidy(found.money.total() - found.money.machines);
+        Outcome { tonnes: tidy(found.shipped_t), grades: grades.collect(), start_h, end_h: end_s.map(hours), cost }
+    }
+
+    fn finished(self, index: usize, delivery: &Delivery, found: &Assessment, end_s: Option<i64>) -> Finished {
+        let (loaded, terms) = (delivery.loaded.as_ref(), &self.yard.deliveries[index]);
+        let mut actual = self.outcome(found, loaded.and_then(|loaded| loaded.since_h), end_s);
+        let late_s = end_s.zip(delivery.due_h).map_or(0, |(end_s, due_h)| (end_s - hours_to_s(due_h)).max(0));
+        actual.cost = tidy(actual.cost + hours(late_s) * delivery.late_per_h.unwrap_or(0.0));
+        let is_on_spec = found.average.max(found.window_miss()) <= self.yard.rules.tolerance;
+        Finished {
+            name: delivery.name.clone(),
+            product: delivery.product.as_ref().unwrap_or(&delivery.material).clone(),
+            destination: delivery.destination.clone(),
+            tonnes: delivery.tonnes,
+            earliest_h: delivery.earliest_h,
+            due_h: delivery.due_h,
+            on_spec: (terms.has_limits() && loaded.is_some()).then_some(is_on_spec),
+            planned: loaded.and_then(|loaded| loaded.planned.clone()).unwrap_or_else(|| self.planned(index)),
+            actual,
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! What a new plan does to the orders of the next shift, and to each delivery.
+
+use super::Side;
+use crate::clock::hours_to_s;
+use crate::figures::{counted, short_tonnes, show_duration};
+use crate::yard::check::{Assessment, check};
+use crate::yard::solve::Task;
+use crate::yard::summary::{Kind, Miss, all_misses, show_money};
+use crate::yard::{Plan, PlannedJob, ValidYard};
+use std::collections::{HashMap, HashSet};
+
+pub struct NextShift {
+    /// Each in words.
+    changes: Vec<String>,
+    effects: Vec<String>,
+}
+
+fn order_of(job: &PlannedJob) -> [&str; 3] {
+    [&job.reclaimer, &job.stockpile, &job.delivery].map(String::as_str)
+}
+
+/// The first job and the tonnes of each run of `plan` that starts before `until_s`, and whose machine never digs that
+/// pile for that delivery in the `other` plan.
+pub fn runs_not_in<'a>(plan: &'a Plan, other: &Plan, until_s: i64) -> Vec<(&'a PlannedJob, f64)> {
+    let (known, mut latest) = (HashSet::<_>::from_iter(other.jobs.iter().map(order_of)), HashMap::new());
+    let mut runs = Vec::<(&PlannedJob, f64)>::new();
+    for job in plan.jobs.iter().filter(|job| !known.contains(&order_of(job))) {
+        let goes_on = |at: &usize| (order_of(runs[*at].0), runs[*at].0.bench) == (order_of(job), job.bench);
+        let at = latest.get(&job.reclaimer).copied().filter(goes_on).unwrap_or(runs.len());
+        runs.extend((at == runs.len()).then_some((job, 0.0)));
+        runs[at].1 += job.tonnes.unwrap_or(0.0);
+        latest.insert(&job.reclaimer, at);
+    }
+    runs.retain(|(first, _)| first.start_s < until_s);
+    runs
+}
+
+impl NextShift {
+    /// It is the first after the new plan's lock. The effects are against the `old` orders, fitted to this `yard`.
+    pub fn new(yard: &ValidYard, old: &Plan, new: &Plan) -> Self {
+        let locked_h = new.locked_h.unwrap_or(0.0);
+        let words = |verb: &str, own: &Plan, other: &Plan| {
+            let line = |(job, tonnes): (&PlannedJob, f64)| {
+                let ([machine, pile, delivery], time) = (order_of(job), yard.clock().show(job.start_s));
+                format!("{verb}: {machine} on {pile} for {delivery}, {} from {time}", short_tonnes(tonnes))
+            };
+            Vec::from_iter(runs_not_in(own, other, hours_to_s(locked_h + yard.shifts.hours)).into_iter().map(line))
+        };
+        let holds = check(yard, old).faults.iter().all(|(job, _)| job.is_none());
+        let kept =
+            if holds { old.clone() } else { Task::new(yard.clone()).keeping(old, locked_h).resuming(old).refitted() };
+        let verdicts = [check(yard, &kept), check(yard, new)];
+        let effects =
+            effects(Side { yard, plan: &kept, verdict: &verdicts[0] }, Side { yard, plan: new, verdict: &verdicts[1] });
+        Self { changes: [words("Dropped", old, new), words("New", new, old)].concat(), effects }
+    }
+
+    fn headline(&self) -> String {
+        match self.changes.len() {
+            0 => "The next shift keeps its runs, though their times and tonnes may move.".into(),
+            count => format!("{} in the next shift:", counted(count, "run changes", "runs change")),
+        }
+    }
+
+    /// Those under a heading begin with spaces.
+    pub fn lines(&self) -> Vec<String> {
+        let indented = |lines: &[String]| Vec::from_iter(lines.iter().map(|line| format!("  {line}")));
+        let gains = if self.effects.is_empty() {
+            "No delivery fares better or worse than with the old orders."
+        } else {
+            "Against keeping to the old orders:"
+        };
+        [vec![self.headline()], indented(&self.changes), vec![gains.into()], indented(&self.effects)].concat()
+    }
+}
+
+/// "Ship 4: 2 h 10 min less late, 2,600 USD less", for each delivery that fares differently. The most money is first.
+pub fn effects(before: Side, after: Side) -> Vec<String> {
+    let [old_misses, new_misses] = [before, after].map(|side| all_misses(side.yard, side.verdict));
+    let places: HashMap<_, _> = before.yard.deliveries.iter().map(|each| &each.name).zip(0..).collect();
+    let mut found = Vec::new();
+    for (index, delivery) in after.yard.deliveries.iter().enumerate() {
+        let Some(&was) = places.get(&delivery.name) else { continue };
+        let (old, new): (&Assessment, _) = (&before.verdict.deliveries[was], &after.verdict.deliveries[index]);
+        let mut words = Vec::new();
+        let is_off = |misses: &[Miss]| misses.iter().any(|miss| matches!(miss.kind, Kind::Grade | Kind::Window));
+        match (is_off(&old_misses[was]), is_off(&new_misses[index])) {
+            (true, false) => words.push("back on spec".to_owned()),
+            (false, true) => words.push("now off grade".into()),
+            (true, true) if new.average > 1.1 * old.average => words.push("further off grade".into()),
+            _ => {}
+        }
+        match new.short_t - old.short_t {
+            more_t if more_t.abs() < 1.0 => {}
+            _ if new.short_t == 0.0 => words.push("now full".into()),
+            more_t => words.push(format!(
+                "{} {} short",
+                short_tonnes(more_t.abs()),
+                if more_t > 0.0 { "more" } else { "less" }
+            )),
+        }
+        match new.late_s - old.late_s {
+            ..0 if new.late_s == 0 => words.push("now on time".into()),
+            1.. if old.late_s == 0 => words.push(format!("now {} late", show_duration(new.late_s))),
+            -59..60 => {}
+            later_s => words.push(format!(
+                "{} {}",
+                show_duration(later_s.abs()),
+                if later_s > 0 { "later" } else { "less late" }
+            )),
+        }
+        let more = (new.money.total() - new.money.machines) - (old.money.total() - old.money.machines);
+        if more.abs() >= 0.5 {
+            words.push(format!(
+                "pays {} {}",
+                show_money(after.yard, more.abs()),
+                if more > 0.0 { "more" } else { "less" }
+            ));
+        }
+        found.extend((!words.is_empty()).then(|| (more.abs(), format!("{}: {}", delivery.name, words.join(", ")))));
+    }
+    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.into_iter().map(|(_, words)| words).collect()
+}

@@ -1,0 +1,162 @@
+//! The manager's page: what the plan ships, what it costs, how hard it works the plant, and what it leaves.
+
+use super::Handover;
+use crate::clock::{hours_to_s, show_date};
+use crate::figures::{grouped, measured};
+use crate::files::markup::{element, html_table, page};
+use crate::files::{Cell, Table};
+use crate::yard::check::{Assessment, Dug};
+use crate::yard::summary::{Kind, all_misses};
+
+/// The name of each of its tables, its title, and its first column of figures.
+pub const REPORT: [(&str, &str, usize); 4] = [
+    ("totals", "Totals", 1),
+    ("costs", "Loading and costs", 3),
+    ("use", "Use of the plant", 1),
+    ("closing stock", "Stock", 1),
+];
+
+fn whole(figure: f64) -> Cell {
+    Cell::Number(figure.round() + 0.0)
+}
+
+fn hours(seconds: i64) -> Cell {
+    Cell::Number((seconds as f64 / 360.0).round() / 10.0)
+}
+
+impl Handover<'_> {
+    pub fn report(&self) -> String {
+        let (yard, clock) = (self.yard, self.yard.clock());
+        let period = format!(
+            "{} to {} · issued {}",
+            clock.show(0),
+            clock.show(self.verdict.score.makespan_s),
+            show_date(clock.now())
+        );
+        let section = |(name, title, first_figure): (&str, &str, usize)| {
+            let text = |cell: &Cell| match cell {
+                Cell::Number(number) => measured(*number),
+                Cell::Date(date) => {
+                    clock.hours_at(*date).map(|hours| clock.show(hours_to_s(hours))).unwrap_or_default()
+                }
+                _ => cell.to_string(),
+            };
+            let Table { headings, rows } = self.table(name);
+            let rows = Vec::from_iter(rows.iter().map(|row| row.iter().map(text).collect()));
+            element("h2", title) + &html_table(&headings, first_figure, &rows)
+        };
+        let body = element("p class=\"faint\"", &period) + &REPORT.map(section).concat();
+        page(&format!("{}: the plan in figures", yard.name), &format!("<section class=\"sheet\">\n{body}</section>\n"))
+    }
+
+    fn in_money(&self, name: &str) -> String {
+        self.yard.currency.as_ref().map_or(name.into(), |currency| format!("{name} ({currency})"))
+    }
+
+    pub(super) fn totals_table(&self) -> Table {
+        let rows = self.totals().into_iter().map(|(name, figure)| vec![name.as_str().into(), figure]);
+        Table { headings: vec!["Figure".into(), "Plan".into()], rows: rows.collect() }
+    }
+
+    /// Each with its name. Costs that the yard has no price for are left out.
+    pub fn totals(&self) -> Vec<(String, Cell)> {
+        let (yard, verdict, words) = (self.yard, self.verdict, self.yard.words());
+        let (misses, sum) =
+            (all_misses(yard, verdict), |of: fn(&Assessment) -> f64| verdict.deliveries.iter().map(of).sum());
+        let meeting = |asks: fn(&crate::yard::Delivery) -> bool, kinds: &[Kind]| {
+            let asking = || yard.deliveries.iter().zip(&misses).filter(|(each, _)| asks(each));
+            let met = asking().filter(|(_, own)| own.iter().all(|miss| !kinds.contains(&miss.kind))).count();
+            Cell::from(format!("{} of {}", grouped(met as f64, 0), grouped(asking().count() as f64, 0)).as_str())
+        };
+        let mut all = vec![
+            ("Tonnes shipped".into(), whole(sum(|found| found.shipped_t))),
+            ("Tonnes short".into(), whole(sum(|found| found.short_t))),
+            (format!("{} on time", words.deliveries), meeting(|each| each.due_h.is_some(), &[Kind::Late])),
+            (format!("{} on spec", words.deliveries), meeting(|each| each.has_limits(), &[Kind::Grade, Kind::Window])),
+        ];
+        let costs = [
+            (words.late, sum(|found| found.money.late)),
+            ("Penalties", sum(|found| found.money.penalties.iter().sum())),
+            ("Shortfall", sum(|found| found.money.short)),
+            ("Machine time", sum(|found| found.money.machines)),
+            ("Total cost", verdict.real_money()),
+        ];
+        let has_machine_prices = yard.reclaimers.iter().any(|machine| machine.cost_per_h.is_some());
+        let is_priced = |name: &str| match name {
+            "Penalties" => yard.deliveries.iter().any(|each| !each.penalties.is_empty()),
+            "Shortfall" => yard.deliveries.iter().any(|each| each.short_per_t.is_some()),
+            "Machine time" => has_machine_prices,
+            _ => yard.has_prices(),
+        };
+        all.extend(
+            costs
+                .into_iter()
+                .filter(|(name, _)| is_priced(name))
+                .map(|(name, cost)| (self.in_money(name), whole(cost))),
+        );
+        all.push(("Runs".into(), whole(verdict.runs.len() as f64)));
+        all.push(("Pile changes".into(), whole(verdict.handling.pile_changes.0 as f64)));
+        all.push(("Ends".into(), yard.clock().show(verdict.score.makespan_s).as_str().into()));
+        all
+    }
+
+    pub(super) fn costs_table(&self) -> Table {
+        let (yard, words, misses) = (self.yard, self.yard.words(), all_misses(self.yard, self.verdict));
+        let mut headings = [words.delivery, "Product", "Grade", "Tonnes"].map(String::from).to_vec();
+        headings.extend([self.time_heading("Ends"), "Late (h)".into()]);
+        headings.extend([words.late, "Penalties", "Total"].map(|name| self.in_money(name)));
+        let rows =
+            yard.deliveries.iter().zip(&self.verdict.deliveries).zip(&misses).map(|((delivery, found), misses)| {
+                let is_off = misses.iter().any(|miss| matches!(miss.kind, Kind::Grade | Kind::Window));
+                let grade = if is_off {
+                    "✖ off spec"
+                } else if delivery.has_limits() {
+                    "on spec"
+                } else {
+                    "no limits"
+                };
+                let texts = [&delivery.name, delivery.product.as_ref().unwrap_or(&delivery.material), grade];
+                let money = [found.money.late, found.money.penalties.iter().sum(), found.money.total()];
+                let figures =
+                    [whole(found.shipped_t), found.end_s.map(|end_s| self.time(end_s)).into(), hours(found.late_s)];
+                texts.map(Cell::from).into_iter().chain(figures).chain(money.map(whole)).collect()
+            });
+        Table { headings, rows: rows.collect() }
+    }
+
+    pub(super) fn use_table(&self) -> Table {
+        let (yard, verdict, all_s) = (self.yard, self.verdict, self.verdict.score.makespan_s);
+        let row = |name: &str, is_its: &dyn Fn(&Dug) -> bool| {
+            let (tonnes, busy_s) = (
+                verdict.jobs.iter().filter(|job| is_its(job)).map(|job| job.tonnes).sum(),
+                verdict.busy_s(0..all_s, is_its),
+            );
+            vec![name.into(), whole(tonnes), hours(busy_s), whole(100.0 * busy_s as f64 / all_s.max(1) as f64)]
+        };
+        let places = yard.destinations.iter().map(|place| {
+            row(&place.name, &|job| yard.deliveries[job.delivery].destination.as_ref() == Some(&place.name))
+        });
+        let machines =
+            yard.reclaimers.iter().enumerate().map(|(index, each)| row(&each.name, &|job| job.reclaimer == index));
+        let first = if yard.destinations.is_empty() {
+            "Reclaimer".into()
+        } else {
+            format!("{} or reclaimer", yard.words().destination)
+        };
+        let headings = [&first, "Tonnes", "At work (h)", "Of the plan's time (%)"].map(String::from).into();
+        Table { headings, rows: places.chain(machines).collect() }
+    }
+
+    pub(super) fn closing_stock_table(&self) -> Table {
+        let (yard, jobs) = (self.yard, &self.verdict.jobs);
+        let row = |material: String| {
+            let opening: f64 =
+                yard.stockpiles.iter().filter(|pile| pile.material == material).map(|pile| pile.tonnes()).sum();
+            let dug: f64 =
+                jobs.iter().filter(|job| yard.stockpiles[job.pile].material == material).map(|job| job.tonnes).sum();
+            vec![material.as_str().into(), whole(opening), whole(dug), whole((opening - dug).max(0.0))]
+        };
+        let headings = ["Material", "Opening (t)", "Reclaimed (t)", "Closing (t)"].map(String::from).into();
+        Table { headings, rows: yard.materials().into_iter().map(row).collect() }
+    }
+}

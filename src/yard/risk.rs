@@ -1,0 +1,251 @@
+//! How safe a plan is: it is replayed many times with drawn arrivals, rates and assay errors.
+//!
+//! Each machine keeps its jobs and their order. No run starts before its planned time, and a job still waits for
+//! whatever it followed in the plan: on its pile, at its destination, and within reach of its machine.
+
+use super::check::{Dug, Part, Verdict};
+use super::site::Calendar;
+use super::summary::breaks;
+use super::{ValidYard, Yard};
+use crate::clock::{hours_to_s, whole_seconds};
+use crate::search::{Random, random};
+use rand::RngExt;
+use rand_distr::StandardNormal;
+use rayon::prelude::*;
+use std::collections::HashMap;
+
+pub const MOST_REPLAYS: u32 = 100_000;
+
+/// Standard deviations.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct Spreads {
+    /// Of the arrival of each delivery that is not in yet.
+    pub eta_h: f64,
+    /// Of the rate of each run.
+    pub rate_percent: f64,
+    /// Of each cut's assay, as a share of it. `None` stands for the yard's `grade_sd`.
+    pub assay_percent: Option<f64>,
+}
+
+#[derive(Clone, Debug, serde::Serialize)]
+pub struct Risk {
+    pub replays: u32,
+    pub spreads: Spreads,
+    pub deliveries: Vec<Chances>,
+    pub demurrage: Demurrage,
+}
+
+#[derive(Clone, Debug, Default, serde::Serialize)]
+pub struct Chances {
+    pub name: String,
+    /// From 0 to 1, and `None` with no due time, or no limits.
+    pub on_time: Option<f64>,
+    pub on_spec: Option<f64>,
+    /// The mean.
+    pub demurrage: f64,
+    /// Nine replays in ten end it no later than this.
+    pub end_s: Option<i64>,
+}
+
+#[derive(Clone, Debug, serde::Serialize)]
+pub struct Demurrage {
+    pub planned: f64,
+    pub mean: f64,
+    pub p10: f64,
+    pub p50: f64,
+    pub p90: f64,
+}
+
+impl Spreads {
+    pub fn usual(yard: &Yard) -> Self {
+        Self { eta_h: 4.0, rate_percent: 10.0, assay_percent: yard.grade_sd.is_none().then_some(2.0) }
+    }
+}
+
+struct Replayer<'a> {
+    yard: &'a Yard,
+    verdict: &'a Verdict,
+    spreads: Spreads,
+    calendars: Vec<Calendar>,
+    /// By job, the earlier ones whose ends it waits for, each with the seconds that must then pass.
+    waits: Vec<Vec<(usize, i64)>>,
+    /// By delivery and mineral, the standard deviation of its mean.
+    errors: Vec<Vec<f64>>,
+}
+
+/// One delivery in one replay.
+#[derive(Clone, Copy)]
+struct Fate {
+    end_s: Option<i64>,
+    is_on_spec: bool,
+}
+
+/// For a plan that holds.
+pub fn replay(yard: &ValidYard, verdict: &Verdict, spreads: Spreads, replays: u32, seed: u64) -> Risk {
+    let calendars = yard.reclaimers.iter().map(|machine| Calendar::new(&machine.outages)).collect();
+    let errors = (0..yard.deliveries.len()).map(|index| errors(yard, verdict, index, spreads)).collect();
+    let replayer = Replayer { yard, verdict, spreads, calendars, waits: waits(yard, &verdict.jobs), errors };
+    // A fate for every delivery is kept, so a long line-up gets fewer.
+    let replays = replays.clamp(1, (5_000_000 / yard.deliveries.len().max(1)) as u32);
+    let all: Vec<_> =
+        (0..replays).into_par_iter().map(|turn| replayer.once(&mut random(seed, turn.into(), 0))).collect();
+    let late_s = |index: usize, fate: Fate| {
+        fate.end_s.zip(yard.deliveries[index].due_h).map_or(0, |(end_s, due_h)| (end_s - hours_to_s(due_h)).max(0))
+    };
+    let cost =
+        |index: usize, fate| late_s(index, fate) as f64 * yard.deliveries[index].late_per_h.unwrap_or(0.0) / 3600.0;
+    let mean = |of: &dyn Fn(&[Fate]) -> f64| all.iter().fold(0.0, |sum, fates| sum + of(fates)) / f64::from(replays);
+    let at = |share: f64| (share * f64::from(replays - 1)).round() as usize;
+    let chances = yard.deliveries.iter().enumerate().map(|(index, delivery)| Chances {
+        name: delivery.name.clone(),
+        on_time: delivery.due_h.map(|_| mean(&|fates| f64::from(late_s(index, fates[index]) == 0))),
+        on_spec: delivery.has_limits().then(|| mean(&|fates| f64::from(fates[index].is_on_spec))),
+        demurrage: mean(&|fates| cost(index, fates[index])),
+        end_s: *Vec::from_iter(all.iter().map(|fates| fates[index].end_s)).select_nth_unstable(at(0.9)).1,
+    });
+    let total = |fates: &[Fate]| fates.iter().enumerate().fold(0.0, |sum, (index, fate)| sum + cost(index, *fate));
+    let mut totals = Vec::from_iter(all.iter().map(|fates| total(fates)));
+    totals.sort_unstable_by(f64::total_cmp);
+    let [p10, p50, p90] = [0.1, 0.5, 0.9].map(|share| totals[at(share)]);
+    let planned = verdict.deliveries.iter().fold(0.0, |sum, found| sum + found.money.late);
+    Risk {
+        replays,
+        spreads,
+        deliveries: chances.collect(),
+        demurrage: Demurrage { planned, mean: mean(&total), p10, p50, p90 },
+    }
+}
+
+impl Replayer<'_> {
+    fn once(&self, random: &mut Random) -> Vec<Fate> {
+        let (yard, jobs, mut normal) = (self.yard, &self.verdict.jobs, || random.sample::<f64, _>(StandardNormal));
+        let arrival = |hours: f64| hours_to_s(if hours > 0.0 { hours + self.spreads.eta_h * normal() } else { 0.0 });
+        let arrivals = Vec::from_iter(yard.deliveries.iter().map(|each| each.earliest_h).map(arrival));
+        // By machine: its latest job, and how much longer than planned its run takes.
+        let (mut ends, mut latest) =
+            (Vec::<i64>::with_capacity(jobs.len()), vec![(None::<usize>, 1.0); self.calendars.len()]);
+        for (index, job) in jobs.iter().enumerate() {
+            let (calendar, (before, slowness)) = (&self.calendars[job.reclaimer], &mut latest[job.reclaimer]);
+            if !job.goes_on {
+                *slowness = 1.0 / (1.0 + self.spreads.rate_percent / 100.0 * normal()).clamp(0.2, 1.8);
+            }
+            let ahead_s = before.filter(|_| job.goes_on).map_or(0, |before| (jobs[before].end_s - ends[before]).max(0));
+            let there_s = calendar.after(before.map_or(0, |before| ends[before]), job.relocation_s);
+            let stacked_s = hours_to_s(yard.stockpiles[job.pile].cuts[job.cut].available_h);
+            let others = self.waits[index].iter().map(|&(other, lag_s)| ends[other] + lag_s);
+            let start_s =
+                others.fold((job.start_s - ahead_s).max(there_s).max(stacked_s).max(arrivals[job.delivery]), i64::max);
+            let work_s = whole_seconds(job.work_s as f64 * *slowness);
+            ends.push(calendar.after(calendar.clear_of_outages(start_s, job.relocation_s, work_s), work_s));
+            *before = Some(index);
+        }
+        let fate = |(index, found): (usize, &super::check::Assessment)| {
+            let means = found.means.iter().zip(&self.errors[index]).map(|(mean, error)| mean + error * normal());
+            let is_within = |(mean, name): (f64, &String)| {
+                !yard.deliveries[index].limits.get(name).bounds().any(|(limit, side)| breaks(mean, limit, side))
+            };
+            let is_on_spec =
+                means.zip(&yard.minerals).all(is_within) && !found.means.is_empty() && found.window_miss() == 0.0;
+            Fate { end_s: found.jobs.iter().map(|&job| ends[job]).max(), is_on_spec }
+        };
+        self.verdict.deliveries.iter().enumerate().map(fate).collect()
+    }
+}
+
+/// What two machines cannot always use at once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Shared {
+    Pile(usize),
+    Destination(usize),
+    Row(i32),
+    /// By its first machine.
+    Rail(usize),
+}
+
+fn waits(yard: &Yard, jobs: &[Dug]) -> Vec<Vec<(usize, i64)>> {
+    /// A machine that was in the way longer ago than this many jobs has long gone.
+    const LOOK_BACK: usize = 64;
+    let fleets = Vec::from_iter((0..yard.reclaimers.len()).map(|machine| yard.rail_fleet(machine)));
+    let places = Vec::from_iter(yard.deliveries.iter().map(|each| yard.destination_of(each)));
+    let lag_s = |shared: Shared, job: &Dug, other: &Dug| match shared {
+        Shared::Destination(place) if job.delivery != other.delivery => {
+            Some(whole_seconds(60.0 * yard.destinations[place].changeover_min))
+        }
+        _ if job.reclaimer == other.reclaimer => None,
+        Shared::Destination(place) => yard.destinations[place].max_tph.map(|_| 0),
+        Shared::Pile(_) => Some(0),
+        Shared::Row(_) => ((job.x - other.x).abs() < yard.rules.safety_m).then_some(0),
+        Shared::Rail(_) => {
+            let fleet = &fleets[job.reclaimer];
+            let [own, others] =
+                [job, other].map(|each| fleet.iter().take_while(|&&m| m != each.reclaimer).count() as f64);
+            let overlap = (job.x - other.x) * (others - own).signum() + (others - own).abs() * yard.rules.safety_m;
+            let slowest = fleet.iter().map(|&m| yard.reclaimers[m].travel_m_per_min).fold(f64::MAX, f64::min);
+            (overlap > 0.0).then(|| whole_seconds(60.0 * overlap / slowest))
+        }
+    };
+    let mut users = HashMap::<Shared, Vec<usize>>::new();
+    let of_job = |(index, job): (usize, &Dug)| {
+        let rail = Some(&fleets[job.reclaimer]).filter(|fleet| fleet.len() > 1).map(|fleet| Shared::Rail(fleet[0]));
+        let row = (yard.rules.safety_m > 0.0).then(|| Shared::Row(yard.stockpiles[job.pile].row));
+        let mut waits = Vec::<(usize, i64)>::new();
+        for shared in [Some(Shared::Pile(job.pile)), places[job.delivery].map(Shared::Destination), row, rail]
+            .into_iter()
+            .flatten()
+        {
+            let (users, first) = (users.entry(shared).or_default(), waits.len());
+            for &other in users.iter().rev().take(LOOK_BACK) {
+                let is_known = waits[first..].iter().any(|(known, _)| jobs[*known].reclaimer == jobs[other].reclaimer);
+                let lag_s = lag_s(shared, job, &jobs[other]).filter(|lag_s| jobs[other].end_s + lag_s <= job.start_s);
+                waits.extend(lag_s.filter(|_| !is_known).map(|lag_s| (other, lag_s)));
+            }
+            users.push(index);
+        }
+        waits
+    };
+    jobs.iter().enumerate().map(of_job).collect()
+}
+
+/// Each cut errs by itself. What is on board counts as known.
+fn errors(yard: &Yard, verdict: &Verdict, index: usize, spreads: Spreads) -> Vec<f64> {
+    let mut jobs = Vec::from_iter(verdict.deliveries[index].jobs.iter().map(|&job| &verdict.jobs[job]));
+    jobs.sort_by_key(|job| (job.pile, job.cut));
+    let of_mineral = |mineral: usize| {
+        let (mut all, mut squares) =
+            (Part::loaded(&yard.deliveries[index]).map_or(0.0, |own| own.weight(yard, mineral)), 0.0);
+        for own in jobs.chunk_by(|a, b| (a.pile, a.cut) == (b.pile, b.cut)) {
+            let weight: f64 = own.iter().map(|job| Part::dug(yard, job).weight(yard, mineral)).sum();
+            let of_the_grade = |percent: f64| percent / 100.0 * Part::dug(yard, own[0]).grades[mineral];
+            let error = spreads.assay_percent.map(of_the_grade).or(yard.grade_sd.as_ref().map(|all| all[mineral]));
+            (all, squares) = (all + weight, squares + (weight * error.unwrap_or(0.0)).powi(2));
+        }
+        if all > 0.0 { squares.sqrt() / all } else { 0.0 }
+    };
+    (0..yard.minerals.len()).map(of_mineral).collect()
+}
+
+impl Risk {
+    pub fn headline(&self, yard: &Yard) -> String {
+        let Demurrage { planned, mean, p10, p90, .. } = self.demurrage;
+        let [planned, mean, p10, p90] = [planned, mean, p10, p90].map(|money| super::summary::show_money(yard, money));
+        let late = self.deliveries.iter().filter_map(|each| each.on_time).fold(0.0, |sum, chance| sum + 1.0 - chance);
+        let off = self.deliveries.iter().filter_map(|each| each.on_spec).fold(0.0, |sum, chance| sum + 1.0 - chance);
+        let mut words = format!("On average, {late:.1} of {} are late and {off:.1} off spec.", self.deliveries.len());
+        if yard.deliveries.iter().any(|each| each.late_per_h.is_some()) {
+            words += &format!(
+                " {} is {planned} as planned and {mean} on average; eight replays in ten lie from {p10} to {p90}.",
+                yard.words().late
+            );
+        }
+        words
+    }
+}
+
+/// "93 %", and never 100 % or 0 % for what is not certain.
+pub fn show_chance(chance: Option<f64>) -> String {
+    match chance {
+        None => "–".into(),
+        Some(chance) if chance == 0.0 || chance == 1.0 => format!("{:.0} %", 100.0 * chance),
+        Some(chance) => format!("{:.0} %", (100.0 * chance).clamp(1.0, 99.0)),
+    }
+}

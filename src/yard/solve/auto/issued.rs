@@ -1,0 +1,83 @@
+//! The orders that a shift has been given, and a price for departing from them. The sooner, the dearer.
+
+use crate::clock::hours_to_s;
+use crate::yard::solve::{Schedule, Task};
+
+/// A change further off than this is free.
+const WEEK_S: f64 = 7.0 * 86_400.0;
+/// Of the next shift's price, that of a change just after it.
+const AFTER_THE_SHIFT: f64 = 0.12;
+/// Of the price of a new order, that of doubling the tonnes of an old one.
+const FOR_OTHER_TONNES: f64 = 0.4;
+
+/// One machine digs one pile for one delivery.
+#[derive(Clone, Copy)]
+pub struct Order {
+    pub pile: u32,
+    pub machine: u16,
+    pub tonnes: f64,
+    pub start: i64,
+}
+
+pub struct Issued {
+    /// By delivery, each with its price.
+    orders: Vec<Vec<(Order, f64)>>,
+    /// In money, of one order given or withdrawn in the next shift.
+    price: f64,
+    from_s: i64,
+    shift_s: i64,
+}
+
+impl Issued {
+    pub fn new(task: &Task, price: f64) -> Self {
+        let (from_s, shift_s) = (task.start.now, hours_to_s(task.site.yard.shifts.hours));
+        let mut issued = Self { orders: vec![Vec::new(); task.site.orders.len()], price, from_s, shift_s };
+        for (choice, tonnes, start) in task.earlier_jobs() {
+            let (delivery, pile, machine) = (choice.delivery, task.site.cut(choice.cut).pile, choice.machine);
+            let (price, own) = (issued.price_at(start), &mut issued.orders[delivery as usize]);
+            match own.iter_mut().find(|(order, _)| (order.pile, order.machine) == (pile, machine)) {
+                Some((order, _)) => order.tonnes += tonnes,
+                None => own.push((Order { pile, machine, tonnes, start }, price)),
+            }
+        }
+        issued
+    }
+
+    fn price_at(&self, time_s: i64) -> f64 {
+        let ahead_s = time_s - self.from_s;
+        self.price
+            * if ahead_s < self.shift_s { 1.0 } else { AFTER_THE_SHIFT * (1.0 - ahead_s as f64 / WEEK_S).max(0.0) }
+    }
+
+    /// For all the orders that `delivery` now has. Other times alone cost nothing.
+    #[inline]
+    pub fn upheaval(&self, delivery: u32, orders: impl Iterator<Item = Order> + Clone) -> f64 {
+        let (old, is_same) =
+            (&self.orders[delivery as usize], |a: &Order, b: &Order| (a.pile, a.machine) == (b.pile, b.machine));
+        let new = orders.clone().filter(|order| !old.iter().any(|(own, _)| is_same(own, order)));
+        let of_old = old.iter().filter(|(_, price)| *price > 0.0).map(|(own, price)| {
+            match orders.clone().filter(|order| is_same(own, order)).map(|order| order.tonnes).reduce(|a, b| a + b) {
+                Some(tonnes) => price * FOR_OTHER_TONNES * ((tonnes - own.tonnes).abs() / own.tonnes).min(1.0),
+                None => *price,
+            }
+        });
+        new.map(|order| self.price_at(order.start)).chain(of_old).sum()
+    }
+
+    /// With its upheaval ranked as money.
+    pub fn judged(&self, task: &Task, schedule: &Schedule) -> Schedule {
+        let (mut state, mut orders) = (task.start.clone(), vec![Vec::<Order>::new(); self.orders.len()]);
+        for job in schedule.moves.iter().filter_map(|&next| state.make(&task.site, next)) {
+            let (delivery, pile, machine) =
+                (job.choice.delivery, task.site.cut(job.choice.cut).pile, job.choice.machine);
+            let own = &mut orders[delivery as usize];
+            match own.iter_mut().find(|order| (order.pile, order.machine) == (pile, machine)) {
+                Some(order) => order.tonnes += job.tonnes,
+                None => own.push(Order { pile, machine, tonnes: job.tonnes, start: job.start }),
+            }
+        }
+        let upheaval = (0..).zip(&orders).map(|(delivery, own)| self.upheaval(delivery, own.iter().copied())).sum();
+        let rank = task.site.rank(&schedule.score).with_runs(state.handling.runs).dearer_by(upheaval);
+        Schedule { rank, ..schedule.clone() }
+    }
+}
