@@ -45,8 +45,8 @@ pub fn problem(bytes: &[u8]) {
         })
         .plan;
         let verdict = check(&yard, &plan);
-        assert!(verdict.faults.iter().all(|(job, _)| job.is_none()), "{:?}", verdict.faults);
-        assert!(Handover { yard: &yard, plan: &plan, verdict: &verdict }.contents("sheet.html".as_ref()).is_ok());
+        assert!(verdict.holds(), "{:?}", verdict.faults);
+        assert!(Handover::new(&plan, &verdict).contents("sheet.html".as_ref()).is_ok());
         yard::advance::Followed { yard: &yard, plan: &plan, verdict: &verdict, to_s: crate::clock::hours_to_s(1.0) }
             .as_planned()
             .ok();

@@ -12,7 +12,7 @@ pub struct Answers {
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// What the table lists
-    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "sections"])]
+    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "tides", "sections"])]
     kind: Option<String>,
     /// The row of the header; 0 if there is none
     #[arg(long, value_name = "N")]
@@ -35,6 +35,9 @@ pub struct Answers {
     /// Such as Australia/Perth, for a yard that has none
     #[arg(long, value_name = "ZONE")]
     time_zone: Option<String>,
+    /// For a table of high waters, the hours before and after each in which a ship may sail
+    #[arg(long, value_name = "H", value_parser = margin)]
+    margin_h: Option<f64>,
     /// Of a text file that is not Unicode, such as windows-1250 [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -67,6 +70,10 @@ fn rows(text: &str) -> Result<Rows, &'static str> {
     Ok(Rows(ranges.into_iter().flatten().take(1 << 20).map(|row| format!("{sheet}{row}")).collect()))
 }
 
+fn margin(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|hours| (0.0..=24.0).contains(hours)).ok_or("it must be a number from 0 to 24")
+}
+
 fn pair(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=').map(|(name, value)| (name.trim().into(), value.trim().into())).ok_or("it needs an = in it")
 }
@@ -90,6 +97,7 @@ impl Answers {
             dates: self.dates,
             start: self.start.clone(),
             time_zone: self.time_zone.clone(),
+            margin_h: self.margin_h,
             replace,
         };
         let sheets = sheets_of(&files::read_bytes(table)?, self.encoding.as_deref())

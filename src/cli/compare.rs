@@ -26,7 +26,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let yard = &samples::load(&arguments.yard)?;
     let plans: [Plan; 2] = [files::load(&arguments.before)?, files::load(&arguments.after)?];
     let verdicts = plans.each_ref().map(|plan| check(yard, plan));
-    let [before, after] = [0, 1].map(|index| Side { yard, plan: &plans[index], verdict: &verdicts[index] });
+    let [before, after] = [0, 1].map(|index| Side::new(&plans[index], &verdicts[index]));
     let comparison = Comparison::new(before, after);
     if arguments.json {
         say(serde_json::json!(comparison));

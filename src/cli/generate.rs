@@ -142,7 +142,7 @@ impl Target {
 }
 
 fn yard(arguments: &YardArguments) -> Result<Yard, Error> {
-    if arguments.berths.is_some() && arguments.preset != Preset::Terminal {
+    if arguments.berths.is_some() && !arguments.preset.is_a_terminal() {
         return Err(Error::usage("--berths goes only with --preset terminal"));
     }
     let usual = arguments.preset.recipe();

@@ -61,8 +61,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     outcome.result.dropped.iter().for_each(|fault| warn(format_args!("warning: dropped {fault}")));
     let plan = &outcome.result.plan;
     let verdict = check(&yard, plan);
+    summary::tide_warnings(&verdict).iter().for_each(|(_, words)| warn(format_args!("warning: {words}")));
     let named = |path: &Path| if source.is_file() { plan.naming(source, path) } else { Plan::clone(plan) };
-    let contents = |path: &Path| Handover { yard: &yard, plan: &named(path), verdict: &verdict }.contents(path);
+    let contents = |path: &Path| Handover::new(&named(path), &verdict).contents(path);
     let outputs = arguments.output.iter().map(|path| Ok((path.clone(), contents(path)?)));
     files::save_all(&outputs.collect::<Result<Vec<_>, Error>>()?)?;
     if arguments.json {
@@ -99,14 +100,17 @@ pub fn describe(yard: &ValidYard, verdict: &Verdict) -> String {
     let (clock, misses) = (yard.clock(), summary::all_misses(yard, verdict));
     let mut text = format!("{}: {}", yard.name, summary::headline(yard, verdict, &misses));
     let width = yard.deliveries.iter().map(|delivery| delivery.name.chars().count()).max().unwrap_or(0).min(40);
-    for ((delivery, found), misses) in yard.deliveries.iter().zip(&verdict.deliveries).zip(&misses) {
+    let is_lined_up = yard.is_lined_up();
+    for ((settled, found), misses) in verdict.yard.deliveries.iter().zip(&verdict.deliveries).zip(&misses) {
         if misses.is_empty() && yard.deliveries.len() > 20 {
             continue;
         }
         let end = found.end_s.map_or_else(String::new, |end| format!("ends {}", clock.show(end)));
+        let berth = settled.destination.as_ref().filter(|_| is_lined_up).map(|name| format!("at {name}, "));
+        let end = berth.unwrap_or_default() + &end;
         let words: Vec<_> = misses.iter().map(|miss| miss.text.as_str()).collect();
         let words = if words.is_empty() { "met".to_owned() } else { words.join("; ") };
-        text += &format!("\n  {:<width$}  {:>9} t  {end}  {words}", delivery.name, grouped(found.shipped_t, 0));
+        text += &format!("\n  {:<width$}  {:>9} t  {end}  {words}", settled.name, grouped(found.shipped_t, 0));
     }
     text.extend(summary::handling(yard, verdict).map(|words| format!("\n{words}")));
     let bound = LowerBound::of(&Site::new(yard.clone()));

@@ -45,7 +45,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         rate_percent: arguments.rate_percent.unwrap_or(usual.rate_percent),
         assay_percent: arguments.assay_percent.or(usual.assay_percent),
     };
-    let risk = replay(&yard, &verdict, spreads, arguments.replays, arguments.seed);
+    let risk = replay(&verdict, spreads, arguments.replays, arguments.seed);
     if arguments.json {
         say(serde_json::json!(risk));
         return Ok(ExitCode::SUCCESS);

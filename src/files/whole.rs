@@ -6,6 +6,10 @@ pub fn one<'de, D: Deserializer<'de>, T: TryFrom<i64>>(reader: D) -> Result<T, D
     convert(f64::deserialize(reader)?)
 }
 
+pub fn maybe<'de, D: Deserializer<'de>, T: TryFrom<i64>>(reader: D) -> Result<Option<T>, D::Error> {
+    Option::<f64>::deserialize(reader)?.map(convert).transpose()
+}
+
 pub fn list<'de, D: Deserializer<'de>, T: TryFrom<i64>>(reader: D) -> Result<Vec<T>, D::Error> {
     Vec::<f64>::deserialize(reader)?.into_iter().map(convert).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::generate::pile_name;
 use super::{
-    Cut, Delivery, Destination, Direction, Limits, Outage, Penalty, Product, Reclaimer, Rules, Stockpile, Yard,
+    Cut, Delivery, Destination, Direction, Limits, Outage, Penalty, Product, Reclaimer, Rules, Span, Stockpile, Yard,
 };
 use crate::clock::{Clock, hours_to_s};
 use crate::names::fresh_name;
@@ -52,7 +52,8 @@ impl Yard {
 
     /// Whether anything is to happen at a stated time.
     pub fn has_times(&self) -> bool {
-        self.deliveries.iter().any(|each| each.earliest_h != 0.0 || each.due_h.is_some())
+        self.deliveries.iter().any(|each| each.earliest_h != 0.0 || each.has_due_time())
+            || self.destinations.iter().any(|place| !place.outages.is_empty() || !place.sailing.is_empty())
             || self.reclaimers.iter().any(|machine| !machine.outages.is_empty())
             || self.cuts().any(|cut| cut.available_h != 0.0)
     }
@@ -67,7 +68,8 @@ impl Yard {
             .filter_map(|(index, each)| Some((latest.insert(each.destination.as_ref()?, index)?, index)));
         pairs
             .filter(|&(first, next)| {
-                self.deliveries[next].due_h.is_some_and(|due| due < self.deliveries[first].earliest_h)
+                let (first, next) = (&self.deliveries[first], &self.deliveries[next]);
+                self.overtakes_of(first) == 0 && next.due_s().is_some_and(|due_s| due_s < hours_to_s(first.earliest_h))
             })
             .collect()
     }
@@ -87,6 +89,7 @@ impl Yard {
             (each.earliest_h, each.due_h) = (kept_if_set(each.earliest_h), each.due_h.map(kept));
         }
         self.retime_the_past(kept);
+        self.retime_the_shipping(kept);
         for outage in self.reclaimers.iter_mut().flat_map(|machine| &mut machine.outages) {
             (outage.from_h, outage.to_h) = (kept(outage.from_h), kept(outage.to_h));
         }
@@ -189,6 +192,7 @@ impl Yard {
         let product = last.and_then(|last| last.product.as_ref()).or(self.products.first().map(|first| &first.name));
         let material =
             product.and_then(|name| self.material_of(name)).or(self.stockpiles.first().map(|pile| &pile.material));
+        let destinations = last.map(|last| last.destinations.clone()).unwrap_or_default();
         Delivery {
             name: fresh_name(last.map_or("Ship 1", |last| &last.name), self.deliveries.iter().map(|other| &other.name)),
             material: material.map_or("ore", String::as_str).into(),
@@ -196,7 +200,11 @@ impl Yard {
             earliest_h: last.map_or(0.0, |last| last.earliest_h),
             late_per_h: last.and_then(|last| last.late_per_h),
             tonnes: last.map_or(30_000.0, |last| last.tonnes),
-            destination: self.destinations.first().map(|place| place.name.clone()),
+            destination: self.destinations.first().map(|place| place.name.clone()).filter(|_| destinations.is_empty()),
+            destinations,
+            laytime: last.and_then(|last| last.laytime).map(|terms| super::Laytime { laycan_from_h: None, ..terms }),
+            despatch_per_h: last.map_or(0.0, |last| last.despatch_per_h),
+            tidal: last.is_some_and(|last| last.tidal),
             ..Delivery::default()
         }
     }
@@ -260,6 +268,11 @@ impl Yard {
     pub fn redirect(&mut self, from: &str, to: Option<&str>) {
         let bound_there = self.deliveries.iter_mut().filter(|delivery| delivery.destination.as_deref() == Some(from));
         bound_there.for_each(|delivery| delivery.destination = to.map(String::from));
+        let lists = self.deliveries.iter_mut().map(|each| &mut each.destinations);
+        for names in lists.chain(self.reclaimers.iter_mut().map(|each| &mut each.feeds)) {
+            names.retain(|name| name != from || to.is_some());
+            names.iter_mut().filter(|name| *name == from).for_each(|name| *name = to.unwrap_or_default().into());
+        }
     }
 
     fn terms_mut(&mut self) -> impl Iterator<Item = ([&mut Limits; 2], &mut Vec<Penalty>)> {
@@ -330,6 +343,29 @@ impl Breaks {
     pub fn replace_pauses(self, outages: &mut Vec<Outage>) {
         outages.retain(|outage| !outage.pause);
         outages.extend(self.pauses());
+    }
+}
+
+/// Sailing windows around high waters that come at even intervals. They stand in for a tide table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tides {
+    pub first_h: f64,
+    pub every_h: f64,
+    /// On either side of high water.
+    pub margin_h: f64,
+    pub days: f64,
+}
+
+impl Tides {
+    /// The moon's tide comes every 12 h 25 min.
+    pub const USUAL: Self = Self { first_h: 6.0, every_h: 12.42, margin_h: 2.0, days: 30.0 };
+
+    /// To the minute.
+    pub fn windows(self) -> Vec<Span> {
+        let highs =
+            (0..super::MOST_SPANS).map(|count| count as f64 * self.every_h).take_while(|h| *h <= 24.0 * self.days);
+        let at = |hours: f64| (60.0 * (self.first_h + hours)).round() / 60.0;
+        highs.map(|high_h| Span { from_h: at(high_h - self.margin_h), to_h: at(high_h + self.margin_h) }).collect()
     }
 }
 

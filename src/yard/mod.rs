@@ -10,6 +10,7 @@ pub mod edit;
 pub mod explain;
 pub mod generate;
 pub mod handover;
+pub mod laytime;
 mod model;
 pub mod motion;
 mod pile;
@@ -26,7 +27,7 @@ pub mod what_ifs;
 pub mod words;
 
 pub use model::{
-    Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, Finished, LONGEST_WAIT_IN_A_RUN_S, Limit, Limits,
-    Loaded, MOST_CUTS, NOTHING_T, NOTHING_TPH, Outage, Outcome, Penalty, Plan, PlannedJob, Product, Rank, Reclaimer,
-    Rules, Score, Stockpile, Subject, Taken, ValidYard, WhatIf, Yard,
+    Averaging, Call, Cost, Cut, Delivery, Destination, Direction, Fill, Finished, LONGEST_WAIT_IN_A_RUN_S, Laytime,
+    Limit, Limits, Loaded, MOST_CUTS, MOST_SPANS, NOTHING_T, NOTHING_TPH, Outage, Outcome, Penalty, Plan, PlannedJob,
+    Product, Rank, Reclaimer, Rules, Score, Span, Stockpile, Subject, Taken, ValidYard, WhatIf, Yard,
 };

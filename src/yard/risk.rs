@@ -1,12 +1,13 @@
 //! How safe a plan is: it is replayed many times with drawn arrivals, rates and assay errors.
 //!
 //! Each machine keeps its jobs and their order. No run starts before its planned time, and a job still waits for
-//! whatever it followed in the plan: on its pile, at its destination, and within reach of its machine.
+//! whatever it followed in the plan: on its pile, at its destination, on its belt, and within reach of its machine. A
+//! tidal ship waits for its tide, and laytime counts from the drawn arrival.
 
+use super::Yard;
 use super::check::{Dug, Part, Verdict};
-use super::site::Calendar;
+use super::site::{Berth, Calendar};
 use super::summary::breaks;
-use super::{ValidYard, Yard};
 use crate::clock::{hours_to_s, whole_seconds};
 use crate::search::{Random, random};
 use rand::RngExt;
@@ -41,12 +42,13 @@ pub struct Chances {
     /// From 0 to 1, and `None` with no due time, or no limits.
     pub on_time: Option<f64>,
     pub on_spec: Option<f64>,
-    /// The mean.
+    /// The mean, less any despatch.
     pub demurrage: f64,
     /// Nine replays in ten end it no later than this.
     pub end_s: Option<i64>,
 }
 
+/// Less any despatch.
 #[derive(Clone, Debug, serde::Serialize)]
 pub struct Demurrage {
     pub planned: f64,
@@ -67,38 +69,56 @@ struct Replayer<'a> {
     verdict: &'a Verdict,
     spreads: Spreads,
     calendars: Vec<Calendar>,
-    /// By job, the earlier ones whose ends it waits for, each with the seconds that must then pass.
-    waits: Vec<Vec<(usize, i64)>>,
+    berths: Vec<Berth>,
+    /// By delivery.
+    berth_of: Vec<usize>,
+    /// By job.
+    waits: Vec<Vec<Wait>>,
     /// By delivery and mineral, the standard deviation of its mean.
     errors: Vec<Vec<f64>>,
+}
+
+/// For an earlier job to end, or its ship to sail, and then for some seconds more.
+#[derive(Clone, Copy)]
+struct Wait {
+    job: usize,
+    is_for_sailing: bool,
+    lag_s: i64,
 }
 
 /// One delivery in one replay.
 #[derive(Clone, Copy)]
 struct Fate {
     end_s: Option<i64>,
+    /// Below 0 if it is early.
+    late_s: i64,
     is_on_spec: bool,
 }
 
 /// For a plan that holds.
-pub fn replay(yard: &ValidYard, verdict: &Verdict, spreads: Spreads, replays: u32, seed: u64) -> Risk {
+pub fn replay(verdict: &Verdict, spreads: Spreads, replays: u32, seed: u64) -> Risk {
+    let (yard, berths) = (&*verdict.yard, Berth::all(&verdict.yard));
+    let berth_of = |each| berths.iter().take_while(|berth| berth.destination != yard.destination_of(each)).count();
+    let berth_of = yard.deliveries.iter().map(berth_of).collect();
     let calendars = yard.reclaimers.iter().map(|machine| Calendar::new(&machine.outages)).collect();
     let errors = (0..yard.deliveries.len()).map(|index| errors(yard, verdict, index, spreads)).collect();
-    let replayer = Replayer { yard, verdict, spreads, calendars, waits: waits(yard, &verdict.jobs), errors };
+    let replayer =
+        Replayer { yard, verdict, spreads, calendars, berths, berth_of, waits: waits(yard, &verdict.jobs), errors };
     // A fate for every delivery is kept, so a long line-up gets fewer.
     let replays = replays.clamp(1, (5_000_000 / yard.deliveries.len().max(1)) as u32);
     let all: Vec<_> =
         (0..replays).into_par_iter().map(|turn| replayer.once(&mut random(seed, turn.into(), 0))).collect();
-    let late_s = |index: usize, fate: Fate| {
-        fate.end_s.zip(yard.deliveries[index].due_h).map_or(0, |(end_s, due_h)| (end_s - hours_to_s(due_h)).max(0))
+    let cost = |index: usize, fate: Fate| {
+        let (own, is_full) = (&yard.deliveries[index], verdict.deliveries[index].short_t == 0.0);
+        let per_h =
+            if fate.late_s > 0 { own.late_per_h.unwrap_or(0.0) } else { own.despatch_per_h * f64::from(is_full) };
+        fate.late_s as f64 * per_h / 3600.0
     };
-    let cost =
-        |index: usize, fate| late_s(index, fate) as f64 * yard.deliveries[index].late_per_h.unwrap_or(0.0) / 3600.0;
     let mean = |of: &dyn Fn(&[Fate]) -> f64| all.iter().fold(0.0, |sum, fates| sum + of(fates)) / f64::from(replays);
     let at = |share: f64| (share * f64::from(replays - 1)).round() as usize;
     let chances = yard.deliveries.iter().enumerate().map(|(index, delivery)| Chances {
         name: delivery.name.clone(),
-        on_time: delivery.due_h.map(|_| mean(&|fates| f64::from(late_s(index, fates[index]) == 0))),
+        on_time: delivery.due_h.map(|_| mean(&|fates| f64::from(fates[index].late_s <= 0))),
         on_spec: delivery.has_limits().then(|| mean(&|fates| f64::from(fates[index].is_on_spec))),
         demurrage: mean(&|fates| cost(index, fates[index])),
         end_s: *Vec::from_iter(all.iter().map(|fates| fates[index].end_s)).select_nth_unstable(at(0.9)).1,
@@ -107,7 +127,7 @@ pub fn replay(yard: &ValidYard, verdict: &Verdict, spreads: Spreads, replays: u3
     let mut totals = Vec::from_iter(all.iter().map(|fates| total(fates)));
     totals.sort_unstable_by(f64::total_cmp);
     let [p10, p50, p90] = [0.1, 0.5, 0.9].map(|share| totals[at(share)]);
-    let planned = verdict.deliveries.iter().fold(0.0, |sum, found| sum + found.money.late);
+    let planned = verdict.deliveries.iter().fold(0.0, |sum, found| sum + found.money.late - found.money.despatch);
     Risk {
         replays,
         spreads,
@@ -119,7 +139,7 @@ pub fn replay(yard: &ValidYard, verdict: &Verdict, spreads: Spreads, replays: u3
 impl Replayer<'_> {
     fn once(&self, random: &mut Random) -> Vec<Fate> {
         let (yard, jobs, mut normal) = (self.yard, &self.verdict.jobs, || random.sample::<f64, _>(StandardNormal));
-        let arrival = |hours: f64| hours_to_s(if hours > 0.0 { hours + self.spreads.eta_h * normal() } else { 0.0 });
+        let arrival = |hours: f64| hours_to_s(if hours > 0.0 { hours + self.spreads.eta_h * normal() } else { hours });
         let arrivals = Vec::from_iter(yard.deliveries.iter().map(|each| each.earliest_h).map(arrival));
         // By machine: its latest job, and how much longer than planned its run takes.
         let (mut ends, mut latest) =
@@ -132,11 +152,20 @@ impl Replayer<'_> {
             let ahead_s = before.filter(|_| job.goes_on).map_or(0, |before| (jobs[before].end_s - ends[before]).max(0));
             let there_s = calendar.after(before.map_or(0, |before| ends[before]), job.relocation_s);
             let stacked_s = hours_to_s(yard.stockpiles[job.pile].cuts[job.cut].available_h);
-            let others = self.waits[index].iter().map(|&(other, lag_s)| ends[other] + lag_s);
-            let start_s =
+            let berth = &self.berths[self.berth_of[job.delivery]];
+            let is_tidal = |wait: &Wait| wait.is_for_sailing && yard.deliveries[jobs[wait.job].delivery].tidal;
+            let others = self.waits[index].iter().map(|wait| berth.leaves(is_tidal(wait), ends[wait.job]) + wait.lag_s);
+            let mut start_s =
                 others.fold((job.start_s - ahead_s).max(there_s).max(stacked_s).max(arrivals[job.delivery]), i64::max);
             let work_s = whole_seconds(job.work_s as f64 * *slowness);
-            ends.push(calendar.after(calendar.clear_of_outages(start_s, job.relocation_s, work_s), work_s));
+            ends.push(loop {
+                start_s = calendar.clear_of_outages(start_s, job.relocation_s, work_s);
+                let end_s = calendar.after(start_s, work_s);
+                match berth.outages.as_ref().and_then(|outages| outages.outage_in(start_s, end_s)) {
+                    Some(open_s) => start_s = open_s,
+                    None => break end_s,
+                }
+            });
             *before = Some(index);
         }
         let fate = |(index, found): (usize, &super::check::Assessment)| {
@@ -146,7 +175,9 @@ impl Replayer<'_> {
             };
             let is_on_spec =
                 means.zip(&yard.minerals).all(is_within) && !found.means.is_empty() && found.window_miss() == 0.0;
-            Fate { end_s: found.jobs.iter().map(|&job| ends[job]).max(), is_on_spec }
+            let (end_s, due_s) =
+                (found.jobs.iter().map(|&job| ends[job]).max(), yard.deliveries[index].due_s_after(arrivals[index]));
+            Fate { end_s, late_s: end_s.zip(due_s).map_or(0, |(end_s, due_s)| end_s - due_s), is_on_spec }
         };
         self.verdict.deliveries.iter().enumerate().map(fate).collect()
     }
@@ -160,9 +191,10 @@ enum Shared {
     Row(i32),
     /// By its first machine.
     Rail(usize),
+    Belt(usize),
 }
 
-fn waits(yard: &Yard, jobs: &[Dug]) -> Vec<Vec<(usize, i64)>> {
+fn waits(yard: &Yard, jobs: &[Dug]) -> Vec<Vec<Wait>> {
     /// A machine that was in the way longer ago than this many jobs has long gone.
     const LOOK_BACK: usize = 64;
     let fleets = Vec::from_iter((0..yard.reclaimers.len()).map(|machine| yard.rail_fleet(machine)));
@@ -174,6 +206,7 @@ fn waits(yard: &Yard, jobs: &[Dug]) -> Vec<Vec<(usize, i64)>> {
         _ if job.reclaimer == other.reclaimer => None,
         Shared::Destination(place) => yard.destinations[place].max_tph.map(|_| 0),
         Shared::Pile(_) => Some(0),
+        Shared::Belt(_) => (job.delivery != other.delivery).then_some(0),
         Shared::Row(_) => ((job.x - other.x).abs() < yard.rules.safety_m).then_some(0),
         Shared::Rail(_) => {
             let fleet = &fleets[job.reclaimer];
@@ -188,16 +221,19 @@ fn waits(yard: &Yard, jobs: &[Dug]) -> Vec<Vec<(usize, i64)>> {
     let of_job = |(index, job): (usize, &Dug)| {
         let rail = Some(&fleets[job.reclaimer]).filter(|fleet| fleet.len() > 1).map(|fleet| Shared::Rail(fleet[0]));
         let row = (yard.rules.safety_m > 0.0).then(|| Shared::Row(yard.stockpiles[job.pile].row));
-        let mut waits = Vec::<(usize, i64)>::new();
-        for shared in [Some(Shared::Pile(job.pile)), places[job.delivery].map(Shared::Destination), row, rail]
+        let belt = yard.reclaimers[job.reclaimer].belt();
+        let belt = belt.and_then(|_| yard.reclaimers.iter().position(|first| first.belt() == belt)).map(Shared::Belt);
+        let mut waits = Vec::<Wait>::new();
+        for shared in [Some(Shared::Pile(job.pile)), places[job.delivery].map(Shared::Destination), row, rail, belt]
             .into_iter()
             .flatten()
         {
             let (users, first) = (users.entry(shared).or_default(), waits.len());
             for &other in users.iter().rev().take(LOOK_BACK) {
-                let is_known = waits[first..].iter().any(|(known, _)| jobs[*known].reclaimer == jobs[other].reclaimer);
+                let is_known = waits[first..].iter().any(|known| jobs[known.job].reclaimer == jobs[other].reclaimer);
                 let lag_s = lag_s(shared, job, &jobs[other]).filter(|lag_s| jobs[other].end_s + lag_s <= job.start_s);
-                waits.extend(lag_s.filter(|_| !is_known).map(|lag_s| (other, lag_s)));
+                let is_for_sailing = matches!(shared, Shared::Destination(_)) && jobs[other].delivery != job.delivery;
+                waits.extend(lag_s.filter(|_| !is_known).map(|lag_s| Wait { job: other, is_for_sailing, lag_s }));
             }
             users.push(index);
         }
@@ -231,9 +267,10 @@ impl Risk {
         let late = self.deliveries.iter().filter_map(|each| each.on_time).fold(0.0, |sum, chance| sum + 1.0 - chance);
         let off = self.deliveries.iter().filter_map(|each| each.on_spec).fold(0.0, |sum, chance| sum + 1.0 - chance);
         let mut words = format!("On average, {late:.1} of {} are late and {off:.1} off spec.", self.deliveries.len());
-        if yard.deliveries.iter().any(|each| each.late_per_h.is_some()) {
+        let less = if yard.deliveries.iter().any(|each| each.despatch_per_h > 0.0) { ", less despatch," } else { "" };
+        if yard.deliveries.iter().any(|each| each.late_per_h.is_some()) || !less.is_empty() {
             words += &format!(
-                " {} is {planned} as planned and {mean} on average; eight replays in ten lie from {p10} to {p90}.",
+                " {}{less} is {planned} as planned and {mean} on average; eight replays in ten lie from {p10} to {p90}.",
                 yard.words().late
             );
         }

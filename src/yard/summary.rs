@@ -85,6 +85,29 @@ pub fn show_money(yard: &Yard, amount: f64) -> String {
     with_unit(grouped(amount, 0), yard.currency.as_deref().unwrap_or(""))
 }
 
+/// `None` for next to nothing.
+pub fn costs_or_earns(yard: &Yard, amount: f64) -> Option<String> {
+    let verb = if amount < 0.0 { "earns" } else { "costs" };
+    (amount.abs() >= 0.5).then(|| format!("{verb} {}", show_money(yard, amount.abs())))
+}
+
+/// For each destination whose tide table ends too soon, the first tidal delivery that it leaves out, and a warning.
+pub fn tide_warnings(verdict: &Verdict) -> Vec<(usize, String)> {
+    let of_berth = |place: &super::Destination| {
+        let is_left_out = |&index: &usize| {
+            let (is_tidal, end_s) = (verdict.yard.deliveries[index].tidal, verdict.deliveries[index].end_s);
+            is_tidal && end_s.is_some_and(|end_s| place.next_tide_s(end_s).is_none())
+        };
+        let index = verdict.queue(Some(&place.name)).find(is_left_out)?;
+        let (berth, ship) = (&place.name, &verdict.yard.deliveries[index].name);
+        Some((
+            index,
+            format!("the tide table of {berth} has run out when {ship} is loaded, so it is taken to sail at once"),
+        ))
+    };
+    verdict.yard.destinations.iter().filter_map(of_berth).collect()
+}
+
 /// The misses of every delivery.
 pub fn all_misses(yard: &Yard, verdict: &Verdict) -> Vec<Vec<Miss>> {
     yard.deliveries
@@ -111,13 +134,11 @@ pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String 
     };
     parts.extend(Some(having(&[Kind::Short])).filter(|&short| short > 0).map(|short| format!("{short} short")));
     match having(&[Kind::Late]) {
-        0 if yard.deliveries.iter().all(|delivery| delivery.due_h.is_none()) => {}
+        0 if yard.deliveries.iter().all(|delivery| !delivery.has_due_time()) => {}
         0 => parts.push("on time".into()),
         late => parts.push(format!("{late} late")),
     }
-    if verdict.real_money() >= 0.5 {
-        parts.push(format!("costs {}", show_money(yard, verdict.real_money())));
-    }
+    parts.extend(costs_or_earns(yard, verdict.real_money()));
     if !verdict.jobs.is_empty() {
         parts.push(format!("ends {}", yard.clock().show(verdict.score.makespan_s)));
         parts.push(counted(verdict.runs.len(), "run", "runs"));

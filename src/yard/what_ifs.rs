@@ -74,7 +74,7 @@ fn inputs(yard: &Arc<Yard>) -> Named {
         }
     }
     let mut latest = HashMap::new();
-    for each in &yard.deliveries {
+    for each in yard.deliveries.iter().filter(|each| each.destinations.is_empty()) {
         let before = latest.insert(&each.destination, &each.name).cloned();
         all.push((format!("{} · loads after", each.name), before.unwrap_or_default()));
     }
@@ -96,13 +96,12 @@ fn results(version: &WhatIf) -> (Named, Named) {
         return (state(if version.plan.is_some() { "the yard has faults" } else { "none yet" }), Vec::new());
     };
     let verdict = check(&yard, plan);
-    if verdict.faults.iter().any(|(job, _)| job.is_some()) {
+    if !verdict.holds() {
         return (state("out of date"), Vec::new());
     }
     let text = |cell: Cell| if let Cell::Number(number) = cell { measured(number) } else { cell.to_string() };
-    let totals =
-        Handover { yard: &yard, plan, verdict: &verdict }.totals().into_iter().map(|(name, cell)| (name, text(cell)));
-    let mut fates = outcomes(Side { yard: &yard, plan, verdict: &verdict });
+    let totals = Handover::new(plan, &verdict).totals().into_iter().map(|(name, cell)| (name, text(cell)));
+    let mut fates = outcomes(Side::new(plan, &verdict));
     let deliveries =
         yard.deliveries.iter().map(|each| (each.name.clone(), fates.remove(&each.name).unwrap_or_default()));
     (state("holds").into_iter().chain(totals).collect(), deliveries.collect())

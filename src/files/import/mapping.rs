@@ -34,6 +34,8 @@ pub struct Mapping {
     pub start: Option<String>,
     /// For a problem that has none.
     pub time_zone: Option<String>,
+    /// On either side of a moment, where a table gives moments and spans are wanted.
+    pub margin_h: Option<f64>,
     /// What the table does not list is removed.
     pub replace: bool,
 }
@@ -65,11 +67,11 @@ impl Mapping {
 
     /// The part that also holds for the next table with the same headings.
     pub fn lasting(&self) -> Self {
-        let Self { kind, columns, mut units, mut names, decimal, dates, .. } = self.clone();
+        let Self { kind, columns, mut units, mut names, decimal, dates, margin_h, .. } = self.clone();
         units.retain(|_, unit| unit != AS_IS && unit != SWAPPED);
         // Tomorrow's TBN is another ship.
         names.retain(|name, _| !name.split(' ').any(super::is_undecided));
-        Self { kind, columns, units, names, decimal, dates, ..Self::default() }
+        Self { kind, columns, units, names, decimal, dates, margin_h, ..Self::default() }
     }
 }
 
@@ -92,6 +94,7 @@ pub enum Answer {
     AnyColumn(String),
     Start,
     TimeZone,
+    Margin,
     Encoding,
 }
 
@@ -106,7 +109,7 @@ impl Answer {
             Self::Decimal(mark) => mapping.decimal = Some(mark),
             Self::Dates(order) => mapping.dates = Some(order),
             Self::HeaderRow(row) => (mapping.header_row, mapping.kind) = (Some(row), None),
-            Self::AnyColumn(_) | Self::Start | Self::TimeZone | Self::Encoding => {}
+            Self::AnyColumn(_) | Self::Start | Self::TimeZone | Self::Margin | Self::Encoding => {}
         }
     }
 
@@ -130,7 +133,7 @@ impl Answer {
             Self::Dates(DateOrder::DayFirst) => "Day first".into(),
             Self::Dates(DateOrder::MonthFirst) => "Month first".into(),
             Self::HeaderRow(_) => "Read that table instead".into(),
-            Self::AnyColumn(_) | Self::Start | Self::TimeZone | Self::Encoding => return None,
+            Self::AnyColumn(_) | Self::Start | Self::TimeZone | Self::Margin | Self::Encoding => return None,
         })
     }
 
@@ -160,6 +163,7 @@ impl Answer {
             },
             Self::Start => "--start".into(),
             Self::TimeZone => "--time-zone".into(),
+            Self::Margin => "--margin-h".into(),
             Self::Encoding => "--encoding".into(),
         }
     }

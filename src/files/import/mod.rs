@@ -101,11 +101,12 @@ pub fn blank_tables<P: Tabular>(problem: &P) -> Vec<(&'static str, Table)> {
     let blank = |&kind: &&'static str| {
         let fields: Vec<_> =
             problem.fields(kind, &Mapping::default()).into_iter().filter(|field| !field.help.is_empty()).collect();
+        fields.first()?;
         guide.rows.extend([Vec::new(), vec![kind.to_uppercase().as_str().into()]]);
         guide.rows.extend(fields.iter().map(|field| vec![format!("{}: {}", field.label, field.help).as_str().into()]));
-        (kind, Table { headings: fields.iter().map(Field::heading_to_fill_in).collect(), rows: Vec::new() })
+        Some((kind, Table { headings: fields.iter().map(Field::heading_to_fill_in).collect(), rows: Vec::new() }))
     };
-    let tables: Vec<_> = P::KINDS.iter().map(blank).collect();
+    let tables: Vec<_> = P::KINDS.iter().filter_map(blank).collect();
     tables.into_iter().chain([("guide", guide)]).collect()
 }
 

@@ -143,6 +143,7 @@ impl Sorter<'_> {
             return skip(if given().count() == 1 { Reason::Group } else { Reason::NothingRead });
         } else if given().count() > 2 && !given().next().and_then(Cell::text).is_some_and(|text| text.starts_with('#'))
             || self.is_known(row)
+            || layout.fields[0].is_time() && read().any(super::dates::is_date)
         {
             return None;
         }

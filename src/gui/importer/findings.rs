@@ -69,6 +69,7 @@ fn finding(ui: &mut Ui, status: Status, finding: &Finding, mapping: &mut Mapping
         Answer::AnyColumn(_) => Some(" Choose it in the list over its column."),
         Answer::Start => Some(" Type it under Plan starts, at the top."),
         Answer::TimeZone => Some(" Type the zone at the top, or:"),
+        Answer::Margin => Some(" Type them under Margin, at the top."),
         Answer::Encoding => Some(" Choose the letters at the top."),
         _ => None,
     });

@@ -83,6 +83,10 @@ impl<P: Tabular> Importer<P> {
             (Some(DateOrder::MonthFirst), "month first"),
         ];
         setting(ui, "Dates", 94.0, |ui| choice(ui, "Order of dates", 94.0, &mut mapping.dates, &orders));
+        if mapping.margin_h.is_some() || preview.faults.iter().any(|fault| fault.answers.contains(&Answer::Margin)) {
+            let field = Number::new("Margin in hours").width(40.0).within(0.0, 24.0);
+            setting(ui, "Margin (h)", 50.0, |ui| field.show(ui, &mut mapping.margin_h));
+        }
         let is_asked = preview.faults.iter().any(|fault| fault.answers.contains(&Answer::TimeZone));
         for (label, hint, is_wanted, value) in [
             ("Plan starts", "2027-03-01 06:00", !clock.has_dates(), &mut mapping.start),

@@ -5,6 +5,7 @@ mod desk;
 mod grid;
 mod knapsack;
 mod lessons;
+mod lineup;
 mod monkey;
 mod morning;
 mod safety;

@@ -143,6 +143,16 @@ impl Figure for Option<f64> {
     }
 }
 
+impl Figure for Option<u32> {
+    fn get(self) -> Option<f64> {
+        self.map(Into::into)
+    }
+
+    fn from(value: Option<f64>) -> Result<Self, &'static str> {
+        value.map(|_| <u32 as Figure>::from(value)).transpose()
+    }
+}
+
 impl Figure for f64 {
     fn get(self) -> Option<f64> {
         Some(self)

@@ -123,10 +123,7 @@ fn compared([before, after]: &[Made; 2], yard: &ValidYard) -> Known {
     // A plan that was opened with a faulty yard is judged on the mended one.
     let old = &ValidYard::new(before.yard.clone()).unwrap_or_else(|_| yard.clone());
     let verdicts = [check(old, &before.plan), check(yard, &after.plan)];
-    let comparison = Comparison::new(
-        Side { yard: old, plan: &before.plan, verdict: &verdicts[0] },
-        Side { yard, plan: &after.plan, verdict: &verdicts[1] },
-    );
+    let comparison = Comparison::new(Side::new(&before.plan, &verdicts[0]), Side::new(&after.plan, &verdicts[1]));
     let summary = comparison.summary(verdicts[1].score.makespan_s - verdicts[0].score.makespan_s);
     let next_shift = match old.start == yard.start {
         true => NextShift::new(yard, &before.plan, &after.plan).lines(),

@@ -8,7 +8,7 @@ use crate::gui::theme::{Palette, category};
 use crate::id::Key;
 use crate::yard::solve::Found;
 use crate::yard::tables::register::Kind;
-use crate::yard::{Plan, Subject, WhatIf, Yard};
+use crate::yard::{Call, Delivery, Plan, Subject, WhatIf, Yard};
 use egui::Color32;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -41,6 +41,7 @@ impl PartialEq for Made {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tab {
     Timeline,
+    Berths,
     Grades,
     Tables,
     Recipe,
@@ -74,6 +75,7 @@ pub struct Desk {
     /// The second up to which the actuals have just been asked for.
     pub advances_to: Option<i64>,
     /// For the window, at the end of the frame.
+    pub wants_a_replan: bool,
     pub notice: Option<String>,
     pub commands: Vec<Command>,
 }
@@ -133,6 +135,7 @@ impl Desk {
             tab: Tab::Timeline,
             new_start: None,
             advances_to: None,
+            wants_a_replan: false,
             notice: None,
             commands: Vec::new(),
         }
@@ -148,6 +151,7 @@ impl Desk {
             let old = work.yard.clone();
             apply(work);
             work.follow_names(&old);
+            work.refit_the_line_up(&old);
             let keys = |yard: &Yard| Vec::from_iter(yard.deliveries.iter().map(|each| each.id.key()));
             if keys(&old) != keys(&work.yard) {
                 let is_planned_for = Arc::ptr_eq(&work.yard, &work.made_for);
@@ -244,17 +248,46 @@ impl Work {
             let pairs = old.iter().map(of).zip(new.iter().map(of));
             pairs.filter(|(old, new)| old.0 == new.0 && old.1 != new.1).map(|(old, new)| (old.1, new.1)).collect()
         }
-        let renamed = [
-            changed(&old.reclaimers, &self.yard.reclaimers, |each| (each.id.key(), &each.name)),
-            changed(&old.stockpiles, &self.yard.stockpiles, |each| (each.id.key(), &each.name)),
-            changed(&old.deliveries, &self.yard.deliveries, |each| (each.id.key(), &each.name)),
-        ];
-        let Some(plan) = self.plan.as_mut().filter(|_| renamed.iter().any(|names| !names.is_empty())) else { return };
-        for job in &mut Arc::make_mut(plan).jobs {
-            for (name, renamed) in [&mut job.reclaimer, &mut job.stockpile, &mut job.delivery].into_iter().zip(&renamed)
-            {
-                renamed.get(name).into_iter().for_each(|new| name.clone_from(new));
+        let new = self.yard.clone();
+        let machines = changed(&old.reclaimers, &new.reclaimers, |each| (each.id.key(), &each.name));
+        let piles = changed(&old.stockpiles, &new.stockpiles, |each| (each.id.key(), &each.name));
+        let ships = changed(&old.deliveries, &new.deliveries, |each| (each.id.key(), &each.name));
+        let berths = changed(&old.destinations, &new.destinations, |each| (each.id.key(), &each.name));
+        let follow = |(name, renamed): (&mut String, &HashMap<&String, &String>)| {
+            renamed.get(name).into_iter().for_each(|new| name.clone_from(new))
+        };
+        if new.deliveries.iter().flat_map(|each| &each.from_piles).any(|name| piles.contains_key(name)) {
+            let names = Arc::make_mut(&mut self.yard).deliveries.iter_mut().flat_map(|each| &mut each.from_piles);
+            names.map(|name| (name, &piles)).for_each(follow);
+        }
+        let has_any = [&machines, &piles, &ships, &berths].iter().any(|names| !names.is_empty());
+        let Some(plan) = self.plan.as_mut().filter(|_| has_any).map(Arc::make_mut) else { return };
+        for job in &mut plan.jobs {
+            [(&mut job.reclaimer, &machines), (&mut job.stockpile, &piles), (&mut job.delivery, &ships)]
+                .into_iter()
+                .for_each(follow);
+        }
+        plan.lineup
+            .iter_mut()
+            .flat_map(|call| [(&mut call.delivery, &ships), (&mut call.destination, &berths)])
+            .for_each(follow);
+    }
+
+    /// So that a plan still holds when a ship is added, or the yard first has a line-up to choose.
+    fn refit_the_line_up(&mut self, old: &Yard) {
+        let Some(plan) = self.plan.as_mut() else { return };
+        let as_listed = |each: &Delivery| {
+            Some(Call { delivery: each.name.clone(), destination: each.destination.clone()?, ..Call::default() })
+        };
+        let lineup = match plan.lineup.is_empty() {
+            true => {
+                Plan { lineup: old.deliveries.iter().filter_map(as_listed).collect(), ..Plan::new(Vec::new(), None) }
+                    .lineup_for(&self.yard)
             }
+            false => plan.lineup_for(&self.yard),
+        };
+        if lineup != plan.lineup {
+            Arc::make_mut(plan).lineup = lineup;
         }
     }
 }

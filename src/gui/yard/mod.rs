@@ -15,6 +15,7 @@ mod overrule;
 mod playback;
 mod printing;
 mod problems;
+mod reberth;
 mod recipe;
 mod review;
 mod risk;
@@ -90,6 +91,7 @@ struct Views {
     side: side::Side,
     map: map::Map,
     timeline: timeline::Timeline,
+    berths: timeline::Berths,
     grades: grades::Grades,
     curve: curve::Curves,
     why: why::Why,
@@ -119,6 +121,11 @@ impl YardSpace {
             importer,
             views,
         }
+    }
+
+    #[cfg(test)]
+    pub fn bar_of(&self, ship: usize) -> egui::Rect {
+        self.views.berths.bars[&ship]
     }
 
     /// A yard with nothing in it, for tables to fill.
@@ -177,7 +184,7 @@ impl YardSpace {
     /// The plan, if it holds.
     fn handover(&self) -> Option<Handover<'_>> {
         let checked = self.review.holding()?;
-        Some(Handover { yard: &checked.yard, plan: &checked.plan, verdict: &checked.verdict })
+        Some(Handover::new(&checked.plan, &checked.verdict))
     }
 
     /// Does `job` with the plan on the worker, where it is checked afresh. It is given `None` if the plan does not hold.
@@ -191,10 +198,7 @@ impl YardSpace {
                 ValidYard::new(yard.clone()).ok().zip(plan.map(|plan| Plan { score: None, ..Plan::clone(&plan) }));
             let verdict =
                 both.as_ref().map(|(yard, plan)| check(yard, plan)).filter(|verdict| verdict.faults.is_empty());
-            job(
-                &yard,
-                both.as_ref().zip(verdict.as_ref()).map(|((yard, plan), verdict)| Handover { yard, plan, verdict }),
-            )
+            job(&yard, both.as_ref().zip(verdict.as_ref()).map(|((_, plan), verdict)| Handover::new(plan, verdict)))
         })
     }
 
@@ -205,10 +209,10 @@ impl YardSpace {
         Some(move || Plan { score, yard: None, ..Plan::clone(&plan) })
     }
 
-    fn tabs(&self) -> Vec<(Tab, String)> {
-        let has_money = self.review.facts.has_prices || self.desk.tab == Tab::Money;
+    pub(super) fn tabs(&self) -> Vec<(Tab, String)> {
         let tabs = [
             (Tab::Timeline, "Timeline"),
+            (Tab::Berths, "Line-up"),
             (Tab::Tables, "Tables"),
             (Tab::Recipe, "Recipe"),
             (Tab::Grades, "Grades"),
@@ -222,8 +226,13 @@ impl YardSpace {
             (Tab::History, "History"),
             (Tab::Search, "Search"),
         ];
-        let has_history = !self.review.yard.history.is_empty() || self.desk.tab == Tab::History;
-        let is_used = |tab: Tab| (has_money || tab != Tab::Money) && (has_history || tab != Tab::History);
+        let is_used = |tab: Tab| match tab {
+            _ if tab == self.desk.tab => true,
+            Tab::Berths => self.review.yard.has_shipping() && !self.review.yard.destinations.is_empty(),
+            Tab::Money => self.review.facts.has_prices,
+            Tab::History => !self.review.yard.history.is_empty(),
+            _ => true,
+        };
         let tabs = tabs.into_iter().filter(|(tab, _)| is_used(*tab)).map(|(tab, name)| (tab, name.into()));
         tabs.chain([(Tab::Problems, frame::problems_tab(self.review.problems.len()))]).collect()
     }
@@ -341,6 +350,7 @@ impl Frame for YardSpace {
             }
             (_, None) => widgets::placeholder(ui, "The yard has faults. Problems lists them."),
             (Tab::Timeline, Some(checked)) => views.timeline.show(ui, review, checked, desk),
+            (Tab::Berths, Some(checked)) => views.berths.show(ui, review, checked, desk, &self.reviewer.worker),
             (Tab::Grades, Some(checked)) => views.grades.show(ui, review, checked, desk),
             (Tab::Why, Some(checked)) => views.why.show(ui, review, checked, desk),
             (Tab::Compare, Some(checked)) => views.compare.show(ui, review, checked, desk, &self.reviewer.worker),
@@ -449,7 +459,7 @@ impl Workspace for YardSpace {
             .kinds_in_use()
             .into_iter()
             .chain((!self.review.yard.history.is_empty()).then_some("history"))
-            .chain(self.handover().into_iter().flat_map(|_| handover::TABLES))
+            .chain(self.handover().into_iter().flat_map(|handover| handover.table_names()))
             .collect()
     }
 
@@ -537,14 +547,18 @@ impl Workspace for YardSpace {
         self.views.morning.iter_mut().for_each(|morning| morning.show_importer(shell));
         side::ask_about_start(ui, &mut self.desk);
         let checked = self.review.holding();
-        let handover =
-            checked.map(|checked| Handover { yard: &checked.yard, plan: &checked.plan, verdict: &checked.verdict });
+        let handover = checked.map(|checked| Handover::new(&checked.plan, &checked.verdict));
         if self.views.printing.show(shell, handover, self.desk.playback.time_s as i64)
             && !self.desk.document.value().is_issued()
         {
             self.desk.change(ui, "issuing the plan", |work| {
                 work.plan.iter_mut().for_each(|plan| Arc::make_mut(plan).issued = true)
             });
+        }
+        if std::mem::take(&mut self.desk.wants_a_replan) {
+            let tab = self.desk.tab;
+            self.plan(false, self.usual_replan(), shell);
+            self.desk.tab = tab;
         }
         shell.commands.append(&mut self.desk.commands);
         self.desk.notice.take().into_iter().for_each(|notice| shell.tell(notice));

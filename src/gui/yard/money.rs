@@ -4,18 +4,32 @@ use super::desk::Desk;
 use super::review::{Checked, Review};
 use crate::figures::grouped;
 use crate::gui::widgets::{cell, figure, table, widest};
-use crate::yard::summary::{handling, show_money};
+use crate::yard::check::Money;
+use crate::yard::summary::{costs_or_earns, handling};
 use egui::{RichText, Ui};
+
+type Share = fn(&Money) -> f64;
 
 pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
     let yard = &checked.yard;
     let is_penalised =
         |mineral: &&String| yard.deliveries.iter().flat_map(|each| &each.penalties).any(|p| p.mineral == **mineral);
     let penalised: Vec<_> = yard.minerals.iter().filter(is_penalised).collect();
-    let causes = penalised.iter().map(|mineral| format!("{mineral} penalty")).chain(
-        [if review.words.late_per.1 > 1.0 { review.words.late } else { "Late" }, "Short", "Machine time", "Total"]
-            .map(String::from),
+    let (has_despatch, has_deviation) = (
+        yard.deliveries.iter().any(|each| each.despatch_per_h > 0.0),
+        yard.deliveries.iter().any(|each| each.deviation_per_t > 0.0),
     );
+    let others: [(bool, &str, Share); 6] = [
+        (true, if review.words.late_per.1 > 1.0 { review.words.late } else { "Late" }, |money| money.late),
+        (has_despatch, "Despatch", |money| -money.despatch),
+        (true, "Short", |money| money.short),
+        (has_deviation, "More or less", |money| money.deviation),
+        (true, "Machine time", |money| money.machines),
+        (true, "Total", Money::total),
+    ];
+    let others = others.iter().filter(|(is_used, ..)| *is_used);
+    let causes = penalised.iter().map(|mineral| format!("{mineral} penalty"));
+    let causes = causes.chain(others.clone().map(|(_, name, _)| name.to_string()));
     let columns: Vec<_> = [(
         review.words.delivery.to_owned(),
         widest(ui, yard.deliveries.iter().map(|each| &each.name)).clamp(70.0, 260.0),
@@ -28,12 +42,15 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
         let on = |mineral: &&String| {
             penalties.iter().zip(&money.penalties).filter(|(p, _)| p.mineral == **mineral).map(|(_, paid)| paid).sum()
         };
-        penalised.iter().map(on).chain([money.late, money.short, money.machines, money.total()]).collect::<Vec<f64>>()
+        penalised.iter().map(on).chain(others.clone().map(|(.., of)| of(money))).collect::<Vec<f64>>()
     };
     let count = yard.deliveries.len();
     let add = |sums: Vec<f64>, row: Vec<f64>| sums.iter().zip(row).map(|(sum, amount)| sum + amount).collect();
     ui.horizontal_wrapped(|ui| {
-        ui.label(format!("The plan costs {}.", show_money(yard, checked.verdict.real_money())));
+        ui.label(format!(
+            "The plan {}.",
+            costs_or_earns(yard, checked.verdict.real_money()).unwrap_or("costs nothing".into())
+        ));
         handling(yard, &checked.verdict).into_iter().for_each(|words| drop(ui.weak(words)));
     });
     let clicked = table(ui, "money", &columns, count + 1, desk.selected_delivery(review), |index, row| {
@@ -47,7 +64,7 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
         };
         amounts
             .into_iter()
-            .for_each(|amount| figure(row, text(&if amount < 0.5 { "–".into() } else { grouped(amount, 0) })));
+            .for_each(|amount| figure(row, text(&if amount.abs() < 0.5 { "–".into() } else { grouped(amount, 0) })));
     });
     if let Some(index) = clicked.filter(|index| *index < count) {
         desk.click_delivery(review, index);

@@ -4,7 +4,8 @@ use super::desk::Desk;
 use super::review::{Checked, Review};
 use crate::figures::counted;
 use crate::gui::widgets::{Entry, Status, list, placeholder, widest};
-use crate::yard::Subject;
+use crate::yard::check::Broken;
+use crate::yard::{Subject, summary};
 use egui::Ui;
 use std::collections::HashMap;
 
@@ -31,6 +32,8 @@ pub fn problems(review: &Review) -> Vec<Problem> {
             .map(|(first, next)| about(first, Status::Warning, yard.blocking_words(first, next))),
     );
     all.extend(review.checked.as_ref().and_then(|checked| out_of_date(review, checked)));
+    let tides = review.holding().into_iter().flat_map(|checked| summary::tide_warnings(&checked.verdict));
+    all.extend(tides.map(|(index, words)| about(index, Status::Warning, words)));
     for (index, misses) in review.holding().iter().flat_map(|checked| checked.misses.iter().enumerate()) {
         all.extend(misses.iter().map(|miss| match miss.priced {
             true => about(index, Status::Warning, format!("{}, at a price", miss.text)),
@@ -68,8 +71,16 @@ fn of_the_yard(review: &Review) -> Vec<Problem> {
 
 /// Only the first fault, since the rest mostly follow from it.
 fn out_of_date(review: &Review, checked: &Checked) -> Option<Problem> {
-    let (job, fault) = checked.verdict.faults.first()?;
-    let listed = &checked.plan.jobs[(*job)?];
+    let (part, fault) = checked.verdict.faults.first()?;
+    let Broken::Job(job) = *part else {
+        return Some(Problem {
+            status: Status::Warning,
+            subject: None,
+            place: fault.place.clone(),
+            cause: fault.cause.clone(),
+        });
+    };
+    let listed = &checked.plan.jobs[job];
     // The checker counts in seconds, as a plan's file does.
     let seconds = regex_lite::Regex::new(r"(-?\d+) s\b").expect("the pattern is valid");
     let cause = seconds

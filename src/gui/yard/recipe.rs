@@ -52,6 +52,9 @@ impl Recipes {
         ui.horizontal(|ui| {
             let names = Vec::from_iter(yard.deliveries.iter().map(|each| &each.name).enumerate());
             choice(ui, "Whose recipe", 110.0, &mut self.delivery, &names);
+            if yard.has_shipping() && yard.can_be_lined_up() {
+                own_piles(ui, review, checked, desk, before);
+            }
             if self.tried.keys().any(|(own, _)| *own == key) {
                 if ui.button("Back to the plan's").clicked() {
                     self.tried.retain(|(own, _), _| *own != key);
@@ -91,6 +94,19 @@ impl Recipes {
     }
 }
 
+/// Keeps the delivery to some piles, and offers to replan if its recipe has others.
+fn own_piles(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk, index: usize) {
+    let (old, used) =
+        (&review.yard.deliveries[index], Vec::from_iter(checked.recipes[index].iter().map(|each| each.pile)));
+    let mut new = old.clone();
+    super::side::piles_menu(ui, review, &mut new, &used);
+    if new.from_piles != old.from_piles {
+        desk.edit(ui, format!("the piles of {}", new.name), |yard| yard.deliveries[index] = new);
+    }
+    let is_due = desk.document.value().has_changed_since_planning() && !desk.is_searching();
+    desk.wants_a_replan |= is_due && ui.button("Replan with these piles").clicked();
+}
+
 fn free_stock(yard: &Yard) -> Vec<Source> {
     let of_pile = |(pile, own): (usize, &crate::yard::Stockpile)| {
         let cuts = || own.cuts.iter().filter(|cut| !cut.held && !own.held);
@@ -113,7 +129,7 @@ impl<'a> Sheet<'a> {
         let could_be_taken = |each: &&Source| {
             each.tonnes > 0.0
                 && planned.iter().all(|used| used.pile != each.pile)
-                && own.materials().any(|name| *name == yard.stockpiles[each.pile].material)
+                && own.takes_pile(&yard.stockpiles[each.pile])
         };
         let all = planned
             .iter()
@@ -176,7 +192,7 @@ impl Rows for Sheet<'_> {
     }
 
     fn number(&self, row: usize, column: usize) -> Option<f64> {
-        let (own, mineral) = (&self.checked.yard.deliveries[self.delivery], column.saturating_sub(FIRST_GRADE));
+        let (own, mineral) = (&self.checked.verdict.yard.deliveries[self.delivery], column.saturating_sub(FIRST_GRADE));
         let figure = match (row, row.checked_sub(FIRST_PILE).map(|at| &self.piles[at]), column) {
             (_, _, 0) => None,
             (BLEND, _, 1) => Some(self.checked.verdict.deliveries[self.delivery].shipped_t),
@@ -194,7 +210,7 @@ impl Rows for Sheet<'_> {
 
     fn cell(&self, row: usize, column: usize) -> Cell {
         let (number, mineral) = (self.number(row, column), column.checked_sub(FIRST_GRADE));
-        let own = &self.checked.yard.deliveries[self.delivery];
+        let own = &self.checked.verdict.yard.deliveries[self.delivery];
         let text = match (number, mineral) {
             (Some(mean), Some(mineral)) if row == BLEND => {
                 self.review.show_mean(mineral, mean, own.limits.get(&self.review.yard.minerals[mineral]))

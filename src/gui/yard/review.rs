@@ -8,7 +8,7 @@ use crate::gui::widgets::Status;
 use crate::gui::worker::{Pending, Worker};
 use crate::yard::bound::LowerBound;
 use crate::yard::cargo::{self, Source};
-use crate::yard::check::{Verdict, check, metres};
+use crate::yard::check::{Broken, Verdict, check, metres};
 use crate::yard::motion::Motion;
 use crate::yard::site::Site;
 use crate::yard::step::waits;
@@ -281,7 +281,7 @@ impl Checked {
     fn new(yard: &ValidYard, plan: Arc<Plan>) -> Self {
         let mut verdict = check(yard, &plan);
         // A changed limit changes the score that the plan was saved with, and the plan still holds.
-        verdict.faults.retain(|(job, _)| job.is_some());
+        verdict.faults.retain(|(part, _)| *part != Broken::Score);
         let mut first_jobs: Vec<_> = yard.stockpiles.iter().map(|pile| vec![None; pile.cuts.len()]).collect();
         let mut next_jobs = vec![None; verdict.jobs.len()];
         for (index, job) in verdict.jobs.iter().enumerate().rev() {
@@ -308,6 +308,10 @@ impl Checked {
 
     pub fn holds(&self) -> bool {
         self.verdict.faults.is_empty()
+    }
+
+    pub fn is_pinned(&self, delivery: usize) -> bool {
+        self.plan.lineup.iter().any(|call| call.pinned && call.delivery == self.yard.deliveries[delivery].name)
     }
 
     pub fn jobs_on(&self, pile: usize, cut: usize) -> impl Iterator<Item = usize> + use<'_> {

@@ -29,7 +29,7 @@ impl Risks {
         let wanted = Some((Made { yard: review.yard.clone(), plan: checked.plan.clone() }, spreads));
         if self.asked != wanted {
             let (yard, plan) = (checked.yard.clone(), checked.plan.clone());
-            self.pending = Some(worker.start(move || replay(&yard, &check(&yard, &plan), spreads, REPLAYS, 1)));
+            self.pending = Some(worker.start(move || replay(&check(&yard, &plan), spreads, REPLAYS, 1)));
             (self.asked, self.known) = (wanted, None);
         }
         self.known = Pending::take(&mut self.pending).and_then(Result::ok).or(self.known.take());
@@ -56,7 +56,7 @@ impl Risks {
                         }),
                     );
                 }
-                figure(row, if own.demurrage < 0.5 { "–".into() } else { grouped(own.demurrage, 0) });
+                figure(row, if own.demurrage.abs() < 0.5 { "–".into() } else { grouped(own.demurrage, 0) });
                 for end_s in [checked.verdict.deliveries[index].end_s, own.end_s] {
                     figure(row, end_s.map(|end_s| review.clock.show(end_s)).unwrap_or_default());
                 }

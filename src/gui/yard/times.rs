@@ -7,8 +7,8 @@ use crate::gui::grid::date_order;
 use crate::gui::widgets::{Form, text_field};
 use egui::Ui;
 
-/// Only a due time may be blank, and a day alone is then the end of that day.
-fn time(ui: &mut Ui, name: &str, clock: Clock, hours: &mut Option<f64>, is_due: bool) {
+/// `optional` says which end of a day is meant by the day alone, for a time that may be blank.
+fn time(ui: &mut Ui, name: &str, clock: Clock, hours: &mut Option<f64>, optional: Option<Edge>) {
     let (before, order) = (*hours, date_order(ui));
     let shown =
         hours.map_or_else(
@@ -21,11 +21,11 @@ fn time(ui: &mut Ui, name: &str, clock: Clock, hours: &mut Option<f64>, is_due: 
         "Type hours from the start"
     };
     let field = text_field(ui, name, if clock.has_dates() { 128.0 } else { 84.0 }, &shown, "", |text| {
-        let field = Field::new(name, "h", Holds::Time(clock, if is_due { Edge::End } else { Edge::Start }), "");
+        let field = Field::new(name, "h", Holds::Time(clock, optional.unwrap_or(Edge::Start)), "");
         *hours = match field.read_all(&[text], order).remove(0) {
             _ if text == shown => before,
             Ok(Value::Number(hours)) => Some(hours),
-            Ok(Value::Blank) if is_due => None,
+            Ok(Value::Blank) if optional.is_some() => None,
             Err(refusal) if refusal.asks_date_order => return Err("Write the month as a word, such as 5 Mar".into()),
             _ => return Err(advice.into()),
         };
@@ -36,19 +36,27 @@ fn time(ui: &mut Ui, name: &str, clock: Clock, hours: &mut Option<f64>, is_due: 
 
 pub fn required_time(ui: &mut Ui, name: &str, clock: Clock, hours: &mut f64) {
     let mut value = Some(*hours);
-    time(ui, name, clock, &mut value, false);
+    time(ui, name, clock, &mut value, None);
     *hours = value.unwrap_or(*hours);
 }
 
-pub fn time_row(form: &mut Form, label: &str, help: &str, clock: Clock, hours: &mut Option<f64>, is_due: bool) {
+fn time_row(form: &mut Form, label: &str, help: &str, clock: Clock, hours: &mut Option<f64>, optional: Option<Edge>) {
     form.row(label, help, |ui| {
-        time(ui, label, clock, hours, is_due);
+        time(ui, label, clock, hours, optional);
         ui.weak(if clock.has_dates() { "" } else { "h from the start" });
     });
 }
 
+pub fn due_row(form: &mut Form, help: &str, clock: Clock, hours: &mut Option<f64>) {
+    time_row(form, "Due", help, clock, hours, Some(Edge::End));
+}
+
+pub fn optional_start_row(form: &mut Form, label: &str, help: &str, clock: Clock, hours: &mut Option<f64>) {
+    time_row(form, label, help, clock, hours, Some(Edge::Start));
+}
+
 pub fn required_time_row(form: &mut Form, label: &str, help: &str, clock: Clock, hours: &mut f64) {
     let mut value = Some(*hours);
-    time_row(form, label, help, clock, &mut value, false);
+    time_row(form, label, help, clock, &mut value, None);
     *hours = value.unwrap_or(*hours);
 }

@@ -132,7 +132,8 @@ impl Followed<'_> {
         }
         let stated = rows.iter().filter_map(|row| Some((deliveries[&row.delivery], hours_to_s(row.finished_h?))));
         let mut closings = Vec::from_iter(stated);
-        for (index, each) in yard.deliveries.iter().enumerate().filter(|(index, _)| loaded_t[*index] > 0.0) {
+        for (index, each) in self.verdict.yard.deliveries.iter().enumerate().filter(|(index, _)| loaded_t[*index] > 0.0)
+        {
             let rows = planned.iter().filter(|row| row.delivery == each.name).count().max(1);
             let is_full = each.tonnes - each.loaded_t() - loaded_t[index] <= ROUNDING_T * rows as f64;
             if is_full && closings.iter().all(|(own, _)| *own != index) {

@@ -1,7 +1,6 @@
 //! Puts what was dug on board, and moves the deliveries that are over into the history.
 
 use super::{Dig, Done, Followed, tidy};
-use crate::clock::hours_to_s;
 use crate::figures::{grouped, to_digits};
 use crate::files::Fault;
 use crate::yard::check::{Assessment, check};
@@ -18,18 +17,21 @@ impl Followed<'_> {
         done.digs.iter().for_each(|dig| digs[dig.delivery].push(dig));
         for (index, own) in digs.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
             later.deliveries[index].loaded = self.loaded(later, index, own);
+            self.settle(index, &mut later.deliveries[index], done.closings.iter().any(|(closed, _)| *closed == index));
         }
         // With no jobs, the checker judges what is on board.
         let on_board = check(&ValidYard::checked(later.clone())?, &Plan::new(Vec::new(), None)).deliveries;
         let mut open = Vec::new();
         for (index, mut delivery) in std::mem::take(&mut later.deliveries).into_iter().enumerate() {
+            let settled = &self.verdict.yard.deliveries[index];
             let closed_s = done.closings.iter().filter(|(own, _)| *own == index).map(|(_, time_s)| *time_s).max();
             let end_s = closed_s.or(digs[index].iter().map(|dig| dig.end_s).max());
-            if let Some((place, end_s)) = self.yard.destination_of(&delivery).zip(end_s) {
+            if let Some((place, end_s)) = self.yard.destination_of(settled).zip(end_s) {
                 let place = &mut later.destinations[place];
-                place.ready_h = place.ready_h.max(hours(end_s) + place.changeover_min / 60.0);
+                place.ready_h =
+                    place.ready_h.max(hours(self.yard.sails_s(settled, end_s)) + place.changeover_min / 60.0);
             }
-            let lacking_t = delivery.tonnes - delivery.loaded_t();
+            let lacking_t = if digs[index].is_empty() { settled.tonnes } else { delivery.tonnes } - delivery.loaded_t();
             let to_come_t = digs[index].iter().fold(0.0, |sum, dig| sum + dig.to_come_t);
             if to_come_t > 0.0 && self.yard.rules.fill == Fill::WholeCuts {
                 // Whole cuts overfill, and a full delivery would refuse the rest of the last one.
@@ -48,14 +50,18 @@ impl Followed<'_> {
         Ok(())
     }
 
-    /// Whether a delivery with a price for going short is to get no more, since its turn is over.
+    /// Whether a delivery that may be left short is to get no more, since its turn is over.
     fn has_left(self, index: usize, done: &Done) -> bool {
-        let (all, own) = (&self.yard.deliveries, &self.yard.deliveries[index]);
-        let was_passed = |dig: &Dig| dig.delivery > index && all[dig.delivery].destination == own.destination;
-        let is_left_short = self.verdict.deliveries[index].short_t > 0.0;
-        own.short_per_t.is_some()
-            && done.to_do.iter().all(|job| job.delivery != own.name)
-            && done.digs.iter().any(|dig| was_passed(dig) || dig.delivery == index && is_left_short)
+        let own = &self.verdict.yard.deliveries[index];
+        if own.short_per_t.is_none() && self.plan.lineup.is_empty()
+            || done.to_do.iter().any(|job| job.delivery == own.name)
+        {
+            return false;
+        }
+        let behind =
+            Vec::from_iter(self.verdict.queue(own.destination.as_deref()).skip_while(|other| *other != index).skip(1));
+        let is_left_short = own.short_per_t.is_some() && self.verdict.deliveries[index].short_t > 0.0;
+        done.digs.iter().any(|dig| behind.contains(&dig.delivery) || dig.delivery == index && is_left_short)
     }
 
     fn loaded(self, later: &Yard, index: usize, digs: &[&Dig]) -> Option<Loaded> {
@@ -81,7 +87,14 @@ impl Followed<'_> {
             }
         }
         let since_h = old.since_h.or(digs.iter().map(|dig| dig.start_s).min().map(hours));
-        Some(Loaded { tonnes, grades, parts, since_h, planned: old.planned.or_else(|| Some(self.planned(index))) })
+        Some(Loaded {
+            tonnes,
+            grades,
+            parts,
+            since_h,
+            planned: old.planned.or_else(|| Some(self.planned(index))),
+            deviation_cost: old.deviation_cost,
+        })
     }
 
     fn planned(self, index: usize) -> Outcome {
@@ -96,18 +109,20 @@ impl Followed<'_> {
     }
 
     fn finished(self, index: usize, delivery: &Delivery, found: &Assessment, end_s: Option<i64>) -> Finished {
-        let (loaded, terms) = (delivery.loaded.as_ref(), &self.yard.deliveries[index]);
+        let (loaded, terms) = (delivery.loaded.as_ref(), &self.verdict.yard.deliveries[index]);
         let mut actual = self.outcome(found, loaded.and_then(|loaded| loaded.since_h), end_s);
-        let late_s = end_s.zip(delivery.due_h).map_or(0, |(end_s, due_h)| (end_s - hours_to_s(due_h)).max(0));
-        actual.cost = tidy(actual.cost + hours(late_s) * delivery.late_per_h.unwrap_or(0.0));
+        let late_s = end_s.zip(delivery.due_s()).map_or(0, |(end_s, due_s)| end_s - due_s);
+        let despatch = if delivery.tonnes - delivery.loaded_t() < 1.0 { delivery.despatch_per_h } else { 0.0 };
+        let per_h = if late_s > 0 { delivery.late_per_h.unwrap_or(0.0) } else { despatch };
+        actual.cost = tidy(actual.cost + hours(late_s) * per_h + loaded.map_or(0.0, |loaded| loaded.deviation_cost));
         let is_on_spec = found.average.max(found.window_miss()) <= self.yard.rules.tolerance;
         Finished {
             name: delivery.name.clone(),
             product: delivery.product.as_ref().unwrap_or(&delivery.material).clone(),
-            destination: delivery.destination.clone(),
+            destination: terms.destination.clone(),
             tonnes: delivery.tonnes,
             earliest_h: delivery.earliest_h,
-            due_h: delivery.due_h,
+            due_h: delivery.due_s().map(hours),
             on_spec: (terms.has_limits() && loaded.is_some()).then_some(is_on_spec),
             planned: loaded.and_then(|loaded| loaded.planned.clone()).unwrap_or_else(|| self.planned(index)),
             actual,

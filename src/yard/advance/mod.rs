@@ -3,10 +3,11 @@
 mod actuals;
 mod cargoes;
 mod places;
+mod turns;
 
 pub use actuals::{Actual, Actuals};
 
-use super::check::{Dug, Verdict};
+use super::check::{Broken, Dug, Verdict};
 use super::site::Calendar;
 use super::solve::Task;
 use super::{Averaging, Direction, NOTHING_T, Outage, Plan, PlannedJob, ValidYard, Yard};
@@ -54,10 +55,12 @@ struct Done {
 }
 
 impl Followed<'_> {
-    /// The jobs that have begun must hold, and the error lists those that do not.
+    /// The line-up and the jobs that have begun must hold, and the error lists what does not.
     pub fn as_planned(self) -> Result<Advanced, Vec<Fault>> {
-        let is_past = |job: usize| self.plan.jobs[job].start_s < self.to_s;
-        let broken = self.verdict.faults.iter().filter(|(job, _)| job.is_some_and(is_past));
+        let broken = self.verdict.faults.iter().filter(|(part, _)| match *part {
+            Broken::Job(job) => self.plan.jobs[job].start_s < self.to_s,
+            part => part == Broken::Lineup,
+        });
         let broken: Vec<_> = broken.map(|(_, fault)| fault.clone()).collect();
         if !broken.is_empty() {
             return Err(broken);
@@ -95,10 +98,14 @@ impl Followed<'_> {
         done.digs.iter().for_each(|dig| take_from_stock(&mut later, dig));
         sweep_up(&mut later);
         self.load(&mut later, done, &mut warnings)?;
+        self.keep_turns(&mut later, done);
         later.keep_colours(self.yard);
         self.move_machines(&mut later);
         shift_times(&mut later, self.to_s);
-        let (yard, to_do) = (ValidYard::checked(later)?, Plan::new(done.to_do.clone(), None));
+        let (yard, to_do) = (
+            ValidYard::checked(later)?,
+            Plan { lineup: self.plan.lineup.clone(), ..Plan::new(done.to_do.clone(), None) },
+        );
         let locked_h = self.plan.locked_h.map(|hours| hours - self.to_s as f64 / 3600.0).filter(|hours| *hours > 0.0);
         let rest = Plan { locked_h, issued: true, ..rest_of(&Task::new(yard.clone()).resuming(&to_do), &to_do) };
         Ok(Advanced { rest, yard, warnings })
@@ -148,7 +155,8 @@ impl Followed<'_> {
         let so_far = |is_its: &dyn Fn(&Dug) -> bool| -> f64 {
             self.verdict.jobs.iter().filter(|other| other.job <= job.job && is_its(other)).map(|own| own.tonnes).sum()
         };
-        let (cut, delivery) = (&self.yard.stockpiles[job.pile].cuts[job.cut], &self.yard.deliveries[job.delivery]);
+        let (cut, delivery) =
+            (&self.yard.stockpiles[job.pile].cuts[job.cut], &self.verdict.yard.deliveries[job.delivery]);
         let need = delivery.tonnes - delivery.loaded_t() - so_far(&|other| other.delivery == job.delivery);
         cut.tonnes - so_far(&|other| (other.pile, other.cut) == (job.pile, job.cut)) >= NOTHING_T
             && (need >= NOTHING_T || self.yard.rules.fill == super::Fill::WholeCuts)
@@ -196,7 +204,7 @@ fn shift_times(later: &mut Yard, to_s: i64) {
         Arc::make_mut(&mut pile.cuts).iter_mut().for_each(|cut| cut.available_h = shifted(cut.available_h).max(0.0));
     }
     // With no times at all, hour 0 stands for "whenever", and is no arrival.
-    let has_times = later.deliveries.iter().any(|each| each.earliest_h != 0.0 || each.due_h.is_some());
+    let has_times = later.deliveries.iter().any(|each| each.earliest_h != 0.0 || each.has_due_time());
     for delivery in later.deliveries.iter_mut().filter(|_| has_times) {
         (delivery.earliest_h, delivery.due_h) = (shifted(delivery.earliest_h).max(-1e6), delivery.due_h.map(shifted));
     }
@@ -205,6 +213,10 @@ fn shift_times(later: &mut Yard, to_s: i64) {
             (outage.from_h, outage.to_h) = (shifted(outage.from_h).max(0.0), shifted(outage.to_h));
             outage.to_h > outage.from_h
         });
+    }
+    later.retime_the_shipping(|hours| shifted(hours).max(-1e6));
+    for place in &mut later.destinations {
+        [&mut place.outages, &mut place.sailing].into_iter().for_each(|spans| spans.retain(|span| span.to_h > 0.0));
     }
     later.retime_the_past(shifted);
 }

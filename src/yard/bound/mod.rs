@@ -18,7 +18,7 @@ impl LowerBound {
     pub fn of(site: &Site) -> Self {
         let start = State::new(site);
         let ore = &*start.ore;
-        let open: Vec<_> = site.orders.iter().filter(|order| !order.is_full_at_start()).collect();
+        let open: Vec<_> = site.orders.iter().filter(|order| least_need(order) >= NOTHING_T).collect();
         let mut kinds: Vec<_> = open.iter().map(|order| &order.stocks).collect();
         kinds.sort();
         kinds.dedup();
@@ -32,7 +32,11 @@ impl LowerBound {
             .chain([by_fleet(site, ore, &open), ends.iter().copied().flatten().max().unwrap_or(0)])
             .max()
             .unwrap_or(0);
-        let late = site.orders.iter().zip(ends).filter_map(|(order, end)| Some(order.lateness(end?).money));
+        let late = site.orders.iter().zip(ends).map(|(order, end)| {
+            let money = order.timeliness(order.tonnes_allowed[1], end.unwrap_or(order.earliest_s), true).money;
+            // One that may do without a job need pay nothing, and could still earn despatch.
+            if end.is_some() || order.need_allowed()[1] >= NOTHING_T && money < 0.0 { money } else { 0.0 }
+        });
         let money = late.sum::<f64>() + money::least_for_digging(site, ore, &open);
         Self { money, makespan_s, utility: least_utility(site, ore, &open), cost: site.rules.cost }
     }
@@ -46,6 +50,11 @@ impl LowerBound {
         };
         if least > 0.0 { cost / least - 1.0 } else { 0.0 }
     }
+}
+
+/// Whatever tonnes a line-up gives it.
+fn least_need(order: &Order) -> f64 {
+    order.need_allowed()[0]
 }
 
 fn reaches(machine: &Machine, order: &Order) -> bool {
@@ -73,7 +82,8 @@ fn by_fleet(site: &Site, ore: &Ore, orders: &[&Order]) -> i64 {
         };
         fleet.iter().zip(&moves).map(each).sum()
     };
-    let mut by_arrival: Vec<_> = orders.iter().map(|order| (order.earliest_s.max(0), order.need - NOTHING_T)).collect();
+    let mut by_arrival: Vec<_> =
+        orders.iter().map(|order| (order.earliest_s.max(0), least_need(order) - 2.0 * NOTHING_T)).collect();
     by_arrival.sort_by_key(|(arrival, _)| std::cmp::Reverse(*arrival));
     let (rounding_t, mut tonnes, mut bound) =
         (most_jobs(site, ore, by_arrival.iter().map(|each| each.1).sum(), orders.len()) * fastest / 7200.0, 0.0, 0);
@@ -103,19 +113,23 @@ fn least_move_s(machine: &Machine, shortest_m: f64) -> f64 {
 }
 
 /// By delivery, the soonest that it can be full. A destination loads one after another, no faster than it takes ore.
+/// Where the turns can be chosen, each could be first, and at its fastest berth.
 fn earliest_ends(site: &Site, start: &State) -> Vec<Option<i64>> {
-    let mut ends = vec![None; site.orders.len()];
+    let (mut ends, has_fixed_turns) = (vec![None; site.orders.len()], !site.has_turns_to_choose());
     for (berth, queue) in site.berths.iter().zip(&start.lineup.queues) {
         let mut ready = 0;
-        for &delivery in queue.iter().filter(|&&delivery| !start.is_closed(delivery)) {
+        for &delivery in queue.iter().filter(|&&delivery| least_need(&site.orders[delivery as usize]) >= NOTHING_T) {
             let order = &site.orders[delivery as usize];
             let rates =
                 site.machines.iter().filter(|machine| reaches(machine, order)).map(|machine| machine.spec.rate_tph);
-            let work = 3600.0 * (order.need - NOTHING_T) / rates.sum::<f64>().min(berth.max_tph).max(0.001);
-            let work = (work - most_jobs(site, &start.ore, order.need, 1) / 2.0).max(0.0) as i64;
+            let max_tph = order.berths.iter().map(|&berth| site.berths[berth].max_tph).fold(0.0, f64::max);
+            let work = 3600.0 * (least_need(order) - 2.0 * NOTHING_T) / rates.sum::<f64>().min(max_tph).max(0.001);
+            let work = (work - most_jobs(site, &start.ore, order.need_allowed()[1], 1) / 2.0).max(0.0) as i64;
             let end = order.earliest_s.max(ready).saturating_add(work);
             ends[delivery as usize] = Some(end);
-            ready = if berth.destination.is_some() { end.saturating_add(berth.changeover_s) } else { 0 };
+            if berth.destination.is_some() && has_fixed_turns {
+                ready = berth.leaves(order.is_tidal, end).saturating_add(berth.changeover_s);
+            }
         }
     }
     ends
@@ -141,7 +155,7 @@ fn least_utility(site: &Site, ore: &Ore, orders: &[&Order]) -> f64 {
         }
     }
     stretches.sort_by(|a, b| (b.0 / b.1).total_cmp(&(a.0 / a.1)));
-    let tonnes: f64 = orders.iter().map(|order| order.need - NOTHING_T).sum();
+    let tonnes: f64 = orders.iter().map(|order| least_need(order) - NOTHING_T).sum();
     let dig = |(left, count): (f64, f64), (held, cuts): &(f64, f64)| {
         ((left - held).max(0.0), count + cuts * (left / held).min(1.0))
     };

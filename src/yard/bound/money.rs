@@ -1,6 +1,6 @@
 //! The least that filling every delivery can cost, lateness aside.
 
-use super::{most_jobs, reaches};
+use super::{least_need, most_jobs, reaches};
 use crate::yard::NOTHING_T;
 use crate::yard::site::{Handling, Order, Pile, Site, WET};
 use crate::yard::step::Ore;
@@ -19,12 +19,14 @@ pub fn least_for_digging(site: &Site, ore: &Ore, orders: &[&Order]) -> f64 {
     orders.iter().for_each(|order| kinds.entry(order.kind).or_default().push(order));
     let (mut money, mut runs, mut piles) = (0.0, 0, Vec::new());
     for orders in kinds.values() {
-        let stocks = orders[0].stocks.iter().map(|&stock| &site.stocks[stock as usize]);
-        let supplies = stocks.flat_map(|stock| &stock.piles).map(|&pile| supply(site, ore, &site.piles[pile as usize]));
+        let supplies = site.piles_for(orders[0]).iter().map(|&pile| supply(site, ore, &site.piles[pile as usize]));
         let (mut supplies, tonnes): (Vec<_>, f64) =
-            (supplies.collect(), orders.iter().map(|order| order.need - NOTHING_T).sum());
+            (supplies.collect(), orders.iter().map(|order| least_need(order) - NOTHING_T).sum());
         let longest_t = supplies.iter().map(|pile| pile.largest_bench_t).fold(NOTHING_T, f64::max);
-        runs += orders.iter().map(|order| ((order.need - NOTHING_T) / longest_t).ceil().min(1e5) as i32).sum::<i32>();
+        runs += orders
+            .iter()
+            .map(|order| ((least_need(order) - NOTHING_T) / longest_t).ceil().min(1e5) as i32)
+            .sum::<i32>();
         supplies.sort_by(|a, b| a.cost_per_t.total_cmp(&b.cost_per_t));
         money += taken(&supplies, tonnes).map(|(pile, tonnes)| pile.cost_per_t * tonnes).sum::<f64>();
         supplies.sort_by(|a, b| b.tonnes.total_cmp(&a.tonnes));
@@ -78,7 +80,7 @@ fn penalties(site: &Site, ore: &Ore, orders: &[&Order]) -> f64 {
                 grades.fold((f64::MAX, f64::MIN), |(low, high), grade| (low.min(grade), high.max(grade)))
             });
             let beyond = if penalty.side > 0.0 { low - penalty.limit } else { penalty.limit - high };
-            money += if low <= high { penalty.scale * beyond.max(0.0) * (order.need - NOTHING_T) } else { 0.0 };
+            money += if low <= high { penalty.scale * beyond.max(0.0) * (least_need(order) - NOTHING_T) } else { 0.0 };
         }
     }
     money

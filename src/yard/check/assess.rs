@@ -1,7 +1,6 @@
 //! Scores a plan from scratch, delivery by delivery. The parts add up to the whole.
 
 use super::Dug;
-use crate::clock::hours_to_s;
 use crate::yard::{Averaging, Delivery, Limits, Loaded, NOTHING_T, Score, Yard};
 use std::collections::BTreeMap;
 
@@ -15,6 +14,10 @@ pub struct Assessment {
     pub short_t: f64,
     pub late_s: i64,
     pub end_s: Option<i64>,
+    /// When it leaves its destination, which for a tidal one may be later.
+    pub sails_s: Option<i64>,
+    /// By how much it is full before its due time.
+    pub early_s: i64,
     /// By mineral; empty when nothing is on board.
     pub means: Vec<f64>,
     /// By mineral, how far inside its limits the mean must lie to cover the assay error.
@@ -40,6 +43,9 @@ pub struct Money {
     pub penalties: Vec<f64>,
     pub late: f64,
     pub short: f64,
+    pub deviation: f64,
+    /// Earned, so it lessens the total.
+    pub despatch: f64,
     pub machines: f64,
 }
 
@@ -51,7 +57,7 @@ impl Assessment {
 
 impl Money {
     pub fn total(&self) -> f64 {
-        self.penalties.iter().sum::<f64>() + self.late + self.short + self.machines
+        self.penalties.iter().sum::<f64>() + self.late + self.short + self.deviation + self.machines - self.despatch
     }
 }
 
@@ -90,7 +96,8 @@ fn mean(yard: &Yard, parts: &[Part], mineral: usize) -> f64 {
     sum / weight
 }
 
-pub fn assess(yard: &Yard, jobs: &[Dug]) -> (Vec<Assessment>, Score) {
+/// `yard` is as the line-up settles it, and `nominal` as it was before.
+pub fn assess(yard: &Yard, nominal: &Yard, jobs: &[Dug]) -> (Vec<Assessment>, Score) {
     let mut score = Score::default();
     let mut assessments = vec![Assessment::default(); yard.deliveries.len()];
     for (index, job) in jobs.iter().enumerate() {
@@ -101,11 +108,15 @@ pub fn assess(yard: &Yard, jobs: &[Dug]) -> (Vec<Assessment>, Score) {
         score.makespan_s = score.makespan_s.max(job.end_s);
         score.utility += busy_s / yard.stockpiles[job.pile].cuts[job.cut].tonnes;
     }
-    for (delivery, own) in yard.deliveries.iter().zip(&mut assessments) {
+    for ((delivery, nominal), own) in yard.deliveries.iter().zip(&nominal.deliveries).zip(&mut assessments) {
         let dug: Vec<_> = own.jobs.iter().map(|&job| Part::dug(yard, &jobs[job])).collect();
         cargo(yard, delivery, &dug, own);
         own.windows = windows(yard, delivery, &with_the_past(yard, delivery, dug));
-        own.late_s = delivery.due_h.zip(own.end_s).map_or(0, |(due, end)| (end - hours_to_s(due)).max(0));
+        let after_due_s = delivery.due_s().zip(own.end_s).map_or(0, |(due_s, end_s)| end_s - due_s);
+        (own.late_s, own.early_s) = (after_due_s.max(0), if own.short_t == 0.0 { (-after_due_s).max(0) } else { 0 });
+        own.sails_s = own.end_s.map(|end_s| yard.sails_s(delivery, end_s));
+        own.money.despatch = delivery.despatch_per_h * own.early_s as f64 / 3600.0;
+        own.money.deviation = delivery.deviation_per_t * (delivery.tonnes - nominal.tonnes).abs();
         own.money.short = delivery.short_per_t.unwrap_or(0.0) * own.short_t;
         own.money.late = delivery.late_per_h.unwrap_or(0.0) * own.late_s as f64 / 3600.0;
         score.add(&Score {

@@ -3,15 +3,18 @@
 //! It shares no rule with the step that the searches use, and the tests hold the two against each other.
 
 mod assess;
+mod lineup;
 mod reach;
 mod rules;
 mod runs;
 
-pub use assess::{Assessment, Part};
+pub use assess::{Assessment, Money, Part};
+pub use lineup::times_overtaken;
 pub use runs::{HandlingBill, Run, metres};
 
-use super::{Plan, Score, ValidYard};
+use super::{Plan, Score, ValidYard, Yard};
 use crate::files::Fault;
+use std::sync::Arc;
 
 /// A job of the plan, with its names found in the yard.
 #[derive(Clone, Copy, Debug)]
@@ -34,9 +37,23 @@ pub struct Dug {
     pub goes_on: bool,
 }
 
+/// The part of a plan that a fault is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Broken {
+    Lineup,
+    /// By its index.
+    Job(usize),
+    /// The score that the plan claims. A changed limit does this to a plan that still holds.
+    Score,
+}
+
 pub struct Verdict {
-    /// Each with the index of its job, if it has one.
-    pub faults: Vec<(Option<usize>, Fault)>,
+    /// The yard as this plan settles it: each delivery has one destination, the tonnes that it is to get, and the
+    /// `due_h` that its laytime gives. It is to be read, not planned or saved.
+    pub yard: Arc<Yard>,
+    /// Every delivery once. Each destination loads its own in this order.
+    pub lineup: Vec<usize>,
+    pub faults: Vec<(Broken, Fault)>,
     pub score: Score,
     /// The jobs that could be made sense of, in the plan's order.
     pub jobs: Vec<Dug>,
@@ -48,7 +65,29 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// Demurrage, penalties, shortfall and machine time: the score's money without the handling prices.
+    /// Whether the plan breaks no rule, whatever score it claims.
+    pub fn holds(&self) -> bool {
+        self.faults.iter().all(|(part, _)| *part == Broken::Score)
+    }
+
+    /// The deliveries of one destination, or of none, in turn.
+    pub fn queue(&self, destination: Option<&str>) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        let is_there = move |&index: &usize| self.yard.deliveries[index].destination.as_deref() == destination;
+        self.lineup.iter().copied().filter(is_there)
+    }
+
+    /// Those before `delivery` in its queue, in turn.
+    pub fn ahead_of(&self, delivery: usize) -> Vec<usize> {
+        let queue = self.queue(self.yard.deliveries[delivery].destination.as_deref());
+        queue.take_while(|other| *other != delivery).collect()
+    }
+
+    /// When a delivery's first job starts.
+    pub fn start_s(&self, delivery: usize) -> Option<i64> {
+        self.deliveries[delivery].jobs.first().map(|&job| self.jobs[job].start_s)
+    }
+
+    /// What is really paid or earned: the score's money without the handling prices.
     pub fn real_money(&self) -> f64 {
         self.deliveries.iter().fold(0.0, |sum, delivery| sum + delivery.money.total())
     }
@@ -72,17 +111,23 @@ impl Verdict {
     }
 }
 
-pub fn check(yard: &ValidYard, plan: &Plan) -> Verdict {
-    let (jobs, mut faults) = rules::follow(yard, plan);
-    let (deliveries, mut score) = assess::assess(yard, &jobs);
+pub fn check(nominal: &ValidYard, plan: &Plan) -> Verdict {
+    let lineup::LinedUp { yard: settled, order, faults } = lineup::read(nominal, plan);
+    let (yard, mut faults) = (&*settled, Vec::from_iter(faults.into_iter().map(|fault| (Broken::Lineup, fault))));
+    let (jobs, of_jobs) = rules::follow(yard, plan, &order, nominal.is_lined_up());
+    faults.extend(of_jobs.into_iter().map(|(job, fault)| (Broken::Job(job), fault)));
+    let (deliveries, mut score) = assess::assess(yard, nominal, &jobs);
     let runs = runs::gather(yard, plan, &jobs);
     let handling = HandlingBill::new(yard, &jobs, &runs);
     score.money += handling.total();
     for ((part, claimed), (_, actual)) in plan.score.iter().flat_map(Score::parts).zip(score.parts()) {
         let agrees = (claimed - actual).abs() <= (1e-6 * actual.abs()).max(1e-8);
         if !agrees {
-            faults.push((None, Fault::new("score", format!("{part} is given as {claimed}, and should be {actual}"))));
+            faults.push((
+                Broken::Score,
+                Fault::new("score", format!("{part} is given as {claimed}, and should be {actual}")),
+            ));
         }
     }
-    Verdict { faults, score, jobs, deliveries, runs, handling }
+    Verdict { yard: settled, lineup: order, faults, score, jobs, deliveries, runs, handling }
 }

@@ -11,8 +11,9 @@ use crate::yard::{
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-pub fn follow(yard: &Yard, plan: &Plan) -> (Vec<Dug>, Vec<(Option<usize>, Fault)>) {
-    let mut ledger = Ledger::new(yard, plan);
+/// `yard` is as the line-up settles it, and `order` has its deliveries in turn. Each fault comes with its job.
+pub fn follow(yard: &Yard, plan: &Plan, order: &[usize], is_lined_up: bool) -> (Vec<Dug>, Vec<(usize, Fault)>) {
+    let mut ledger = Ledger::new(yard, plan, order, is_lined_up);
     let mut faults = Vec::new();
     for (index, listed) in plan.jobs.iter().enumerate() {
         let mut causes = Vec::new();
@@ -24,12 +25,13 @@ pub fn follow(yard: &Yard, plan: &Plan) -> (Vec<Dug>, Vec<(Option<usize>, Fault)
                 ledger.distance(&job, &mut causes);
                 ledger.rail(&job, &mut causes);
                 ledger.destination(&job, &mut causes);
+                ledger.conveyors(&job, &mut causes);
                 ledger.queue(&job, &mut causes);
                 ledger.record(job);
             }
             Err(cause) => causes.push(cause),
         }
-        faults.extend(causes.into_iter().map(|cause| (Some(index), Fault::new(place(index, listed), cause))));
+        faults.extend(causes.into_iter().map(|cause| (index, Fault::new(place(index, listed), cause))));
     }
     (ledger.done, faults)
 }
@@ -54,6 +56,8 @@ struct CutLeft {
 struct Ledger<'a> {
     yard: &'a Yard,
     plan: &'a Plan,
+    order: &'a [usize],
+    is_lined_up: bool,
     piles: HashMap<&'a str, usize>,
     deliveries: HashMap<&'a str, usize>,
     /// By pile, where each bench and position is in its list.
@@ -62,15 +66,15 @@ struct Ledger<'a> {
     /// How many diggable cuts are left of each material in each row.
     left: HashMap<(i32, &'a str), usize>,
     need: Vec<f64>,
-    /// By delivery.
-    last_end: Vec<Option<i64>>,
+    /// By delivery, when it would sail if it got no more.
+    leaves: Vec<Option<i64>>,
     /// By reclaimer.
     jobs_of: Vec<Vec<Dug>>,
     done: Vec<Dug>,
 }
 
 impl<'a> Ledger<'a> {
-    fn new(yard: &'a Yard, plan: &'a Plan) -> Self {
+    fn new(yard: &'a Yard, plan: &'a Plan, order: &'a [usize], is_lined_up: bool) -> Self {
         let (mut index, mut cuts, mut left) = (Vec::new(), Vec::new(), HashMap::new());
         for pile in &yard.stockpiles {
             let places = pile.cuts.iter().map(|cut| (cut.bench, cut.position)).zip(0..).collect();
@@ -83,13 +87,15 @@ impl<'a> Ledger<'a> {
         Self {
             yard,
             plan,
+            order,
+            is_lined_up,
             piles: yard.stockpiles.iter().map(|pile| pile.name.as_str()).zip(0..).collect(),
             deliveries: yard.deliveries.iter().map(|delivery| delivery.name.as_str()).zip(0..).collect(),
             index,
             cuts,
             left,
             need: yard.deliveries.iter().map(|delivery| delivery.tonnes - delivery.loaded_t()).collect(),
-            last_end: vec![None; yard.deliveries.len()],
+            leaves: vec![None; yard.deliveries.len()],
             jobs_of: vec![Vec::new(); yard.reclaimers.len()],
             done: Vec::new(),
         }
@@ -245,9 +251,14 @@ impl<'a> Ledger<'a> {
         let place = &self.yard.destinations[place];
         let is_here = |delivery: usize| self.yard.deliveries[delivery].destination.as_ref() == Some(&place.name);
         let others = (0..self.need.len()).filter(|&other| other != job.delivery && is_here(other));
-        let ready = others.filter_map(|other| Some(self.last_end[other]? + whole_seconds(60.0 * place.changeover_min)));
+        let ready = others.filter_map(|other| Some(self.leaves[other]? + whole_seconds(60.0 * place.changeover_min)));
         if let Some(ready) = ready.max().filter(|&ready| job.start_s < ready) {
             causes.push(format!("{} has not changed over from another delivery until {ready} s", place.name));
+        }
+        for outage in &place.outages {
+            if job.end_s > outage.seconds().0 && job.start_s < outage.seconds().1 {
+                causes.push(format!("{} is shut from hour {} to {}", place.name, outage.from_h, outage.to_h));
+            }
         }
         let ceiling = self.ceiling(job.delivery);
         let feeds = self.under_way(job).filter(|other| is_here(other.delivery)).map(|other| other.rate_tph);
@@ -257,23 +268,38 @@ impl<'a> Ledger<'a> {
         }
     }
 
+    fn conveyors(&self, job: &Dug, causes: &mut Vec<String>) {
+        let machine = self.machine(job);
+        if let Some(place) = self.delivery(job).destination.as_ref().filter(|place| !machine.can_feed(place)) {
+            causes.push(format!("{} does not feed {place}", machine.name));
+        }
+        for other in self.under_way(job).filter(|other| other.delivery != job.delivery) {
+            if let Some(belt) = machine.belt().filter(|belt| self.machine(other).belt() == Some(belt)) {
+                causes.push(format!("belt {belt} is carrying ore for {}", self.delivery(other).name));
+            }
+        }
+    }
+
     fn queue(&mut self, job: &Dug, causes: &mut Vec<String>) {
         let (yard, delivery) = (self.yard, self.delivery(job));
         let material = &yard.stockpiles[job.pile].material;
         if delivery.materials().all(|taken| taken != material) {
             causes.push(format!("{} does not take {material}", delivery.name));
+        } else if !delivery.takes_pile(&yard.stockpiles[job.pile]) {
+            causes.push(format!("the pile is not one of those that {} takes", delivery.name));
         }
         let own = std::slice::from_ref(self.machine(job));
         let machines = if delivery.destination.is_some() { &yard.reclaimers } else { own };
-        for (index, earlier) in yard.deliveries[..job.delivery].iter().enumerate() {
+        for &index in self.order.iter().take_while(|&&other| other != job.delivery) {
+            let earlier = &yard.deliveries[index];
             let in_row = |row| earlier.materials().any(|m| self.left.get(&(row, m.as_str())).is_some_and(|&n| n > 0));
             if self.need[index] >= NOTHING_T
                 && earlier.destination == delivery.destination
-                && machines.iter().flat_map(|machine| &machine.rows).any(|&row| in_row(row))
+                && (self.is_lined_up || machines.iter().flat_map(|machine| &machine.rows).any(|&row| in_row(row)))
             {
-                match earlier.short_per_t {
-                    Some(_) => self.need[index] = 0.0,
-                    None => causes.push(format!("{} comes before {} and is not full", earlier.name, delivery.name)),
+                match self.is_lined_up || earlier.short_per_t.is_some() {
+                    true => self.need[index] = 0.0,
+                    false => causes.push(format!("{} comes before {} and is not full", earlier.name, delivery.name)),
                 }
             }
         }
@@ -287,7 +313,8 @@ impl<'a> Ledger<'a> {
             self.left.entry((pile.row, &pile.material)).and_modify(|count| *count -= 1);
         }
         self.need[job.delivery] -= job.tonnes;
-        self.last_end[job.delivery] = self.last_end[job.delivery].max(Some(job.end_s));
+        let sails_s = self.yard.sails_s(self.delivery(&job), job.end_s);
+        self.leaves[job.delivery] = self.leaves[job.delivery].max(Some(sails_s));
         self.jobs_of[job.reclaimer].push(job);
         self.done.push(job);
     }

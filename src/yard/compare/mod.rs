@@ -5,17 +5,23 @@ mod shift;
 pub use shift::{NextShift, effects, runs_not_in};
 
 use super::check::Verdict;
-use super::summary::{all_misses, show_money};
+use super::summary::{all_misses, costs_or_earns};
 use super::{Direction, Plan, PlannedJob, Yard};
 use crate::figures::show_duration;
 use std::collections::{HashMap, VecDeque};
 
-/// A plan with the yard that it was made for.
+/// A plan with the yard that it was made for, as it settles it.
 #[derive(Clone, Copy)]
 pub struct Side<'a> {
     pub yard: &'a Yard,
     pub plan: &'a Plan,
     pub verdict: &'a Verdict,
+}
+
+impl<'a> Side<'a> {
+    pub fn new(plan: &'a Plan, verdict: &'a Verdict) -> Self {
+        Self { yard: &verdict.yard, plan, verdict }
+    }
 }
 
 #[derive(serde::Serialize)]
@@ -135,15 +141,14 @@ fn in_turn(pairs: &[(usize, usize)]) -> Vec<bool> {
 }
 
 /// By name, how each delivery fares.
-pub fn outcomes<'a>(Side { yard, verdict, .. }: Side<'a>) -> HashMap<&'a String, String> {
+pub fn outcomes<'a>(Side { yard, plan, verdict }: Side<'a>) -> HashMap<&'a String, String> {
     let each = yard.deliveries.iter().zip(&verdict.deliveries).zip(all_misses(yard, verdict)).map(
         |((delivery, found), misses)| {
             let mut words: Vec<_> = misses.into_iter().map(|miss| miss.text).collect();
             words.extend(words.is_empty().then(|| "met".into()));
+            words.extend(delivery.destination.clone().filter(|_| !plan.lineup.is_empty()));
             words.extend(found.end_s.map(|end| format!("ends {}", yard.clock().show(end))));
-            words.extend(
-                (found.money.total() >= 0.5).then(|| format!("costs {}", show_money(yard, found.money.total()))),
-            );
+            words.extend(costs_or_earns(yard, found.money.total()));
             (&delivery.name, words.join(" · "))
         },
     );

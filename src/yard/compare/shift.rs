@@ -46,12 +46,11 @@ impl NextShift {
             };
             Vec::from_iter(runs_not_in(own, other, hours_to_s(locked_h + yard.shifts.hours)).into_iter().map(line))
         };
-        let holds = check(yard, old).faults.iter().all(|(job, _)| job.is_none());
+        let holds = check(yard, old).holds();
         let kept =
             if holds { old.clone() } else { Task::new(yard.clone()).keeping(old, locked_h).resuming(old).refitted() };
         let verdicts = [check(yard, &kept), check(yard, new)];
-        let effects =
-            effects(Side { yard, plan: &kept, verdict: &verdicts[0] }, Side { yard, plan: new, verdict: &verdicts[1] });
+        let effects = effects(Side::new(&kept, &verdicts[0]), Side::new(new, &verdicts[1]));
         Self { changes: [words("Dropped", old, new), words("New", new, old)].concat(), effects }
     }
 
@@ -83,6 +82,17 @@ pub fn effects(before: Side, after: Side) -> Vec<String> {
         let Some(&was) = places.get(&delivery.name) else { continue };
         let (old, new): (&Assessment, _) = (&before.verdict.deliveries[was], &after.verdict.deliveries[index]);
         let mut words = Vec::new();
+        if let Some(berth) =
+            delivery.destination.as_ref().filter(|_| delivery.destination != before.yard.deliveries[was].destination)
+        {
+            words.push(format!("now at {berth}"));
+        }
+        if old.short_t + new.short_t == 0.0
+            && (new.shipped_t - old.shipped_t).abs() >= 1.0
+            && delivery.tonnes_range.is_some()
+        {
+            words.push(format!("now takes {}", short_tonnes(new.shipped_t)));
+        }
         let is_off = |misses: &[Miss]| misses.iter().any(|miss| matches!(miss.kind, Kind::Grade | Kind::Window));
         match (is_off(&old_misses[was]), is_off(&new_misses[index])) {
             (true, false) => words.push("back on spec".to_owned()),

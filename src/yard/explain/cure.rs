@@ -1,13 +1,13 @@
-//! Changes after which a delivery is met. Each comes with a plan that the checker has seen do so.
+//! Changes after which a delivery is met, or is late for less money. Each comes with a plan that the checker has seen do so.
 
 use super::Case;
-use super::remedy::remedies;
+use super::remedy::{Remedy, changed, remedies};
 use super::trial::{Trials, unpriced};
-use crate::figures::{counted, decimals_for, grouped};
+use crate::figures::{counted, decimals_for, grouped, show_duration};
 use crate::yard::check::{Assessment, check};
 use crate::yard::compare::{Side, effects, runs_not_in};
 use crate::yard::solve::Task;
-use crate::yard::summary::{Miss, all_misses, breaks, window_words, with_unit};
+use crate::yard::summary::{Miss, all_misses, breaks, show_money, window_words, with_unit};
 use crate::yard::{Delivery, Limits, Plan, ValidYard, Yard};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -15,6 +15,8 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Cure {
     pub words: String,
+    /// False if it only saves money.
+    pub meets_it: bool,
     /// What it does to each delivery that fares differently, and then to the runs.
     pub effects: Vec<String>,
     pub yard: ValidYard,
@@ -35,29 +37,31 @@ impl serde::Serialize for Cure {
 
 /// What an operator can do comes first, and a change to the contract last.
 pub fn cures(case: &Case, index: usize, may_be_possible: bool, trials: &Trials) -> Vec<Cure> {
-    let as_it_is = || replanned(case, index, Yard::clone(case.yard.as_written()), "plan again".into(), trials);
+    let as_it_is = || replanned(case, index, changed(case, "plan again".into(), |_| {}), trials);
     let again = may_be_possible.then(as_it_is).flatten();
     // Where planning again costs nobody anything, there is nothing to choose.
     if again.as_ref().is_some_and(|cure| cure.effects.len() <= 2) {
         return again.into_iter().collect();
     }
-    let first_of =
-        |kind: Vec<_>| kind.into_iter().find_map(|(words, yard)| replanned(case, index, yard, words, trials));
+    let first_of = |kind: Vec<Remedy>| {
+        let first_move = kind.first().filter(|remedy| remedy.is_a_move).cloned();
+        let cure = kind.into_iter().find_map(|remedy| replanned(case, index, remedy, trials));
+        cure.or_else(|| cheaper(case, index, first_move?, trials))
+    };
     let mut cures = Vec::from_iter(again.into_iter().chain(remedies(case, index).into_iter().filter_map(first_of)));
-    cures.extend(new_contracts(case, index, cures.is_empty(), trials));
+    cures.extend(new_contracts(case, index, cures.iter().all(|cure| !cure.meets_it), trials));
     cures
 }
 
 /// A smaller cargo takes many searches, so it is sought only as the `last_resort`.
 fn new_contracts(case: &Case, index: usize, last_resort: bool, trials: &Trials) -> Vec<Cure> {
     let (delivery, found) = (&case.yard.deliveries[index], &case.verdict.deliveries[index]);
-    let with = |changed: &Delivery| {
-        let mut yard = Yard::clone(case.yard.as_written());
-        yard.deliveries[index] = yard.in_brief(changed.clone());
-        yard
+    let with = |new: &Delivery, words: String| {
+        let tonnes_range = new.tonnes_range.map(|[least, most]| [least.min(new.tonnes), most]);
+        changed(case, words, |yard| yard.deliveries[index] = yard.in_brief(Delivery { tonnes_range, ..new.clone() }))
     };
-    let replan = |changed: Delivery, words: String| {
-        (changed.tonnes > changed.loaded_t()).then(|| replanned(case, index, with(&changed), words, trials))?
+    let replan = |new: Delivery, words: String| {
+        (new.tonnes > new.loaded_t()).then(|| replanned(case, index, with(&new, words), trials))?
     };
     let (mut eased, mut changes) = eased(&case.yard, delivery, found);
     let less = |tonnes: f64| format!("ship {} t less", grouped(delivery.tonnes - tonnes, 0));
@@ -65,12 +69,14 @@ fn new_contracts(case: &Case, index: usize, last_resort: bool, trials: &Trials) 
     let rounded = |tonnes: f64| delivery.tonnes - step * ((delivery.tonnes - tonnes) / step).ceil();
     let mut cures = Vec::new();
     if !changes.is_empty() {
-        if found.short_t > 0.0 {
+        if found.short_t > 0.0 && found.shipped_t < delivery.tonnes {
             eased.tonnes = rounded(found.shipped_t);
             changes.push(less(eased.tonnes));
         }
         let words = changes.join(" and ");
-        cures.extend(checked(case, index, with(&eased), words.clone(), &case.plan).or_else(|| replan(eased, words)));
+        cures.extend(
+            checked(case, Some(index), with(&eased, words.clone()), &case.plan).or_else(|| replan(eased, words)),
+        );
     }
     // Less is usually easier, so the most that can be shipped is sought by halving.
     let (mut low, mut high, mut smaller) = (delivery.loaded_t(), delivery.tonnes, None);
@@ -91,13 +97,13 @@ fn new_contracts(case: &Case, index: usize, last_resort: bool, trials: &Trials) 
     cures.into_iter().chain(smaller).collect()
 }
 
-/// Plans a `changed` yard in which the delivery must be met. The others are asked for no more than they get now, but
+/// Plans the yard of a `remedy`, in which the delivery must be met. The others are asked for no more than they get now, but
 /// lateness and penalties that have a price may grow.
-fn replanned(case: &Case, index: usize, changed: Yard, words: String, trials: &Trials) -> Option<Cure> {
+fn replanned(case: &Case, index: usize, remedy: Remedy, trials: &Trials) -> Option<Cure> {
     if trials.round.interrupted() {
         return None;
     }
-    let (mut strict, mut short_t) = (Yard::clone(&*ValidYard::new(changed.clone()).ok()?), 0.0);
+    let (mut strict, mut short_t) = (Yard::clone(&*ValidYard::new(remedy.yard.clone()).ok()?), 0.0);
     let places = places(&case.yard);
     for delivery in &mut strict.deliveries {
         let (was, own) = (places[&delivery.name], delivery.clone());
@@ -105,7 +111,7 @@ fn replanned(case: &Case, index: usize, changed: Yard, words: String, trials: &T
         *delivery = unpriced(&if was == index { own.clone() } else { eased(&case.yard, &own, found).0 });
         delivery.penalties = own.penalties;
         if was != index && own.late_per_h.is_some() {
-            (delivery.due_h, delivery.late_per_h) = (own.due_h, own.late_per_h);
+            (delivery.due_h, delivery.laytime, delivery.late_per_h) = (own.due_h, own.laytime, own.late_per_h);
         }
         if was != index && found.short_t > 0.0 {
             delivery.short_per_t = own.short_per_t;
@@ -113,35 +119,63 @@ fn replanned(case: &Case, index: usize, changed: Yard, words: String, trials: &T
         }
     }
     let strict = ValidYard::new(strict).ok()?;
-    let task = || Task::new(strict).keeping(&case.plan, case.plan.locked_h.unwrap_or(0.0)).resuming(&case.plan);
-    checked(case, index, changed, words, &trials.plan(task, short_t, true))
+    let plan = trials.plan(|| going_on(strict, &remedy.plan), short_t, true);
+    checked(case, Some(index), remedy, &plan)
+}
+
+fn going_on(yard: ValidYard, plan: &Plan) -> Task {
+    Task::new(yard).keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan)
+}
+
+/// A move in the line-up after which the delivery is less late, and the plan as a whole costs less.
+fn cheaper(case: &Case, index: usize, remedy: Remedy, trials: &Trials) -> Option<Cure> {
+    /// Of the plan's cost. Any search finds that much by chance.
+    const LEAST_SAVING: f64 = 0.005;
+    let was_late = case.verdict.deliveries[index].money.late;
+    let yard = ValidYard::new(remedy.yard.clone()).ok().filter(|_| was_late > 0.0 && !trials.round.interrupted())?;
+    let plan = trials.plan(|| going_on(yard, &remedy.plan).with_every_turn_fixed(), case.verdict.score.short_t, true);
+    let mut cure = checked(case, None, remedy, &plan)?;
+    let (verdict, name) = (check(&cure.yard, &plan), &case.yard.deliveries[index].name);
+    let (saving, own) = (case.verdict.real_money() - verdict.real_money(), places(&cure.yard)[name]);
+    let is_no_worse = verdict.score.rank(&case.yard.rules).0[..5] < case.verdict.score.rank(&case.yard.rules).0[..5];
+    cure.words += &format!(": saves {}", show_money(&case.yard, saving));
+    (is_no_worse
+        && verdict.deliveries[own].money.late < was_late
+        && saving > LEAST_SAVING * case.verdict.real_money().abs() + 1.0)
+        .then_some(cure)
 }
 
 fn places(yard: &Yard) -> HashMap<&String, usize> {
     yard.deliveries.iter().map(|each| &each.name).zip(0..).collect()
 }
 
-/// `None` unless `plan` meets the delivery, and gives no other a new miss that has no price.
-fn checked(case: &Case, index: usize, changed: Yard, words: String, plan: &Plan) -> Option<Cure> {
-    let (yard, places) = (ValidYard::new(changed).ok()?, places(&case.yard));
+/// `None` unless `plan` meets the delivery that is `to_meet`, and gives no other a new miss that has no price.
+fn checked(case: &Case, to_meet: Option<usize>, remedy: Remedy, plan: &Plan) -> Option<Cure> {
+    let (words, yard, places) = (remedy.words, ValidYard::new(remedy.yard).ok()?, places(&case.yard));
     let verdict = check(&yard, &Plan { score: None, ..plan.clone() });
     let is_harmed = |(delivery, now): (&Delivery, Vec<Miss>)| {
         let was = places[&delivery.name];
         let is_new = |miss: &Miss| !miss.priced && case.misses[was].iter().all(|old| old.kind != miss.kind);
-        now.iter().any(|miss| was == index || is_new(miss))
+        now.iter().any(|miss| Some(was) == to_meet || is_new(miss))
     };
     if !verdict.faults.is_empty() || yard.deliveries.iter().zip(all_misses(&yard, &verdict)).any(is_harmed) {
         return None;
     }
-    let before = Side { yard: &case.yard, plan: &case.plan, verdict: &case.verdict };
-    let mut effects = effects(before, Side { yard: &yard, plan, verdict: &verdict });
+    let before = Side::new(&case.plan, &case.verdict);
+    let mut effects = effects(before, Side::new(plan, &verdict));
     effects.push(
         match runs_not_in(plan, &case.plan, i64::MAX).len().max(runs_not_in(&case.plan, plan, i64::MAX).len()) {
             0 => "no run changes".into(),
             count => counted(count, "run changes", "runs change"),
         },
     );
-    Some(Cure { words, effects, yard, plan: Arc::new(Plan { score: Some(verdict.score), ..plan.clone() }) })
+    Some(Cure {
+        words,
+        meets_it: to_meet.is_some(),
+        effects,
+        yard,
+        plan: Arc::new(Plan { score: Some(verdict.score), ..plan.clone() }),
+    })
 }
 
 /// The delivery with its limits and due time moved to round figures that the plan meets, and each move in words.
@@ -153,7 +187,11 @@ fn eased(yard: &Yard, delivery: &Delivery, found: &Assessment) -> (Delivery, Vec
         found.windows.iter().map(|window| side * window.means[mineral]).reduce(f64::max).map(|worst| side * worst)
     };
     ease(yard, &mut eased.window_limits, &format!(" of a {}", window_words(yard).0), worst, &mut changes);
-    if let Some(end_s) = found.end_s.filter(|_| found.late_s > 0) {
+    if let Some(laytime) = eased.laytime.as_mut().filter(|_| found.late_s > 0) {
+        let quarters = (found.late_s + 899) / 900;
+        laytime.turn_h += quarters as f64 / 4.0;
+        changes.push(format!("agree on {} more of laytime", show_duration(900 * quarters)));
+    } else if let Some(end_s) = found.end_s.filter(|_| found.late_s > 0) {
         let quarters = (end_s + 899) / 900;
         eased.due_h = Some(quarters as f64 / 4.0);
         changes.push(format!("move its due time to {}", yard.clock().show(900 * quarters)));

@@ -11,7 +11,7 @@ use crate::yard::step::waits;
 use std::collections::BTreeMap;
 
 pub fn causes(case: &Case, index: usize) -> Vec<String> {
-    let (yard, verdict, clock) = (&case.yard, &case.verdict, case.yard.clock());
+    let (yard, verdict, clock) = (&*case.verdict.yard, &case.verdict, case.yard.clock());
     let (delivery, found) = (&yard.deliveries[index], &verdict.deliveries[index]);
     let (Some(&first), Some(end_s)) = (found.jobs.first(), found.end_s) else { return Vec::new() };
     let (start_s, ready_s) = (verdict.jobs[first].start_s, hours_to_s(delivery.earliest_h).max(0));
@@ -23,16 +23,28 @@ pub fn causes(case: &Case, index: usize) -> Vec<String> {
         show_duration(end_s - start_s),
         grouped(3600.0 * tonnes / (end_s - start_s).max(1) as f64, 0)
     )];
-    let before = yard.deliveries[..index]
-        .iter()
-        .zip(&verdict.deliveries)
-        .filter(|(other, _)| other.destination == delivery.destination);
-    if let Some((until, other)) =
-        before.filter_map(|(other, found)| Some((found.end_s?, &other.name))).max().filter(|(end, _)| *end > ready_s)
-    {
-        causes.push(format!("It queues behind {other}, which is loading until {}.", clock.show(until)));
+    let times = |other: usize| Some((verdict.deliveries[other].sails_s?, verdict.deliveries[other].end_s?, other));
+    let last_ahead = verdict.ahead_of(index).into_iter().filter_map(times).max();
+    if let Some((sails_s, until_s, other)) = last_ahead.filter(|(sails_s, ..)| *sails_s > ready_s) {
+        let tide = if sails_s > until_s {
+            format!(" and waits for the tide until {}", clock.show(sails_s))
+        } else {
+            String::new()
+        };
+        causes.push(format!(
+            "It queues behind {}, which is loading until {}{tide}.",
+            yard.deliveries[other].name,
+            clock.show(until_s)
+        ));
     }
-    let (all, mut idle) = (waits(&Site::new(yard.clone()), &case.plan), BTreeMap::new());
+    let outages = yard.destination_of(delivery).into_iter().flat_map(|place| &yard.destinations[place].outages);
+    for (from_s, to_s) in
+        outages.map(|outage| outage.seconds()).filter(|(from, to)| *from < end_s && *to > ready_s).take(2)
+    {
+        let berth = delivery.destination.as_deref().unwrap_or_default();
+        causes.push(format!("{berth} is shut from {} to {}.", clock.show(from_s), clock.show(to_s)));
+    }
+    let (all, mut idle) = (waits(&Site::new(case.yard.clone()), &case.plan), BTreeMap::new());
     let motion = Motion::new(yard, &verdict.jobs);
     for leg in motion.legs.iter().flatten().filter(|leg| verdict.jobs[leg.job].delivery == index) {
         let job = &verdict.jobs[leg.job];
@@ -52,15 +64,13 @@ pub fn causes(case: &Case, index: usize) -> Vec<String> {
 
 /// The berth and the machine that do least while the delivery is in, if that is less than half of the time.
 fn unused(case: &Case, index: usize, stay: std::ops::Range<i64>) -> Vec<String> {
-    let (yard, own, whole_s) = (&case.yard, &case.yard.deliveries[index], stay.end - stay.start);
+    let (yard, own, whole_s) = (&case.verdict.yard, &case.yard.deliveries[index], stay.end - stay.start);
     let idle_s = |is_its: &dyn Fn(&Dug) -> bool| whole_s - case.verdict.busy_s(stay.clone(), is_its);
     let places = yard.destinations.iter().map(|place| {
         (idle_s(&|job| yard.deliveries[job.delivery].destination.as_ref() == Some(&place.name)), &place.name)
     });
     let reaches_its_ore = |(_, machine): &(usize, &Reclaimer)| {
-        yard.stockpiles
-            .iter()
-            .any(|pile| machine.rows.contains(&pile.row) && own.materials().any(|own| *own == pile.material))
+        yard.stockpiles.iter().any(|pile| machine.rows.contains(&pile.row) && own.takes_pile(pile))
     };
     let machines = yard.reclaimers.iter().enumerate().filter(reaches_its_ore).map(|(at, machine)| {
         let stopped_s = whole_s - Calendar::new(&machine.outages).working_s(stay.start, stay.end);

@@ -20,7 +20,7 @@ use trial::Trials;
 /// Cures take several searches each, so only the first deliveries that miss get them.
 const MOST_CURED: usize = 10;
 /// About how many.
-const SEARCHES_FOR_CURES: usize = 8;
+const SEARCHES_FOR_CURES: usize = 9;
 /// For all of it, unless the user says otherwise.
 pub const USUAL_SECONDS: f64 = 30.0;
 

@@ -14,17 +14,18 @@ use crate::yard::{Delivery, NOTHING_T, ValidYard, Yard};
 pub fn proofs(yard: &ValidYard, index: usize, trials: &Trials) -> Vec<String> {
     let Some(site) = only(yard, index).map(Site::new) else { return Vec::new() };
     let (order, relaxation) = (&site.orders[0], Relaxation::new(&site, !shares_ore(yard, index)));
-    if order.is_full_at_start() {
+    if order.need_allowed()[1] < NOTHING_T {
         return vec!["It is full already, so no job can change its grades.".into()];
     }
     let mut proofs = Vec::new();
-    if relaxation.tonnes() <= order.need - NOTHING_T {
-        let (stock, need) = (grouped(relaxation.tonnes(), 0), grouped(order.need, 0));
+    if relaxation.tonnes() <= order.need_allowed()[0] - 2.0 * NOTHING_T {
+        let (stock, need) = (grouped(relaxation.tonnes(), 0), grouped(order.need_allowed()[0], 0));
         let (material, when) = (&yard.deliveries[index].material, order.due_s.map_or("", |_| " by its due time"));
-        return vec![format!("It needs {need} t, and only {stock} t of {material} can be dug{when}.")];
+        let from = if order.own_piles.is_some() { " from its own piles" } else { "" };
+        return vec![format!("It needs {need} t, and only {stock} t of {material} can be dug{from}{when}.")];
     }
     let (soonest, clock) = (LowerBound::of(&site).makespan_s, yard.clock());
-    if let Some(due) = order.due_s.filter(|due| soonest > *due) {
+    if let Some(due) = order.latest_due_s().filter(|due| soonest > *due) {
         let (soonest, due) = (clock.show(soonest), clock.show(due));
         proofs.push(format!("With every machine to itself it could not end before {soonest}, and it is due {due}."));
     }
@@ -53,10 +54,18 @@ pub fn exhaustive(yard: &ValidYard, index: usize, trials: &Trials) -> Option<Str
         own if other == index => own,
         own => {
             let (limits, window_limits) = Default::default();
-            Delivery { limits, window_limits, due_h: None, short_per_t: Some(0.0), ..own }
+            Delivery {
+                limits,
+                window_limits,
+                due_h: None,
+                laytime: None,
+                despatch_per_h: 0.0,
+                short_per_t: Some(0.0),
+                ..own
+            }
         }
     };
-    let open = if shares_ore(yard, index) || yard.deliveries[index].due_h.is_some() {
+    let open = if shares_ore(yard, index) || yard.deliveries[index].has_due_time() {
         let deliveries = yard.deliveries.iter().enumerate().map(optional).collect();
         ValidYard::new(Yard { deliveries, ..Yard::clone(yard) }).ok()?
     } else {

@@ -24,9 +24,8 @@ pub struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     pub fn new(site: &'a Site, digs_its_own_way: bool) -> Self {
         let (order, ore) = (&site.orders[0], Ore::surveyed(site));
-        let cuts = order.stocks.iter().flat_map(|&stock| site.stocks[stock as usize].cuts.clone());
-        let in_time = |cut: &u32| order.due_s.is_none_or(|due| ore.available_s(*cut) <= due);
-        let cuts: Vec<_> = cuts.filter(|&cut| site.cut(cut).diggable).filter(in_time).collect();
+        let in_time = |cut: &u32| order.latest_due_s().is_none_or(|due| ore.available_s(*cut) <= due);
+        let cuts: Vec<_> = site.cuts_for(order).filter(in_time).collect();
         Self { site, ore, digs_its_own_way: digs_its_own_way && cuts.len() <= MOST_ORDERED_CUTS, cuts }
     }
 
@@ -67,7 +66,7 @@ impl<'a> Relaxation<'a> {
         let row =
             |factor: &dyn Fn(u32) -> f64| shares.iter().map(|&(cut, share)| (share, factor(cut))).collect::<Vec<_>>();
         let tonnes = row(&|cut| self.ore.tonnes(cut) / typical_t);
-        problem.add_constraint(&tonnes, ComparisonOp::Ge, (order.need - NOTHING_T) / typical_t);
+        problem.add_constraint(&tonnes, ComparisonOp::Ge, (order.need_allowed()[0] - 2.0 * NOTHING_T) / typical_t);
         let largest = self.cuts.iter().map(|&cut| self.ore.tonnes(cut)).fold(0.0, f64::max);
         let overfill = match (site.rules.fill, site.rules.grades) {
             (Fill::WholeCuts, _) => Some(largest),
@@ -76,7 +75,7 @@ impl<'a> Relaxation<'a> {
             (Fill::Exact, Averaging::Thesis) => None,
         };
         if let Some(overfill) = overfill {
-            problem.add_constraint(&tonnes, ComparisonOp::Le, (order.need + overfill) / typical_t);
+            problem.add_constraint(&tonnes, ComparisonOp::Le, (order.need_allowed()[1] + overfill) / typical_t);
         }
         for other in others {
             let eased = Bound { limit: other.limit + other.side * self.allowance(other), ..*other };

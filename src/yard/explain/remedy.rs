@@ -2,15 +2,24 @@
 
 use super::Case;
 use crate::clock::hours_to_s;
+use crate::yard::check::{check, times_overtaken};
+use crate::yard::solve::Berthed;
 use crate::yard::summary::Kind;
-use crate::yard::{Outage, Yard};
+use crate::yard::{Delivery, Outage, Plan, Yard};
 use std::sync::Arc;
 
 /// Of each kind, only the likeliest few are worth a search.
 const MOST: usize = 2;
 
-/// The yard after a change, with the change in words.
-pub type Remedy = (String, Yard);
+/// A change in words, the yard after it, and the plan to go on from.
+#[derive(Clone)]
+pub struct Remedy {
+    pub words: String,
+    pub yard: Yard,
+    pub plan: Arc<Plan>,
+    /// It moves the delivery in the line-up, which may save money even if the delivery stays late.
+    pub is_a_move: bool,
+}
 
 /// By kind: holds, outages, other ore, berths and turns.
 pub fn remedies(case: &Case, index: usize) -> [Vec<Remedy>; 5] {
@@ -28,10 +37,10 @@ pub fn remedies(case: &Case, index: usize) -> [Vec<Remedy>; 5] {
     ]
 }
 
-fn changed(case: &Case, words: String, change: impl FnOnce(&mut Yard)) -> Remedy {
+pub fn changed(case: &Case, words: String, change: impl FnOnce(&mut Yard)) -> Remedy {
     let mut yard = Yard::clone(case.yard.as_written());
     change(&mut yard);
-    (words, yard)
+    Remedy { words, yard, plan: case.plan.clone(), is_a_move: false }
 }
 
 /// The largest first, and then all of them at once.
@@ -40,7 +49,7 @@ fn holds(case: &Case, index: usize) -> Vec<Remedy> {
     let held_t = |pile: usize| -> f64 {
         piles[pile].cuts.iter().filter(|cut| cut.held || piles[pile].held).map(|cut| cut.tonnes).sum()
     };
-    let is_its = |pile: &usize| delivery.materials().any(|own| *own == piles[*pile].material) && held_t(*pile) > 0.0;
+    let is_its = |pile: &usize| delivery.takes_pile(&piles[*pile]) && held_t(*pile) > 0.0;
     let mut held = Vec::from_iter((0..piles.len()).filter(is_its));
     held.sort_by(|a, b| held_t(*b).total_cmp(&held_t(*a)));
     let release = |chosen: &[usize]| {
@@ -78,7 +87,19 @@ fn outages(case: &Case, index: usize) -> Vec<Remedy> {
                 Outage { from_h: end_h, to_h: end_h + old.to_h - old.from_h, pause: false }
         })
     };
-    found.into_iter().take(MOST).map(put_off).collect()
+    let berth = yard.destination_of(&case.verdict.yard.deliveries[index]);
+    let of_its_berth = berth.and_then(|place| {
+        let is_in_the_way =
+            |span: &crate::yard::Span| can_move(&Outage { from_h: span.from_h, to_h: span.to_h, pause: false });
+        let (name, spans) = (&yard.destinations[place].name, &yard.destinations[place].outages);
+        let (at, old) = spans.iter().enumerate().find(|(_, span)| is_in_the_way(span))?;
+        let [from, to] = [old.from_h, end_h].map(|hours| yard.clock().show(hours_to_s(hours)));
+        Some(changed(case, format!("move {name}'s outage of {from} to {to}"), |yard| {
+            yard.destinations[place].outages[at] =
+                crate::yard::Span { from_h: end_h, to_h: end_h + old.to_h - old.from_h }
+        }))
+    });
+    of_its_berth.into_iter().chain(found.into_iter().map(put_off)).take(MOST).collect()
 }
 
 fn other_ore(case: &Case, index: usize) -> Vec<Remedy> {
@@ -89,12 +110,14 @@ fn other_ore(case: &Case, index: usize) -> Vec<Remedy> {
     let take = |material: String| {
         changed(case, format!("let it take {material} too"), |yard| yard.deliveries[index].also_takes.push(material))
     };
-    yard.materials().into_iter().filter(is_other).take(MOST + 1).map(take).collect()
+    let any_pile = (!own.from_piles.is_empty())
+        .then(|| changed(case, "let it take any pile".into(), |yard| yard.deliveries[index].from_piles.clear()));
+    any_pile.into_iter().chain(yard.materials().into_iter().filter(is_other).take(MOST + 1).map(take)).collect()
 }
 
 /// Those with least to do in its time.
 fn berths(case: &Case, index: usize) -> Vec<Remedy> {
-    let (yard, own) = (&case.yard, &case.yard.deliveries[index]);
+    let (yard, own) = (&case.verdict.yard, &case.verdict.yard.deliveries[index]);
     let others =
         yard.destinations.iter().filter(|place| own.destination.as_ref().is_some_and(|name| *name != place.name));
     let mut others = Vec::from_iter(others.filter(|_| own.loaded.is_none()).map(|place| &place.name));
@@ -103,26 +126,62 @@ fn berths(case: &Case, index: usize) -> Vec<Remedy> {
         case.verdict.busy_s(from_s..to_s, |job| yard.deliveries[job.delivery].destination.as_ref() == Some(name))
     });
     let send = |name: &String| {
-        changed(case, format!("load it at {name}"), |yard| {
-            let mut moved = yard.deliveries.remove(index);
-            moved.destination = Some(name.clone());
-            let comes_later = |other: &crate::yard::Delivery| {
-                other.destination == moved.destination && other.loaded.is_none() && other.earliest_h > moved.earliest_h
-            };
-            let turn = yard.deliveries.iter().position(comes_later).unwrap_or(yard.deliveries.len());
-            yard.deliveries.insert(turn, moved);
-        })
+        let starts_sooner = |&other: &usize| case.verdict.start_s(other).is_none_or(|start_s| start_s <= from_s);
+        let turn = case.verdict.queue(Some(name)).take_while(starts_sooner).count();
+        moved(
+            case,
+            format!("load it at {name}"),
+            Berthed { delivery: index, destination: name.clone(), turn },
+            |yard| {
+                let mut moved = yard.deliveries.remove(index);
+                moved.destination = Some(name.clone());
+                let comes_later = |other: &Delivery| {
+                    other.destination == moved.destination
+                        && other.loaded.is_none()
+                        && other.earliest_h > moved.earliest_h
+                };
+                let turn = yard.deliveries.iter().position(comes_later).unwrap_or(yard.deliveries.len());
+                yard.deliveries.insert(turn, moved);
+            },
+        )
     };
     others.into_iter().take(MOST).map(send).collect()
 }
 
 fn turns(case: &Case, index: usize) -> Vec<Remedy> {
-    let all = &case.yard.deliveries;
-    let before = (0..index).rev().filter(|&other| all[other].destination == all[index].destination);
-    let overtake = |other: usize| {
-        changed(case, format!("load it before {}", all[other].name), |yard| {
+    let (yard, ahead) = (&case.verdict.yard, case.verdict.ahead_of(index));
+    let swap = |&other: &usize| {
+        let words =
+            format!("swap with the {} ahead, {}", yard.words().delivery.to_lowercase(), yard.deliveries[other].name);
+        let destination = yard.deliveries[index].destination.clone().unwrap_or_default();
+        moved(case, words, Berthed { delivery: index, destination, turn: ahead.len() - 1 }, |yard| {
             yard.deliveries[other..=index].rotate_right(1)
         })
     };
-    before.take_while(|&other| all[other].loaded.is_none()).take(1).map(overtake).collect()
+    Vec::from_iter(ahead.last().filter(|&&other| yard.deliveries[other].loaded.is_none()).map(swap))
+}
+
+/// Where the plan has a line-up, the move is made there, and the yard is eased as far as it must be to allow that.
+/// Otherwise it is made `in_the_list`.
+fn moved(case: &Case, mut words: String, berthed: Berthed, in_the_list: impl FnOnce(&mut Yard)) -> Remedy {
+    if case.plan.lineup.is_empty() {
+        return Remedy { is_a_move: true, ..changed(case, words, in_the_list) };
+    }
+    let mut yard = Yard::clone(case.yard.as_written());
+    let own = &mut yard.deliveries[berthed.delivery];
+    if own.berths().all(|name| *name != berthed.destination) {
+        own.set_berths(own.berths().chain([&berthed.destination]).cloned().collect());
+        words += ", which it may not use yet";
+    }
+    let plan = Plan { lineup: berthed.lineup(&case.yard, &case.plan), ..Plan::clone(&case.plan) };
+    if let Ok(eased) = crate::yard::ValidYard::new(yard.clone()) {
+        let verdict = check(&eased, &Plan { lineup: plan.lineup.clone(), ..Plan::new(Vec::new(), None) });
+        for (own, count) in yard.deliveries.iter_mut().zip(times_overtaken(&verdict.yard, &verdict.lineup)) {
+            if count as u32 > eased.overtakes_of(own) && own.loaded.is_none() {
+                own.overtakes = Some(count as u32);
+                words += &format!(", and let {} be overtaken once more", own.name);
+            }
+        }
+    }
+    Remedy { words, yard, plan: Arc::new(plan), is_a_move: true }
 }

@@ -3,6 +3,7 @@
 mod orders;
 mod ore;
 mod presets;
+mod shipping;
 mod terminal;
 
 pub use ore::Ore;
@@ -53,8 +54,12 @@ pub fn generate_with_plan(recipe: &Recipe) -> (Yard, Option<Plan>) {
     }
     yard.reclaimers = (0..recipe.reclaimers).map(|index| reclaimer(recipe, index)).collect();
     recipe.preset.shape_yard(&mut yard, recipe, &mut random);
-    if recipe.preset == Preset::Terminal {
+    if recipe.preset.is_a_terminal() {
         let plan = terminal::add_ships(&mut yard, recipe, &mut random);
+        if recipe.preset == Preset::LineUp {
+            shipping::add_charters(&mut yard, &mut random);
+            return (yard, None);
+        }
         return (yard, plan);
     }
     orders::add_deliveries(&mut yard, recipe, &mut random);

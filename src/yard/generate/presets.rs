@@ -30,6 +30,8 @@ pub enum Preset {
     CrusherPad,
     /// Large ships, two products, blended piles and handling prices; a plan that meets every ship always exists
     Terminal,
+    /// A terminal whose ships queue, with berths and turns to choose, tides, laytime and despatch
+    LineUp,
 }
 
 impl Preset {
@@ -44,6 +46,7 @@ impl Preset {
             Self::TwoBerths => (3, 4, 3, 8, 3, 6, 0.55),
             Self::CrusherPad => (1, 6, 2, 3, 1, 4, 0.33),
             Self::Terminal => (4, 5, 4, 14, 3, 20, 0.78),
+            Self::LineUp => (4, 5, 4, 14, 3, 16, 0.62),
         };
         let ore = if self == Self::CoalTerminal { Ore::Coal } else { Ore::Iron };
         let (preset, berths, slack, seed) = (self, 2, 1.0, 1);
@@ -74,7 +77,12 @@ impl Preset {
             Self::TwoBerths => "Two berths",
             Self::CrusherPad => "Crusher pad",
             Self::Terminal => "Ore terminal",
+            Self::LineUp => "Tidal port",
         }
+    }
+
+    pub fn is_a_terminal(self) -> bool {
+        matches!(self, Self::Terminal | Self::LineUp)
     }
 
     fn is_scenario(self) -> bool {
@@ -90,7 +98,7 @@ impl Preset {
     }
 
     pub(super) fn stacking(self) -> Stacking {
-        if self == Self::Terminal { Stacking::BLENDED } else { Stacking::ROUGH }
+        if self.is_a_terminal() { Stacking::BLENDED } else { Stacking::ROUGH }
     }
 
     pub(super) fn mixes_materials(self) -> bool {
@@ -134,7 +142,7 @@ impl Preset {
                 yard.grade_sd = Some(errors.collect());
                 weather(yard, recipe, random);
             }
-            Self::Terminal => {
+            Self::Terminal | Self::LineUp => {
                 yard.currency = Some("USD".into());
                 for machine in &mut yard.reclaimers {
                     (machine.rate_tph, machine.min_rate_tph, machine.travel_m_per_min) = (8000.0, Some(3000.0), 30.0);

@@ -3,6 +3,7 @@
 mod overview;
 mod report;
 mod sheet;
+mod shipping;
 mod tables;
 mod timeline;
 
@@ -23,10 +24,12 @@ pub const KINDS: &[(&str, &str)] = &[
 ];
 
 /// The tables that a plan has, as [`Handover::table`] knows them.
-pub const TABLES: [&str; 8] = ["orders", "grades", "stock left", "runs", "totals", "costs", "use", "closing stock"];
+pub const TABLES: [&str; 10] =
+    ["orders", "grades", "stock left", "runs", "totals", "costs", "use", "closing stock", "line-up", "laytime"];
 
 /// A plan that holds.
 pub struct Handover<'a> {
+    /// As the plan settles it.
     pub yard: &'a Yard,
     pub plan: &'a Plan,
     pub verdict: &'a Verdict,
@@ -44,14 +47,31 @@ struct Order<'a> {
     to_m: f64,
 }
 
-impl Handover<'_> {
+impl<'a> Handover<'a> {
+    pub fn new(plan: &'a Plan, verdict: &'a Verdict) -> Self {
+        Self { yard: &verdict.yard, plan, verdict }
+    }
+
+    /// Those of [`TABLES`] that this plan has a use for.
+    pub fn table_names(&self) -> Vec<&'static str> {
+        let is_used = |name: &&str| match *name {
+            "line-up" => !self.plan.lineup.is_empty() || self.yard.has_shipping(),
+            "laytime" => self.yard.deliveries.iter().any(|each| each.laytime.is_some()),
+            _ => true,
+        };
+        TABLES.into_iter().filter(is_used).collect()
+    }
+
     /// What the name of `path` asks for.
     pub fn contents(&self, path: &Path) -> Result<Vec<u8>, Error> {
         files::check_kind(path, KINDS)?;
         match files::extension(path).as_str() {
             "html" => Ok(self.sheet(&Pages::ALL).into_bytes()),
             "csv" => Ok(files::to_csv(&self.table(TABLES[0]))),
-            "xlsx" => files::tables_file(path, &TABLES.map(|name| (name, self.table(name)))),
+            "xlsx" => files::tables_file(
+                path,
+                &Vec::from_iter(self.table_names().into_iter().map(|name| (name, self.table(name)))),
+            ),
             _ => files::to_text(path, self.plan).map(String::into_bytes),
         }
     }

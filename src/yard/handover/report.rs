@@ -9,8 +9,9 @@ use crate::yard::check::{Assessment, Dug};
 use crate::yard::summary::{Kind, all_misses};
 
 /// The name of each of its tables, its title, and its first column of figures.
-pub const REPORT: [(&str, &str, usize); 4] = [
+pub const REPORT: [(&str, &str, usize); 5] = [
     ("totals", "Totals", 1),
+    ("line-up", "Line-up", 2),
     ("costs", "Loading and costs", 3),
     ("use", "Use of the plant", 1),
     ("closing stock", "Stock", 1),
@@ -45,11 +46,16 @@ impl Handover<'_> {
             let rows = Vec::from_iter(rows.iter().map(|row| row.iter().map(text).collect()));
             element("h2", title) + &html_table(&headings, first_figure, &rows)
         };
-        let body = element("p class=\"faint\"", &period) + &REPORT.map(section).concat();
+        let body = element("p class=\"faint\"", &period)
+            + &REPORT
+                .into_iter()
+                .filter(|(name, ..)| self.table_names().contains(name))
+                .map(section)
+                .collect::<String>();
         page(&format!("{}: the plan in figures", yard.name), &format!("<section class=\"sheet\">\n{body}</section>\n"))
     }
 
-    fn in_money(&self, name: &str) -> String {
+    pub(super) fn in_money(&self, name: &str) -> String {
         self.yard.currency.as_ref().map_or(name.into(), |currency| format!("{name} ({currency})"))
     }
 
@@ -76,6 +82,8 @@ impl Handover<'_> {
         ];
         let costs = [
             (words.late, sum(|found| found.money.late)),
+            ("Despatch earned", sum(|found| found.money.despatch)),
+            ("Deviation from nominal tonnes", sum(|found| found.money.deviation)),
             ("Penalties", sum(|found| found.money.penalties.iter().sum())),
             ("Shortfall", sum(|found| found.money.short)),
             ("Machine time", sum(|found| found.money.machines)),
@@ -85,6 +93,8 @@ impl Handover<'_> {
         let is_priced = |name: &str| match name {
             "Penalties" => yard.deliveries.iter().any(|each| !each.penalties.is_empty()),
             "Shortfall" => yard.deliveries.iter().any(|each| each.short_per_t.is_some()),
+            "Despatch earned" => yard.deliveries.iter().any(|each| each.despatch_per_h > 0.0),
+            "Deviation from nominal tonnes" => yard.deliveries.iter().any(|each| each.deviation_per_t > 0.0),
             "Machine time" => has_machine_prices,
             _ => yard.has_prices(),
         };
@@ -104,7 +114,9 @@ impl Handover<'_> {
         let (yard, words, misses) = (self.yard, self.yard.words(), all_misses(self.yard, self.verdict));
         let mut headings = [words.delivery, "Product", "Grade", "Tonnes"].map(String::from).to_vec();
         headings.extend([self.time_heading("Ends"), "Late (h)".into()]);
-        headings.extend([words.late, "Penalties", "Total"].map(|name| self.in_money(name)));
+        let has_despatch = yard.deliveries.iter().any(|each| each.despatch_per_h > 0.0);
+        let costs = [words.late].into_iter().chain(has_despatch.then_some("Despatch")).chain(["Penalties", "Total"]);
+        headings.extend(costs.map(|name| self.in_money(name)));
         let rows =
             yard.deliveries.iter().zip(&self.verdict.deliveries).zip(&misses).map(|((delivery, found), misses)| {
                 let is_off = misses.iter().any(|miss| matches!(miss.kind, Kind::Grade | Kind::Window));
@@ -116,7 +128,8 @@ impl Handover<'_> {
                     "no limits"
                 };
                 let texts = [&delivery.name, delivery.product.as_ref().unwrap_or(&delivery.material), grade];
-                let money = [found.money.late, found.money.penalties.iter().sum(), found.money.total()];
+                let money = [found.money.late].into_iter().chain(has_despatch.then_some(found.money.despatch));
+                let money = money.chain([found.money.penalties.iter().sum(), found.money.total()]);
                 let figures =
                     [whole(found.shipped_t), found.end_s.map(|end_s| self.time(end_s)).into(), hours(found.late_s)];
                 texts.map(Cell::from).into_iter().chain(figures).chain(money.map(whole)).collect()

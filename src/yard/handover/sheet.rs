@@ -121,6 +121,7 @@ impl Handover<'_> {
         let (yard, mut loading) = (self.yard, Vec::from_iter(orders.iter().map(|order| order.job.delivery)));
         loading.sort_unstable();
         loading.dedup();
+        let has_tides = loading.iter().any(|&index| yard.deliveries[index].tidal);
         let rows = loading.iter().map(|&index| {
             let (delivery, found) = (&yard.deliveries[index], &self.verdict.deliveries[index]);
             let now: f64 =
@@ -129,11 +130,13 @@ impl Handover<'_> {
             let on_board = begun.fold(delivery.loaded_t(), |sum, job| sum + job.tonnes);
             let times = [found.end_s, delivery.due_h.map(hours_to_s)]
                 .map(|time_s| time_s.map(|time_s| yard.clock().show(time_s)).unwrap_or_default());
+            let sails = has_tides.then(|| found.sails_s.map(|time_s| yard.clock().show(time_s)).unwrap_or_default());
             let tonnes = [now, on_board, delivery.tonnes].map(|tonnes| grouped(tonnes, 0));
-            [delivery.name.clone()].into_iter().chain(tonnes).chain(times).collect()
+            [delivery.name.clone()].into_iter().chain(tonnes).chain(times).chain(sails).collect()
         });
         let headings =
-            [yard.words().delivery, "This shift (t)", "By its end (t)", "Of (t)", "Complete", "Due"].map(String::from);
+            [yard.words().delivery, "This shift (t)", "By its end (t)", "Of (t)", "Complete", "Due"].into_iter();
+        let headings = Vec::from_iter(headings.chain(has_tides.then_some("Sails")).map(String::from));
         if loading.is_empty() { String::new() } else { html_table(&headings, 1, &rows.collect::<Vec<_>>()) }
     }
 

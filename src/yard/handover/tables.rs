@@ -7,7 +7,7 @@ use crate::yard::advance::stock_after;
 use crate::yard::check::metres;
 use crate::yard::summary::breaks;
 
-fn rounded(value: f64, decimals: i32) -> Cell {
+pub(super) fn rounded(value: f64, decimals: i32) -> Cell {
     Cell::Number((value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals))
 }
 
@@ -19,6 +19,8 @@ impl Handover<'_> {
             "grades" => self.grades_table(),
             "totals" => self.totals_table(),
             "costs" => self.costs_table(),
+            "line-up" => self.lineup_table(),
+            "laytime" => self.laytime_table(),
             "use" => self.use_table(),
             "closing stock" => self.closing_stock_table(),
             _ => stock_after(self.yard, &self.verdict.jobs).table("cuts"),

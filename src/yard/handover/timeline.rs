@@ -44,6 +44,9 @@ impl Handover<'_> {
                 chart.bar(machine, (hours_to_s(outage.from_h), hours_to_s(outage.to_h)), None, &[]);
             }
         }
+        for (lane, place) in (yard.reclaimers.len()..).zip(&yard.destinations) {
+            place.outages.iter().for_each(|outage| _ = chart.bar(lane, outage.seconds(), None, &[]));
+        }
         let mut shown = BTreeSet::new();
         for (index, (delivery, found)) in yard.deliveries.iter().zip(&verdict.deliveries).enumerate() {
             let (Some(&first), Some(end_s)) = (found.jobs.first(), found.end_s) else { continue };
@@ -58,7 +61,8 @@ impl Handover<'_> {
             format!("<span><em style=\"background:#{rgb:06x}\"></em>{name}</span>\n")
         };
         let key: String = shown.into_iter().map(entry).collect();
-        let has_stops = yard.reclaimers.iter().any(|machine| !machine.outages.is_empty());
+        let has_stops = yard.reclaimers.iter().any(|machine| !machine.outages.is_empty())
+            || yard.destinations.iter().any(|place| !place.outages.is_empty());
         let stops = if has_stops { "<span><em class=\"stop\"></em>Outage or break</span>" } else { "" };
         format!("{}</svg>\n<p class=\"key\">{key}{stops}</p>\n", chart.svg)
     }

@@ -5,8 +5,10 @@ mod past;
 mod plan;
 mod product;
 mod score;
+mod shipping;
 mod valid;
 pub(super) mod validate;
+mod validate_shipping;
 mod yard;
 
 pub use limits::{Limit, Limits};
@@ -14,8 +16,10 @@ pub use past::{Finished, Loaded, Outcome, Taken};
 pub use plan::{Plan, PlannedJob};
 pub use product::Product;
 pub use score::{Rank, Score};
+pub use shipping::{Call, Laytime, Span};
 pub use valid::ValidYard;
 pub use validate::{MOST_CUTS, Subject, validate};
+pub use validate_shipping::MOST_SPANS;
 pub use yard::{
     Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, LONGEST_WAIT_IN_A_RUN_S, NOTHING_T, NOTHING_TPH,
     Outage, Penalty, Reclaimer, Rules, Stockpile, WhatIf, Yard,

@@ -19,6 +19,9 @@ pub struct Loaded {
     /// What the plan then promised.
     #[serde(default, skip_serializing_if = "is_default")]
     pub planned: Option<Outcome>,
+    /// What it cost to settle on other tonnes than the nominal ones, for the history.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub deviation_cost: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,7 +46,7 @@ pub struct Outcome {
     pub grades: BTreeMap<String, f64>,
     pub start_h: Option<f64>,
     pub end_h: Option<f64>,
-    /// Demurrage, penalties and shortfall.
+    /// Demurrage, penalties, shortfall and deviation, less despatch.
     pub cost: f64,
 }
 

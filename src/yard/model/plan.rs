@@ -1,6 +1,6 @@
 //! The plan as its file holds it.
 
-use super::{Direction, Score};
+use super::{Call, Direction, Score};
 use crate::files::{Fault, Saved, is_default, whole};
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,9 @@ pub struct Plan {
     /// It has been handed to a shift, so a replan should keep to it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub issued: bool,
+    /// Only where the yard is lined up. Each destination loads its deliveries in this order.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub lineup: Vec<Call>,
     /// In the order in which they start.
     pub jobs: Vec<PlannedJob>,
 }
@@ -46,7 +49,15 @@ pub struct PlannedJob {
 
 impl Plan {
     pub fn new(jobs: Vec<PlannedJob>, score: Option<Score>) -> Self {
-        Self { format: Self::FORMAT.to_owned(), yard: None, score, locked_h: None, issued: false, jobs }
+        Self {
+            format: Self::FORMAT.to_owned(),
+            yard: None,
+            score,
+            locked_h: None,
+            issued: false,
+            lineup: Vec::new(),
+            jobs,
+        }
     }
 
     /// The plan as it should be saved at `path`, naming the yard saved at `yard`.
@@ -61,7 +72,7 @@ impl Saved for Plan {
     const FIELDS: &'static [&'static str] = &[
         "format", "yard", "score", "jobs", "reclaimer", "stockpile", "bench", "position", "direction", "delivery",
         "tonnes", "start_s", "end_s", "short_t", "average", "window", "late_s", "money", "makespan_s", "utility",
-        "locked_h", "rate_tph", "issued",
+        "locked_h", "rate_tph", "issued", "lineup", "destination", "pinned",
     ];
 
     fn format(&self) -> &str {

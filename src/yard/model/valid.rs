@@ -35,6 +35,10 @@ impl ValidYard {
     pub fn as_written(&self) -> &Arc<Yard> {
         &self.written
     }
+
+    pub fn shared(&self) -> &Arc<Yard> {
+        &self.in_full
+    }
 }
 
 impl std::ops::Deref for ValidYard {

@@ -1,6 +1,7 @@
 //! Finds every fault of a yard at once. A yard without faults can be planned without overflow or panic.
 
-use super::{Averaging, Delivery, Limits, NOTHING_T, Penalty, Reclaimer, Stockpile, Yard};
+use super::validate_shipping as shipping;
+use super::{Averaging, Delivery, Limits, NOTHING_T, Penalty, Reclaimer, Span, Stockpile, Yard};
 use crate::clock::zone_named;
 use crate::files::{Fault, Faults, suggestion};
 use crate::id::Key;
@@ -41,7 +42,7 @@ pub const MOST_CUTS: usize = 500_000;
 /// Also the most lots.
 const MOST_JOBS: f64 = 1e6;
 
-type Found = Faults<Subject>;
+pub(super) type Found = Faults<Subject>;
 
 /// What sets the longest job and the longest move.
 struct Extremes {
@@ -73,6 +74,7 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
         found.at_named(Subject::Destination(destination.id.key()), "destination", &destination.name, &mut names);
         found.within("changeover_min", destination.changeover_min, MINUTES);
         found.within("ready_h", destination.ready_h, HOURS);
+        shipping::destination(yard, destination, &mut found);
         if let Some(rate) = destination.max_tph {
             digging_rate(&extremes, "max_tph", rate, &mut found);
         }
@@ -86,14 +88,17 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
         penalties(yard, &product.penalties, &mut found);
     }
     names.clear();
+    let (is_lined_up, piles) = (yard.is_lined_up(), yard.stockpiles.iter().map(|pile| pile.name.as_str()).collect());
     for each in &yard.deliveries {
         found.at_named(Subject::Delivery(each.id.key()), "delivery", &each.name, &mut names);
         delivery(yard, each, &mut found);
+        shipping::delivery(yard, is_lined_up, &piles, each, &mut found);
     }
     names.clear();
     for (index, each) in yard.reclaimers.iter().enumerate() {
         found.at_named(Subject::Reclaimer(each.id.key()), "reclaimer", &each.name, &mut names);
         reclaimer(yard, &extremes, each, &mut found);
+        shipping::reclaimer(yard, each, &mut found);
         room_on_rail(yard, index, &mut found);
     }
     names.clear();
@@ -170,7 +175,8 @@ fn rules(yard: &Yard, found: &mut Found) {
     port_figure(yard, "run_cost", rules.run_cost, PRICE, found);
     port_figure(yard, "pile_change_cost", rules.pile_change_cost, PRICE, found);
     port_figure(yard, "open_pile_cost", rules.open_pile_cost, PRICE, found);
-    let ordered: f64 = yard.deliveries.iter().map(|delivery| delivery.tonnes).sum();
+    port_figure(yard, "overtakes", rules.overtakes.into(), 0.0..=f64::MAX, found);
+    let ordered: f64 = yard.deliveries.iter().map(|delivery| delivery.tonnes_allowed()[1]).sum();
     let largest_cut = yard.cuts().map(|cut| cut.tonnes).fold(0.0, f64::max);
     // Whole cuts can overfill each delivery by one cut.
     let dug = (ordered + largest_cut * yard.deliveries.len() as f64).min(yard.cuts().map(|cut| cut.tonnes).sum());
@@ -207,6 +213,7 @@ fn delivery(yard: &Yard, delivery: &Delivery, found: &mut Found) {
     if let Some(loaded) = &delivery.loaded {
         needs_tonnes(yard, "loaded", found);
         found.within("loaded tonnes", loaded.tonnes, TONNES);
+        found.within("deviation_cost", loaded.deviation_cost, 0.0..=1e24);
         grades(yard, "loaded grades", &loaded.grades, found);
         for part in &loaded.parts {
             let are_fine = [part.tonnes, part.to_come_t].map(|own| found.within("a loaded part", own, 0.0..=1e10));
@@ -284,14 +291,7 @@ fn reclaimer(yard: &Yard, extremes: &Extremes, reclaimer: &Reclaimer, found: &mu
         found.add(format!("crossing the yard would take over {LONGEST_H} hours, which would overflow the clock"));
     }
     for (index, outage) in reclaimer.outages.iter().enumerate() {
-        let name = format!("outage {}", index + 1);
-        let from = found.within(&format!("from_h of {name}"), outage.from_h, HOURS);
-        if found.within(&format!("to_h of {name}"), outage.to_h, HOURS) && from && outage.to_h <= outage.from_h {
-            found.add(format!(
-                "{name} runs from hour {} to {}; it must end after it begins",
-                outage.from_h, outage.to_h
-            ));
-        }
+        shipping::span(&format!("outage {}", index + 1), Span { from_h: outage.from_h, to_h: outage.to_h }, found);
     }
 }
 
@@ -395,13 +395,13 @@ fn needs_tonnes(yard: &Yard, field: &str, found: &mut Found) {
 }
 
 /// A price or a time that only a yard loaded to the tonne may have.
-fn port_figure(yard: &Yard, field: &str, value: f64, range: RangeInclusive<f64>, found: &mut Found) {
+pub(super) fn port_figure(yard: &Yard, field: &str, value: f64, range: RangeInclusive<f64>, found: &mut Found) {
     if found.within(field, value, range) && value != 0.0 {
         needs_a_port(yard, field, found);
     }
 }
 
-fn needs_a_port(yard: &Yard, field: &str, found: &mut Found) {
+pub(super) fn needs_a_port(yard: &Yard, field: &str, found: &mut Found) {
     if !yard.rules.is_to_the_tonne() {
         found.add(format!(
             "{field} needs grades averaged by tonnes and deliveries filled exactly \

@@ -1,6 +1,6 @@
 //! The yard as its file holds it. `docs/yard-format.md` explains each field.
 
-use super::{Finished, Limits, Loaded, Plan, Product};
+use super::{Finished, Laytime, Limits, Loaded, Plan, Product, Span};
 use crate::clock::Clock;
 use crate::files::{Fault, Saved, is_default, whole};
 use crate::id::Id;
@@ -137,6 +137,12 @@ pub struct Reclaimer {
     pub route_change_min: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub rail: Option<String>,
+    /// The only destinations that it can serve. Empty means all.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub feeds: Vec<String>,
+    /// Machines on one belt work at the same time only for the same delivery.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub belt: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub cost_per_h: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -173,6 +179,11 @@ pub struct Destination {
     /// When it has changed over from the delivery that it loaded last.
     #[serde(default, skip_serializing_if = "is_default")]
     pub ready_h: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outages: Vec<Span>,
+    /// The windows in which a tidal delivery may leave.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sailing: Vec<Span>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -188,10 +199,30 @@ pub struct Delivery {
     pub tonnes: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub destination: Option<String>,
+    /// In place of `destination`: those that the plan may choose from.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub destinations: Vec<String>,
+    /// In place of the yard's figure.
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "whole::maybe")]
+    pub overtakes: Option<u32>,
+    /// It sails only in one of its destination's windows.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tidal: bool,
+    /// The only piles that it takes. Empty means any.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub from_piles: Vec<String>,
+    /// The least and the most that the plan may give it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tonnes_range: Option<[f64; 2]>,
+    /// For each tonne between those and `tonnes`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub deviation_per_t: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub earliest_h: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub due_h: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub laytime: Option<Laytime>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub limits: Limits,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -200,6 +231,9 @@ pub struct Delivery {
     pub loaded: Option<Loaded>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub late_per_h: Option<f64>,
+    /// Earned for each hour by which it is full before its due time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub despatch_per_h: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub short_per_t: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -246,6 +280,9 @@ pub struct Rules {
     /// For each pile that a plan digs and leaves with ore in it.
     #[serde(skip_serializing_if = "is_default")]
     pub open_pile_cost: f64,
+    /// How many deliveries that are listed after one may load before it.
+    #[serde(skip_serializing_if = "is_default", deserialize_with = "whole::one")]
+    pub overtakes: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -286,6 +323,7 @@ impl Default for Rules {
             run_cost: 0.0,
             pile_change_cost: 0.0,
             open_pile_cost: 0.0,
+            overtakes: 0,
         }
     }
 }
@@ -345,14 +383,20 @@ impl Yard {
 
     /// When a delivery is in and, unless it is loading already, its destination has changed over.
     pub fn ready_h(&self, delivery: &Delivery) -> f64 {
+        self.ready_h_at(delivery, self.destination_of(delivery))
+    }
+
+    pub fn ready_h_at(&self, delivery: &Delivery, destination: Option<usize>) -> f64 {
         let is_loading = delivery.loaded.as_ref().is_some_and(|loaded| loaded.since_h.is_some());
-        let place = self.destination_of(delivery).filter(|_| !is_loading);
+        let place = destination.filter(|_| !is_loading);
         delivery.earliest_h.max(place.map_or(0.0, |place| self.destinations[place].ready_h))
     }
 
     /// Whether any plan could cost money.
     pub fn has_prices(&self) -> bool {
-        let is_priced = |each: &Delivery| each.late_per_h.or(each.short_per_t).is_some();
+        let is_priced = |each: &Delivery| {
+            each.late_per_h.or(each.short_per_t).is_some() || each.despatch_per_h + each.deviation_per_t > 0.0
+        };
         self.rules.has_handling_prices()
             || self.deliveries.iter().any(is_priced)
             || self.terms().any(|(_, penalties)| !penalties.is_empty())
@@ -420,6 +464,14 @@ impl Reclaimer {
     pub fn rail(&self) -> Option<&str> {
         self.rail.as_deref().filter(|rail| !rail.is_empty())
     }
+
+    pub fn belt(&self) -> Option<&str> {
+        self.belt.as_deref().filter(|belt| !belt.is_empty())
+    }
+
+    pub fn can_feed(&self, destination: &str) -> bool {
+        self.feeds.is_empty() || self.feeds.iter().any(|own| own == destination)
+    }
 }
 
 impl Direction {
@@ -468,7 +520,9 @@ impl Saved for Yard {
         "window", "safety_m", "cost", "tolerance", "moisture", "confidence", "max_job_t", "window_t", "shifts", "hours",
         "from", "run_cost", "pile_change_cost", "open_pile_cost", "cost_per_t", "min_rate_tph", "route_change_min",
         "products", "product", "time_zone", "colour", "dug_m", "ready_h", "parts", "stockpile", "to_come_t", "since_h",
-        "planned", "actual", "start_h", "end_h", "on_spec", "history", "what_ifs", "yard", "plan",
+        "planned", "actual", "start_h", "end_h", "on_spec", "history", "what_ifs", "yard", "plan", "overtakes", "sailing",
+        "feeds", "belt", "tidal", "from_piles", "tonnes_range", "deviation_per_t", "despatch_per_h", "laytime",
+        "rate_tpd", "turn_h", "laycan_from_h", "deviation_cost",
     ];
 
     fn format(&self) -> &str {

@@ -61,6 +61,13 @@ impl Calendar {
         to - from - lost(&self.pauses).max(lost(&self.outages))
     }
 
+    /// The end of the first outage that work from `start` to `end` would meet.
+    #[inline]
+    pub fn outage_in(&self, start: i64, end: i64) -> Option<i64> {
+        let next = self.outages.get(self.outages.partition_point(|outage| outage.1 <= start));
+        next.filter(|outage| outage.0 < end).map(|outage| outage.1)
+    }
+
     /// The first start from `start` on at which neither the relocation nor the work meets an outage.
     #[inline]
     pub fn clear_of_outages(&self, mut start: i64, relocation: i64, work: i64) -> i64 {

@@ -1,6 +1,6 @@
 //! A reclaimer: where it can dig, how fast, and how long it takes to get there.
 
-use super::{Calendar, Place, Stock};
+use super::{Berth, Calendar, Place, Stock};
 use crate::clock::whole_seconds;
 use crate::yard::{Direction, Reclaimer, Yard};
 
@@ -9,6 +9,10 @@ pub struct Machine {
     pub directions: Vec<Direction>,
     /// By stock.
     pub reaches: Vec<bool>,
+    /// By berth.
+    pub feeds: Vec<bool>,
+    /// The first machine on its belt, which stands for the belt.
+    pub belt: Option<usize>,
     pub calendar: Calendar,
     pub rail: Option<Rail>,
     pub cost_per_s: f64,
@@ -34,7 +38,7 @@ pub struct Changes {
 }
 
 impl Machine {
-    pub(super) fn new(yard: &Yard, index: usize, stocks: &[Stock]) -> Self {
+    pub(super) fn new(yard: &Yard, index: usize, stocks: &[Stock], berths: &[Berth]) -> Self {
         let spec = yard.reclaimers[index].clone();
         let fleet = yard.rail_fleet(index);
         let rail = (fleet.len() > 1).then(|| Rail {
@@ -42,7 +46,10 @@ impl Machine {
             place: fleet.iter().take_while(|&&other| other != index).count() as i32,
             slowest_m_per_min: fleet.iter().map(|&m| yard.reclaimers[m].travel_m_per_min).fold(f64::INFINITY, f64::min),
         });
+        let feeds = |berth: &Berth| berth.destination.is_none_or(|place| spec.can_feed(&yard.destinations[place].name));
         Self {
+            feeds: berths.iter().map(feeds).collect(),
+            belt: spec.belt().and_then(|belt| yard.reclaimers.iter().position(|other| other.belt() == Some(belt))),
             directions: Direction::BOTH.into_iter().filter(|direction| spec.directions.contains(direction)).collect(),
             reaches: stocks.iter().map(|stock| spec.rows.contains(&stock.row)).collect(),
             calendar: Calendar::new(&spec.outages),

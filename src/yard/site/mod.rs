@@ -1,5 +1,6 @@
 //! What no plan changes, in the indexed form that searches work on: ground, machines, berths, orders and prices.
 
+mod berth;
 pub mod blend;
 mod calendar;
 mod ground;
@@ -7,6 +8,7 @@ mod machine;
 mod order;
 mod prices;
 
+pub use berth::Berth;
 pub use blend::{Bound, DRY, FIRST_MINERAL, WET};
 pub use calendar::Calendar;
 pub use ground::{NO_CUT, Pile, Place, Stock};
@@ -15,12 +17,12 @@ pub use order::Order;
 pub use prices::Handling;
 
 use super::{Averaging, Rank, Rules, Score, ValidYard};
-use crate::clock::whole_seconds;
 use std::collections::HashMap;
 
 pub struct Site {
     pub yard: ValidYard,
     pub rules: Rules,
+    pub is_lined_up: bool,
     /// By stock, then along the rail, then from the top down.
     pub cuts: Vec<Place>,
     /// As the yard lists them.
@@ -29,39 +31,44 @@ pub struct Site {
     pub machines: Vec<Machine>,
     /// One for each delivery.
     pub orders: Vec<Order>,
-    /// Those that have deliveries. The step keeps a queue for each.
+    /// Those that deliveries may use. The step keeps a queue for each.
     pub berths: Vec<Berth>,
     pub longest_make_way_s: i64,
-    /// By the kind of an order and then by machine, the order's stocks that the machine reaches.
-    in_reach: Vec<Vec<Vec<u32>>>,
+    kinds: Vec<Kind>,
 }
 
-/// A destination, or the lack of one.
-pub struct Berth {
-    pub destination: Option<usize>,
-    pub max_tph: f64,
-    pub changeover_s: i64,
+/// The ore of orders that take the same.
+struct Kind {
+    piles: Vec<u32>,
+    /// By machine, the stocks among it that the machine reaches.
+    in_reach: Vec<Vec<u32>>,
 }
 
 impl Site {
     pub fn new(yard: ValidYard) -> Self {
         let (mut cuts, piles, stocks) = ground::index(&yard);
-        let machines: Vec<_> = (0..yard.reclaimers.len()).map(|index| Machine::new(&yard, index, &stocks)).collect();
+        let berths = Berth::all(&yard);
+        let machines =
+            Vec::from_iter((0..yard.reclaimers.len()).map(|index| Machine::new(&yard, index, &stocks, &berths)));
         ground::mark_shut_in_cuts(&mut cuts, &stocks, &machines);
-        let mut orders: Vec<_> = yard.deliveries.iter().map(|delivery| Order::new(&yard, delivery, &stocks)).collect();
-        let (mut kinds, mut in_reach) = (HashMap::new(), Vec::new());
+        let mut orders: Vec<_> =
+            yard.deliveries.iter().map(|delivery| Order::new(&yard, delivery, &stocks, &berths)).collect();
+        let (mut numbers, mut kinds) = (HashMap::new(), Vec::new());
         for order in &mut orders {
-            order.kind = *kinds.entry(order.stocks.clone()).or_insert_with(|| {
+            order.kind = *numbers.entry((order.stocks.clone(), order.own_piles.clone())).or_insert_with(|| {
                 let reached = |by: &Machine| order.stocks.iter().copied().filter(|&s| by.reaches[s as usize]).collect();
-                in_reach.push(machines.iter().map(reached).collect());
-                in_reach.len() - 1
+                let all = order.stocks.iter().flat_map(|&stock| &stocks[stock as usize].piles).copied();
+                let piles = all.filter(|&pile| order.allows_pile(pile)).collect();
+                kinds.push(Kind { piles, in_reach: machines.iter().map(reached).collect() });
+                kinds.len() - 1
             });
         }
         Self {
             rules: yard.rules.clone(),
             orders,
-            in_reach,
-            berths: berths(&yard),
+            kinds,
+            berths,
+            is_lined_up: yard.is_lined_up(),
             longest_make_way_s: machine::longest_make_way_s(&yard, &cuts, &machines),
             yard,
             cuts,
@@ -88,13 +95,78 @@ impl Site {
     }
 
     pub fn takes(&self, delivery: u32, cut: u32) -> bool {
-        self.orders[delivery as usize].stocks.binary_search(&self.cut(cut).stock).is_ok()
+        self.takes_pile(delivery, self.cut(cut).pile)
+    }
+
+    #[inline]
+    pub fn takes_pile(&self, delivery: u32, pile: u32) -> bool {
+        let order = &self.orders[delivery as usize];
+        order.stocks.binary_search(&self.piles[pile as usize].stock).is_ok() && order.allows_pile(pile)
+    }
+
+    /// All that `order` takes, stock by stock.
+    #[inline]
+    pub fn piles_for(&self, order: &Order) -> &[u32] {
+        &self.kinds[order.kind].piles
+    }
+
+    /// The cuts of those piles that can be dug.
+    pub fn cuts_for(&self, order: &Order) -> impl Iterator<Item = u32> {
+        let cuts = self.piles_for(order).iter().flat_map(|&pile| self.piles[pile as usize].cuts.clone());
+        cuts.filter(|&cut| self.cut(cut).diggable)
+    }
+
+    /// Whether some machine both reaches `pile` and feeds `berth`.
+    pub fn connects(&self, pile: u32, berth: usize) -> bool {
+        self.machines.iter().any(|each| each.feeds[berth] && each.reaches[self.piles[pile as usize].stock as usize])
+    }
+
+    /// When `delivery` is in and, unless it is loading already, `berth` is done with what it loaded before hour 0.
+    #[inline]
+    pub fn ready_s(&self, delivery: u32, berth: usize) -> i64 {
+        let order = &self.orders[delivery as usize];
+        if order.berths.len() > 1 { order.earliest_s.max(self.berths[berth].ready_s) } else { order.earliest_s }
+    }
+
+    /// The rate at which `berth` can load `delivery` with the fleet to itself, by taking the fastest machines first.
+    pub fn loading_tph(&self, delivery: u32, berth: usize) -> f64 {
+        let max_tph = self.berths[berth].max_tph;
+        let can_serve = |&(number, machine): &(u16, &Machine)| {
+            machine.feeds[berth] && !self.stocks_for(number, delivery).is_empty()
+        };
+        let mut rates =
+            Vec::from_iter((0..).zip(&self.machines).filter(can_serve).map(|(_, each)| each.rates(max_tph)));
+        rates.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let add = |(least, most): (f64, f64), own: &(f64, f64)| {
+            if least + own.0 <= max_tph { (least + own.0, most + own.1) } else { (least, most) }
+        };
+        rates.iter().fold((0.0, 0.0), add).1.min(max_tph)
+    }
+
+    /// Empty for the lack of a destination.
+    pub fn berth_name(&self, berth: usize) -> &str {
+        self.berths[berth].destination.map_or("", |place| &self.yard.destinations[place].name)
+    }
+
+    /// Whether a later delivery in its queue may be loaded while it is not full.
+    #[inline]
+    pub fn may_be_passed(&self, delivery: u32) -> bool {
+        self.is_lined_up || self.orders[delivery as usize].short_per_t.is_some()
+    }
+
+    /// Whether a line-up could give some delivery another berth or another turn.
+    pub fn has_turns_to_choose(&self) -> bool {
+        self.orders.iter().any(|order| order.berths.len() > 1 || order.overtakes > 0 && self.orders.len() > 1)
+    }
+
+    pub fn has_tonnes_to_choose(&self) -> bool {
+        self.orders.iter().any(|order| order.tonnes_allowed[0] < order.tonnes_allowed[1])
     }
 
     /// The stocks that `machine` reaches and `delivery` takes.
     #[inline]
     pub fn stocks_for(&self, machine: u16, delivery: u32) -> &[u32] {
-        &self.in_reach[self.orders[delivery as usize].kind][machine as usize]
+        &self.kinds[self.orders[delivery as usize].kind].in_reach[machine as usize]
     }
 
     pub fn rank(&self, score: &Score) -> Rank {
@@ -118,19 +190,4 @@ impl Site {
             self.yard.stockpiles[place.pile as usize].name, place.bench, place.position
         )
     }
-}
-
-fn berths(yard: &ValidYard) -> Vec<Berth> {
-    let mut berths: Vec<Berth> = Vec::new();
-    for destination in yard.deliveries.iter().map(|delivery| yard.destination_of(delivery)) {
-        if berths.iter().all(|berth| berth.destination != destination) {
-            let place = destination.map(|index| &yard.destinations[index]);
-            berths.push(Berth {
-                destination,
-                max_tph: place.and_then(|place| place.max_tph).unwrap_or(f64::INFINITY),
-                changeover_s: place.map_or(0, |place| whole_seconds(60.0 * place.changeover_min)),
-            });
-        }
-    }
-    berths
 }

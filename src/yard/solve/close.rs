@@ -40,10 +40,13 @@ fn orders(task: &Task, moves: &[Move]) -> impl Iterator<Item = Order> {
 }
 
 /// Of those that have no price for it.
-fn late_deliveries(task: &Task, moves: &[Move]) -> usize {
-    let mut state = task.start.clone();
-    let jobs = moves.iter().filter_map(|&next| state.make(&task.site, next));
-    let late = jobs.filter(|job| task.site.orders[job.choice.delivery as usize].lateness(job.end).late_s > 0);
+fn late_deliveries(task: &Task, schedule: &Schedule) -> usize {
+    let mut state = task.start_of(schedule);
+    let jobs = schedule.moves.iter().filter_map(|&next| state.make(&task.site, next));
+    let late = jobs.filter(|job| {
+        let (delivery, order) = (job.choice.delivery, &task.site.orders[job.choice.delivery as usize]);
+        order.timeliness(schedule.lineup.cargo(delivery).tonnes, job.end, false).late_s > 0
+    });
     // A kept job may be the one that is late.
     late.map(|job| job.choice.delivery).collect::<HashSet<_>>().len().max(1)
 }
@@ -57,8 +60,10 @@ impl StayClose {
     /// The changed jobs rank after the misses, and before money and time.
     fn judged(&self, task: &Task, schedule: Schedule) -> Schedule {
         let changed = orders(task, &schedule.moves).filter(|order| !self.old.contains(order)).count();
+        let has_moved = |&each: &u32| schedule.lineup.pin(each) != task.start.lineup.pin(each);
+        let changed = changed + (0..task.site.orders.len() as u32).filter(has_moved).count();
         let [short, average, window, late_s, money, cost, _, runs] = schedule.rank.0;
-        let late = if late_s > 0.0 { late_deliveries(task, &schedule.moves) } else { 0 };
+        let late = if late_s > 0.0 { late_deliveries(task, &schedule) } else { 0 };
         let changed = changed as f64 + late_s / SECONDS_A_CHANGE;
         Schedule { rank: Rank([short, average, window, late as f64, changed, money, cost, runs]), ..schedule }
     }
@@ -66,7 +71,8 @@ impl StayClose {
     fn climb(&self, task: &Task, mut current: Schedule, round: &Round, random: &mut Random) -> Schedule {
         let tries = (40_000 / (current.moves.len() + 20)).max(1);
         for _ in (0..tries).take_while(|_| !round.interrupted()) {
-            let (mut draft, at) = (Draft::new(task), random.random_range(0..current.moves.len().max(1)));
+            let (mut draft, at) =
+                (Draft::lined_up(task, &current.lineup), random.random_range(0..current.moves.len().max(1)));
             current.moves[..at].iter().for_each(|&next| draft.make(next));
             let mut rest = current.moves[at..].to_vec();
             match task.earlier.get(at..).filter(|_| random.random_bool(0.1)) {

@@ -2,7 +2,7 @@
 
 use super::{Schedule, Task};
 use crate::yard::site::Site;
-use crate::yard::step::{Job, Move, State};
+use crate::yard::step::{Job, Lineup, Move, Shared, State};
 
 /// A plan under construction.
 pub struct Draft<'a> {
@@ -16,10 +16,14 @@ pub struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     pub fn new(task: &'a Task) -> Self {
-        let (site, by_free_time) = (&task.site, (0..task.site.machines.len() as u16).collect());
+        Self::lined_up(task, &task.start.lineup)
+    }
+
+    pub fn lined_up(task: &'a Task, lineup: &Shared<Lineup>) -> Self {
+        let (site, by_free_time) = (&*task.site, (0..task.site.machines.len() as u16).collect());
         Self {
             site,
-            state: task.start.clone(),
+            state: task.start.relined(site, lineup),
             moves: Vec::new(),
             eligible: Vec::new(),
             scratch: Vec::new(),
@@ -54,8 +58,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn schedule(&self) -> Schedule {
-        let (score, rank) = self.state.ranked(self.site);
-        Schedule { moves: self.moves.clone(), score, rank }
+        Schedule::new(self.site, &self.state, self.moves.clone())
     }
 
     fn find_eligible(&mut self) {

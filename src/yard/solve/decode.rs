@@ -33,7 +33,8 @@ impl Draft<'_> {
             return false;
         }
         if !site.takes(delivery, wish.cut) {
-            return delivery < wish.delivery && self.top_up(wish.machine, delivery);
+            let turn = |delivery: u32| self.state.lineup.turn_of(delivery);
+            return turn(delivery) < turn(wish.delivery) && self.top_up(wish.machine, delivery);
         }
         let Some(cut) = self.first_in_the_way(wish) else { return false };
         self.make(Move::Dig(Choice { cut, delivery, ..wish }));

@@ -10,6 +10,7 @@ use crate::yard::{NOTHING_T, Plan, PlannedJob};
 impl Task {
     /// Starts after the jobs of `plan` that begin before `until_h`. Those that no longer hold go into `dropped`.
     pub fn keeping(mut self, plan: &Plan, until_h: f64) -> Self {
+        self.take_lineup_of(plan);
         let (until_s, lookup, clock) = (hours_to_s(until_h), Lookup::new(&self.site), self.site.yard.clock());
         for (index, planned) in plan.jobs.iter().enumerate().filter(|(_, job)| job.start_s < until_s) {
             match redo(&self.site, &lookup, &mut self.start, planned) {
@@ -20,6 +21,9 @@ impl Task {
                 }
             }
         }
+        let begun = (0..self.site.orders.len() as u32).filter(|&each| self.start.has_had_its_turn(each));
+        let fixed = begun.filter(|each| self.site.is_lined_up && !self.pinned.contains(each));
+        self.pins.extend(fixed.map(|delivery| self.start.lineup.pin(delivery)));
         self.start.now = self.start.now.max(until_s);
         self.locked_h = (until_h > 0.0).then_some(until_h);
         self
@@ -47,8 +51,7 @@ impl Task {
             for planned in self.later_jobs() {
                 moves.extend(redo(&self.site, &lookup, &mut state, planned).ok()?);
             }
-            let (score, rank) = state.ranked(&self.site);
-            self.resumed.as_ref().map(|_| Schedule { moves, score, rank })
+            self.resumed.as_ref().map(|_| Schedule::new(&self.site, &state, moves))
         };
         self.intact.get_or_init(follow).as_ref()
     }
@@ -67,7 +70,7 @@ impl Task {
             Some(job.named(site, &state))
         };
         let jobs = plan.jobs.iter().map(follow).collect::<Option<_>>()?;
-        Some(Plan::new(jobs, Some(state.score(site))))
+        Some(Plan { lineup: state.lineup.calls(site, &self.pinned), ..Plan::new(jobs, Some(state.score(site))) })
     }
 }
 
@@ -85,7 +88,7 @@ fn redo(site: &Site, lookup: &Lookup, state: &mut State, planned: &PlannedJob) -
     let mut last_wait = None;
     let job = state.evaluate_from(site, choice, planned.start_s.max(state.now), |why, _| last_wait = Some(why));
     if job.start != planned.start_s {
-        let why = last_wait.map_or_else(|| "its machine to get there".into(), |why| why.words(site, choice));
+        let why = last_wait.map_or_else(|| "its machine to get there".into(), |why| why.words(site, state, choice));
         return Err(format!("it would now have to wait for {why}"));
     }
     if planned.rate_tph.is_some_and(|rate| rate != job.rate_tph) {

@@ -7,18 +7,20 @@ mod decode;
 mod keep;
 mod method;
 mod overrule;
+mod reberth;
 mod thesis;
 mod trim;
 
-#[cfg(test)]
-pub use auto::exhaust;
 pub use auto::has_no_clean_plan;
+#[cfg(test)]
+pub use auto::{every_lineup, exhaust};
 pub use method::Method;
 pub use overrule::overrule;
+pub use reberth::Berthed;
 pub use thesis::demo;
 
 use super::site::Site;
-use super::step::{Move, State, wishes_of};
+use super::step::{Lineup, Move, Pin, Shared, State, wishes_of};
 use super::{Plan, PlannedJob, Rank, Score, ValidYard};
 use crate::files::Fault;
 use crate::search::{self, Flow, Round, Settings};
@@ -26,8 +28,13 @@ use std::sync::{Arc, OnceLock};
 
 /// What a solver is given: a site, and the state to go on from.
 pub struct Task {
-    pub site: Site,
+    pub site: Arc<Site>,
     pub start: State,
+    /// The places in the line-up that no search may change, and those of them that the user has pinned.
+    pins: Vec<Pin>,
+    pinned: Vec<u32>,
+    /// Its start has the line-up of an earlier plan.
+    follows_a_plan: bool,
     /// The moves of an earlier plan, for the automatic method to improve on.
     earlier: Vec<Move>,
     /// That plan, and the same as a schedule if all of it still holds.
@@ -41,8 +48,9 @@ pub struct Task {
 }
 
 /// A complete plan, as the moves that lead to it from the task's start.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Schedule {
+    pub lineup: Shared<Lineup>,
     pub moves: Vec<Move>,
     pub score: Score,
     pub rank: Rank,
@@ -80,9 +88,16 @@ pub struct Planner {
 impl Task {
     pub fn new(yard: ValidYard) -> Self {
         let site = Site::new(yard);
+        Self::from(State::new(&site), site.into())
+    }
+
+    fn from(start: State, site: Arc<Site>) -> Self {
         Self {
-            start: State::new(&site),
+            start,
             site,
+            pins: Vec::new(),
+            pinned: Vec::new(),
+            follows_a_plan: false,
             earlier: Vec::new(),
             resumed: None,
             intact: OnceLock::new(),
@@ -93,8 +108,33 @@ impl Task {
     }
 
     /// Takes the jobs of `plan` that come after any kept ones.
-    pub fn resuming(self, plan: &Plan) -> Self {
+    pub fn resuming(mut self, plan: &Plan) -> Self {
+        self.take_lineup_of(plan);
         Self { earlier: wishes_of(&self.site, &self.start, plan, self.start.now), resumed: Some(plan.clone()), ..self }
+    }
+
+    /// Only the first plan that it is given has a say.
+    fn take_lineup_of(&mut self, plan: &Plan) {
+        if self.site.is_lined_up && !std::mem::replace(&mut self.follows_a_plan, true) {
+            (self.start, self.pins) = State::for_plan(&self.site, plan);
+            self.pinned = self.pins.iter().map(|pin| pin.delivery).collect();
+        }
+    }
+
+    /// A search may then choose only the tonnes.
+    pub fn with_every_turn_fixed(mut self) -> Self {
+        self.pins = (0..self.site.orders.len() as u32).map(|delivery| self.start.lineup.pin(delivery)).collect();
+        self
+    }
+
+    /// For a level that takes its line-up as given. It knows no earlier plan.
+    fn relined(&self, lineup: &Shared<Lineup>) -> Self {
+        Self::from(self.start.relined(&self.site, lineup), self.site.clone())
+    }
+
+    /// Where the moves of `schedule` begin.
+    fn start_of(&self, schedule: &Schedule) -> State {
+        self.start.relined(&self.site, &schedule.lineup)
     }
 
     /// The earlier plan, followed as far as the rules allow and then completed.
@@ -108,21 +148,37 @@ impl Task {
     }
 
     pub fn plan(&self, schedule: &Schedule) -> Plan {
-        let mut state = self.start.clone();
+        let start = self.start_of(schedule);
+        let mut state = start.clone();
         let jobs = schedule.moves.iter().filter_map(|&next| state.make(&self.site, next));
         // An earlier plan that wins keeps its very times, waits and all.
         let jobs: Vec<_> = match self.intact.get().and_then(Option::as_ref) {
-            Some(intact) if (&intact.moves, intact.score) == (&schedule.moves, schedule.score) => {
+            Some(intact)
+                if (&intact.moves, intact.score) == (&schedule.moves, schedule.score)
+                    && intact.lineup.is_same_as(&schedule.lineup) =>
+            {
                 self.later_jobs().cloned().collect()
             }
-            _ => jobs.map(|job| job.named(&self.site, &self.start)).collect(),
+            _ => jobs.map(|job| job.named(&self.site, &start)).collect(),
         };
         let issued = self.resumed.as_ref().is_some_and(|plan| plan.issued);
-        Plan { locked_h: self.locked_h, issued, ..Plan::new([self.kept.clone(), jobs].concat(), Some(schedule.score)) }
+        let lineup = schedule.lineup.calls(&self.site, &self.pinned);
+        Plan {
+            locked_h: self.locked_h,
+            issued,
+            lineup,
+            ..Plan::new([self.kept.clone(), jobs].concat(), Some(schedule.score))
+        }
     }
 }
 
 impl Schedule {
+    /// `moves` have led to `state`.
+    fn new(site: &Site, state: &State, moves: Vec<Move>) -> Self {
+        let (score, rank) = state.ranked(site);
+        Self { lineup: state.lineup.clone(), moves, score, rank }
+    }
+
     /// The first of the best, so that the order of parallel tasks decides ties.
     fn best_of(schedules: impl IntoIterator<Item = Self>) -> Option<Self> {
         schedules.into_iter().min_by(|a, b| a.rank.order(&b.rank))
@@ -131,7 +187,7 @@ impl Schedule {
 
 impl Best {
     fn new(task: &Task) -> Self {
-        let nothing = Schedule { moves: Vec::new(), score: task.start.score(&task.site), rank: Rank::WORST };
+        let nothing = Schedule { rank: Rank::WORST, ..Schedule::new(&task.site, &task.start, Vec::new()) };
         Self { schedule: nothing, curve: Vec::new(), plan: OnceLock::new() }
     }
 

@@ -1,7 +1,7 @@
 //! Which jobs could come next.
 
 use super::{Choice, FULL_FEED, State};
-use crate::yard::site::{NO_CUT, Site};
+use crate::yard::site::{Machine, NO_CUT, Pile, Site};
 
 /// A machine that reaches many rows looks at no more of them than would fill this many sides.
 const SIDES: usize = 12;
@@ -13,11 +13,36 @@ impl State {
         // A destination loads one delivery at a time, so there it is enough that any machine reaches the ore.
         let by_any = site.berths[berth].destination.is_some();
         let waiting = &self.lineup.queues[berth][self.queues[berth].head as usize..];
+        if site.is_lined_up {
+            let can_be_served = |&delivery: &u32| !self.is_closed(delivery) && self.has_ore_for(site, delivery, berth);
+            return site.machines[machine as usize].feeds[berth]
+                .then(|| waiting.iter().copied().find(can_be_served))?;
+        }
         waiting.iter().copied().find(|&delivery| {
             let stocks =
                 if by_any { &site.orders[delivery as usize].stocks } else { site.stocks_for(machine, delivery) };
             !self.is_closed(delivery) && stocks.iter().any(|&stock| self.face.has_stock(stock))
         })
+    }
+
+    /// Whether a machine that feeds `berth` could dig for `delivery` now. A line-up passes over one for which none can.
+    fn has_ore_for(&self, site: &Site, delivery: u32, berth: usize) -> bool {
+        let order = &site.orders[delivery as usize];
+        if order.own_piles.is_none() && site.machines.iter().all(|machine| machine.feeds[berth]) {
+            return order.stocks.iter().any(|&stock| self.face.has_stock(stock));
+        }
+        let is_open_to = |machine: &Machine, pile: &Pile| {
+            let mut is_open = false;
+            for &way in machine.directions.iter().filter(|_| machine.reaches[pile.stock as usize]) {
+                self.face.each_open(pile.cuts.clone(), way, |_| {
+                    is_open = true;
+                    false
+                });
+            }
+            is_open
+        };
+        let piles = || site.piles_for(order).iter().map(|&pile| &site.piles[pile as usize]);
+        site.machines.iter().any(|machine| machine.feeds[berth] && piles().any(|pile| is_open_to(machine, pile)))
     }
 
     /// The delivery that `machine` would serve at the berth of `delivery`.
@@ -35,10 +60,13 @@ impl State {
     /// Visits every job that `machine` could do next for a delivery that it serves.
     #[inline]
     pub fn each_choice(&self, site: &Site, machine: u16, delivery: u32, mut visit: impl FnMut(Choice)) {
+        let order = &site.orders[delivery as usize];
         for &stock in site.stocks_for(machine, delivery) {
             for &direction in &site.machines[machine as usize].directions {
                 self.face.each_open(site.stocks[stock as usize].cuts.clone(), direction, |cut| {
-                    visit(Choice { cut, delivery, machine, direction, feed_tph: FULL_FEED });
+                    if order.allows_pile(site.cut(cut).pile) {
+                        visit(Choice { cut, delivery, machine, direction, feed_tph: FULL_FEED });
+                    }
                     true
                 });
             }
@@ -58,7 +86,7 @@ impl State {
     ) {
         let (post, stocks) = (&self.posts[machine as usize], site.stocks_for(machine, delivery));
         let own = stocks.partition_point(|&stock| post.cut != NO_CUT && stock < site.cut(post.cut).stock);
-        let mut left = SIDES * (reach + 1);
+        let (order, mut left) = (&site.orders[delivery as usize], SIDES * (reach + 1));
         for &stock in
             stocks[own..].iter().chain(stocks[..own].iter().rev()).filter(|&&stock| self.face.has_stock(stock))
         {
@@ -70,8 +98,10 @@ impl State {
             };
             for &direction in &site.machines[machine as usize].directions {
                 let mut offer = |cut: u32, offered: &mut usize| {
-                    visit(Choice { cut, delivery, machine, direction, feed_tph: FULL_FEED });
-                    *offered += 1;
+                    if order.allows_pile(site.cut(cut).pile) {
+                        visit(Choice { cut, delivery, machine, direction, feed_tph: FULL_FEED });
+                        *offered += 1;
+                    }
                     *offered <= reach
                 };
                 let (mut ahead, mut behind) = (0, 0);

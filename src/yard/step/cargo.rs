@@ -6,6 +6,8 @@ use crate::yard::{Averaging, Loaded, NOTHING_T, Score, Taken};
 
 pub struct Cargo {
     pub delivery: u32,
+    /// What the line-up gives it, and how much of that is still to come.
+    pub tonnes: f64,
     pub need: f64,
     /// All that is on board.
     pub blend: Vec<f64>,
@@ -30,13 +32,14 @@ pub struct Cargo {
     counted: Vec<u32>,
 }
 
-clone_in_place!(Cargo: delivery, need, blend, jobs, window_miss, tail, last_end, recent, room, has_full_lot, squares, shares, window_jobs, counted);
+clone_in_place!(Cargo: delivery, tonnes, need, blend, jobs, window_miss, tail, last_end, recent, room, has_full_lot, squares, shares, window_jobs, counted);
 
 impl Cargo {
     pub(super) fn at_start(site: &Site, ore: &Ore, delivery: u32) -> Self {
         let order = &site.orders[delivery as usize];
         let mut cargo = Self {
             delivery,
+            tonnes: order.tonnes,
             need: order.need,
             blend: order.loaded.clone(),
             jobs: 0,
@@ -53,6 +56,13 @@ impl Cargo {
         };
         site.yard.deliveries[delivery as usize].loaded.iter().for_each(|loaded| cargo.recall(site, ore, loaded));
         cargo
+    }
+
+    /// Before its first job. A hair's difference from the nominal tonnes is none.
+    pub(super) fn set_tonnes(&mut self, site: &Site, tonnes: f64) {
+        let order = self.order(site);
+        self.tonnes = if (tonnes - order.tonnes).abs() < 0.5 * NOTHING_T { order.tonnes } else { tonnes };
+        self.need = order.need + (self.tonnes - order.tonnes);
     }
 
     /// Takes up its windows and its assay error where the jobs before hour 0 left them.
@@ -155,7 +165,10 @@ impl Cargo {
     /// The delivery's whole share of the score, if it got nothing more.
     pub fn settle(&self, site: &Site) -> Score {
         let order = self.order(site);
-        let mut score = order.share(&self.blend, self.roots(), self.need, (self.jobs > 0).then_some(self.last_end));
+        let mut score = order.share(self.tonnes, &self.blend, self.roots(), self.need);
+        if self.jobs > 0 {
+            score.add(&order.timeliness(self.tonnes, self.last_end, self.need < NOTHING_T));
+        }
         score.window = self.window_miss;
         if self.tail[WET] > 0.0 && self.unfinished_window_counts(site) {
             score.window += blend::miss(&order.window_limits, |slot| self.tail[slot], [0.0; 2]);

@@ -15,9 +15,11 @@ pub enum Wait {
     Cover(u16),
     Safety(u16),
     Rail(u16),
+    Belt(u16),
     Changeover,
     Capacity,
     Outage,
+    BerthOutage,
 }
 
 impl State {
@@ -31,7 +33,6 @@ impl State {
     #[inline]
     pub fn evaluate_from(&self, site: &Site, choice: Choice, from: i64, mut note: impl FnMut(Wait, i64)) -> Job {
         let (place, machine) = (site.cut(choice.cut), &site.machines[choice.machine as usize]);
-        let order = &site.orders[choice.delivery as usize];
         let at = self.lineup.berth_of(choice.delivery);
         let (berth, tonnes) = (&site.berths[at], self.tonnes(site, choice));
         let (least, usual) = machine.rates(berth.max_tph);
@@ -46,7 +47,7 @@ impl State {
                 note(why, until);
             }
         };
-        wait(&mut start, order.earliest_s, Wait::Arrival);
+        wait(&mut start, site.ready_s(choice.delivery, at), Wait::Arrival);
         wait(&mut start, self.ore.available_s(choice.cut), Wait::Stacking);
         if berth.destination.is_some() {
             wait(&mut start, self.berth_ready(site, at, choice.delivery), Wait::Changeover);
@@ -60,6 +61,13 @@ impl State {
                 }
             }
         }
+        if machine.belt.is_some() {
+            for (other, post) in (0..).zip(&self.posts).filter(|(_, post)| post.delivery != choice.delivery) {
+                if site.machines[other as usize].belt == machine.belt {
+                    wait(&mut start, post.end, Wait::Belt(other));
+                }
+            }
+        }
         if machine.rail.is_some() {
             let (until, other) = self.rail_clear(site, choice.machine, place.x);
             wait(&mut start, until, Wait::Rail(other));
@@ -69,15 +77,22 @@ impl State {
             wait(&mut start, until, Wait::Capacity);
         }
         wait(&mut start, from, Wait::Turn);
-        let until = machine.calendar.clear_of_outages(start, relocation, work);
-        wait(&mut start, until, Wait::Outage);
+        let end = loop {
+            let until = machine.calendar.clear_of_outages(start, relocation, work);
+            wait(&mut start, until, Wait::Outage);
+            let end = machine.calendar.after(start, work);
+            match berth.outages.as_ref().and_then(|outages| outages.outage_in(start, end)) {
+                Some(until) => wait(&mut start, until, Wait::BerthOutage),
+                None => break end,
+            }
+        };
         let busy = (relocation + work) as f64;
         Job {
             choice,
             tonnes,
             rate_tph: rate,
             start,
-            end: machine.calendar.after(start, work),
+            end,
             relocation,
             work,
             utility: busy / self.ore.tonnes(choice.cut),
@@ -125,7 +140,7 @@ impl State {
     pub fn berth_ready(&self, site: &Site, berth: usize, delivery: u32) -> i64 {
         let queue = &self.queues[berth];
         match queue.loading {
-            Some(loading) if loading != delivery => queue.last_end + site.berths[berth].changeover_s,
+            Some(loading) if loading != delivery => queue.leaves + site.berths[berth].changeover_s,
             _ => queue.ready,
         }
     }

@@ -31,8 +31,9 @@ mod shared;
 mod state;
 
 pub use cargo::Cargo;
-pub use lineup::Lineup;
+pub use lineup::{Lineup, Pin, first_wronged, is_admissible};
 pub use moves::{Choice, FULL_FEED, Job, Move};
 pub use ore::Ore;
 pub use replay::{Lookup, waits, wishes_of};
+pub use shared::Shared;
 pub use state::State;

@@ -20,7 +20,7 @@ pub const FULL_FEED: f64 = f64::INFINITY;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Move {
     Dig(Choice),
-    /// Give no more to a delivery that has a price for going short.
+    /// Give no more to a delivery that [may be passed](crate::yard::site::Site::may_be_passed).
     Forgo(u32),
 }
 

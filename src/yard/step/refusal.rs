@@ -6,10 +6,11 @@ use crate::yard::site::Site;
 
 impl Wait {
     /// To follow "waits for".
-    pub fn words(self, site: &Site, choice: Choice) -> String {
+    pub fn words(self, site: &Site, state: &State, choice: Choice) -> String {
         let (yard, delivery) = (&site.yard, &site.yard.deliveries[choice.delivery as usize]);
-        let (place, other) =
-            (delivery.destination.as_deref().unwrap_or_default(), |index: u16| &yard.reclaimers[index as usize].name);
+        let (place, other) = (site.berth_name(state.lineup.berth_of(choice.delivery)), |index: u16| {
+            &yard.reclaimers[index as usize].name
+        });
         match self {
             Self::Turn => "its turn in the order of loading".into(),
             Self::Stacking => {
@@ -19,6 +20,8 @@ impl Wait {
             Self::Cover(machine) => format!("{} to uncover the cut", other(machine)),
             Self::Safety(machine) => format!("{} to finish within the safety distance", other(machine)),
             Self::Rail(machine) => format!("{} to make way on the rail", other(machine)),
+            Self::Belt(machine) => format!("{} to clear the belt", other(machine)),
+            Self::BerthOutage => format!("{place} to open again"),
             Self::Changeover => format!("{place} to change over to {}", delivery.name),
             Self::Capacity => format!("{place} to have room for its rate"),
             Self::Outage => "an outage to end".into(),
@@ -40,6 +43,10 @@ impl State {
             format!("{name} does not reach row {}", place.row)
         } else if !machine.directions.contains(&choice.direction) {
             format!("{name} does not dig {}", choice.direction.name())
+        } else if !machine.feeds[self.lineup.berth_of(choice.delivery)] {
+            format!("{name} does not feed {}", site.berth_name(self.lineup.berth_of(choice.delivery)))
+        } else if !site.orders[choice.delivery as usize].allows_pile(place.pile) {
+            format!("{} is not one of the piles that {delivery} takes", pile.name)
         } else if !place.diggable {
             format!("{} is on hold, or behind a cut that is", cut())
         } else if self.face.is_gone(choice.cut) {

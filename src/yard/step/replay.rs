@@ -1,6 +1,6 @@
 //! Between the jobs of a plan file, which use names, and the step's, which use indices.
 
-use super::{Choice, FULL_FEED, Job, Move, State};
+use super::{Choice, FULL_FEED, Job, Move, Pin, State};
 use crate::yard::site::Site;
 use crate::yard::{NOTHING_T, Plan, PlannedJob};
 use std::collections::HashMap;
@@ -56,16 +56,27 @@ impl Job {
 }
 
 impl State {
-    /// The move that must come before `choice`, when it passes over a delivery with a price for going short.
+    /// Before any job, with the line-up of `plan` as nearly as the yard allows; and the pins in that.
+    pub fn for_plan(site: &Site, plan: &Plan) -> (Self, Vec<Pin>) {
+        let listed = Self::new(site);
+        if !site.is_lined_up {
+            return (listed, Vec::new());
+        }
+        let (lineup, pins) = listed.lineup.after(site, plan);
+        (Self::with_lineup(site, lineup.into(), listed.ore), pins)
+    }
+
+    /// The move that must come before `choice`, when it passes over a delivery that it may.
     pub fn passed_over(&self, site: &Site, choice: Choice) -> Option<Move> {
         let first = self.serves_for(site, choice.machine, choice.delivery)?;
-        (first < choice.delivery && site.orders[first as usize].short_per_t.is_some()).then_some(Move::Forgo(first))
+        (self.lineup.turn_of(first) < self.lineup.turn_of(choice.delivery) && site.may_be_passed(first))
+            .then_some(Move::Forgo(first))
     }
 }
 
 /// For each job of a plan, what its machine waited for and until when. It ends where the plan stops holding.
 pub fn waits(site: &Site, plan: &Plan) -> Vec<Vec<(String, i64)>> {
-    let (lookup, mut state) = (Lookup::new(site), State::new(site));
+    let (lookup, mut state) = (Lookup::new(site), State::for_plan(site, plan).0);
     let waits_of = |planned: &PlannedJob| {
         let choice = lookup.choice(planned)?;
         while let Some(forgo) = state.passed_over(site, choice) {
@@ -73,7 +84,7 @@ pub fn waits(site: &Site, plan: &Plan) -> Vec<Vec<(String, i64)>> {
         }
         state.allows(site, choice).then_some(())?;
         let mut waits = Vec::new();
-        state.evaluate_from(site, choice, state.now, |why, until| waits.push((why.words(site, choice), until)));
+        state.evaluate_from(site, choice, state.now, |why, until| waits.push((why.words(site, &state, choice), until)));
         let job = state.evaluate_from(site, choice, planned.start_s.max(state.now), |_, _| {});
         state.apply(site, &job);
         (job.start == planned.start_s).then_some(waits)
@@ -94,13 +105,15 @@ pub fn wishes_of(site: &Site, state: &State, plan: &Plan, from_s: i64) -> Vec<Mo
     // A delivery that the plan chose to leave short is given up at the same point.
     let is_left_short = |delivery: &u32| {
         let order = &site.orders[*delivery as usize];
-        order.short_per_t.is_some() && order.need - planned_t[*delivery as usize] >= NOTHING_T
+        order.short_per_t.is_some() && state.lineup.cargo(*delivery).need - planned_t[*delivery as usize] >= NOTHING_T
     };
     let (mut moves, mut passed) = (Vec::new(), vec![0; site.berths.len()]);
     for (index, &choice) in choices.iter().enumerate() {
         let queue = state.lineup.berth_of(choice.delivery);
-        let is_over =
-            |earlier: &&u32| **earlier < choice.delivery && last_jobs.get(*earlier).is_none_or(|last| *last < index);
+        let is_over = |earlier: &&u32| {
+            state.lineup.turn_of(**earlier) < state.lineup.turn_of(choice.delivery)
+                && last_jobs.get(*earlier).is_none_or(|last| *last < index)
+        };
         let over: Vec<_> = state.lineup.queues[queue][passed[queue]..].iter().take_while(is_over).copied().collect();
         passed[queue] += over.len();
         moves.extend(over.into_iter().filter(is_left_short).map(Move::Forgo).chain([Move::Dig(choice)]));

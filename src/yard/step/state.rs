@@ -29,7 +29,8 @@ pub(super) struct Queue {
     pub loading: Option<u32>,
     /// When the changeover to `loading` was done.
     pub ready: i64,
-    pub last_end: i64,
+    /// When `loading` would sail if it got no more.
+    pub leaves: i64,
 }
 
 /// Where a machine on a shared rail worked, and until when.
@@ -67,14 +68,19 @@ clone_in_place!(State: ore, lineup, face, posts, now, settled, handling, deliver
 
 impl State {
     pub fn new(site: &Site) -> Self {
+        let ore = Ore::surveyed(site);
+        Self::with_lineup(site, Lineup::listed(site, &ore).into(), ore.into())
+    }
+
+    /// Before any job.
+    pub fn with_lineup(site: &Site, lineup: Shared<Lineup>, ore: Shared<Ore>) -> Self {
         let direction = Direction::Forward;
         let post =
             |x| Post { cut: NO_CUT, x, row: 0, bench: 0, direction, end: 0, delivery: 0, berth: 0, rate_tph: 0.0 };
         let on_rails = (0..).zip(&site.machines).filter(|(_, machine)| machine.rail.is_some());
-        let ore = Ore::surveyed(site);
         let mut state = Self {
-            lineup: Lineup::listed(site, &ore).into(),
-            ore: ore.into(),
+            lineup,
+            ore,
             face: Face::new(site),
             posts: site.machines.iter().map(|machine| post(machine.spec.at_m)).collect(),
             now: 0,
@@ -87,9 +93,34 @@ impl State {
             queues: vec![Queue::default(); site.berths.len()],
             trail: on_rails.map(|(machine, each)| Stop { machine, x: each.spec.at_m, end: 0 }).collect(),
         };
-        let full = (0..).zip(&site.orders).filter(|(_, order)| order.is_full_at_start());
-        full.for_each(|(delivery, _)| state.close(site, delivery));
+        state.close_the_full(site);
         state
+    }
+
+    /// With another line-up, which must give each delivery that is begun or closed its old place and tonnes.
+    pub fn relined(&self, site: &Site, lineup: &Shared<Lineup>) -> Self {
+        let mut state = self.clone();
+        if !lineup.is_same_as(&self.lineup) {
+            state.lineup = lineup.clone();
+            state.queues.iter_mut().for_each(|queue| queue.head = 0);
+            (0..site.berths.len()).for_each(|berth| state.pass_the_closed(berth));
+            state.close_the_full(site);
+        }
+        state
+    }
+
+    fn close_the_full(&mut self, site: &Site) {
+        for delivery in 0..site.orders.len() as u32 {
+            if !self.is_closed(delivery) && self.lineup.cargo(delivery).need < NOTHING_T {
+                self.close(site, delivery);
+            }
+        }
+    }
+
+    /// Whether a job has been made for it, or for one behind it in its queue.
+    pub fn has_had_its_turn(&self, delivery: u32) -> bool {
+        let loading = self.queues[self.lineup.berth_of(delivery)].loading;
+        loading.is_some_and(|loading| self.lineup.turn_of(delivery) <= self.lineup.turn_of(loading))
     }
 
     pub fn is_closed(&self, delivery: u32) -> bool {
@@ -109,10 +140,10 @@ impl State {
         self.face.remains(cut).unwrap_or_else(|| self.ore.tonnes(cut))
     }
 
-    /// The delivery that `berth` loaded last, when it was ready for that one, and when its last job ends.
+    /// The delivery that `berth` loaded last, when it was ready for that one, and when that would sail.
     pub fn berth_use(&self, berth: usize) -> (Option<u32>, i64, i64) {
         let queue = &self.queues[berth];
-        (queue.loading, queue.ready, queue.last_end)
+        (queue.loading, queue.ready, queue.leaves)
     }
 
     /// Makes a move that is allowed, a job at its earliest start.
@@ -125,7 +156,7 @@ impl State {
                 Some(job)
             }
             Move::Forgo(delivery) => {
-                debug_assert!(site.orders[delivery as usize].short_per_t.is_some() && !self.is_closed(delivery));
+                debug_assert!(site.may_be_passed(delivery) && !self.is_closed(delivery));
                 self.close(site, delivery);
                 None
             }
@@ -137,6 +168,9 @@ impl State {
         let Choice { cut, delivery, machine, direction, .. } = job.choice;
         debug_assert!(self.allows(site, job.choice), "{job:?}");
         let (place, berth) = (site.cut(cut), self.lineup.berth_of(delivery));
+        while site.is_lined_up && self.head_of(berth) != delivery {
+            self.close(site, self.head_of(berth));
+        }
         self.now = job.start;
         self.face.dig(site, cut, self.tonnes_left(cut) - job.tonnes);
         let (x, row, bench, end, rate_tph) = (place.x, place.row, place.bench, job.end, job.rate_tph);
@@ -149,8 +183,9 @@ impl State {
         }
         if site.berths[berth].destination.is_some() {
             let ready = self.berth_ready(site, berth, delivery);
+            let leaves = site.berths[berth].leaves(site.orders[delivery as usize].is_tidal, end);
             let queue = &mut self.queues[berth];
-            (queue.loading, queue.ready, queue.last_end) = (Some(delivery), ready, queue.last_end.max(end));
+            (queue.loading, queue.ready, queue.leaves) = (Some(delivery), ready, queue.leaves.max(leaves));
         }
         self.settled.makespan_s = self.settled.makespan_s.max(end);
         self.settled.utility += job.utility;
@@ -182,7 +217,19 @@ impl State {
         (score, site.rank(&score).with_runs(self.handling.runs))
     }
 
-    /// The part of the score that no later job can undo. An open pile may yet be finished.
+    /// No way of going on can score less.
+    pub fn least_score(&self, site: &Site) -> Score {
+        let mut score = self.committed(site);
+        for (delivery, order) in (0..).zip(&site.orders).filter(|(_, order)| order.despatch_per_h > 0.0) {
+            if !self.is_closed(delivery) {
+                let soonest = order.timeliness(self.cargo(delivery).tonnes, self.now.max(order.earliest_s), true);
+                score.money += soonest.money.min(0.0);
+            }
+        }
+        score
+    }
+
+    /// The score of what is done and closed. An open pile may yet be finished, so none is counted.
     pub fn committed(&self, site: &Site) -> Score {
         let window = self.cargoes.iter().fold(self.settled.window, |sum, cargo| sum + cargo.window_miss);
         let money = self.settled.money + Handling { open_piles: 0, ..self.handling }.cost(&site.rules);
@@ -194,7 +241,14 @@ impl State {
         self.cargoes.retain(|cargo| cargo.delivery != delivery);
         self.closed[delivery as usize] = true;
         self.closings += 1;
-        let berth = self.lineup.berth_of(delivery);
+        self.pass_the_closed(self.lineup.berth_of(delivery));
+    }
+
+    fn head_of(&self, berth: usize) -> u32 {
+        self.lineup.queues[berth][self.queues[berth].head as usize]
+    }
+
+    fn pass_the_closed(&mut self, berth: usize) {
         let head = &mut self.queues[berth].head;
         while self.lineup.queues[berth].get(*head as usize).is_some_and(|&next| self.closed[next as usize]) {
             *head += 1;

@@ -1,9 +1,9 @@
 //! The fields of a delivery. They read and write it in full, with its product's terms.
 
 use super::minerals::Mineral;
-use super::{listed, terms, unless_zero};
+use super::{charter, listed, terms, unless_zero};
 use crate::clock::Clock;
-use crate::files::import::{Edge, Field, Holds, Need, Property, Spellings, Value, parts, property};
+use crate::files::import::{Edge, Field, Holds, Need, Property, Slot, Spellings, Value, parts, property};
 use crate::yard::model::validate::{HOURS, PRICE, TONNES};
 use crate::yard::{Delivery, Loaded, Yard};
 
@@ -29,17 +29,45 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Delivery>> {
     let names = "deadline,due by,latest|etd,ets,departure,sailing|etc,completion|to?,end?,finish?";
     let due = Field::new("Due", "h", Holds::Time(clock, Edge::End), names).within(HOURS);
     let set_earliest = |each: &mut Delivery, value: &Value| each.earliest_h = value.number().unwrap_or(0.0);
+    let set_due = |each: &mut Delivery, value: &Value| {
+        if each.laytime.is_some() && value.number().is_some() {
+            return Err("its due time follows from its laytime; clear its Laytime rate first".to_owned());
+        }
+        each.due_h = value.number();
+        Ok(())
+    };
+    let (known, berths) =
+        (Vec::from_iter(yard.destinations.iter().map(|place| place.name.clone())), |each: &Delivery| {
+            listed(each.berths().cloned())
+        });
+    let set_berths = move |each: &mut Delivery, value: &Value| {
+        if berths(each) != *value {
+            each.set_berths(value.text().map(|text| charter::berths_in(&known, text)).unwrap_or_default());
+        }
+    };
     let mut all = vec![
         property!(name.explained("a ship's or a train's name. They load in the order of the rows"), Delivery, name),
         property!(material.explained("as in the cuts"), Delivery, material).ignoring_blanks(),
-        property!(tonnes.explained("wet tonnes"), Delivery, tonnes),
-        property!(destination.explained("its berth"), Delivery, destination),
+        Property::plain(
+            tonnes.explained("wet tonnes"),
+            |each: &Delivery| Value::Number(each.tonnes),
+            |each, value| each.set_tonnes(value.number().unwrap_or(0.0)),
+        ),
+        Property::plain(
+            destination.explained("its berth, or several to choose from, such as Berth 1; Berth 2"),
+            berths,
+            set_berths,
+        ),
         Property::plain(
             earliest.explained("a date and time, or hours from the start"),
             |each: &Delivery| unless_zero(each.earliest_h),
             set_earliest,
         ),
-        property!(due.explained("the same. A date alone is the end of that day"), Delivery, due_h),
+        Property::new(
+            due.explained("the same as Earliest. A date alone is the end of that day"),
+            |each: &Delivery| each.due_h.get(),
+            set_due,
+        ),
     ];
     all.extend(terms::limits(yard));
     all.extend(loaded(yard));
@@ -66,6 +94,7 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Delivery>> {
         (!yard.products.is_empty())
             .then(|| property!(Field::new("Product", "", Holds::Text, "brand,spec"), Delivery, product)),
     );
+    all.extend(charter::properties(yard, clock));
     all
 }
 

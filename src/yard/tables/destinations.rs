@@ -1,23 +1,49 @@
 //! Berths and other load points: a row for each.
 
+use crate::clock::Clock;
 use crate::files::import::{
-    Answer, Field, Holds, Merge, Need, Objection, Property, Records, Scale, Tabular, Usual, property,
+    Answer, Export, Field, Holds, Merge, Need, Objection, Property, Records, Scale, Tabular, Usual, Value, property,
 };
 use crate::yard::model::validate::{MINUTES, RATE};
-use crate::yard::{Destination, Yard};
+use crate::yard::{Destination, Span, Yard};
 
-pub fn properties() -> Vec<Property<Destination>> {
+pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Destination>> {
     let name = Field::new("Destination", "", Holds::Text, "berth,load point|shiploader,jetty,wharf,quay|loader?")
         .needed(Need::Always);
     let names = "max rate,maximum rate,rate max,loading rate,load rate,max loading rate,max load rate,shiploader rate,shiploader capacity,max tph|rate?,capacity?";
     let rate = Field::new("Highest rate", "t/h", Holds::Figure, names).within(RATE);
     let changeover =
         Field::new("Changeover", "min", Holds::Figure, "changeover time,turnaround!,turnaround time!").within(MINUTES);
-    vec![
+    let mut all = vec![
         property!(name.explained("a berth's name. This sheet may stay empty"), Destination, name),
         property!(rate.explained("the most that its loader takes"), Destination, max_tph),
         property!(changeover.explained("from one delivery to the next"), Destination, changeover_min),
-    ]
+    ];
+    if yard.rules.is_to_the_tonne() {
+        let outages = Field::new("Outages", "h", Holds::Spans(clock), "outage,downtime,maintenance");
+        let tides = Field::new("Sailing windows", "h", Holds::Spans(clock), "tides,tidal windows");
+        all.extend([
+            spans(outages, |own| &own.outages, |own| &mut own.outages),
+            spans(tides, |own| &own.sailing, |own| &mut own.sailing),
+        ]);
+    }
+    all
+}
+
+fn spans(
+    field: Field,
+    get: fn(&Destination) -> &Vec<Span>,
+    set: fn(&mut Destination) -> &mut Vec<Span>,
+) -> Property<Destination> {
+    let get = move |place: &Destination| match &get(place)[..] {
+        [] => Value::Blank,
+        spans => Value::Spans(spans.iter().map(|span| (span.from_h, span.to_h)).collect()),
+    };
+    let set = move |place: &mut Destination, value: &Value| {
+        let spans = if let Value::Spans(spans) = value { &spans[..] } else { &[] };
+        *set(place) = spans.iter().map(|&(from_h, to_h)| Span { from_h, to_h }).collect();
+    };
+    Property::plain(field, get, set).exported(Export::IfUsed)
 }
 
 pub fn take(yard: &mut Yard, records: &mut Records) -> String {
@@ -30,7 +56,7 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
             .chain(yard.reclaimers.iter().map(|machine| machine.rate_tph)),
     );
     records.question_scale("Highest rate", usual, Scale { column: 12.0, above: 50.0, below: 50.0 });
-    let (properties, old) = (properties(), yard.destinations.clone());
+    let (properties, old) = (properties(yard, yard.clock()), yard.destinations.clone());
     let merge = Merge { properties: &properties, many: "destinations", most: 100 };
     let summary =
         merge.take(&mut yard.destinations, records, |place, record, is_new| merge.fill(place, record, is_new));

@@ -1,10 +1,10 @@
 //! Takes in a list of deliveries.
 
 use super::deliveries::{self, LATE};
-use super::{grades, minerals, terms};
+use super::{charter, grades, minerals, terms};
 use crate::files::import::{
-    Answer, Merge, Objection, Record, Records, Scale, Tabular, Usual, column_letter, currency, is_undecided, squashed,
-    unit_spelling, words,
+    Answer, Merge, Objection, Record, Records, Scale, Tabular, Usual, Value, column_letter, currency, is_undecided,
+    squashed, unit_spelling, words,
 };
 use crate::names::fresh_name;
 use crate::yard::model::validate::MOST_DELIVERIES;
@@ -44,10 +44,12 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
         // A column for one side of a limit leaves the product's other side in force.
         let mut full = yard.in_full(delivery);
         let before = full.clone();
-        properties[1..]
-            .iter()
-            .filter(|each| each.field.label != "Product")
-            .for_each(|each| each.fill(&mut full, record, is_new));
+        full.laytime.take_if(|_| *record.value(charter::LAYTIME_RATE) == Value::Blank);
+        for each in properties[1..].iter().filter(|each| each.field.label != "Product") {
+            if charter::has_a_say(&each.field.label, &full, record) {
+                each.fill(&mut full, record, is_new);
+            }
+        }
         complete(yard, &materials, &mut full, record, is_new);
         let has_same_terms = terms::Terms::terms(&full) == terms::Terms::terms(&before);
         let Delivery { limits, window_limits, penalties, .. } = delivery.clone();
@@ -57,10 +59,12 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     let [old, new] = [&yard.deliveries, &list].map(|list| Vec::from_iter(list.iter().map(|each| yard.in_full(each))));
     merge.note_changes(&old, &new, records);
     for delivery in &list {
-        let is_new = yard.destination_of(delivery).is_none() && yard.destinations.len() <= MOST_DESTINATIONS;
-        if let Some(name) = delivery.destination.clone().filter(|_| is_new) {
-            records.warn(format!("{name} is a new destination"));
-            yard.destinations.push(Destination { name, ..Destination::default() });
+        for name in delivery.berths() {
+            if yard.destinations.iter().all(|place| place.name != *name) && yard.destinations.len() <= MOST_DESTINATIONS
+            {
+                records.warn(format!("{name} is a new destination"));
+                yard.destinations.push(Destination { name: name.clone(), ..Destination::default() });
+            }
         }
         if !yard.stockpiles.is_empty() && !materials.contains(&delivery.material) {
             records.warn(
@@ -173,9 +177,8 @@ fn follow_group(yard: &Yard, materials: &[String], delivery: &mut Delivery, reco
     let Some(heading) = heading else { return };
     let named = |names: Vec<&str>| names.into_iter().find(|name| squashed(name) == squashed(heading)).map(String::from);
     let is_a_berth = matches!(&words(heading)[..], [first, _] if first == "berth");
-    delivery.destination = named(yard.names("destinations"))
-        .or(is_a_berth.then(|| heading.trim_end_matches(':').into()))
-        .or(delivery.destination.take());
+    let berth = named(yard.names("destinations")).or(is_a_berth.then(|| heading.trim_end_matches(':').into()));
+    berth.into_iter().for_each(|name| delivery.set_berths(vec![name]));
     delivery.product = named(yard.names("products")).or(delivery.product.take());
     named(materials.iter().map(String::as_str).collect()).into_iter().for_each(|material| delivery.material = material);
     if words(heading).iter().any(|word| GONE.contains(&word.as_str())) {
@@ -213,8 +216,15 @@ fn complete(yard: &Yard, materials: &[String], delivery: &mut Delivery, record: 
         ),
         _ => {}
     }
-    match (&yard.destinations[..], is_new && delivery.destination.is_none() && !record.has("Destination")) {
+    if delivery.loaded.is_some() && delivery.destinations.len() > 1 {
+        record.complain("Destination", "it is part loaded, so it is at one berth; say which");
+    }
+    match (&yard.destinations[..], is_new && delivery.berths().next().is_none() && !record.has("Destination")) {
         ([only], true) => delivery.destination = Some(only.name.clone()),
+        (all @ [_, ..], true) if yard.deliveries.iter().any(|each| each.destinations.len() > 1) => {
+            delivery.set_berths(all.iter().map(|place| place.name.clone()).collect());
+            record.warn("Delivery", "{} has no destination, so it may load at any")
+        }
         ([_, ..], true) => record.warn("Delivery", "{} has no destination, so no berth's rate or queue holds it back"),
         _ => {}
     }

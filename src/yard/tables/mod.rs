@@ -1,6 +1,7 @@
 //! A yard's records as tables, in and out. Each kind declares its fields once, as [`Property`]s.
 
 mod actuals;
+mod charter;
 mod cuts;
 mod deliveries;
 mod destinations;
@@ -14,6 +15,7 @@ mod reclaimers;
 pub mod register;
 mod survey;
 mod terms;
+mod tides;
 
 use super::Yard;
 use crate::clock::{Clock, parse_date, zone_named};
@@ -21,11 +23,11 @@ use crate::files::import::{Field, Heading, Mapping, Property, Records, Tabular, 
 use crate::files::{Fault, Saved, Table};
 
 impl Tabular for Yard {
-    const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers", "products", "destinations"];
+    const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers", "products", "destinations", "tides"];
 
-    /// Cuts bring the minerals, and deliveries name products and destinations.
+    /// Cuts bring the minerals, deliveries name products and destinations, and they may bring the berths of tides.
     fn turn(kind: &str) -> usize {
-        usize::from(kind != "cuts") + usize::from(kind == "deliveries")
+        usize::from(kind != "cuts") + usize::from(kind == "deliveries") + 2 * usize::from(kind == "tides")
     }
 
     fn fields(&self, kind: &str, mapping: &Mapping) -> Vec<Field> {
@@ -36,13 +38,20 @@ impl Tabular for Yard {
             "deliveries" => fields_of(deliveries::properties(self, clock)),
             "reclaimers" => fields_of(reclaimers::properties(self, clock)),
             "products" => fields_of(products::properties(self)),
-            _ => fields_of(destinations::properties()),
+            "tides" => tides::fields(clock, mapping),
+            _ => fields_of(destinations::properties(self, clock)),
         }
     }
 
     fn fields_under(&self, kind: &str, headings: &[Heading], mapping: &Mapping, usual: &[Field]) -> Option<Vec<Field>> {
-        (kind == "cuts" && minerals::are_open(self, mapping))
-            .then(|| minerals::as_headed(self, headings, mapping, usual.to_vec()))
+        match kind {
+            "cuts" if minerals::are_open(self, mapping) => {
+                Some(minerals::as_headed(self, headings, mapping, usual.to_vec()))
+            }
+            "deliveries" => charter::fields_under(self, headings, mapping, usual),
+            "tides" => tides::fields_under(headings, mapping, usual),
+            _ => None,
+        }
     }
 
     fn names(&self, kind: &str) -> Vec<&str> {
@@ -51,6 +60,7 @@ impl Tabular for Yard {
             "deliveries" => self.deliveries.iter().map(|each| each.name.as_str()).collect(),
             "reclaimers" => self.reclaimers.iter().map(|each| each.name.as_str()).collect(),
             "products" => self.products.iter().map(|each| each.name.as_str()).collect(),
+            "tides" => Vec::new(),
             _ => self.destinations.iter().map(|each| each.name.as_str()).collect(),
         }
     }
@@ -67,6 +77,7 @@ impl Tabular for Yard {
             "deliveries" => line_up::take(self, records),
             "reclaimers" => reclaimers::take(self, records),
             "products" => products::take(self, records),
+            "tides" => tides::take(self, records),
             _ => destinations::take(self, records),
         }
     }
@@ -81,7 +92,8 @@ impl Tabular for Yard {
             "reclaimers" => table(reclaimers::properties(self, self.clock()), &self.reclaimers),
             "products" => table(products::properties(self), &self.products),
             "history" => self.history_table(),
-            _ => table(destinations::properties(), &self.destinations),
+            "tides" => tides::table(self),
+            _ => table(destinations::properties(self, self.clock()), &self.destinations),
         }
     }
 

@@ -34,7 +34,7 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
     };
     // Without the column, a new machine in such a yard would get the usual time.
     let with_prices = if yard.rules.has_handling_prices() { Export::Always } else { Export::IfUsed };
-    vec![
+    let mut all = vec![
         property!(name.explained("its name"), Reclaimer, name),
         Property::new(
             rows.explained("those that it reaches, such as A; B"),
@@ -66,7 +66,21 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
         stops(Field::new("Breaks", "h", Holds::Spans(clock), "pauses"), true),
         property!(least, Reclaimer, min_rate_tph).exported(Export::IfUsed),
         property!(minutes("Route change", ""), Reclaimer, route_change_min).exported(with_prices),
-    ]
+    ];
+    if yard.rules.is_to_the_tonne() {
+        let known = Vec::from_iter(yard.destinations.iter().map(|place| place.name.clone()));
+        let feeds = Property::plain(
+            Field::new("Feeds", "", Holds::Text, "feeds berths,berths served"),
+            |each: &Reclaimer| listed(each.feeds.clone()),
+            move |each, value| {
+                let named = value.text().filter(|text| !["all", "any"].contains(&text.to_lowercase().as_str()));
+                each.feeds = named.map(|text| super::charter::berths_in(&known, text)).unwrap_or_default();
+            },
+        );
+        let belt = property!(Field::new("Belt", "", Holds::Text, "shared belt"), Reclaimer, belt);
+        all.extend([feeds, belt].map(|each| each.exported(Export::IfUsed)));
+    }
+    all
 }
 
 fn stops(field: Field, pause: bool) -> Property<Reclaimer> {

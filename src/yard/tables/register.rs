@@ -1,9 +1,9 @@
 //! A yard's records of one kind as cells that can be read and set one by one. The window's grid shows these.
 
 use super::minerals::Mineral;
-use super::{cuts, deliveries, destinations, products, reclaimers, terms, unless_zero};
+use super::{charter, cuts, deliveries, destinations, products, reclaimers, terms, unless_zero};
 use crate::figures::to_digits;
-use crate::files::import::{Edge, Field, Holds, Need, Property, Tabular, Value, squashed};
+use crate::files::import::{Edge, Field, Holds, Need, Property, Slot, Tabular, Value, squashed};
 use crate::yard::model::validate::{HOURS, MOST_DELIVERIES, MOST_PILES, PRICE};
 use crate::yard::{Cut, Delivery, NOTHING_T, Stockpile, Subject, Yard};
 use std::sync::Arc;
@@ -113,7 +113,7 @@ impl Register {
                 |yard, row, machine| yard.reclaimers[row] = machine,
             ),
             Kind::Destinations => {
-                let mut properties = destinations::properties();
+                let mut properties = destinations::properties(yard, yard.clock());
                 properties[0].field.label = yard.words().destination.into();
                 let write = |yard: &mut Yard, row: usize, place: crate::yard::Destination| {
                     yard.redirect(&yard.destinations[row].name.clone(), Some(&place.name));
@@ -190,6 +190,14 @@ fn one_of(names: &[&str], value: &Value, what: &str) -> Result<Value, String> {
     }
 }
 
+/// One of the yard's, or several to choose from.
+fn berths_named(yard: &Yard, value: &Value, what: &str) -> Result<Value, String> {
+    let known = Vec::from_iter(yard.destinations.iter().map(|place| place.name.clone()));
+    let named = value.text().map(|text| charter::berths_in(&known, text)).unwrap_or_default();
+    let are_known = !named.is_empty() && named.iter().all(|name| known.contains(name));
+    if are_known { Ok(super::listed(named)) } else { one_of(&yard.names("destinations"), value, what) }
+}
+
 /// In the yard's own words, and in the order in which a line-up has them.
 fn of_a_delivery(yard: &Yard) -> Vec<Property<Delivery>> {
     let (words, mut all) = (yard.words(), deliveries::properties(yard, yard.clock()));
@@ -202,7 +210,26 @@ fn of_a_delivery(yard: &Yard) -> Vec<Property<Delivery>> {
         },
         move |each, value| each.late_per_h = value.number().map(|price| price / hours),
     ));
-    let first = ["Delivery", "Earliest", "Due", "Destination", "Product", "Material", "Tonnes", words.late];
+    if let Some(despatch) = all.iter_mut().find(|each| each.field.label == charter::DESPATCH) {
+        *despatch = Property::plain(
+            Field::new("Despatch", &format!("per {per}"), Holds::Price, "").within(PRICE),
+            move |each: &Delivery| Some(to_digits(each.despatch_per_h * hours, 12)).filter(|price| *price > 0.0).get(),
+            move |each, value| each.despatch_per_h = value.number().unwrap_or(0.0) / hours,
+        );
+    }
+    let first = [
+        "Delivery",
+        "Earliest",
+        "Due",
+        "Destination",
+        "Product",
+        "Material",
+        "Tonnes",
+        words.late,
+        "Despatch",
+        charter::LAYTIME_RATE,
+        "Tidal",
+    ];
     all.sort_by_key(|each| first.iter().position(|label| *label == each.field.label).unwrap_or(first.len()));
     // A ship that is in already has the start as its ETA.
     if yard.clock().has_dates() {
@@ -234,7 +261,7 @@ fn of_deliveries(yard: &Arc<Yard>) -> Register {
         let value = match property.field.label.as_str() {
             "Product" => one_of(&yard.names("products"), value, "product")?,
             "Material" => one_of(&Vec::from_iter(materials.iter().map(String::as_str)), value, "material")?,
-            label if label == destination => one_of(&yard.names("destinations"), value, &label.to_lowercase())?,
+            label if label == destination => berths_named(yard, value, &label.to_lowercase())?,
             _ => value.clone(),
         };
         let before = yard.in_full(&brief);

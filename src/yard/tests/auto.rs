@@ -1,6 +1,6 @@
 //! The automatic planner and the lower bound, against exhaustive search.
 
-use super::random::random_yard;
+use super::random::{lined_up_yard, random_yard};
 use super::*;
 use crate::search::Ending;
 use crate::yard::bound::LowerBound;
@@ -8,9 +8,12 @@ use crate::yard::samples::SAMPLES;
 use crate::yard::solve::{Schedule, exhaust};
 use crate::yard::{Cost, Rank, Score};
 
+fn nothing(task: &Task) -> Schedule {
+    Schedule { lineup: task.start.lineup.clone(), moves: Vec::new(), score: Score::default(), rank: Rank::WORST }
+}
+
 fn optimum(task: &Task) -> Option<Schedule> {
-    let nothing = Schedule { moves: Vec::new(), score: Score::default(), rank: Rank::WORST };
-    Some(exhaust(task, nothing, 30_000, || false)).filter(|(_, is_proved)| *is_proved).map(|(best, _)| best)
+    Some(exhaust(task, nothing(task), 30_000, || false)).filter(|(_, is_proved)| *is_proved).map(|(best, _)| best)
 }
 
 fn auto(task: Task, iterations: u64) -> (Plan, Ending) {
@@ -33,10 +36,9 @@ fn no_plan_that_fills_every_delivery_beats_the_lower_bound() {
         yard.reclaimers.iter_mut().for_each(|machine| (machine.cost_per_h, machine.min_rate_tph) = (None, None));
         yard.stockpiles.iter_mut().for_each(|pile| pile.cost_per_t = 0.0);
         (yard.rules.run_cost, yard.rules.pile_change_cost, yard.rules.open_pile_cost) = (0.0, 0.0, 0.0);
-        for delivery in &mut yard.deliveries {
-            let Delivery { name, material, also_takes, tonnes, destination, earliest_h, loaded, .. } = delivery.clone();
-            *delivery =
-                Delivery { name, material, also_takes, tonnes, destination, earliest_h, loaded, ..Delivery::default() };
+        for each in &mut yard.deliveries {
+            (each.limits, each.window_limits, each.product, each.penalties, each.short_per_t) = Default::default();
+            (each.due_h, each.laytime, each.tonnes_range) = Default::default();
         }
         let task = Task::new(valid(&yard));
         let Some(best) = optimum(&task).filter(|best| best.score.short_t == 0.0) else { continue };
@@ -59,14 +61,15 @@ fn no_plan_that_fills_every_delivery_costs_less_money_than_the_bound() {
         yard.products.clear();
         for each in &mut yard.deliveries {
             (each.limits, each.window_limits, each.product, each.short_per_t) = Default::default();
-            each.due_h = each.due_h.filter(|_| each.late_per_h.is_some());
+            if each.late_per_h.is_none() {
+                (each.due_h, each.laytime) = (None, None);
+            }
         }
         let task = Task::new(valid(&yard));
-        let nothing = Schedule { moves: Vec::new(), score: Score::default(), rank: Rank::WORST };
-        let (best, least) = (exhaust(&task, nothing, 3000, || false).0.score, LowerBound::of(&task.site).money);
-        if best.short_t == 0.0 && least > 0.0 {
+        let (best, least) = (exhaust(&task, nothing(&task), 3000, || false).0.score, LowerBound::of(&task.site).money);
+        if best.short_t == 0.0 && least != 0.0 {
             assert!(least <= best.money + 1e-6, "seed {seed}: {least}, {best:?}");
-            (priced, tight) = (priced + 1, tight + usize::from(least > 0.7 * best.money));
+            (priced, tight) = (priced + 1, tight + usize::from(best.money - least < 0.3 * best.money.abs()));
         }
     }
     assert!(priced > 80 && tight > priced / 5, "{priced} priced, {tight} tight");
@@ -87,8 +90,8 @@ fn the_bound_counts_arrivals_outages_and_moves() {
 #[test]
 fn on_tiny_yards_auto_proves_an_optimum_that_no_other_method_beats() {
     let mut proved = 0;
-    for seed in 0..80 {
-        let yard = random_yard(seed, 2, 2);
+    for seed in 0..120 {
+        let yard = if seed % 2 == 0 { random_yard(seed, 2, 2) } else { lined_up_yard(seed, 2, 2) };
         let (plan, ending) = auto(Task::new(valid(&yard)), 2);
         let rank = |plan: &Plan| check(&yard, plan).score.rank(&yard.rules);
         if ending == Ending::Optimal {

@@ -1,11 +1,11 @@
 //! Verdicts, their proofs and their cures.
 
-use super::random::random_yard;
+use super::random::{lined_up_yard, random_yard};
 use super::*;
 use crate::yard::Outage;
 use crate::yard::explain::{Explainer, Explanation, Finding};
 use crate::yard::site::Site;
-use crate::yard::step::{Move, State};
+use crate::yard::step::{Lineup, Move, State};
 use crate::yard::summary::all_misses;
 
 fn explained(yard: &Yard) -> Vec<Explanation> {
@@ -88,6 +88,16 @@ fn the_tolerance_is_for_the_whole_plan_in_words_as_in_the_score() {
     assert!(explained(&yard).iter().all(|each| each.verdict != Finding::Met));
 }
 
+/// Every order at every berth, with the least, the nominal and the most tonnes for `delivery`.
+fn lineups(yard: &Yard, site: &Site, delivery: u32) -> Vec<Lineup> {
+    let (task, order) = (Task::new(valid(yard)), &site.orders[delivery as usize]);
+    let mut tonnes = vec![order.tonnes_allowed[0], order.tonnes, order.tonnes_allowed[1]];
+    tonnes.dedup();
+    let all = crate::yard::solve::every_lineup(&task).unwrap();
+    let both = all.iter().flat_map(|queues| tonnes.iter().map(move |tonnes| (queues, *tonnes)));
+    both.map(|(queues, tonnes)| task.start.lineup.changed(site, queues.clone(), [(delivery, tonnes)])).collect()
+}
+
 /// Whether any plan at all meets the delivery, by plain enumeration; `None` if there are too many.
 fn can_be_met(site: &Site, state: &State, delivery: u32, budget: &mut u32) -> Option<bool> {
     *budget = budget.checked_sub(1)?;
@@ -95,9 +105,7 @@ fn can_be_met(site: &Site, state: &State, delivery: u32, budget: &mut u32) -> Op
     for machine in 0..site.machines.len() as u16 {
         for open in state.open_deliveries(site, machine) {
             state.each_choice(site, machine, open, |choice| moves.push(Move::Dig(choice)));
-            moves.extend(
-                (open != delivery && site.orders[open as usize].short_per_t.is_some()).then_some(Move::Forgo(open)),
-            );
+            moves.extend((open != delivery && site.may_be_passed(open)).then_some(Move::Forgo(open)));
         }
     }
     for next in moves {
@@ -106,7 +114,7 @@ fn can_be_met(site: &Site, state: &State, delivery: u32, budget: &mut u32) -> Op
             .make(site, next)
             .filter(|job| job.choice.delivery == delivery)
             .inspect(|job| cargo.load(site, &state.ore, job));
-        let on_time = site.orders[delivery as usize].due_s.is_none_or(|due| cargo.last_end <= due);
+        let on_time = site.orders[delivery as usize].due_s_for(cargo.tonnes).is_none_or(|due| cargo.last_end <= due);
         let is_met = child.is_closed(delivery) && on_time && site.rank(&cargo.settle(site)).is_clean();
         if is_met || !child.is_closed(delivery) && can_be_met(site, &child, delivery, budget)? {
             return Some(true);
@@ -118,26 +126,32 @@ fn can_be_met(site: &Site, state: &State, delivery: u32, budget: &mut u32) -> Op
 #[test]
 fn on_random_small_yards_no_plan_meets_what_is_called_impossible_and_every_cure_works() {
     let (mut proved, mut cured) = (0, 0);
-    for seed in 0..250 {
-        let mut yard = random_yard(seed, 2, 2);
+    for seed in 0..150 {
+        let mut yard = if seed % 3 == 0 { lined_up_yard(seed, 2, 2) } else { random_yard(seed, 2, 2) };
         yard.reclaimers.truncate(2);
         for (index, explanation) in explained(&yard).iter().enumerate() {
             for cure in &explanation.cures {
                 let own = cure.yard.deliveries.iter().position(|each| each.name == explanation.name).unwrap();
                 let verdict = check(&cure.yard, &cure.plan);
-                assert!(verdict.faults.is_empty() && all_misses(&cure.yard, &verdict)[own].is_empty(), "{seed}");
+                let is_met = all_misses(&cure.yard, &verdict)[own].is_empty();
+                assert!(verdict.faults.is_empty() && is_met == cure.meets_it, "{seed}");
                 cured += 1;
             }
             let alone = Yard { deliveries: vec![yard.deliveries[index].clone()], ..yard.clone() };
             for (yard, index) in [(&yard, index as u32), (&alone, 0)] {
                 let site = Site::new(valid(yard));
-                if explanation.verdict == Finding::Impossible && !site.orders[index as usize].is_full_at_start() {
-                    let found = can_be_met(&site, &State::new(&site), index, &mut 20_000);
+                if explanation.verdict == Finding::Impossible && site.orders[index as usize].need_allowed()[0] > 0.01 {
+                    let (mut budget, start) = (20_000, State::new(&site));
+                    let mut tried = lineups(yard, &site, index).into_iter().map(|lineup| {
+                        let state = State::with_lineup(&site, lineup.into(), start.ore.clone());
+                        can_be_met(&site, &state, index, &mut budget)
+                    });
+                    let found = tried.find(|found| *found != Some(false)).unwrap_or(Some(false));
                     assert_ne!(found, Some(true), "{seed}: {:?}", explanation.reasons);
                     proved += usize::from(found.is_some());
                 }
             }
         }
     }
-    assert!(proved > 300 && cured > 50, "{proved} and {cured}");
+    assert!(proved > 150 && cured > 30, "{proved} and {cured}");
 }

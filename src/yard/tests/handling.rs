@@ -117,7 +117,7 @@ fn a_field_that_cannot_hold_is_refused_by_name() {
 fn the_table_of_runs_holds_the_tonnes_and_metres_of_the_orders() {
     let yard = simple(&[(100.0, 60.0), (300.0, 64.0), (100.0, 60.0)], 450.0);
     let (plan, verdict) = planned(&yard, Method::Dga);
-    let handover = Handover { yard: &yard, plan: &plan, verdict: &verdict };
+    let handover = Handover::new(&plan, &verdict);
     let runs = handover.table("runs");
     let figure = |heading: &str| match runs.rows[0][runs.headings.iter().position(|each| each == heading).unwrap()] {
         crate::files::Cell::Number(figure) => figure,

@@ -5,6 +5,7 @@ mod auto;
 mod explain;
 mod files;
 mod handling;
+mod lineup;
 mod methods;
 mod outlook;
 mod random;

@@ -16,7 +16,7 @@ fn with_no_spread_a_replay_gives_the_plans_own_figures() {
         let mut yard = random_yard(seed, 4, 4);
         yard.rules.confidence = None;
         let verdict = check(&yard, &plan_with(&yard, Method::Rga, 1, seed, 1));
-        let risk = replay(&valid(&yard), &verdict, NO_SPREAD, 2, 1);
+        let risk = replay(&verdict, NO_SPREAD, 2, 1);
         assert!((risk.demurrage.mean - risk.demurrage.planned).abs() < 1e-6, "{seed}");
         for (chances, found) in risk.deliveries.iter().zip(&verdict.deliveries) {
             let is_on_spec = found.average + found.window_miss() == 0.0 && found.shipped_t > 0.0;
@@ -34,7 +34,7 @@ fn a_ship_exactly_on_a_limit_has_an_even_chance_and_a_delay_reaches_the_next() {
         Delivery { limits: iron_at_least(60.0), earliest_h: 10.0, due_h: Some(11.0), ..order("D1", 3600.0) };
     yard.deliveries.push(Delivery { due_h: Some(14.0), ..order("D2", 3600.0) });
     let spreads = Spreads { eta_h: 2.0, assay_percent: Some(1.0), ..NO_SPREAD };
-    let risk = replay(&valid(&yard), &planned(&yard, Method::Dga).1, spreads, 4000, 1);
+    let risk = replay(&planned(&yard, Method::Dga).1, spreads, 4000, 1);
     let found =
         [risk.deliveries[0].on_spec, risk.deliveries[0].on_time, risk.deliveries[1].on_time].map(Option::unwrap);
     // The second has two hours in hand, which is one standard deviation.
@@ -61,7 +61,7 @@ fn the_managers_page_adds_up_and_keeps_names_as_text() {
     let mut yard = simple(&[(3590.0, 60.0); 2], 3590.0);
     yard.deliveries[0] = Delivery { due_h: Some(0.5), late_per_h: Some(1000.0), ..order("<b>D", 3590.0) };
     let (plan, verdict) = planned(&yard, Method::Dga);
-    let handover = Handover { yard: &yard, plan: &plan, verdict: &verdict };
+    let handover = Handover::new(&plan, &verdict);
     let row = |table: &str| Vec::from_iter(handover.table(table).rows[0].iter().map(ToString::to_string)).join(" ");
     assert_eq!(row("costs"), "<b>D fines no limits 3590 1 0.5 500 0 500");
     assert_eq!([row("use"), row("closing stock")], ["R1 3590 1 100", "fines 7180 3590 3590"]);

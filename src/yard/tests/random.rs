@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::search::{Random, random};
-use crate::yard::{Averaging, Cost, Destination, Fill, Loaded, Outage, Penalty, Product, Rules};
+use crate::yard::{Averaging, Cost, Destination, Fill, Laytime, Loaded, Outage, Penalty, Product, Rules, Span};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -32,7 +32,16 @@ pub fn random_yard(seed: u64, most_piles: usize, most_positions: u32) -> Yard {
     if yard.rules.is_to_the_tonne() && dice.0.random_bool(0.7) {
         dice.port(&mut yard);
     }
+    if yard.rules.is_to_the_tonne() && dice.0.random_bool(0.6) {
+        dice.shipping(&mut yard);
+    }
     yard
+}
+
+/// As `random_yard`, and always with a line-up to choose.
+pub fn lined_up_yard(seed: u64, most_piles: usize, most_positions: u32) -> Yard {
+    let mut yards = (0..).map(|tries| random_yard(seed + (tries << 32), most_piles, most_positions));
+    yards.find(Yard::is_lined_up).unwrap()
 }
 
 struct Dice(Random);
@@ -144,6 +153,53 @@ impl Dice {
             delivery.product = self.pick(&names);
             delivery.limits.0.retain(|_| self.0.random_bool(0.5));
             delivery.window_limits.0.retain(|_| self.0.random_bool(0.5));
+        }
+    }
+
+    fn spans(&mut self, most: usize) -> Vec<Span> {
+        let count = self.0.random_range(0..=most);
+        let span = |_| {
+            let from_h = self.number(-1.0, 12.0);
+            Span { from_h, to_h: from_h + self.number(0.1, 2.0) }
+        };
+        (0..count).map(span).collect()
+    }
+
+    fn some(&mut self, names: &[String]) -> Vec<String> {
+        names.iter().filter(|_| self.0.random_bool(0.6)).cloned().collect()
+    }
+
+    /// Belts, outages, tides and laytime, and mostly a line-up to choose.
+    fn shipping(&mut self, yard: &mut Yard) {
+        for place in &mut yard.destinations {
+            (place.outages, place.sailing) = (self.spans(2), self.spans(4));
+        }
+        yard.reclaimers.iter_mut().for_each(|each| each.belt = self.pick(&[None, Some("east")]).map(String::from));
+        for each in &mut yard.deliveries {
+            each.tidal = each.destination.is_some() && self.0.random_bool(0.5);
+            each.despatch_per_h = self.maybe(0.4, 0.0, 1000.0).unwrap_or(0.0);
+            let (turn_h, laycan_from_h) = (self.maybe(0.5, 0.0, 2.0).unwrap_or(0.0), self.maybe(0.4, -1.0, 5.0));
+            each.laytime =
+                self.maybe(0.4, 20_000.0, 150_000.0).map(|rate_tpd| Laytime { rate_tpd, turn_h, laycan_from_h });
+            each.due_h.take_if(|_| each.laytime.is_some());
+        }
+        let berths = Vec::from_iter(yard.destinations.iter().map(|place| place.name.clone()));
+        if berths.is_empty() || self.0.random_bool(0.2) {
+            return;
+        }
+        let piles = Vec::from_iter(yard.stockpiles.iter().map(|pile| pile.name.clone()));
+        yard.rules.overtakes = self.pick(&[0, 1, 3]);
+        for machine in &mut yard.reclaimers {
+            machine.feeds = if self.0.random_bool(0.3) { self.some(&berths) } else { Vec::new() };
+        }
+        for each in &mut yard.deliveries {
+            let has_a_choice = each.loaded.is_none() && self.0.random_bool(0.5);
+            each.set_berths(if has_a_choice { berths.clone() } else { vec![self.pick(&berths)] });
+            each.overtakes = self.pick(&[None, None, Some(0), Some(2)]);
+            each.from_piles = if self.0.random_bool(0.25) { self.some(&piles) } else { Vec::new() };
+            let shares = self.maybe(0.3, 0.0, 0.3).map(|less| [1.0 - less, 1.0 + self.number(0.0, 0.3)]);
+            each.tonnes_range = shares.map(|shares| shares.map(|share| share * each.tonnes));
+            each.deviation_per_t = self.maybe(0.4, 0.0, 2.0).unwrap_or(0.0);
         }
     }
 

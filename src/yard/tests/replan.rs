@@ -67,9 +67,7 @@ fn staying_close_meets_a_breakdown_with_far_fewer_changes_than_planning_afresh()
     let changes = |plan: &Plan| {
         let (before, after) = (check(&yard, &old), check(&yard, plan));
         assert!(after.faults.is_empty() && after.score.rank(&yard.rules).is_clean());
-        Comparison::new(Side { yard: &yard, plan: &old, verdict: &before }, Side { yard: &yard, plan, verdict: &after })
-            .jobs
-            .len()
+        Comparison::new(Side::new(&old, &before), Side::new(plan, &after)).jobs.len()
     };
     assert!(4 * changes(&close) < changes(&plan_with(&yard, Method::Auto, 6, 2, 2)));
 }
@@ -96,7 +94,7 @@ fn a_job_out_of_its_turn_or_in_another_direction_counts_as_changed() {
     let mut new = Plan::clone(&old);
     new.jobs[..3].rotate_left(1);
     new.jobs[4].direction = crate::yard::Direction::Backward;
-    let side = |plan| Side { yard: &yard, plan, verdict: &verdict };
+    let side = |plan| Side::new(plan, &verdict);
     let changed = Comparison::new(side(&old), side(&new)).jobs;
     assert_eq!(Vec::from_iter(changed.iter().map(|change| change.job)), [Some(2), Some(4)]);
 }
@@ -180,7 +178,7 @@ fn the_hand_over_has_real_dates_and_metres_and_keeps_names_as_text() {
     let mut yard = yard_of(piles, vec![machine("<i>R", 1, 0.0)], vec![order("<u>D", 1000.0), order("@D", 3500.0)]);
     yard.start = Some("2027-03-01T17:50".into());
     let (plan, verdict) = planned(&yard, Method::Psrh);
-    let file = |name: &str| Handover { yard: &yard, plan: &plan, verdict: &verdict }.contents(name.as_ref()).unwrap();
+    let file = |name: &str| Handover::new(&plan, &verdict).contents(name.as_ref()).unwrap();
     let [html, csv] = ["a.html", "a.csv"].map(|name| String::from_utf8(file(name)).unwrap());
     assert!(html.contains("&lt;b&gt;x") && ["<b>", "<i>", "<u>"].iter().all(|tag| !html.contains(tag)));
     assert!(html.contains("Mon 1 Mar 06:00 to 18:00") && html.contains("Mon 1 Mar 18:00 to 06:00"));

@@ -1,7 +1,8 @@
 //! The editor of a delivery.
 
 use super::fields::{self, NOT_NEGATIVE};
-use super::{limits, penalties};
+use super::{charter, limits, penalties};
+use crate::figures::grouped;
 use crate::gui::widgets::{Form, Status, differs, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
@@ -26,6 +27,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
     product_offer(ui, review, desk, index);
     let has_prices = old.late_per_h.or(old.short_per_t).is_some() || !old.penalties.is_empty();
     section(ui, "Prices", has_prices, |ui| prices(ui, review, &mut new));
+    charter::show(ui, review, &mut new);
     section(ui, "Other materials it takes", !old.also_takes.is_empty(), |ui| also_takes(ui, review, &mut new));
     section(ui, "Already on board", old.loaded.is_some(), |ui| loaded(ui, review, &mut new));
     if differs(old, &new) {
@@ -49,16 +51,13 @@ fn basics(form: &mut Form, review: &Review, delivery: &mut Delivery) {
         let help = "It has its product's limits and penalties, but for those that are changed here.";
         form.choice("Product", help, &mut delivery.product, &products);
     }
-    form.number("Tonnes", "t", "", &mut delivery.tonnes);
-    if !yard.destinations.is_empty() || delivery.destination.is_some() {
-        let places = yard.destinations.iter().map(|place| (Some(place.name.clone()), place.name.as_str()));
-        let places: Vec<_> = places.chain([(None, "None")]).collect();
-        form.choice(
-            review.words.destination,
-            "Each loads its own in the order of the list.",
-            &mut delivery.destination,
-            &places,
-        );
+    let mut tonnes = delivery.tonnes;
+    form.number("Tonnes", "t", "", &mut tonnes);
+    if differs(&tonnes, &delivery.tonnes) {
+        delivery.set_tonnes(tonnes);
+    }
+    if !yard.destinations.is_empty() || delivery.berths().next().is_some() {
+        charter::berth_row(form, review, delivery);
     }
     times::required_time_row(
         form,
@@ -67,7 +66,12 @@ fn basics(form: &mut Form, review: &Review, delivery: &mut Delivery) {
         review.clock,
         &mut delivery.earliest_h,
     );
-    times::time_row(form, "Due", "Leave it blank if there is no deadline.", review.clock, &mut delivery.due_h, true);
+    match delivery.due_s().filter(|_| delivery.laytime.is_some() && delivery.due_h.is_none()) {
+        Some(due_s) => {
+            drop(form.row("Due", "", |ui| ui.label(format!("{}, by its laytime", review.clock.show(due_s)))))
+        }
+        None => times::due_row(form, "Leave it blank if there is no deadline.", review.clock, &mut delivery.due_h),
+    }
 }
 
 fn outcome(ui: &mut Ui, review: &Review, index: usize) {
@@ -76,7 +80,12 @@ fn outcome(ui: &mut Ui, review: &Review, index: usize) {
     if let Some(end_s) = found.end_s {
         let status = if checked.misses[index].is_empty() { Status::Good } else { Status::Unknown };
         let recipe = cargo::in_words(&review.yard, &checked.recipes[index]);
-        status.label(ui, &format!("Loaded by {}, from {recipe}", review.clock.show(end_s)));
+        let (own, settled) = (&review.yard.deliveries[index], &checked.verdict.yard.deliveries[index]);
+        let tonnes = (settled.tonnes != own.tonnes).then(|| format!(" with {} t", grouped(settled.tonnes, 0)));
+        let berth =
+            settled.destination.as_ref().filter(|_| own.destination.is_none()).map(|name| format!(" at {name}"));
+        let how = String::from_iter(berth.into_iter().chain(tonnes));
+        status.label(ui, &format!("Loaded{how} by {}, from {recipe}", review.clock.show(end_s)));
     }
     for miss in &checked.misses[index] {
         (if miss.priced { Status::Warning } else { Status::Bad }).label(ui, &miss.text);
@@ -84,14 +93,9 @@ fn outcome(ui: &mut Ui, review: &Review, index: usize) {
 }
 
 fn prices(ui: &mut Ui, review: &Review, delivery: &mut Delivery) {
-    let (per, hours) = review.words.late_per;
     Form::show(ui, "prices", |form| {
         let help = "With a price, being late is weighed against other costs; blank, it is avoided first.";
-        let before = delivery.late_per_h.map(|price| price * hours);
-        let mut price = before;
-        form.bounded(review.words.late, &review.yard.price_per(per), help, NOT_NEGATIVE, &mut price);
-        delivery.late_per_h =
-            if differs(&before, &price) { price.map(|price| price / hours) } else { delivery.late_per_h };
+        fields::price_of_time(form, review, review.words.late, help, &mut delivery.late_per_h);
         let help = "With a price, the delivery may go short; blank, it is filled at any cost.";
         form.bounded(
             "Price of shortfall",

@@ -145,9 +145,10 @@ impl Listed for Delivery {
         if let Some(miss) = checked.and_then(|checked| checked.misses[index].iter().min_by_key(|miss| miss.priced)) {
             return (status, miss.text.clone());
         }
-        let time = Some(self.earliest_h).filter(|hours| *hours != 0.0 || self.due_h.is_some());
-        let parts = time.map(|hours| review.clock.show(hours_to_s(hours))).into_iter().chain(self.destination.clone());
-        let cargo = format!("{} {}", short_tonnes(self.tonnes), self.product.as_ref().unwrap_or(&self.material));
+        let time = Some(self.earliest_h).filter(|hours| *hours != 0.0 || self.has_due_time());
+        let own = checked.map_or(self, |checked| &checked.verdict.yard.deliveries[index]);
+        let parts = time.map(|hours| review.clock.show(hours_to_s(hours))).into_iter().chain(own.destination.clone());
+        let cargo = format!("{} {}", short_tonnes(own.tonnes), self.product.as_ref().unwrap_or(&self.material));
         (status, Vec::from_iter(parts.chain([cargo])).join(" · "))
     }
 }
@@ -233,7 +234,8 @@ impl Listed for Destination {
     }
 
     fn detail(&self, review: &Review, _: usize) -> (Status, String) {
-        let queue = review.yard.deliveries.iter().filter(|delivery| delivery.destination.as_ref() == Some(&self.name));
+        let yard = review.holding().map_or(&review.yard, |checked| &checked.verdict.yard);
+        let queue = yard.deliveries.iter().filter(|delivery| delivery.destination.as_ref() == Some(&self.name));
         let rate = self.max_tph.map_or_else(String::new, |rate| format!(" · up to {} t/h", grouped(rate, 0)));
         (Status::Unknown, how_many(review, queue.count()) + &rate)
     }

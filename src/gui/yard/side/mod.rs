@@ -1,5 +1,6 @@
 //! The left panel: lists of the yard's parts, and below them the selected one, editable in place.
 
+mod charter;
 mod cut;
 mod delivery;
 mod destination;
@@ -14,6 +15,7 @@ mod reclaimer;
 mod rules;
 mod start;
 
+pub use charter::piles_menu;
 pub use start::ask_about_start;
 
 use super::desk::Desk;

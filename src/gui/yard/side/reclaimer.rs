@@ -1,12 +1,12 @@
 //! The editor of a reclaimer.
 
 use super::fields::{self, NOT_NEGATIVE};
-use crate::gui::widgets::{Form, differs, icon_button, section};
+use crate::gui::widgets::{Form, differs, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
 use crate::yard::edit::Breaks;
-use crate::yard::{Direction, Outage, Reclaimer};
+use crate::yard::{Direction, Outage, Reclaimer, Span};
 use egui::Ui;
 use std::collections::BTreeSet;
 
@@ -31,6 +31,12 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
             form.bounded("Running cost", &unit, "While it travels or digs.", NOT_NEGATIVE, &mut new.cost_per_h);
         });
     });
+    let has_conveyors = !old.feeds.is_empty() || old.belt().is_some();
+    if has_conveyors || review.yard.rules.is_to_the_tonne() && review.yard.destinations.len() > 1 {
+        section(ui, "Conveyors", has_conveyors, |ui| {
+            Form::show(ui, "conveyors", |form| conveyors(form, review, &mut new))
+        });
+    }
     if let Some(series) = for_all {
         desk.edit(ui, "giving all the same breaks", |yard| {
             yard.reclaimers.iter_mut().for_each(|each| series.replace_pauses(&mut each.outages))
@@ -94,25 +100,23 @@ fn outages(ui: &mut Ui, review: &Review, desk: &Desk, outages: &mut Vec<Outage>)
             return true;
         }
         number += 1;
-        let row = ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 4.0;
-            times::required_time(ui, &format!("Start of outage {number}"), review.clock, &mut outage.from_h);
-            ui.label("to");
-            times::required_time(ui, &format!("End of outage {number}"), review.clock, &mut outage.to_h);
-            if review.clock.date(0).is_none() {
-                ui.weak("h");
-            }
-            ui.checkbox(&mut outage.pause, "break")
-                .on_hover_text("A job stops for a break and then goes on. No job may span an outage.");
-            icon_button(ui, "✖", &format!("Remove outage {number}"), true)
-        });
-        !row.inner
+        let is_a_break = |ui: &mut Ui| {
+            let help = "A job stops for a break and then goes on. No job may span an outage.";
+            ui.checkbox(&mut outage.pause, "break").on_hover_text(help);
+        };
+        !fields::span_row(ui, review, &format!("outage {number}"), [&mut outage.from_h, &mut outage.to_h], is_a_break)
     });
-    if ui.button("+ Add outage").on_hover_text("It starts at the time shown, or where the lock ends").clicked() {
-        let locked_h = desk.document.value().plan.as_ref().and_then(|plan| plan.locked_h);
-        let from_h = (desk.playback.time_s / 3600.0).round().max(locked_h.unwrap_or(0.0));
-        outages.push(Outage { from_h, to_h: from_h + 4.0, pause: false });
+    outages.extend(fields::new_outage(ui, desk).map(|Span { from_h, to_h }| Outage { from_h, to_h, pause: false }));
+}
+
+fn conveyors(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
+    let all = Vec::from_iter(review.yard.destinations.iter().map(|place| place.name.clone()));
+    let mut fed = if machine.feeds.is_empty() { all.clone() } else { machine.feeds.clone() };
+    if form.row("Feeds", "Where its conveyors lead.", |ui| fields::some_destinations(ui, review, &mut fed)) {
+        machine.feeds = if fed == all { Vec::new() } else { fed };
     }
+    let help = "Machines that name the same belt work at the same time only for the same delivery.";
+    form.optional_text("Belt", "its own", help, &mut machine.belt);
 }
 
 /// Gives the series when every reclaimer is to have it.

@@ -32,6 +32,12 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut New
     if rules.is_to_the_tonne() || rules.has_handling_prices() {
         section(ui, "Handling prices", yard.rules.has_handling_prices(), |ui| handling(ui, review, desk, rules));
     }
+    if rules.overtakes > 0 || rules.is_to_the_tonne() && !yard.destinations.is_empty() {
+        let help = "How many that are listed after one may load before it. With 0 they load in the order of the list.";
+        section(ui, "Line-up", yard.is_lined_up(), |ui| {
+            Form::show(ui, "line-up", |form| form.number("May be overtaken", "times", help, &mut rules.overtakes))
+        });
+    }
     section(ui, "Grades", true, |ui| Form::show(ui, "grades", |form| grades(form, review, rules)));
     if differs(&old, &new) {
         desk.edit(ui, "the change to the rules", |yard| {

@@ -7,13 +7,16 @@ use crate::gui::widgets::Status;
 use crate::gui::yard::review::{Checked, Review};
 use crate::yard::summary::Kind as Miss;
 use crate::yard::tables::register::Kind;
-use crate::yard::{Subject, cargo};
+use crate::yard::{Delivery, Subject, cargo};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Outcome {
     Verdict,
+    /// The destination that the plan chooses.
+    Berth,
     Starts,
     Ends,
+    Sails,
     Late,
     Cost,
     Recipe,
@@ -33,8 +36,11 @@ pub fn columns(review: &Review, kind: Kind) -> Vec<(Column, Outcome)> {
     let all: Vec<(&str, Outcome)> = match kind {
         Kind::Deliveries => vec![
             ("Outcome", Verdict),
+            ("Loads at", Berth),
+            ("Planned (t)", Tonnes),
             ("Starts", Starts),
             ("Ends", Ends),
+            ("Sails", Sails),
             ("Late", Late),
             (&money, Cost),
             ("From", Recipe),
@@ -47,9 +53,16 @@ pub fn columns(review: &Review, kind: Kind) -> Vec<(Column, Outcome)> {
         .filter(|_| kind == Kind::Deliveries)
         .map(|mineral| (format!("{} planned", yard.minerals[mineral]), Grade(mineral)));
     let column = |(heading, outcome): (String, Outcome)| {
+        let any = |is_so: fn(&Delivery) -> bool| yard.deliveries.iter().any(is_so);
         let is_used = review.checked.is_some()
-            && (outcome != Cost || review.facts.has_prices)
-            && (outcome != Late || yard.deliveries.iter().any(|each| each.due_h.is_some()));
+            && match outcome {
+                Cost => review.facts.has_prices,
+                Late => any(Delivery::has_due_time),
+                Berth => any(|each| !each.destinations.is_empty()),
+                Sails => any(|each| each.tidal),
+                Tonnes if kind == Kind::Deliveries => any(|each| each.tonnes_range.is_some()),
+                _ => true,
+            };
         let is_figure = matches!(outcome, Late | Cost | Grade(_) | Tonnes | Left);
         (Column { heading, is_figure, is_input: false, is_a_tick: false, is_used }, outcome)
     };
@@ -86,7 +99,7 @@ impl Outcome {
     pub fn written(self, review: &Review, subject: Subject, row: usize) -> String {
         let (cell, figure) = self.of(review, subject, row);
         match (self, figure) {
-            (Self::Starts | Self::Ends, Some(hours)) => review
+            (Self::Starts | Self::Ends | Self::Sails, Some(hours)) => review
                 .clock
                 .date(hours_to_s(hours))
                 .map_or_else(|| format!("{hours:.2}"), |date| date.format("%Y-%m-%d %H:%M").to_string()),
@@ -98,7 +111,7 @@ impl Outcome {
 
     fn of_a_delivery(self, review: &Review, checked: &Checked, index: usize) -> Option<(Cell, Option<f64>)> {
         let (delivery, found, misses) =
-            (&checked.yard.deliveries[index], &checked.verdict.deliveries[index], &checked.misses[index]);
+            (&checked.verdict.yard.deliveries[index], &checked.verdict.deliveries[index], &checked.misses[index]);
         let marked = |text: String, status, why: String| Cell { text, mark: Some((status, why)), is_faint: false };
         Some(match self {
             Self::Verdict if misses.is_empty() && !delivery.has_limits() => {
@@ -120,6 +133,9 @@ impl Outcome {
             }
             Self::Starts => time(review, checked.verdict.jobs[*found.jobs.first()?].start_s),
             Self::Ends => time(review, found.end_s?),
+            Self::Sails => time(review, found.sails_s?),
+            Self::Berth => (plain(delivery.destination.clone()?), None),
+            Self::Tonnes => whole(found.shipped_t),
             Self::Late => {
                 let status = if misses.iter().find(|miss| miss.kind == Miss::Late)?.priced {
                     Status::Warning
@@ -128,7 +144,7 @@ impl Outcome {
                 };
                 (marked(show_duration(found.late_s), status, String::new()), Some(found.late_s as f64 / 3600.0))
             }
-            Self::Cost => whole(Some(found.money.total()).filter(|money| *money >= 0.5)?),
+            Self::Cost => whole(Some(found.money.total()).filter(|money| money.abs() >= 0.5)?),
             Self::Grade(mineral) => {
                 let mean = *found.means.get(mineral)?;
                 let text = review.show_mean(mineral, mean, delivery.limits.get(&review.yard.minerals[mineral]));
@@ -146,8 +162,8 @@ impl Outcome {
 impl Checked {
     /// What the plan digs of a pile, with a machine, for a destination or as a product. `index` is its place in its list.
     fn tonnes_of(&self, subject: Subject, index: usize) -> f64 {
-        let (yard, runs) = (&self.yard, self.verdict.runs.iter());
-        let shipped = |is_its: &dyn Fn(&crate::yard::Delivery) -> bool| {
+        let (yard, runs) = (&self.verdict.yard, self.verdict.runs.iter());
+        let shipped = |is_its: &dyn Fn(&Delivery) -> bool| {
             let own = yard.deliveries.iter().zip(&self.verdict.deliveries).filter(|(each, _)| is_its(each));
             own.fold(0.0, |sum, (each, found)| sum + found.shipped_t - each.loaded_t())
         };

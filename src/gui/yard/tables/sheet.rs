@@ -43,6 +43,11 @@ impl Inputs {
             let is_given = |row| ![Value::Blank, Value::Number(0.0)].contains(&register.value(row, index));
             match field.label.as_str() {
                 "Material" if kind == Kind::Deliveries => yard.deliveries.iter().any(|each| each.product.is_none()),
+                "Outages" | "Sailing windows" if kind == Kind::Destinations => {
+                    (0..register.subjects.len()).any(is_given)
+                }
+                "Laycan opens" => (0..register.subjects.len()).any(is_given),
+                "Due" => yard.deliveries.is_empty() || yard.deliveries.iter().any(|each| each.laytime.is_none()),
                 "Held" | "Pile held" | "Outages" => true,
                 _ if field.is_time() && kind == Kind::Deliveries
                     || field.need != Need::Optional

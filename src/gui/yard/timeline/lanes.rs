@@ -25,6 +25,10 @@ pub enum Hit {
     /// The reclaimer, and which of its outages.
     Outage(usize, usize),
     Delivery(usize),
+    /// The destination, and which of its sailing windows.
+    Tide(usize, usize),
+    /// The destination, and which of its outages.
+    Closure(usize, usize),
 }
 
 pub struct Lane<'a> {
@@ -96,7 +100,7 @@ impl Lane<'_> {
     }
 
     /// The first that fits.
-    fn label(&self, bar: Rect, texts: &[String], fill: Color32) {
+    pub fn label(&self, bar: Rect, texts: &[String], fill: Color32) {
         let (seen, ink) = (bar.intersect(self.rect), ink_on(fill));
         let laid_out = texts.iter().take_while(|_| seen.width() > 6.0 && seen.height() >= 9.0);
         let mut laid_out = laid_out.map(|text| self.painter.layout_no_wrap(text.clone(), small_font(), ink));
@@ -109,7 +113,7 @@ impl Lane<'_> {
 
     /// The deliveries of one destination, or of none.
     pub fn queue(&self, destination: Option<usize>, selected: Subject) -> Option<Hit> {
-        let (yard, verdict, mut hit) = (&self.review.yard, &self.checked.verdict, None);
+        let (yard, verdict, mut hit) = (&self.checked.verdict.yard, &self.checked.verdict, None);
         let deliveries =
             || yard.deliveries.iter().enumerate().filter(|(_, each)| yard.destination_of(each) == destination);
         let (height, bottom, mut turn) = (self.rect.height(), self.rect.bottom(), 0);
@@ -166,11 +170,11 @@ impl Lane<'_> {
         )
     }
 
-    fn is_under_pointer(&self, bar: Rect) -> bool {
+    pub fn is_under_pointer(&self, bar: Rect) -> bool {
         self.pointer.is_some_and(|pointer| self.rect.contains(pointer) && bar.x_range().contains(pointer.x))
     }
 
-    fn outline(&self, bar: Rect) {
+    pub fn outline(&self, bar: Rect) {
         self.painter.rect_stroke(bar, 1.0, Stroke::new(2.0, self.palette.text), StrokeKind::Outside);
     }
 }

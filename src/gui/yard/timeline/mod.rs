@@ -1,10 +1,13 @@
 //! The plan against time: a lane for each machine, and one for each queue of deliveries.
 
+mod berths;
 mod lanes;
 mod ruler;
 mod tips;
 
+pub use berths::Berths;
 pub use ruler::step_s;
+pub use tips::about_a_delivery;
 
 use super::desk::Desk;
 use super::review::{Checked, Review};
@@ -28,7 +31,7 @@ const RULER_HEIGHT: f32 = 20.0;
 
 impl Timeline {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
-        let (yard, palette) = (&review.yard, palette(ui));
+        let (yard, palette) = (&checked.verdict.yard, palette(ui));
         ui.horizontal(|ui| legend(ui, review));
         let (response, painter) = canvas(ui, "Timeline of the plan");
         let (whole, selected_job) = (response.rect, desk.selected_job(review));
@@ -112,7 +115,7 @@ impl Timeline {
             let held_at = self.axis.value(origin.x) - checked.verdict.jobs[jobs[0]].start_s as f64;
             self.dragged = Some((jobs, held_at));
         }
-        self.now(ui, &painter, review, area);
+        now(ui, &painter, &self.axis, review, area);
         if self.drag(ui, &response, Rect::from_min_size(area.min, egui::vec2(area.width(), height)), review, desk) {
             return;
         }
@@ -139,18 +142,6 @@ impl Timeline {
         if let Some(hit) = hit {
             response.on_hover_text_at_pointer(tips::about(review, checked, hit));
         }
-    }
-
-    /// A line at the present moment, if the plan has dates and that is in view.
-    fn now(&self, ui: &Ui, painter: &egui::Painter, review: &Review, area: Rect) {
-        let x = review.clock.hours_at(review.clock.now()).map(|hours| self.axis.x(3600.0 * hours));
-        let (Some(x), palette) = (x.filter(|x| area.x_range().contains(*x)), palette(ui)) else { return };
-        painter.vline(x, area.y_range(), Stroke::new(1.5, palette.good));
-        let label = painter.layout_no_wrap("Now".into(), small_font(), palette.canvas);
-        let place = Align2::CENTER_BOTTOM.anchor_size(pos2(x, area.top()), label.size());
-        painter.rect_filled(place.expand2(egui::vec2(3.0, 1.0)), 2.0, palette.good);
-        painter.galley(place.min, label, palette.canvas);
-        ui.request_repaint_after_secs(60.0);
     }
 
     /// Draws a dragged job or run where it would go, and moves it when it is let go. False when none is dragged.
@@ -194,6 +185,18 @@ impl Timeline {
     }
 }
 
+/// A line at the present moment, if the plan has dates and that is in view.
+fn now(ui: &Ui, painter: &egui::Painter, axis: &Axis, review: &Review, area: Rect) {
+    let x = review.clock.hours_at(review.clock.now()).map(|hours| axis.x(3600.0 * hours));
+    let (Some(x), palette) = (x.filter(|x| area.x_range().contains(*x)), palette(ui)) else { return };
+    painter.vline(x, area.y_range(), Stroke::new(1.5, palette.good));
+    let label = painter.layout_no_wrap("Now".into(), small_font(), palette.canvas);
+    let place = Align2::CENTER_BOTTOM.anchor_size(pos2(x, area.top()), label.size());
+    painter.rect_filled(place.expand2(egui::vec2(3.0, 1.0)), 2.0, palette.good);
+    painter.galley(place.min, label, palette.canvas);
+    ui.request_repaint_after_secs(60.0);
+}
+
 fn legend(ui: &mut Ui, review: &Review) {
     let palette = palette(ui);
     ui.spacing_mut().interact_size.y = 16.0;
@@ -204,7 +207,7 @@ fn legend(ui: &mut Ui, review: &Review) {
     if yard.reclaimers.iter().any(|machine| !machine.outages.is_empty()) {
         swatch(ui, "Outage or break", Sign::Hatch, palette.faint_text);
     }
-    if yard.deliveries.iter().any(|each| each.due_h.is_some() || each.earliest_h > 0.0) {
+    if yard.deliveries.iter().any(|each| each.has_due_time() || each.earliest_h > 0.0) {
         swatch(ui, &format!("{delivery} waits"), Sign::Line, category(0));
         swatch(ui, "Due", Sign::Pointer, category(0));
         swatch(ui, "Late", Sign::Band, palette.bad);

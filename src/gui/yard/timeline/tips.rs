@@ -1,15 +1,14 @@
 //! What the timeline says about the thing under the pointer.
 
 use super::lanes::Hit;
-use crate::clock::hours_to_s;
+use crate::clock::{Clock, hours_to_s};
 use crate::figures::{grouped, show_duration};
 use crate::gui::yard::jobs::show_metres;
 use crate::gui::yard::review::{Checked, Review};
 
 pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
     let (yard, clock, jobs) = (&review.yard, review.clock, &checked.verdict.jobs);
-    let span =
-        |from: i64, to: i64| format!("{} to {} ({})", clock.show(from), clock.show(to), show_duration(to - from));
+    let span = |from_s, to_s| span(clock, from_s, to_s);
     match hit {
         Hit::Job(job) => {
             format!("{}\n{}", review.cut_name(jobs[job].pile, jobs[job].cut), checked.job_lines(review.clock, job))
@@ -45,24 +44,41 @@ pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
             let what = if outage.pause { "takes a break" } else { "is out of service" };
             format!("{} {what}\n{}", machine.name, span(hours_to_s(outage.from_h), hours_to_s(outage.to_h)))
         }
-        Hit::Delivery(index) => {
-            let (delivery, found) = (&yard.deliveries[index], &checked.verdict.deliveries[index]);
-            let mut lines =
-                vec![format!("{}: {} t of {}", delivery.name, grouped(found.shipped_t, 0), delivery.material)];
-            lines.push(crate::yard::cargo::in_words(yard, &checked.recipes[index]));
-            let arrives_s = Some(hours_to_s(delivery.earliest_h)).filter(|time_s| *time_s > 0);
-            lines.extend(arrives_s.zip(found.jobs.first()).map(|(time_s, &first)| {
-                format!(
-                    "{} {}; waits {}",
-                    review.words.earliest,
-                    clock.show(time_s),
-                    show_duration((jobs[first].start_s - time_s).max(0))
-                )
-            }));
-            lines.extend(found.jobs.first().zip(found.end_s).map(|(&first, end)| span(jobs[first].start_s, end)));
-            lines.extend(delivery.due_h.map(|due| format!("Due {}", clock.show(hours_to_s(due)))));
-            lines.extend(checked.misses[index].iter().map(|miss| miss.text.clone()));
-            lines.join("\n")
+        Hit::Delivery(index) => about_a_delivery(review, checked, index),
+        Hit::Tide(berth, index) => {
+            let (from_s, to_s) = yard.destinations[berth].sailing[index].seconds();
+            format!("Tidal ships may sail\n{}", span(from_s, to_s))
+        }
+        Hit::Closure(berth, index) => {
+            let (from_s, to_s) = yard.destinations[berth].outages[index].seconds();
+            format!("{} is out of service\n{}", yard.destinations[berth].name, span(from_s, to_s))
         }
     }
+}
+
+pub fn about_a_delivery(review: &Review, checked: &Checked, index: usize) -> String {
+    let (verdict, clock) = (&checked.verdict, review.clock);
+    let (delivery, found, start_s) =
+        (&verdict.yard.deliveries[index], &verdict.deliveries[index], verdict.start_s(index));
+    let mut lines = vec![format!("{}: {} t of {}", delivery.name, grouped(found.shipped_t, 0), delivery.material)];
+    lines.push(crate::yard::cargo::in_words(&review.yard, &checked.recipes[index]));
+    let arrives_s = Some(hours_to_s(delivery.earliest_h)).filter(|time_s| *time_s > 0);
+    lines.extend(arrives_s.zip(start_s).map(|(time_s, start_s)| {
+        format!("{} {}; waits {}", review.words.earliest, clock.show(time_s), show_duration((start_s - time_s).max(0)))
+    }));
+    lines.extend(start_s.zip(found.end_s).map(|(start_s, end_s)| span(clock, start_s, end_s)));
+    lines.extend(found.end_s.zip(found.sails_s).filter(|(end_s, sails_s)| sails_s > end_s).map(|(end_s, sails_s)| {
+        format!("Waits {} for the tide, and sails {}", show_duration(sails_s - end_s), clock.show(sails_s))
+    }));
+    lines.extend(delivery.due_h.map(|due| format!("Due {}", clock.show(hours_to_s(due)))));
+    lines.extend(checked.misses[index].iter().map(|miss| miss.text.clone()));
+    let despatch = Some(found.money.despatch).filter(|sum| *sum >= 0.5);
+    lines.extend(
+        despatch.map(|sum| format!("Earns {} in despatch", crate::yard::summary::show_money(&review.yard, sum))),
+    );
+    lines.join("\n")
+}
+
+fn span(clock: Clock, from_s: i64, to_s: i64) -> String {
+    format!("{} to {} ({})", clock.show(from_s), clock.show(to_s), show_duration(to_s - from_s))
 }

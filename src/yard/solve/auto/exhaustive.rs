@@ -1,13 +1,15 @@
 //! Tries every plan, depth first. It is the proof of optimality on tiny yards.
 //!
 //! Every rule only asks a job to start late enough, so timing each job as early as it can go loses nothing. The
-//! exceptions are slower feeds, which it does not try, and a price on runs, which a later start can save.
+//! exceptions are slower feeds and ranges of tonnes, which it does not try, and a price on runs, which a later start
+//! can save.
 
+use super::berthing::Queues;
 use super::scales::Scales;
 use crate::search::{Flow, Round};
+use crate::yard::Rank;
 use crate::yard::solve::{Best, Schedule, Task};
-use crate::yard::step::{Move, State};
-use crate::yard::{Rank, Score};
+use crate::yard::step::{Move, State, first_wronged, is_admissible};
 
 /// Ever longer attempts to try every plan.
 pub struct Proof {
@@ -43,7 +45,7 @@ impl Proof {
 /// Gives the best plan, which is `known` unless one is better, and whether that was proved within `budget` moves.
 pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> bool) -> (Schedule, bool) {
     let mut search = Search { task, best: known, moves: Vec::new(), budget, stop };
-    let is_complete = search.extend(&task.start).is_some();
+    let is_complete = search.under_every_lineup();
     (search.best, is_complete && !task.site.can_share_a_berth() && task.site.rules.run_cost == 0.0)
 }
 
@@ -51,10 +53,38 @@ pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> b
 pub fn has_no_clean_plan(task: &Task, budget: usize, stop: impl Fn() -> bool) -> bool {
     // Only a clean plan beats this rank, so any miss ends a branch.
     let bar = Rank([0.0, 0.0, 0.0, 0.0, f64::INFINITY, 0.0, 0.0, 0.0]);
-    let best = Schedule { moves: Vec::new(), score: Score::default(), rank: bar };
+    let best = Schedule { rank: bar, ..Schedule::new(&task.site, &task.start, Vec::new()) };
     let mut search = Search { task, best, moves: Vec::new(), budget, stop };
     let feeds_could_help = task.site.can_share_a_berth() && task.site.orders.iter().any(|order| order.due_s.is_some());
-    !feeds_could_help && search.extend(&task.start).is_some() && search.best.rank == bar
+    !feeds_could_help && search.under_every_lineup() && search.best.rank == bar
+}
+
+/// All that the yard and the pins allow, or `None` if there are too many.
+pub fn every_lineup(task: &Task) -> Option<Vec<Queues>> {
+    const MOST: usize = 1000;
+    let site = &task.site;
+    if !site.has_turns_to_choose() {
+        return Some(vec![task.start.lineup.queues.clone()]);
+    }
+    let mut all = vec![vec![Vec::new(); site.berths.len()]];
+    for (delivery, order) in (0..).zip(&site.orders) {
+        let mut longer = Vec::new();
+        for (queues, &berth) in all.iter().flat_map(|queues| order.berths.iter().map(move |berth| (queues, berth))) {
+            for turn in (0..=queues[berth].len()).rev() {
+                let mut queues: Queues = queues.clone();
+                queues[berth].insert(turn, delivery);
+                // Further forward it would overtake the same ones, and more.
+                if first_wronged(site, &queues[berth]).is_some() {
+                    break;
+                }
+                longer.push(queues);
+            }
+            (longer.len() <= MOST).then_some(())?;
+        }
+        all = longer;
+    }
+    all.retain(|queues| queues.iter().enumerate().all(|(berth, queue)| is_admissible(site, &task.pins, berth, queue)));
+    Some(all)
 }
 
 struct Search<'a, F> {
@@ -66,6 +96,15 @@ struct Search<'a, F> {
 }
 
 impl<F: Fn() -> bool> Search<'_, F> {
+    /// True if it tried them all.
+    fn under_every_lineup(&mut self) -> bool {
+        let (site, start) = (&self.task.site, &self.task.start);
+        let Some(all) = every_lineup(self.task) else { return false };
+        let is_tried =
+            |queues| self.extend(&start.relined(site, &start.lineup.changed(site, queues, []).into())).is_some();
+        all.into_iter().all(is_tried) && !site.has_tonnes_to_choose()
+    }
+
     fn extend(&mut self, state: &State) -> Option<()> {
         /// Deeper than any search that could end, and well within the stack.
         const DEEPEST: usize = 200;
@@ -74,23 +113,18 @@ impl<F: Fn() -> bool> Search<'_, F> {
             .budget
             .checked_sub(1)
             .filter(|left| self.moves.len() < DEEPEST && (left % 1024 > 0 || !(self.stop)()))?;
-        // No part of the committed score ever falls.
-        if site.rank(&state.committed(site)).with_runs(state.handling.runs) >= self.best.rank {
+        if site.rank(&state.least_score(site)).with_runs(state.handling.runs) >= self.best.rank {
             return Some(());
         }
         // Stopping here is a plan too.
-        let (score, rank) = state.ranked(site);
-        if rank < self.best.rank {
-            self.best = Schedule { moves: self.moves.clone(), score, rank };
+        if state.ranked(site).1 < self.best.rank {
+            self.best = Schedule::new(site, state, self.moves.clone());
         }
         for machine in 0..site.machines.len() as u16 {
             for delivery in state.open_deliveries(site, machine) {
                 state.each_choice(site, machine, delivery, |choice| options.push(Move::Dig(choice)));
                 let forgo = Move::Forgo(delivery);
-                options.extend(
-                    (site.orders[delivery as usize].short_per_t.is_some() && !options.contains(&forgo))
-                        .then_some(forgo),
-                );
+                options.extend((site.may_be_passed(delivery) && !options.contains(&forgo)).then_some(forgo));
             }
         }
         let mut child = state.clone();

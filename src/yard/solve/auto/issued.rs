@@ -2,6 +2,7 @@
 
 use crate::clock::hours_to_s;
 use crate::yard::solve::{Schedule, Task};
+use crate::yard::step::Lineup;
 
 /// A change further off than this is free.
 const WEEK_S: f64 = 7.0 * 86_400.0;
@@ -9,6 +10,10 @@ const WEEK_S: f64 = 7.0 * 86_400.0;
 const AFTER_THE_SHIFT: f64 = 0.12;
 /// Of the price of a new order, that of doubling the tonnes of an old one.
 const FOR_OTHER_TONNES: f64 = 0.4;
+
+/// Of the price of a new order, that of giving a delivery another berth, and of putting another one ahead of it.
+const FOR_ANOTHER_BERTH: f64 = 2.0;
+const FOR_ANOTHER_TURN: f64 = 1.0;
 
 /// One machine digs one pile for one delivery.
 #[derive(Clone, Copy)]
@@ -19,7 +24,17 @@ pub struct Order {
     pub start: i64,
 }
 
+/// A delivery's berth, the delivery that loads there just before it, and its start.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub berth: usize,
+    pub after: Option<u32>,
+    pub start: i64,
+}
+
 pub struct Issued {
+    /// By delivery. It is empty where the line-up cannot change.
+    turns: Vec<Option<Turn>>,
     /// By delivery, each with its price.
     orders: Vec<Vec<(Order, f64)>>,
     /// In money, of one order given or withdrawn in the next shift.
@@ -31,8 +46,11 @@ pub struct Issued {
 impl Issued {
     pub fn new(task: &Task, price: f64) -> Self {
         let (from_s, shift_s) = (task.start.now, hours_to_s(task.site.yard.shifts.hours));
-        let mut issued = Self { orders: vec![Vec::new(); task.site.orders.len()], price, from_s, shift_s };
-        for (choice, tonnes, start) in task.earlier_jobs() {
+        let jobs = task.earlier_jobs();
+        let starts = jobs.iter().map(|(choice, _, start)| (choice.delivery, *start));
+        let turns = if task.site.has_turns_to_choose() { turns(task, &task.start.lineup, starts) } else { Vec::new() };
+        let mut issued = Self { turns, orders: vec![Vec::new(); task.site.orders.len()], price, from_s, shift_s };
+        for (choice, tonnes, start) in jobs {
             let (delivery, pile, machine) = (choice.delivery, task.site.cut(choice.cut).pile, choice.machine);
             let (price, own) = (issued.price_at(start), &mut issued.orders[delivery as usize]);
             match own.iter_mut().find(|(order, _)| (order.pile, order.machine) == (pile, machine)) {
@@ -64,10 +82,24 @@ impl Issued {
         new.map(|order| self.price_at(order.start)).chain(of_old).sum()
     }
 
+    /// For the place that `delivery` now has in the line-up.
+    #[inline]
+    pub fn reshuffle(&self, delivery: u32, new: Turn) -> f64 {
+        let Some(old) = self.turns.get(delivery as usize).copied().flatten() else { return 0.0 };
+        let share = if old.berth != new.berth {
+            FOR_ANOTHER_BERTH
+        } else {
+            FOR_ANOTHER_TURN * f64::from(old.after != new.after)
+        };
+        share * self.price_at(old.start.min(new.start))
+    }
+
     /// With its upheaval ranked as money.
     pub fn judged(&self, task: &Task, schedule: &Schedule) -> Schedule {
-        let (mut state, mut orders) = (task.start.clone(), vec![Vec::<Order>::new(); self.orders.len()]);
-        for job in schedule.moves.iter().filter_map(|&next| state.make(&task.site, next)) {
+        let (mut state, mut orders) = (task.start_of(schedule), vec![Vec::<Order>::new(); self.orders.len()]);
+        let jobs = Vec::from_iter(schedule.moves.iter().filter_map(|&next| state.make(&task.site, next)));
+        let turns = turns(task, &schedule.lineup, jobs.iter().map(|job| (job.choice.delivery, job.start)));
+        for job in jobs {
             let (delivery, pile, machine) =
                 (job.choice.delivery, task.site.cut(job.choice.cut).pile, job.choice.machine);
             let own = &mut orders[delivery as usize];
@@ -76,8 +108,28 @@ impl Issued {
                 None => own.push(Order { pile, machine, tonnes: job.tonnes, start: job.start }),
             }
         }
-        let upheaval = (0..).zip(&orders).map(|(delivery, own)| self.upheaval(delivery, own.iter().copied())).sum();
+        let of_turns = (0..).zip(turns).filter_map(|(delivery, turn)| Some(self.reshuffle(delivery, turn?)));
+        let upheaval = (0..)
+            .zip(&orders)
+            .map(|(delivery, own)| self.upheaval(delivery, own.iter().copied()))
+            .chain(of_turns)
+            .sum();
         let rank = task.site.rank(&schedule.score).with_runs(state.handling.runs).dearer_by(upheaval);
         Schedule { rank, ..schedule.clone() }
     }
+}
+
+/// By delivery, for those that have any of these jobs, which are given as their deliveries and starts.
+fn turns(task: &Task, lineup: &Lineup, jobs: impl Iterator<Item = (u32, i64)>) -> Vec<Option<Turn>> {
+    let mut starts = vec![None; task.site.orders.len()];
+    jobs.for_each(|(delivery, start)| _ = starts[delivery as usize].get_or_insert(start));
+    let mut turns = vec![None; starts.len()];
+    for (berth, queue) in lineup.queues.iter().enumerate() {
+        let mut after = task.start.berth_use(berth).0;
+        for &delivery in queue {
+            turns[delivery as usize] =
+                starts[delivery as usize].map(|start| Turn { berth, after: after.replace(delivery), start });
+        }
+    }
+    turns
 }

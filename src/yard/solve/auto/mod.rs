@@ -1,8 +1,9 @@
 //! The automatic planner. `docs/planners.md` describes it.
 //!
-//! It decides from the top down: recipes, then runs, then cuts. The two lower levels first race each other, and the
+//! It decides from the top down: the line-up, then recipes, then runs, then cuts. The two lower levels first race each other, and the
 //! time then goes to the one that suits the yard. Where there are few plans, it also tries them all.
 
+mod berthing;
 mod cuts;
 mod exhaustive;
 mod issued;
@@ -12,9 +13,9 @@ mod scales;
 mod steady;
 
 pub use cuts::change;
-#[cfg(test)]
-pub use exhaustive::exhaust;
 pub use exhaustive::has_no_clean_plan;
+#[cfg(test)]
+pub use exhaustive::{every_lineup, exhaust};
 pub use runs::refitted;
 pub use steady::Steady;
 
@@ -35,6 +36,8 @@ pub struct Auto {
     /// `None` where whole cuts or the thesis's means leave no tonnes to choose.
     runs: Option<Runs>,
     cuts: Cuts,
+    /// The task with the line-up that the level of cuts works on, once that is not the task's own.
+    relined: Option<Task>,
     proof: Proof,
 }
 
@@ -46,13 +49,25 @@ fn tasks(round: &Round) -> usize {
 impl Auto {
     pub fn new(task: &Task) -> Self {
         let scales = Scales::new(task);
-        let runs = task.site.rules.is_to_the_tonne().then(|| Runs::new(task));
-        Self { runs, cuts: Cuts::new(task, &scales), proof: Proof::new(task, &scales), scales }
+        let runs = task.site.rules.is_to_the_tonne().then(|| Runs::new(task, &scales));
+        Self { runs, relined: None, cuts: Cuts::new(task, &scales), proof: Proof::new(task, &scales), scales }
     }
 
     /// The share of the budget after which only single cuts are changed. They gain little where runs have a price.
     fn end_of_runs(task: &Task) -> f64 {
-        if task.site.rules.has_handling_prices() { 0.95 } else { 0.5 }
+        match (task.site.rules.has_handling_prices(), task.site.has_turns_to_choose()) {
+            (true, _) => 0.95,
+            (_, true) => 0.85,
+            _ => 0.5,
+        }
+    }
+
+    /// Has the level of cuts work on the line-up of `schedule`.
+    fn reline(&mut self, task: &Task, schedule: &Schedule) {
+        if !self.relined.as_ref().unwrap_or(task).start.lineup.is_same_as(&schedule.lineup) {
+            self.relined = Some(task.relined(&schedule.lineup));
+            self.cuts.forget_its_plans();
+        }
     }
 
     /// Whether the level of runs, and that of cuts, are to work in this iteration.
@@ -61,7 +76,8 @@ impl Auto {
         let could_be_cleaner = !best.rank.is_clean() && !self.scales.is_hopeless.contains(&true);
         let is_race = spent < if could_be_cleaner { LONG_RACE } else { RACE };
         let runs_lead = runs.best().is_none_or(|own| !self.cuts.best().is_some_and(|other| self.beats(other, own)));
-        let suits_runs = runs_lead || is_race || task.site.rules.has_handling_prices() && spent < LONG_RACE;
+        let has_a_say = task.site.rules.has_handling_prices() || task.site.has_turns_to_choose();
+        let suits_runs = runs_lead || is_race || has_a_say && spent < LONG_RACE;
         let has_runs = suits_runs && spent < Self::end_of_runs(task);
         (has_runs, !has_runs || !runs_lead || is_race)
     }
@@ -70,7 +86,7 @@ impl Auto {
     fn beats(&self, new: &Schedule, old: &Schedule) -> bool {
         let (own, others) = (new.score.misses(), old.score.misses());
         let Some(part) = (0..4).find(|&part| old.rank.0[part] > 0.0) else { return new.rank < old.rank };
-        let is_dearer = |new: f64, old: f64, unit: f64| new > 1.1 * old + unit;
+        let is_dearer = |new: f64, old: f64, unit: f64| new > old + 0.1 * old.abs() + unit;
         let does_harm = is_dearer(new.score.money, old.score.money, self.scales.money)
             || part < 3 && is_dearer(own[3], others[3], self.scales.job_s);
         new.rank < old.rank && !(does_harm && part > 0 && own[part] > 0.5 * others[part])
@@ -85,10 +101,14 @@ impl Solver for Auto {
             runs.best().into_iter().for_each(|schedule| best.offer(schedule, round));
         }
         if has_cuts {
+            let is_behind = self.cuts.best().is_none_or(|own| !has_runs && best.schedule.rank < own.rank);
+            if is_behind {
+                self.reline(task, &best.schedule);
+            }
             if !has_runs {
                 self.cuts.adopt(&best.schedule);
             }
-            self.cuts.iterate(task, &self.scales, round, self.runs.is_none());
+            self.cuts.iterate(self.relined.as_ref().unwrap_or(task), &self.scales, round, self.runs.is_none());
             let is_welcome =
                 |new: &&Schedule| self.runs.as_ref().and_then(Runs::best).is_none_or(|own| self.beats(new, own));
             self.cuts.best().filter(is_welcome).into_iter().for_each(|schedule| best.offer(schedule, round));

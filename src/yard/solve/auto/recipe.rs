@@ -41,7 +41,8 @@ pub fn recipes(task: &Task, scales: &Scales, round: &Round) -> Vec<Recipe> {
     };
     // Deliveries that share no stock need not share a program.
     let first_stock = |&delivery: &u32| site.orders[delivery as usize].stocks.first().copied();
-    let shares_stocks = site.yard.deliveries.iter().any(|delivery| !delivery.also_takes.is_empty());
+    let shares_stocks =
+        site.yard.deliveries.iter().any(|each| !each.also_takes.is_empty() || !each.from_piles.is_empty());
     let family = |delivery: &u32| first_stock(delivery).filter(|_| !shares_stocks);
     open.sort_by(|a, b| family(a).cmp(&family(b)).then(hardness(b).total_cmp(&hardness(a))));
     let mut recipes = vec![Recipe::new(); site.orders.len()];
@@ -80,8 +81,8 @@ fn supplies(task: &Task) -> Vec<Supply> {
 }
 
 fn piles_of(task: &Task, delivery: u32) -> impl Iterator<Item = u32> {
-    let stocks = task.site.orders[delivery as usize].stocks.iter();
-    stocks.flat_map(|&stock| &task.site.stocks[stock as usize].piles).copied()
+    let (site, berth) = (&task.site, task.start.lineup.berth_of(delivery));
+    site.piles_for(&site.orders[delivery as usize]).iter().copied().filter(move |&pile| site.connects(pile, berth))
 }
 
 /// Makes the recipe add up to the delivery's tonnes, with any ore that is left.

@@ -104,17 +104,12 @@ impl Ore {
     }
 }
 
-fn cuts_for(site: &Site, order: &Order) -> Vec<u32> {
-    let cuts = order.stocks.iter().flat_map(|&stock| site.stocks[stock as usize].cuts.clone());
-    cuts.filter(|&cut| site.cut(cut).diggable).collect()
-}
-
 /// The cuts that `orders` take, less any waste: ore so far beyond a limit, and from the rest, that it would set the
 /// scale for all. None is left out if the orders need it for their tonnes.
 fn usable(task: &Task, orders: &[&Order], need: f64) -> Vec<u32> {
     /// In median deviations. Normal grades reach about five.
     const FAR: f64 = 9.0;
-    let (ore, all) = (&task.start.ore, cuts_for(&task.site, orders[0]));
+    let (ore, all) = (&task.start.ore, Vec::from_iter(task.site.cuts_for(orders[0])));
     let mut bounds: Vec<_> = orders
         .iter()
         .flat_map(|order| order.limits.iter().chain(&order.window_limits).chain(&order.penalties))
@@ -146,7 +141,7 @@ fn hopeless(task: &Task, ores: &[Ore], needs: &[f64]) -> Vec<bool> {
         let out_of_reach = |bound: &Bound| {
             let cuts: &Vec<u32> = best_first.entry((order.kind, bound.slot, bound.side > 0.0)).or_insert_with(|| {
                 let grade = |cut: &u32| bound.side * ore.content(*cut)[bound.slot] / ore.content(*cut)[bound.weight];
-                let mut cuts = cuts_for(site, order);
+                let mut cuts = Vec::from_iter(site.cuts_for(order));
                 cuts.retain(|&cut| !task.start.face.is_gone(cut));
                 cuts.sort_by(|a, b| grade(a).total_cmp(&grade(b)));
                 cuts
@@ -173,7 +168,7 @@ fn money_of_a_job(site: &Site, ores: &[Ore], job_t: f64, job_s: f64) -> f64 {
     let ore = mean(site.piles.iter().map(|pile| pile.cost_per_t).sum(), site.piles.len());
     let of_order = |(order, ore): (&Order, &Ore)| {
         let penalties: f64 = order.penalties.iter().map(|penalty| penalty.scale * ore.spread[penalty.slot]).sum();
-        order.late_per_h.unwrap_or(0.0) / 3600.0 * job_s
+        order.late_per_h.unwrap_or(0.0).max(order.despatch_per_h) / 3600.0 * job_s
             + (0.3 * penalties + 0.01 * order.short_per_t.unwrap_or(0.0)) * job_t
     };
     let handling = site.rules.run_cost + 0.2 * site.rules.pile_change_cost + 0.02 * site.rules.open_pile_cost;

@@ -24,7 +24,7 @@ impl Steady {
     pub fn new(task: &Task) -> Self {
         let scales = Scales::new(task);
         let issued = Arc::new(Issued::new(task, PRICE * draw_money(&task.site.rules, &scales)));
-        let runs = task.site.rules.is_to_the_tonne().then(|| Runs::keeping_to(task, issued.clone()));
+        let runs = task.site.rules.is_to_the_tonne().then(|| Runs::keeping_to(task, &scales, issued.clone()));
         Self { scales, issued, runs, close: None }
     }
 }

@@ -86,8 +86,7 @@ impl<'a> Search<'a> {
     pub fn run(&self, prefix: &[Move], stop: impl Fn() -> bool) -> Option<(Schedule, usize)> {
         let mut expanded = 0;
         let Stretch { moves, state, .. } = self.stretch(self.after(prefix), u32::MAX, &stop, &mut expanded)?;
-        let (score, rank) = state.ranked(&self.task.site);
-        Some((Schedule { moves: [prefix, &moves].concat(), score, rank }, expanded))
+        Some((Schedule::new(&self.task.site, &state, [prefix, &moves].concat()), expanded))
     }
 
     /// The same a few deliveries at a time. Where those miss their grades, it tries them again, wider and stricter.
@@ -127,8 +126,7 @@ impl<'a> Search<'a> {
             moves.append(&mut best.moves);
             state = best.state;
             if best.is_last {
-                let (score, rank) = state.ranked(site);
-                return Some((Schedule { moves, score, rank }, expanded + retried));
+                return Some((Schedule::new(site, &state, moves), expanded + retried));
             }
         }
     }

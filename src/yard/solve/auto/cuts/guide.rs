@@ -232,7 +232,7 @@ impl<'a> Guide<'a> {
             return 0.0;
         }
         let (order, ore) = (&self.site.orders[cargo.delivery as usize], &self.scales.ores[cargo.delivery as usize]);
-        let (content, left) = (self.ore.content(cut), ore.later + ore.share * cargo.need / order.need);
+        let (content, left) = (self.ore.content(cut), ore.later + ore.share * cargo.need / order.need.max(cargo.need));
         let beyond: f64 = order.window_limits.iter().map(|bound| bound.scale * bound.excess(content)).sum();
         let windows = tonnes / self.site.rules.window_t.unwrap_or_else(|| self.ore.tonnes(cut));
         -self.thrift * left.sqrt() * beyond * windows
@@ -296,7 +296,7 @@ impl<'a> Guide<'a> {
             let doubt = 0.25 * need * ore.spread[penalty.slot];
             cost += self.money * penalty.scale * 0.5 * (expected + (expected * expected + doubt * doubt).sqrt());
         }
-        if let Some(due) = order.due_s.filter(|_| sum(WET) > 0.0 && last_end > 0) {
+        if let Some(due) = order.due_s_for(cargo.tonnes).filter(|_| sum(WET) > 0.0 && last_end > 0) {
             let late = ((last_end - due) as f64 + need / aim.pace).max(0.0);
             cost += late * order.late_per_h.map_or(self.late, |price| self.money * price / 3600.0);
         }

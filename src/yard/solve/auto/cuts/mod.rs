@@ -97,6 +97,11 @@ impl Cuts {
         }
     }
 
+    /// For a change of line-up. Its weights still hold, and its plans do not.
+    pub fn forget_its_plans(&mut self) {
+        (self.best, self.chains) = (None, Vec::new());
+    }
+
     /// If it `must_finish`, its first iteration leaves a plan even when it is interrupted.
     pub fn iterate(&mut self, task: &Task, scales: &Scales, round: &Round, must_finish: bool) {
         let work = Work { task, scales, round };

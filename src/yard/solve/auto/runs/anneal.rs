@@ -118,7 +118,7 @@ impl Chain {
         let (site, mut keyed) = (ground.site, Vec::new());
         let mut latest = [site.berths.len(), site.machines.len(), site.piles.len()].map(|count| vec![0; count]);
         for (draw, dig) in self.draws.iter().zip(&estimator.digs) {
-            let places = [ground.berth(draw.delivery), draw.machine as usize, draw.pile as usize];
+            let places = [draw.berth(), draw.machine as usize, draw.pile as usize];
             let start = latest.iter().zip(places).map(|(latest, at)| latest[at]).fold(dig.start, i64::max);
             latest.iter_mut().zip(places).for_each(|(latest, at)| latest[at] = start);
             keyed.push((start, *draw));
@@ -142,8 +142,12 @@ impl Chain {
         let mut deliveries: Vec<_> = current.iter().map(|draw| draw.delivery).collect();
         deliveries.sort_unstable();
         deliveries.dedup();
-        let exactly = |draws: &[Draw], estimator: &Estimator, &Tally { upheaval, .. }: &Tally| {
-            pace.is_exact.then(|| Tally { upheaval, ..decode(spell.task, spell.ground, draws, &estimator.digs).1 })
+        let exactly = |draws: &[Draw], estimator: &Estimator, &Tally { upheaval, overtaken, .. }: &Tally| {
+            pace.is_exact.then(|| Tally {
+                upheaval,
+                overtaken,
+                ..decode(spell.task, spell.ground, draws, &estimator.digs).1
+            })
         };
         estimator.estimate(&current, &mut guessed);
         let mut exact = exactly(&current, &estimator, &guessed);
@@ -178,7 +182,7 @@ impl Chain {
                 // The step could find that the change has closed the gap between the estimate and the truth.
                 let bar = allowance + if pace.is_exact { level.max(guessed_level) } else { level };
                 estimator.weigh(&trial, &mut tally);
-                if self.energy.of(&tally) > bar {
+                if !spell.ground.has_despatch && self.energy.of(&tally) > bar {
                     continue;
                 }
                 estimator.time(&trial, &mut tally);
@@ -212,6 +216,7 @@ impl Decoded {
         estimator.estimate(&draws, &mut guessed);
         let (mut schedule, mut tally) = decode(task, ground, &draws, &estimator.digs);
         (schedule.rank, tally.upheaval) = (schedule.rank.dearer_by(guessed.upheaval), guessed.upheaval);
+        tally.overtaken = guessed.overtaken;
         let merit = energy.strictly(&tally);
         Self {
             draws,

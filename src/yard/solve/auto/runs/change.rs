@@ -9,11 +9,14 @@ use crate::yard::NOTHING_T;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
+/// The share of changes that are to turns, and that to tonnes, where those can be chosen.
+const OF_THE_LINE_UP: f64 = 0.1;
+
 pub struct Change<'a, 'b> {
-    ground: Ground<'a>,
-    stretch: &'b Estimator<'a>,
-    draws: &'b mut Vec<Draw>,
-    random: &'b mut Random,
+    pub(super) ground: Ground<'a>,
+    pub(super) stretch: &'b Estimator<'a>,
+    pub(super) draws: &'b mut Vec<Draw>,
+    pub(super) random: &'b mut Random,
 }
 
 /// It begins at one of the `misses`, or anywhere if there is none. `None` if it came to nothing, which spoils the draws.
@@ -29,16 +32,20 @@ pub fn change(stretch: &Estimator, draws: &mut Vec<Draw>, misses: &[Miss], rando
     }
 }
 
-/// How many draws of its berth come before those of `delivery`.
-fn turn_of(ground: Ground, draws: &[Draw], delivery: u32) -> usize {
-    let before = draws.iter().take_while(|draw| draw.delivery != delivery);
-    before.filter(|draw| ground.berth(draw.delivery) == ground.berth(delivery)).count()
+/// How many draws of its berth come before those of its delivery.
+fn turn_of(draws: &[Draw], own: Draw) -> usize {
+    draws.iter().take_while(|draw| draw.delivery != own.delivery).filter(|draw| draw.berth == own.berth).count()
 }
 
 impl Change<'_, '_> {
     fn once(&mut self, at: usize) -> Option<()> {
         let draw = self.draws[at];
         let is_whole = self.stretch.holds_all_of(draw.delivery);
+        if is_whole && self.ground.chooses_turns && self.chance(OF_THE_LINE_UP) {
+            return self.reberth(at);
+        } else if is_whole && self.ground.chooses_tonnes && self.chance(OF_THE_LINE_UP) {
+            return self.vary_cargo(at);
+        }
         match self.random.random_range(0..100) {
             0..20 => self.slide(at),
             20..28 => self.give_to_another_machine(at),
@@ -60,11 +67,11 @@ impl Change<'_, '_> {
         Some(if part == LATE && self.chance(0.5) { self.near(at) } else { at })
     }
 
-    fn chance(&mut self, chance: f64) -> bool {
+    pub(super) fn chance(&mut self, chance: f64) -> bool {
         self.random.random_bool(chance)
     }
 
-    fn near(&mut self, at: usize) -> usize {
+    pub(super) fn near(&mut self, at: usize) -> usize {
         let reach = 3 + 2 * self.ground.site.berths.len();
         self.random.random_range(at.saturating_sub(reach)..=at + reach).min(self.draws.len() - 1)
     }
@@ -74,7 +81,7 @@ impl Change<'_, '_> {
     }
 
     /// Mostly one or two cuts' worth.
-    fn few_cuts(&mut self) -> f64 {
+    pub(super) fn few_cuts(&mut self) -> f64 {
         self.ground.scales.job_t * (0.5 - 1.6 * self.random.random::<f64>().max(1e-9).ln())
     }
 
@@ -85,8 +92,7 @@ impl Change<'_, '_> {
         while passes > 0 {
             let next = if is_later { at + 1 } else { at.wrapping_sub(1) };
             let Some(&other) = self.draws.get(next) else { break };
-            if other.delivery != draw.delivery && self.ground.berth(other.delivery) == self.ground.berth(draw.delivery)
-            {
+            if other.delivery != draw.delivery && other.berth == draw.berth {
                 break;
             }
             self.draws.swap(at, next);
@@ -95,7 +101,7 @@ impl Change<'_, '_> {
                 other.delivery == draw.delivery
                     || other.machine == draw.machine
                     || other.pile == draw.pile
-                    || self.ground.cross((draw.machine, draw.pile), (other.machine, other.pile)),
+                    || self.ground.clash(&draw, &other),
             );
             at = next;
         }
@@ -109,14 +115,15 @@ impl Change<'_, '_> {
         let (own, other) = (self.draws[at], self.draws[there]);
         let is_swap = self.chance(0.6) && self.stretch.holds_all_of(other.delivery);
         let (ground, takes_over) = (self.ground, self.chance(0.6));
-        (ground.berth(own.delivery) != ground.berth(other.delivery)).then_some(())?;
-        let turns = |draws: &[Draw]| [own, other].map(|draw| turn_of(ground, draws, draw.delivery));
+        (own.berth != other.berth).then_some(())?;
+        let turns = |draws: &[Draw]| [own, other].map(|draw| turn_of(draws, draw));
         let old = std::mem::take(self.draws);
         for (index, &draw) in old.iter().enumerate() {
             let guest =
                 [(there, own), (at, other)][..1 + usize::from(is_swap)].iter().find(|(to, _)| *to == index).copied();
             for &moved in old.iter().filter(|each| guest.is_some_and(|(_, guest)| each.delivery == guest.delivery)) {
-                let can_take_over = takes_over && ground.can_dig(draw.machine, moved.pile, moved.pattern);
+                let can_take_over =
+                    takes_over && ground.can_serve(draw.machine, moved.pile, moved.pattern, moved.berth());
                 self.draws.push(Draw { machine: if can_take_over { draw.machine } else { moved.machine }, ..moved });
             }
             if draw.delivery != own.delivery && !(is_swap && draw.delivery == other.delivery) {
@@ -130,14 +137,15 @@ impl Change<'_, '_> {
         let old = self.draws[at];
         let machine = self
             .ground
-            .machines_for(old.pile, old.pattern)
+            .machines_for(old.pile, old.pattern, old.berth())
             .filter(|other| *other != old.machine)
             .choose(self.random)?;
         self.draws[at].machine = machine;
         if self.chance(0.4) {
+            let feeds = &self.ground.site.machines[machine as usize].feeds;
             self.draws
                 .iter_mut()
-                .filter(|other| (other.pile, other.machine) == (old.pile, old.machine))
+                .filter(|other| (other.pile, other.machine) == (old.pile, old.machine) && feeds[other.berth()])
                 .for_each(|other| other.machine = machine);
         }
         Some(())
@@ -147,7 +155,7 @@ impl Change<'_, '_> {
         let pattern = Pattern::numbered(self.random.random_range(0..Pattern::COUNT));
         for draw in self.draws.iter_mut().filter(|draw| draw.pile == pile) {
             if !self.ground.can_dig(draw.machine, pile, pattern) {
-                draw.machine = self.ground.machines_for(pile, pattern).choose(self.random)?;
+                draw.machine = self.ground.machines_for(pile, pattern, draw.berth()).choose(self.random)?;
             }
             draw.pattern = pattern;
         }
@@ -192,12 +200,16 @@ impl Change<'_, '_> {
         self.slide(at)
     }
 
+    /// Of what the task's line-up leaves to come.
+    pub(super) fn unasked_t(&self, delivery: u32) -> f64 {
+        self.ground.need(delivery)
+            - self.draws.iter().filter(|draw| draw.delivery == delivery).map(|draw| draw.tonnes).sum::<f64>()
+    }
+
     /// Gives more to a delivery that is short, or less to one that has a price for that.
     fn resize(&mut self, at: usize) -> Option<()> {
         let draw = self.draws[at];
-        let asked: f64 =
-            self.draws.iter().filter(|other| other.delivery == draw.delivery).map(|other| other.tonnes).sum();
-        let lacking = self.ground.need(draw.delivery) - asked;
+        let lacking = self.unasked_t(draw.delivery) - self.ground.leeway(draw.delivery)[0];
         let tonnes = if self.chance(0.5) { f64::MAX } else { self.few_cuts() };
         if lacking >= NOTHING_T && self.chance(0.7) {
             let pile = self.any_pile(draw.delivery)?;
@@ -246,7 +258,7 @@ impl Change<'_, '_> {
     }
 
     /// Pushes what `pile` lacks onto other piles, at best `origin`, which has just been spared.
-    fn relieve(&mut self, pile: u32, origin: u32, spared: u32) -> Option<()> {
+    pub(super) fn relieve(&mut self, pile: u32, origin: u32, spared: u32) -> Option<()> {
         /// Longer chains hardly ever pay.
         const MOST_PUSHES: usize = 4;
         let mut overdrawn = vec![(pile, spared)];
@@ -301,8 +313,12 @@ impl Change<'_, '_> {
 
     fn any_pile(&mut self, delivery: u32) -> Option<u32> {
         let site = self.ground.site;
-        let stock = site.orders[delivery as usize].stocks.choose(self.random)?;
-        let pile = *site.stocks[*stock as usize].piles.choose(self.random)?;
+        let order = &site.orders[delivery as usize];
+        let piles = match &order.own_piles {
+            Some(own) => own,
+            None => &site.stocks[*order.stocks.choose(self.random)? as usize].piles,
+        };
+        let pile = *piles.choose(self.random)?;
         (!site.piles[pile as usize].cuts.is_empty()).then_some(pile)
     }
 
@@ -312,7 +328,7 @@ impl Change<'_, '_> {
     }
 
     /// The tonnes of `pile` that no draw asks for.
-    fn room(&self, pile: u32, pattern: Pattern) -> f64 {
+    pub(super) fn room(&self, pile: u32, pattern: Pattern) -> f64 {
         let asked: f64 = self.draws.iter().filter(|draw| draw.pile == pile).map(|draw| draw.tonnes).sum();
         self.ground.tape(pile, pattern).tonnes() - asked - self.stretch.outside(pile).map_or(0.0, |(_, tonnes)| tonnes)
     }
@@ -321,9 +337,10 @@ impl Change<'_, '_> {
     fn machine_for(&mut self, at: usize, pile: u32, pattern: Pattern) -> Option<u16> {
         let on_it = self.draws.iter().enumerate().filter(|(_, draw)| draw.pile == pile);
         let nearest = on_it.min_by_key(|(index, _)| index.abs_diff(at)).map(|(_, draw)| draw.machine);
-        let usual =
-            nearest.filter(|&machine| self.ground.can_dig(machine, pile, pattern) && self.random.random_bool(0.7));
-        usual.or_else(|| self.ground.machines_for(pile, pattern).choose(self.random))
+        let berth = self.draws[at].berth();
+        let usual = nearest
+            .filter(|&machine| self.ground.can_serve(machine, pile, pattern, berth) && self.random.random_bool(0.7));
+        usual.or_else(|| self.ground.machines_for(pile, pattern, berth).choose(self.random))
     }
 
     /// Moves tonnes of the draw `at` to `pile`, within its delivery.
@@ -357,7 +374,7 @@ impl Change<'_, '_> {
     }
 
     /// True if that was the end of the draw. A delivery keeps its last one, which holds its place in the list.
-    fn take(&mut self, at: usize, tonnes: f64) -> bool {
+    pub(super) fn take(&mut self, at: usize, tonnes: f64) -> bool {
         self.draws[at].tonnes -= tonnes;
         let draw = self.draws[at];
         let is_spent =

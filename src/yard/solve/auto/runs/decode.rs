@@ -3,6 +3,7 @@
 use super::draw::{Draw, Ground};
 use super::estimate::Dig;
 use super::tally::Tally;
+use super::turns::lineup_of;
 use crate::yard::NOTHING_TPH;
 use crate::yard::solve::construct::Draft;
 use crate::yard::solve::{Schedule, Task};
@@ -33,7 +34,7 @@ pub fn decode(task: &Task, ground: Ground, draws: &[Draw], digs: &[Dig]) -> (Sch
         ground,
         draws,
         digs,
-        draft: Draft::new(task),
+        draft: Draft::lined_up(task, &lineup_of(ground, draws, digs)),
         of_machines: vec![VecDeque::new(); site.machines.len()],
         of_piles: vec![VecDeque::new(); site.piles.len()],
         of_deliveries: vec![Vec::new(); site.orders.len()],
@@ -104,16 +105,14 @@ impl Decoder<'_> {
         if dig.closes && self.steps[draw.pile as usize] >= dig.last && earlier().next().is_some() {
             return false;
         }
-        let max_tph = self.ground.site.berths[self.ground.berth(draw.delivery)].max_tph;
-        let is_in_the_way = |&other: &usize| {
-            let own = &self.draws[other];
-            other < index && self.ground.cross((draw.machine, draw.pile), (own.machine, own.pile))
-        };
+        let max_tph = self.ground.site.berths[draw.berth()].max_tph;
+        let is_in_the_way = |&other: &usize| self.ground.clash(draw, &self.draws[other]);
+        let machine = &self.ground.site.machines[draw.machine as usize];
         self.is_begun[index]
             || self.of_piles[draw.pile as usize].front() == Some(&index)
                 && earlier().all(|other| self.is_begun[other])
                 && earlier().map(|other| self.digs[other].rate_tph).sum::<f64>() + dig.rate_tph <= max_tph + NOTHING_TPH
-                && !(self.ground.site.machines[draw.machine as usize].rail.is_some()
+                && !((machine.rail.is_some() || machine.belt.is_some())
                     && self
                         .of_machines
                         .iter()
@@ -176,8 +175,7 @@ impl Decoder<'_> {
         }
         let (schedule, state) = (self.draft.schedule(), &self.draft.state);
         let idle_draws = self.digs.iter().filter(|dig| dig.tonnes == 0.0).count() as i32;
-        let mut tally =
-            Tally { score: schedule.score, runs: state.handling.runs, misses: Vec::new(), idle_draws, upheaval: 0.0 };
+        let mut tally = Tally { score: schedule.score, runs: state.handling.runs, idle_draws, ..Tally::default() };
         for (delivery, missed) in (0..).zip(self.missed) {
             tally.note(
                 delivery,

@@ -5,9 +5,10 @@
 
 use super::draw::{Draw, Ground};
 use super::tally::Tally;
-use super::tape::{Pattern, Step};
+use super::tape::{Pattern, Step, Tape};
+use super::turns::turns;
 use crate::yard::site::{Changes, Handling, NO_CUT};
-use crate::yard::solve::auto::issued::Order;
+use crate::yard::solve::auto::issued::{Order, Turn};
 use crate::yard::{Direction, NOTHING_T, NOTHING_TPH};
 
 /// A draw, worked out.
@@ -54,6 +55,7 @@ struct Ship {
 struct Machine {
     free: i64,
     x: f64,
+    delivery: u32,
     /// Its latest pile and berth, and the bench and direction that it stopped in.
     latest: Option<(u32, usize, u32, Direction)>,
 }
@@ -62,7 +64,8 @@ struct Machine {
 struct Berth {
     loading: Option<u32>,
     ready: i64,
-    last_end: i64,
+    /// When `loading` would sail if it got no more.
+    leaves: i64,
 }
 
 #[derive(Clone)]
@@ -87,6 +90,8 @@ pub struct Estimator<'a> {
     later_t: Vec<Option<f64>>,
     /// By delivery, whether it has draws before the stretch.
     is_begun: Vec<bool>,
+    /// The deliveries and berths of the draws before the stretch, and of those after it.
+    turns_outside: [Vec<(u32, usize)>; 2],
     visit: u64,
     piles: Vec<(u32, Pattern)>,
     ships: Vec<u32>,
@@ -104,6 +109,7 @@ impl<'a> Estimator<'a> {
             outside: vec![None; site.piles.len()],
             later_t: vec![None; site.orders.len()],
             is_begun: vec![false; site.orders.len()],
+            turns_outside: [before, after].map(|draws| turns(draws).take_while(|_| ground.chooses_turns).collect()),
             visit: 0,
             piles: Vec::new(),
             ships: Vec::new(),
@@ -123,6 +129,10 @@ impl<'a> Estimator<'a> {
         self.outside[pile as usize]
     }
 
+    pub fn turns_outside(&self) -> &[Vec<(u32, usize)>; 2] {
+        &self.turns_outside
+    }
+
     /// Whether all the draws for `delivery` lie in the stretch.
     pub fn holds_all_of(&self, delivery: u32) -> bool {
         !self.is_begun[delivery as usize] && self.later_t[delivery as usize].is_none()
@@ -133,7 +143,7 @@ impl<'a> Estimator<'a> {
         self.time(draws, tally);
     }
 
-    /// The first half: all that does not depend on time. The second half only adds to it.
+    /// The first half: all that does not depend on time. The second half only adds to it, but for despatch.
     pub fn weigh(&mut self, draws: &[Draw], tally: &mut Tally) {
         let (ground, width) = (self.ground, self.ground.site.slots() + 2);
         self.begin(draws);
@@ -143,8 +153,10 @@ impl<'a> Estimator<'a> {
             let (pile, ship) = (&mut self.now.piles[draw.pile as usize], &mut self.now.ships[draw.delivery as usize]);
             let tape = ground.tape(draw.pile, draw.pattern);
             pile.asked_t += draw.tonnes;
-            let fills = index == ship.last_draw && ship.unasked_t < NOTHING_T;
-            let to_t = if fills { tape.tonnes() } else { tape.nearest_mark(pile.asked_t) }.min(pile.at_t + ship.need);
+            let [below, above] = ground.leeway(draw.delivery);
+            let fills = index == ship.last_draw && ship.unasked_t - below < NOTHING_T;
+            let to_t = if fills { last_mark(&ground, draw, tape, pile, ship) } else { tape.nearest_mark(pile.asked_t) };
+            let to_t = to_t.min(pile.at_t + ship.need + above);
             if to_t - pile.at_t < NOTHING_T {
                 self.digs.push(Dig::default());
                 tally.idle_draws += 1;
@@ -156,8 +168,9 @@ impl<'a> Estimator<'a> {
             tape.add_sums(sums, last, to_t, 1.0);
             (pile.at_t, pile.step) = (to_t, tape.step_after(last, to_t));
             ship.need -= tonnes;
+            let closes = ship.need + if fills { -below } else { above } < NOTHING_T;
             let earlier = ship.latest.replace(index);
-            self.digs.push(Dig { tonnes, first, last, closes: ship.need < NOTHING_T, earlier, ..Dig::default() });
+            self.digs.push(Dig { tonnes, first, last, closes, earlier, ..Dig::default() });
             let latest = &mut self.now.machines[draw.machine as usize].latest;
             let from = latest.replace((draw.pile, 0, 0, Direction::Forward));
             handling.pile_changes += i32::from(from.is_some_and(|(pile, ..)| pile != draw.pile));
@@ -173,8 +186,8 @@ impl<'a> Estimator<'a> {
             } else {
                 [0.0; 2]
             };
-            let need = self.now.ships[delivery as usize].need;
-            tally.add(delivery, &ground.site.orders[delivery as usize].share(blend, roots, need, None));
+            let (tonnes, lacking) = ground.settled(delivery, self.now.ships[delivery as usize].need);
+            tally.add(delivery, &ground.site.orders[delivery as usize].share(tonnes, blend, roots, lacking));
         }
     }
 
@@ -223,7 +236,7 @@ impl<'a> Estimator<'a> {
         self.now.berths.copy_from_slice(&self.before.berths);
         let mut broken_runs = 0;
         for (index, draw) in draws.iter().enumerate() {
-            let at = ground.berth(draw.delivery);
+            let at = draw.berth();
             if self.digs[index].tonnes == 0.0 {
                 continue;
             } else if self.digs[index].earlier.is_none() {
@@ -240,14 +253,27 @@ impl<'a> Estimator<'a> {
                 machine.relocation_s(tape.changes(dig.first, dig.last)) + (dig.last - dig.first) as i64 / 2 + 1;
             let work = (3600.0 * dig.tonnes / dig.rate_tph) as i64 + moves_s;
             let (end, outages) = machine.calendar.after_outages(start, work, ground.scales.job_s as i64 / 2);
-            broken_runs += outages;
+            let shut = site.berths[at].outages.as_ref();
+            let (end, closures) =
+                shut.map_or((end, 0), |shut| shut.after_outages(start, end - start, ground.scales.job_s as i64 / 2));
+            broken_runs += outages + closures;
             (self.digs[index].start, self.digs[index].end) = (start, end);
-            self.now.machines[draw.machine as usize] =
-                Machine { free: end, x: last.x, latest: Some((draw.pile, at, last.bench, last.direction)) };
+            self.now.machines[draw.machine as usize] = Machine {
+                free: end,
+                x: last.x,
+                delivery: draw.delivery,
+                latest: Some((draw.pile, at, last.bench, last.direction)),
+            };
             self.now.piles[draw.pile as usize].free = end;
             let (ship, berth) = (&mut self.now.ships[draw.delivery as usize], &mut self.now.berths[at]);
             ship.end = ship.end.max(Some(end));
-            *berth = Berth { loading: Some(draw.delivery), ready: start, last_end: berth.last_end.max(end) };
+            if ground.chooses_turns && berth.loading != Some(draw.delivery) {
+                let turn = Turn { berth: at, after: berth.loading, start };
+                tally.overtaken += i32::from(berth.loading > Some(draw.delivery));
+                tally.upheaval += ground.issued.map_or(0.0, |issued| issued.reshuffle(draw.delivery, turn));
+            }
+            let leaves = site.berths[at].leaves(site.orders[draw.delivery as usize].is_tidal, end);
+            *berth = Berth { loading: Some(draw.delivery), ready: start, leaves: berth.leaves.max(leaves) };
             let busy = (relocation + work) as f64;
             tally.score.money += busy * machine.cost_per_s;
             tally.score.utility += busy * tape.steps.len() as f64 / tape.tonnes();
@@ -255,10 +281,12 @@ impl<'a> Estimator<'a> {
         }
         tally.add_handling(Handling { runs: broken_runs, ..Handling::default() }, &site.rules);
         for &delivery in &self.ships {
-            let rest_s = self.later_t[delivery as usize]
-                .map_or(0.0, |tonnes| tonnes * ground.scales.job_s / ground.scales.job_t);
-            if let Some(end) = self.now.ships[delivery as usize].end {
-                tally.add(delivery, &site.orders[delivery as usize].lateness(end + rest_s as i64));
+            let (ship, later_t) = (&self.now.ships[delivery as usize], self.later_t[delivery as usize]);
+            if let Some(end) = ship.end {
+                let rest_s = later_t.map_or(0.0, |tonnes| tonnes * ground.scales.job_s / ground.scales.job_t) as i64;
+                let (tonnes, lacking) = ground.settled(delivery, ship.need - later_t.unwrap_or(0.0));
+                let is_full = lacking < NOTHING_T || later_t.is_some();
+                tally.add(delivery, &site.orders[delivery as usize].timeliness(tonnes, end + rest_s, is_full));
             }
             if let Some(issued) = ground.issued {
                 let orders = self.digs_from(self.now.ships[delivery as usize].latest).map(|index| {
@@ -283,23 +311,29 @@ impl<'a> Estimator<'a> {
             benches: bench.abs_diff(step.bench),
             rows: u32::from(row(pile) != row(draw.pile)),
             turns: u32::from(direction != step.direction),
-            routes: u32::from(berth != self.ground.berth(draw.delivery)),
+            routes: u32::from(berth != draw.berth()),
         }
     }
 
     #[inline]
     fn start_of(&self, draws: &[Draw], index: usize, arrival: i64) -> i64 {
         let (ground, draw) = (&self.ground, &draws[index]);
-        let at = ground.berth(draw.delivery);
+        let at = draw.berth();
         let (berth, queue) = (&ground.site.berths[at], &self.now.berths[at]);
         let ready = match queue.loading {
-            Some(other) if other != draw.delivery && berth.destination.is_some() => queue.last_end + berth.changeover_s,
+            Some(other) if other != draw.delivery && berth.destination.is_some() => queue.leaves + berth.changeover_s,
             // Without a destination, the next delivery begins once the last job of this one has.
-            Some(other) if other != draw.delivery => queue.ready.max(queue.last_end - ground.scales.job_s as i64 / 2),
+            Some(other) if other != draw.delivery => queue.ready.max(queue.leaves - ground.scales.job_s as i64 / 2),
             _ => queue.ready,
         };
-        let earliest = ground.site.orders[draw.delivery as usize].earliest_s.max(ground.start.now);
+        let earliest = ground.site.ready_s(draw.delivery, at).max(ground.start.now);
         let mut start = arrival.max(ready).max(earliest).max(self.now.piles[draw.pile as usize].free);
+        if ground.site.machines[draw.machine as usize].belt.is_some() {
+            let others = (0..).zip(&self.now.machines);
+            let on_it = others
+                .filter(|(other, own)| ground.share_a_belt((draw.machine, draw.delivery), (*other, own.delivery)));
+            start = on_it.fold(start, |start, (_, own)| start.max(own.free));
+        }
         if let Some(rail) = ground.site.machines[draw.machine as usize].rail {
             for (other, own) in (0..).zip(&self.now.machines) {
                 if own.latest.is_some_and(|(pile, ..)| ground.cross((draw.machine, draw.pile), (other, pile))) {
@@ -339,7 +373,7 @@ impl<'a> Estimator<'a> {
         /// Rates are set in steps of this, as an operator would.
         const STEP_TPH: f64 = 50.0;
         let (site, latest) = (self.ground.site, self.now.ships[draw.delivery as usize].latest);
-        let max_tph = site.berths[self.ground.berth(draw.delivery)].max_tph;
+        let max_tph = site.berths[draw.berth()].max_tph;
         let rates = |machine: u16| site.machines[machine as usize].rates(max_tph);
         let mut feeds = Vec::<(u16, f64)>::new();
         for index in self.digs_from(latest).filter(|_| draw.blends) {
@@ -368,6 +402,21 @@ impl<'a> Estimator<'a> {
     }
 }
 
+/// Where on its tape the draw that fills a delivery ends. If the draws ask for the task's tonnes, the nominal ones or
+/// an end of the range, it gets just that. Anywhere else in its range, it ends with a whole cut.
+#[inline]
+fn last_mark(ground: &Ground, draw: &Draw, tape: &Tape, pile: &Pile, ship: &Ship) -> f64 {
+    let ([below, above], full_t) = (ground.leeway(draw.delivery), pile.at_t + ship.need);
+    if below + above == 0.0 {
+        return tape.tonnes();
+    }
+    let (extra_t, exact) = ((-ship.unasked_t).min(above), [0.0, ground.under_nominal_t(draw.delivery), -below, above]);
+    let exact = exact.into_iter().find(|exact| (exact - extra_t).abs() < NOTHING_T);
+    exact
+        .map_or_else(|| tape.nearest_mark(pile.asked_t).max(full_t - below), |extra_t| full_t + extra_t)
+        .min(tape.tonnes())
+}
+
 impl Progress {
     fn at_start(ground: &Ground) -> Self {
         let (site, start) = (ground.site, ground.start);
@@ -375,11 +424,11 @@ impl Progress {
         let machines = start.posts.iter().map(|post| {
             let latest = (post.cut != NO_CUT)
                 .then(|| (site.cut(post.cut).pile, post.berth as usize, post.bench, post.direction));
-            Machine { free: post.end, x: post.x, latest }
+            Machine { free: post.end, x: post.x, delivery: post.delivery, latest }
         });
         let berths = (0..site.berths.len()).map(|berth| {
-            let (loading, ready, last_end) = start.berth_use(berth);
-            Berth { loading, ready, last_end }
+            let (loading, ready, leaves) = start.berth_use(berth);
+            Berth { loading, ready, leaves }
         });
         let ships = cargoes().map(|cargo| {
             let end = (cargo.jobs > 0).then_some(cargo.last_end);

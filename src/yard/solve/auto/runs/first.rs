@@ -20,7 +20,7 @@ pub fn first_draws(ground: Ground, recipes: &[Recipe]) -> Vec<Draw> {
         let machine_free = machines.iter().map(|machine| machine.0).min().unwrap_or(0);
         let next = waiting.iter_mut().zip(&berths_free).enumerate().filter_map(|(berth, (queue, free))| {
             let delivery = *queue.peek()? as usize;
-            let ready = site.orders[delivery].earliest_s.max(*free);
+            let ready = site.ready_s(delivery as u32, berth).max(*free);
             Some((ready.max(machine_free), latest_starts[delivery], ready, berth))
         });
         let Some((_, _, mut time, berth)) = next.min() else { return draws };
@@ -32,14 +32,15 @@ pub fn first_draws(ground: Ground, recipes: &[Recipe]) -> Vec<Draw> {
         for (pile, tonnes) in recipe {
             let Some(pattern) = ground.usual_pattern(pile) else { continue };
             let wait = |&machine: &u16| (machines[machine as usize].0.max(time), machines[machine as usize].1 != pile);
-            let Some(machine) = ground.machines_for(pile, pattern).min_by_key(wait) else { continue };
+            let Some(machine) = ground.machines_for(pile, pattern, berth).min_by_key(wait) else { continue };
             let (begins, rate) = (wait(&machine).0, site.machines[machine as usize].rates(max_tph).1);
             machines[machine as usize] = (begins + (3600.0 * tonnes / rate) as i64, pile);
             end = end.max(machines[machine as usize].0);
             time = if 2.0 * rate > max_tph { end } else { begins };
-            draws.push(Draw { delivery, pile, machine, pattern, blends: false, tonnes });
+            draws.push(Draw { delivery, pile, machine, berth: berth as u8, pattern, blends: false, tonnes });
         }
-        berths_free[berth] = end + site.berths[berth].changeover_s;
+        berths_free[berth] =
+            site.berths[berth].leaves(site.orders[delivery as usize].is_tidal, end) + site.berths[berth].changeover_s;
     }
 }
 

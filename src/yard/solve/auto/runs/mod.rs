@@ -8,12 +8,15 @@ mod decode;
 mod draw;
 mod estimate;
 mod first;
+mod reberth;
 mod recover;
 mod tally;
 mod tape;
+mod turns;
 
 pub use tally::draw_money;
 
+use super::berthing::{Berthing, Timetable};
 use super::issued::Issued;
 use super::recipe::recipes;
 use super::scales::Scales;
@@ -21,7 +24,7 @@ use super::tasks;
 use crate::search::Round;
 use crate::yard::solve::{Schedule, Task};
 use anneal::{Chain, Decoded, Spell};
-use draw::Ground;
+use draw::{Draw, Ground};
 use rayon::prelude::*;
 use std::sync::Arc;
 use tally::Energy;
@@ -34,11 +37,16 @@ const COLD: f64 = 0.02;
 const OPENING: f64 = 0.1;
 /// An iteration lasts about this long, so that the window stays lively.
 const SPELL_S: f64 = 0.04;
+/// The tries that the level of the line-up has in about that time. It has more at first, and where nothing else counts.
+const BERTHING_TRIES: usize = 80_000;
 
 pub struct Runs {
     tapes: Tapes,
     /// The plan that it starts from and keeps to, if there is one.
     issued: Option<Arc<Issued>>,
+    berthing: Option<Berthing>,
+    /// The line-up alone has decided the money of a plan.
+    is_all_in_the_line_up: bool,
     chains: Vec<Chain>,
     /// By merit, which would rather have one delivery miss than several.
     best: Option<Decoded>,
@@ -61,14 +69,36 @@ enum Cycle {
 pub fn refitted(task: &Task) -> Schedule {
     let (scales, tapes) = (Scales::new(task), Tapes::new(&task.site));
     let ground = Ground::new(task, &scales, &tapes, None);
-    Decoded::new(task, ground, &Energy::new(&ground), recover::recovered_draws(task, ground)).schedule
+    recovered(task, ground).schedule
+}
+
+/// The old times of its runs suit a plan whose line-up is unchanged, and estimated ones suit one that is not.
+fn recovered(task: &Task, ground: Ground) -> Decoded {
+    let (draws, queues) = (recover::recovered_draws(task, ground), &task.start.lineup.queues);
+    let starts = task.site.has_turns_to_choose().then(|| Timetable::new(task, ground.scales).starts(task, queues));
+    let [old, new] = [Some(draws.clone()), starts.map(|starts| turns::relined(ground, &draws, queues, &starts))]
+        .map(|draws| draws.map(|draws| Decoded::new(task, ground, &Energy::new(&ground), draws)));
+    old.into_iter().chain(new).min_by(|a, b| a.merit.total_cmp(&b.merit)).expect("there is the old one")
+}
+
+/// From the recipes, and in the best line-up so far.
+fn first(task: &Task, ground: Ground, berthing: Option<&Berthing>, round: &Round) -> Vec<Draw> {
+    let draws_for = |task: &Task| {
+        let ground = Ground { start: &task.start, ..ground };
+        first::first_draws(ground, &recipes(task, ground.scales, round))
+    };
+    let lineup = berthing.map(|own| task.start.lineup.changed(&task.site, own.queues().clone(), []));
+    let draws = lineup.map(|lineup| draws_for(&task.relined(&lineup.into())));
+    draws.filter(|draws| turns::queues_of(ground, turns::turns(draws)).is_some()).unwrap_or_else(|| draws_for(task))
 }
 
 impl Runs {
-    pub fn new(task: &Task) -> Self {
+    pub fn new(task: &Task, scales: &Scales) -> Self {
         Self {
             tapes: Tapes::new(&task.site),
             issued: None,
+            berthing: Berthing::new(task, scales),
+            is_all_in_the_line_up: false,
             chains: Vec::new(),
             best: None,
             ranked: None,
@@ -77,8 +107,8 @@ impl Runs {
         }
     }
 
-    pub fn keeping_to(task: &Task, issued: Arc<Issued>) -> Self {
-        Self { issued: Some(issued), ..Self::new(task) }
+    pub fn keeping_to(task: &Task, scales: &Scales, issued: Arc<Issued>) -> Self {
+        Self { issued: Some(issued), ..Self::new(task, scales) }
     }
 
     pub fn best(&self) -> Option<&Schedule> {
@@ -87,15 +117,22 @@ impl Runs {
 
     /// It expects to go on until the share `until` of the budget is spent.
     pub fn iterate(&mut self, task: &Task, scales: &Scales, round: &Round, until: f64) {
+        let has_new_lineup = self.berthing.as_mut().is_some_and(|berthing| {
+            let spells = if self.best.is_none() || self.is_all_in_the_line_up { 5 } else { 1 };
+            berthing.iterate(task, round, spells * BERTHING_TRIES)
+        });
         if self.best.is_none() {
             let ground = Ground::new(task, scales, &self.tapes, self.issued.as_deref());
             let draws = match self.issued {
-                Some(_) => recover::recovered_draws(task, ground),
-                None => first::first_draws(ground, &recipes(task, scales, round)),
+                Some(_) => recovered(task, ground).draws,
+                None => first(task, ground, self.berthing.as_ref(), round),
             };
             let energy = Energy::new(&ground);
             self.best = Some(Decoded::new(task, ground, &energy, draws.clone()));
             self.chains = vec![Chain { draws, energy }; tasks(round)];
+        }
+        if has_new_lineup {
+            self.try_the_new_lineup(task, scales);
         }
         if round.fraction() > 0.7 * until {
             self.keep_to_the_least_miss(round.fraction(), until);
@@ -124,6 +161,36 @@ impl Runs {
         }
         if self.ranked.as_ref().is_none_or(|ranked| best.schedule.rank < ranked.schedule.rank) {
             self.ranked = Some(best.clone());
+        }
+    }
+
+    /// With the best plan's runs. Their grades will seldom survive it, so one chain is left to mend them.
+    fn try_the_new_lineup(&mut self, task: &Task, scales: &Scales) {
+        let ground = Ground::new(task, scales, &self.tapes, self.issued.as_deref());
+        let (Some(berthing), Some(best), Some(chain)) = (&self.berthing, &mut self.best, self.chains.last_mut()) else {
+            return;
+        };
+        let draws = turns::relined(
+            ground,
+            &best.draws,
+            berthing.queues(),
+            &berthing.timetable().starts(task, berthing.queues()),
+        );
+        if turns::queues_of(ground, turns::turns(&draws)).is_none() {
+            return;
+        }
+        let found = Decoded::new(task, ground, &chain.energy, draws);
+        self.is_all_in_the_line_up = berthing.accounts_for(found.schedule.score.money);
+        if found.schedule.score.money < best.schedule.score.money
+            || found.schedule.score.late_s < best.schedule.score.late_s
+        {
+            chain.draws.clone_from(&found.draws);
+        }
+        if self.ranked.as_ref().is_none_or(|ranked| found.schedule.rank < ranked.schedule.rank) {
+            self.ranked = Some(found.clone());
+        }
+        if found.merit < best.merit {
+            *best = found;
         }
     }
 

@@ -25,12 +25,13 @@ pub fn recovered_draws(task: &Task, ground: Ground) -> Vec<Draw> {
         let (pile, tonnes, own) =
             (site.cut(cut).pile, tonnes.min(start.tonnes_left(cut)), &mut latest[machine as usize]);
         let Some(pattern) = patterns[pile as usize] else { continue };
+        let berth = start.lineup.berth_of(delivery);
         blends[delivery as usize] |= feed_tph != FULL_FEED;
         if let Some(at) = own.filter(|&at| (timed[at].1.delivery, timed[at].1.pile) == (delivery, pile)) {
             timed[at].1.tonnes += tonnes;
-        } else if let Some(machine) = ground.machines_for(pile, pattern).min_by_key(|other| *other != machine) {
+        } else if let Some(machine) = ground.machines_for(pile, pattern, berth).min_by_key(|other| *other != machine) {
             *own = Some(timed.len());
-            timed.push((start_s, Draw { delivery, pile, machine, pattern, blends: false, tonnes }));
+            timed.push((start_s, Draw { delivery, pile, machine, berth: berth as u8, pattern, blends: false, tonnes }));
         }
     }
     fit_tonnes(task, ground, &patterns, &mut timed);
@@ -82,17 +83,17 @@ fn fit_tonnes(task: &Task, ground: Ground, patterns: &[Option<Pattern>], timed: 
     for (delivery, order) in (0..).zip(&site.orders).filter(|(delivery, _)| !ground.start.is_closed(*delivery)) {
         let own = timed.iter().filter(|(_, draw)| draw.delivery == delivery).map(|(start_s, _)| *start_s).max();
         let (mut lacking, mut has_a_draw) = (lacking_t[delivery as usize], own.is_some());
-        let piles = order.stocks.iter().flat_map(|&stock| &site.stocks[stock as usize].piles);
+        let (piles, berth) = (site.piles_for(order).iter(), ground.start.lineup.berth_of(delivery));
         let mut piles = Vec::from_iter(piles.copied().take_while(|_| lacking >= NOTHING_T || !has_a_draw));
         piles.sort_by(|a, b| room_t[*b as usize].total_cmp(&room_t[*a as usize]));
         for (pile, pattern) in piles.into_iter().filter_map(|pile| Some((pile, patterns[pile as usize]?))) {
             let (tonnes, machine) =
-                (lacking.min(room_t[pile as usize]).max(0.0), ground.machines_for(pile, pattern).next());
+                (lacking.min(room_t[pile as usize]).max(0.0), ground.machines_for(pile, pattern, berth).next());
             // With no ore left it still needs a draw, to which a search can move some.
             if let Some(machine) = machine.filter(|_| tonnes >= NOTHING_T || !has_a_draw) {
                 timed.push((
                     own.unwrap_or(order.earliest_s),
-                    Draw { delivery, pile, machine, pattern, blends: false, tonnes },
+                    Draw { delivery, pile, machine, berth: berth as u8, pattern, blends: false, tonnes },
                 ));
                 (room_t[pile as usize], lacking, has_a_draw) = (room_t[pile as usize] - tonnes, lacking - tonnes, true);
             }
@@ -103,7 +104,9 @@ fn fit_tonnes(task: &Task, ground: Ground, patterns: &[Option<Pattern>], timed: 
 /// Each berth keeps its places in the list, and fills them in the order of its queue.
 fn in_turn(ground: Ground, draws: Vec<Draw>) -> Vec<Draw> {
     let mut queues = vec![Vec::new(); ground.site.berths.len()];
-    draws.iter().rev().for_each(|draw| queues[ground.berth(draw.delivery)].push(*draw));
-    queues.iter_mut().for_each(|queue| queue.sort_by_key(|draw| std::cmp::Reverse(draw.delivery)));
-    draws.iter().filter_map(|draw| queues[ground.berth(draw.delivery)].pop()).collect()
+    draws.iter().rev().for_each(|draw| queues[draw.berth()].push(*draw));
+    queues
+        .iter_mut()
+        .for_each(|queue| queue.sort_by_key(|draw| std::cmp::Reverse(ground.start.lineup.turn_of(draw.delivery))));
+    draws.iter().filter_map(|draw| queues[draw.berth()].pop()).collect()
 }

@@ -20,11 +20,13 @@ pub struct Tally {
     pub idle_draws: i32,
     /// In money, for departing from an issued plan.
     pub upheaval: f64,
+    /// Deliveries that load straight after one that is listed later.
+    pub overtaken: i32,
 }
 
 impl Tally {
     pub fn clear(&mut self) {
-        (self.score, self.runs, self.idle_draws, self.upheaval) = Default::default();
+        (self.score, self.runs, self.idle_draws, self.upheaval, self.overtaken) = Default::default();
         self.misses.clear();
     }
 
@@ -55,6 +57,8 @@ const HOPELESS: f64 = 30.0;
 /// Any miss at all spoils a clean plan, so each counts this many cuts' worth more than it is.
 const FOR_ANY_MISS: f64 = 0.15;
 const PER_IDLE_DRAW: f64 = 0.5;
+/// So that no ship loses its turn for next to nothing.
+const PER_OVERTAKING: f64 = 0.15;
 
 /// Weighs a tally in draws: 1 is about what one more draw costs a plan.
 #[derive(Clone)]
@@ -152,6 +156,7 @@ impl Energy {
             + self.per_money * (score.money + tally.upheaval)
             + self.per_second * score.makespan_s as f64
             + self.per_utility * score.utility
+            + PER_OVERTAKING * f64::from(tally.overtaken)
             + self.per_run * f64::from(tally.runs)
     }
 

@@ -1,0 +1,202 @@
+//! The fields of a delivery that the line-up works with: berths, turns, a range of tonnes, its own piles and laytime.
+
+use super::listed;
+use crate::clock::Clock;
+use crate::figures::to_digits;
+use crate::files::import::{
+    Answer, Edge, Export, Field, Heading, Holds, Mapping, Objection, Property, Record, Spellings, Value, parts,
+    property, squashed,
+};
+use crate::yard::model::validate::{HOURS, PRICE, RATE, TONNES};
+use crate::yard::{Delivery, Laytime, Yard};
+use std::collections::HashSet;
+
+pub const DESPATCH: &str = "Despatch an hour";
+pub const LAYTIME_RATE: &str = "Laytime rate";
+const TURN_TIME: &str = "Turn time";
+const LAYCAN: &str = "Laycan opens";
+
+/// They are in an export only where they are used, and a yard that is not loaded to the tonne has none.
+pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Delivery>> {
+    if !yard.rules.is_to_the_tonne() {
+        return Vec::new();
+    }
+    let overtakes = Property::plain(
+        Field::new("Overtakes", "", Holds::Whole, "may be overtaken,max overtakes").within(0.0..=1e6),
+        |each: &Delivery| each.overtakes.map_or(Value::Blank, |count| Value::Number(count.into())),
+        |each, value| each.overtakes = value.number().map(|count| count as u32),
+    );
+    // A blank and a 0 mean different things here, and 0 alone would not count as a use.
+    let has_overtakes = yard.deliveries.iter().any(|each| each.overtakes.is_some());
+    let tidal = Field::new("Tidal", "", Holds::YesOrNo, "tide bound,tide restricted,tidal ship,sails on tide");
+    let deviation =
+        Field::new("Cost a tonne off nominal", "per t", Holds::Price, "deviation!,deviation cost!").within(PRICE);
+    let despatch =
+        Field::new(DESPATCH, "per h", Holds::Price, "despatch!,dispatch!,despatch rate!,dispatch rate!").within(PRICE);
+    let mut all = Vec::from(laytime(clock));
+    all.extend([property!(despatch, Delivery, despatch_per_h), property!(tidal, Delivery, tidal)]);
+    all.extend([
+        end_of_the_range(0),
+        end_of_the_range(1),
+        property!(deviation, Delivery, deviation_per_t),
+        own_piles(yard),
+    ]);
+    let mut all = Vec::from_iter(all.into_iter().map(|each| each.exported(Export::IfUsed)));
+    all.extend([overtakes.exported(if has_overtakes { Export::Always } else { Export::IfUsed }), tolerance()]);
+    all
+}
+
+fn rate_field() -> Field {
+    Field::new(LAYTIME_RATE, "t/day", Holds::Figure, "charter rate!,cp rate!,load rate!,loading rate!").within(RATE)
+}
+
+fn laytime(clock: Clock) -> [Property<Delivery>; 3] {
+    let rate = Property::plain(
+        rate_field(),
+        |each: &Delivery| each.laytime.map_or(Value::Blank, |own| Value::Number(own.rate_tpd)),
+        |each, value| {
+            each.laytime = value.number().map(|rate_tpd| Laytime { rate_tpd, ..each.laytime.unwrap_or_default() });
+            each.due_h.take_if(|_| each.laytime.is_some());
+        },
+    );
+    let term = |field: Field, get: fn(Laytime) -> Option<f64>, set: fn(&mut Laytime, Option<f64>)| {
+        let get = move |each: &Delivery| each.laytime.and_then(get).map_or(Value::Blank, Value::Number);
+        Property::new(field.within(HOURS), get, move |each, value| match (&mut each.laytime, value.number()) {
+            (None, Some(_)) => Err(format!("it counts only with a {LAYTIME_RATE}; give that first")),
+            (laytime, hours) => {
+                laytime.iter_mut().for_each(|own| set(own, hours));
+                Ok(())
+            }
+        })
+    };
+    // Where a table has no other arrival, its laycan is that.
+    let laycan = Field::new(
+        LAYCAN,
+        "h",
+        Holds::Time(clock, Edge::Start),
+        "|||laycan,laycan start,laycan from,laydays,laydays start",
+    );
+    [
+        rate,
+        term(
+            Field::new(TURN_TIME, "h", Holds::Figure, "notice time"),
+            |own| Some(own.turn_h),
+            |own, hours| own.turn_h = hours.unwrap_or(0.0),
+        ),
+        term(laycan, |own| own.laycan_from_h, |own, hours| own.laycan_from_h = hours),
+    ]
+}
+
+fn end_of_the_range(end: usize) -> Property<Delivery> {
+    let (label, short, long) = [("Least tonnes", "min", "minimum"), ("Most tonnes", "max", "maximum")][end];
+    let of = |word: &str| {
+        ["tonnes", "cargo", "qty", "quantity"].map(|what| format!("{word} {what},{what} {word}")).join(",")
+    };
+    let field = Field::new(label, "t", Holds::Figure, &format!("{},{}", of(short), of(long))).within(TONNES);
+    let get = move |each: &Delivery| each.tonnes_range.map_or(Value::Blank, |range| Value::Number(range[end]));
+    Property::new(field, get, move |each, value| {
+        let (mut range, tonnes) = (each.tonnes_allowed(), value.number().unwrap_or(each.tonnes));
+        if if end == 0 { tonnes > each.tonnes } else { tonnes < each.tonnes } {
+            return Err(format!("{{}} is {} than its tonnes", ["more", "less"][end]));
+        }
+        range[end] = tonnes;
+        each.tonnes_range = Some(range).filter(|_| range[0] < range[1]);
+        Ok(())
+    })
+}
+
+/// So many percent more or less.
+fn tolerance() -> Property<Delivery> {
+    let field = Field::new("More or less", "%", Holds::Figure, "tolerance!,moloo!,molco!,molchopt!").within(0.0..=99.0);
+    let set = |each: &mut Delivery, value: &Value| {
+        let share = value.number().filter(|percent| *percent > 0.0).map(|percent| percent / 100.0);
+        let range = share.map(|share| [1.0 - share, 1.0 + share].map(|factor| to_digits(factor * each.tonnes, 12)));
+        each.tonnes_range = range;
+    };
+    Property::plain(field, |_| Value::Blank, set).exported(Export::Never)
+}
+
+fn own_piles(yard: &Yard) -> Property<Delivery> {
+    let known = Vec::from_iter(yard.stockpiles.iter().map(|pile| pile.name.clone()));
+    let set = move |each: &mut Delivery, value: &Value| {
+        let text = value.text().unwrap_or_default();
+        let (mut spellings, all) = (Spellings::of(known.iter().map(String::as_str)), HashSet::<_>::from_iter(&known));
+        let split = |part| if all.contains(&String::from(part)) { vec![part] } else { str::split(part, ',').collect() };
+        let names = Vec::from_iter(parts(text).flat_map(split).map(|name| spellings.settle(name.trim())));
+        if let Some(name) = names.iter().find(|name| !all.contains(name)) {
+            return Err(format!("the yard has no pile {name}"));
+        }
+        each.from_piles = names;
+        Ok(())
+    };
+    let field = Field::new("From piles", "", Holds::Text, "only piles,piles allowed");
+    Property::new(field, |each: &Delivery| listed(each.from_piles.clone()), set)
+}
+
+/// The berths that a cell names: one, or a list such as "1 or 2", or "any".
+pub fn berths_in(known: &[String], text: &str) -> Vec<String> {
+    if known.iter().any(|name| name == text) {
+        return vec![text.into()];
+    } else if ["any", "either", "all", "both", "anyberth"].contains(&squashed(text).as_str()) && !known.is_empty() {
+        return known.to_vec();
+    }
+    let only = |part: &str| {
+        let (typed, fitting) = (squashed(part), |fits: &dyn Fn(&str) -> bool| {
+            let all = Vec::from_iter(known.iter().filter(|name| fits(&squashed(name))));
+            (all.len() == 1).then(|| all[0].clone())
+        });
+        let number = typed.trim_start_matches("berth").trim_start_matches('b');
+        fitting(&|name| name == typed).or_else(|| {
+            let is_its_number = |name: &str| name.trim_start_matches(|c: char| !c.is_ascii_digit()) == number;
+            fitting(&is_its_number).filter(|_| !number.is_empty())
+        })
+    };
+    let plain = text.replace(" or ", ";").replace(" OR ", ";");
+    let loose =
+        Vec::from_iter(plain.split([';', '\n', ',', '/', '|', '&']).map(str::trim).filter(|part| !part.is_empty()));
+    let resolved = loose.iter().map(|part| only(part)).collect::<Option<Vec<_>>>().filter(|all| all.len() > 1);
+    let mut names = resolved.unwrap_or_else(|| match Vec::from_iter(parts(&plain)) {
+        listed if listed.len() > 1 => {
+            listed.iter().map(|part| only(part).unwrap_or_else(|| part.to_string())).collect()
+        }
+        _ => vec![text.into()],
+    });
+    let mut seen = HashSet::new();
+    names.retain(|name| seen.insert(name.clone()));
+    names
+}
+
+/// Without laytime, a turn time and a laycan have nothing to say, and their columns are left alone.
+pub fn fields_under(yard: &Yard, headings: &[Heading], mapping: &Mapping, usual: &[Field]) -> Option<Vec<Field>> {
+    let has_laytime = yard.deliveries.iter().any(|each| each.laytime.is_some())
+        || mapping.columns.get(LAYTIME_RATE).map_or_else(
+            || headings.iter().any(|heading| rate_field().answers_to(heading)),
+            |column| !column.is_empty(),
+        );
+    (!has_laytime)
+        .then(|| usual.iter().filter(|field| ![TURN_TIME, LAYCAN].contains(&field.label.as_str())).cloned().collect())
+}
+
+/// Whether the field of this `label` is to be filled in. A row cannot give both a due time and laytime.
+pub fn has_a_say(label: &str, delivery: &Delivery, record: Record) -> bool {
+    let (has_rate, is_given) = (record.number(LAYTIME_RATE).is_some(), record.number(label).is_some());
+    let has_laytime = has_rate || delivery.laytime.is_some() && *record.value(LAYTIME_RATE) != Value::Blank;
+    match label {
+        "Due" if has_rate && is_given => {
+            let cause = "it has both a due time and a laytime rate, from which a due time follows; say which counts";
+            record.complain(
+                "Due",
+                Objection::new(cause)
+                    .or(["Due", LAYTIME_RATE].map(|field| Answer::Column(field.into(), String::new()))),
+            );
+        }
+        "Due" if has_laytime && is_given => {
+            record.warn("Due", "{} is not read, since its due time follows from its laytime")
+        }
+        TURN_TIME | LAYCAN if !has_laytime && is_given => {
+            record.warn(label, "{} is not read, since it has no laytime rate")
+        }
+        _ => return true,
+    }
+    false
+}
