@@ -65,6 +65,13 @@ fn a_yard_is_generated_converted_planned_and_checked() {
 }
 
 #[test]
+fn a_saved_line_up_keeps_its_meaning() {
+    let found = Folder::with_saved_formats().json("check yard-1-line-up.ron plan-1-line-up.json", 0);
+    // 600 t over the nominal tonnes, less two hours of despatch.
+    assert_eq!(found["score"]["money"], 300.0 - 500.0);
+}
+
+#[test]
 fn a_truss_is_generated_designed_and_exported_unless_nothing_is_feasible() {
     let folder = Folder::new();
     folder.run("generate truss --length 3 --height 1 -o bridge.json", 0);

@@ -22,7 +22,8 @@ pub fn sized_modal<T>(context: &Context, title: &str, width: f32, contents: impl
         contents(ui)
     });
     shown.response.clone().accessible_name(format!("{title} (dialog)"));
-    let escaped = shown.should_close();
+    // A wide one leaves a thin rim, where a click is a slip.
+    let escaped = shown.should_close() && !(width > 600.0 && shown.backdrop_response.clicked());
     (shown.inner, escaped)
 }
 

@@ -209,11 +209,12 @@ impl Yard {
         }
     }
 
-    /// What a product is made of: as its other deliveries are, or the material of the same name.
+    /// What a product is made of: as it says, or as its other deliveries are, or the material of the same name.
     pub fn material_of(&self, product: &str) -> Option<&String> {
         let other = self.deliveries.iter().find(|each| each.product.as_deref() == Some(product));
         let mut stocked = self.stockpiles.iter().map(|pile| &pile.material);
-        other.map(|each| &each.material).or_else(|| stocked.find(|own| own.eq_ignore_ascii_case(product)))
+        let stated = self.products.iter().find(|own| own.name == product).and_then(|own| own.material.as_ref());
+        stated.or(other.map(|each| &each.material)).or_else(|| stocked.find(|own| own.eq_ignore_ascii_case(product)))
     }
 
     /// Those of piles and of deliveries, in order and once each.

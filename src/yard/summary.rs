@@ -138,6 +138,12 @@ pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String 
         0 => parts.push("on time".into()),
         late => parts.push(format!("{late} late")),
     }
+    let more_t: f64 =
+        verdict.yard.deliveries.iter().zip(&yard.deliveries).map(|(own, nominal)| own.tonnes - nominal.tonnes).sum();
+    let side = if more_t < 0.0 { "under" } else { "over" };
+    parts.extend(
+        (more_t.abs() >= 1.0).then(|| format!("{} {side} nominal", crate::figures::short_tonnes(more_t.abs()))),
+    );
     parts.extend(costs_or_earns(yard, verdict.real_money()));
     if !verdict.jobs.is_empty() {
         parts.push(format!("ends {}", yard.clock().show(verdict.score.makespan_s)));

@@ -262,7 +262,8 @@ false => Objection::new(cause).or([Answer::AnyColumn(field.label.clone())]),
         })
     }
 
-    /// The time of day may have a heading like the date's, or stand just after it under one such as "Time".
+    /// The time of day may have a heading like the date's, or stand just after it under one such as "Time". Or it
+    /// has the field's heading, and the day stands before it under "Date".
     fn join_date_and_time(&mut self, sheet: &Sheet, field: usize) {
         let has_dates = |source: &Source| self.mostly(sheet, source.column, dates::is_date);
         let has_times = |column: usize| self.mostly(sheet, column, |cell| dates::in_a_column_of_times(cell).is_some());
@@ -278,10 +279,24 @@ false => Objection::new(cause).or([Answer::AnyColumn(field.label.clone())]),
                 let is_plain = |word: &String| {
                     ["time", "hour", "hours", "hrs", "lt", "local", "hh", "mm"].contains(&word.as_str())
                 };
-                let is_time =
-                    next.is_none_or(|next| next.words.iter().all(|word| is_plain(word) || own.words.contains(word)));
+                let is_time = next.is_none_or(|next| {
+                    next.words.iter().all(|word| is_plain(word) || own.words.contains(word))
+                        || date.is_settled && next.words.iter().any(is_plain)
+                });
                 (is_time && has_times(date.column + 1))
                     .then(|| Source { time_column: Some(date.column + 1), ..date.clone() })
+            }
+            [time] if self.mostly(sheet, time.column, |cell| dates::time_of_day(cell).is_some()) => {
+                let is_the_day = |&column: &usize| {
+                    self.field_in(column).is_none()
+                        && ["date", "day"].contains(&squashed(&self.header.headings[column].text).as_str())
+                        && self.mostly(sheet, column, dates::is_date)
+                };
+                (0..time.column).rfind(is_the_day).map(|column| Source {
+                    column,
+                    time_column: Some(time.column),
+                    ..time.clone()
+                })
             }
             _ => None,
         };

@@ -36,6 +36,9 @@ impl Field {
             Reader { field: self, unit: "", needs_unit: false, decimal, trusts: [true; 2], dates: found.or(order) };
         let read = |text: &&str| {
             let text = text.trim();
+            if self.is_time() && text.starts_with('+') {
+                return Err(format!("{text} has no time to be added to").into());
+            }
             let cell = Cell::from(text.strip_prefix("hour ").filter(|_| self.is_time()).unwrap_or(text));
             reader.read(&cell, &Cell::Empty).map(|(value, _)| value).map_err(|objection| objection.refusing(text))
         };

@@ -8,6 +8,12 @@ pub const ALL_KEYS: EventFilter =
     EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
 
 impl Editor {
+    /// For keys that come faster than frames. Its caret is then put at the end again.
+    fn retyped(&mut self) -> &mut String {
+        self.is_drawn = false;
+        &mut self.text
+    }
+
     fn is_left_by(&self, key: Key) -> bool {
         let is_an_arrow = matches!(key, Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight);
         matches!(key, Key::Enter | Key::Tab | Key::Escape) || self.replaces && is_an_arrow
@@ -56,7 +62,7 @@ impl Grid {
             && let Some(event) = events.next()
         {
             match (event, &mut self.editor) {
-                (Event::Text(text) | Event::Paste(text), Some(editor)) => editor.text += &text,
+                (Event::Text(text) | Event::Paste(text), Some(editor)) => editor.retyped().push_str(&text),
                 (Event::Text(text), None) => self.type_over(rows, text, outcome),
                 (Event::Paste(text), None) => self.paste(rows, text, outcome),
                 (Event::Copy, None) => self.copy(ui, rows, false),
@@ -64,7 +70,7 @@ impl Grid {
                     self.copy(ui, rows, false);
                     self.fill(rows, outcome, |_, _| Some(String::new()));
                 }
-                (Event::Key { key: Key::Backspace, pressed: true, .. }, Some(editor)) => drop(editor.text.pop()),
+                (Event::Key { key: Key::Backspace, pressed: true, .. }, Some(editor)) => drop(editor.retyped().pop()),
                 (Event::Key { key: Key::Escape, pressed: true, .. }, Some(_)) => self.editor = None,
                 (Event::Key { key, pressed: true, modifiers, .. }, editor)
                     if editor.as_ref().is_none_or(|own| own.is_left_by(key)) =>

@@ -76,7 +76,7 @@ fn finding(ui: &mut Ui, status: Status, finding: &Finding, mapping: &mut Mapping
     let text = egui::RichText::new(format!(
         "{} {place}{}.{}",
         status.sign(),
-        finding.cause().trim_end_matches(", …"),
+        finding.cause().replace(", …", " and others"),
         advice.unwrap_or_default()
     ));
     let line = ui.horizontal_wrapped(|ui| {

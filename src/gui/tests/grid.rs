@@ -183,3 +183,26 @@ fn a_table_that_cannot_be_edited_can_be_copied() {
     let copied = window.copied();
     assert!(copied.starts_with("Run\tStart\t") && copied.contains("\tShip 1\tA1\t24000\t"), "{copied}");
 }
+
+#[test]
+fn keys_keep_their_order_however_they_fall_into_frames() {
+    let mut window = Window::with_ships();
+    let name = format!("Tonnes (t) of {}", window.yard().deliveries[0].name);
+    for frames in [&["1", "2", "3", "4", "5"][..], &["5", "43", "2", "1"], &["2", "", "4", "6", "", "80"]] {
+        window.click_on_cell(&name);
+        for keys in frames {
+            keys.chars().for_each(|key| window.0.input_mut().events.push(Event::Text(key.into())));
+            window.0.step();
+        }
+        window.press(Modifiers::NONE, Key::Enter);
+        assert_eq!(window.yard().deliveries[0].tonnes.to_string(), frames.concat());
+    }
+}
+
+#[test]
+fn a_plus_sign_slips_an_eta_by_so_many_hours() {
+    let mut window = Window::with_ships();
+    let ship = window.yard().deliveries[3].clone();
+    window.type_in_cell(&format!("ETA of {}", ship.name), "+6");
+    assert_eq!(window.yard().deliveries[3].earliest_h, ship.earliest_h + 6.0);
+}

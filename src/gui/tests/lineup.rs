@@ -63,7 +63,7 @@ fn a_banned_pile_leaves_the_recipe_and_new_names_leave_the_plan_whole() {
     assert!(window.shows("The plan is out of date"));
     window.click("Replan with these piles");
     window.wait_for_the_search();
-    assert!(window.jobs().iter().all(|job| job.delivery != "Ship 1" || job.stockpile == "A2"));
+    assert!(window.jobs().iter().all(|job| job.delivery != "Ship 3" || job.stockpile == "A2"));
 
     window.fill("Name", "Lark");
     window.click("+ Add ship");
@@ -72,7 +72,7 @@ fn a_banned_pile_leaves_the_recipe_and_new_names_leave_the_plan_whole() {
     window.click("Piles");
     window.click("A2: ");
     window.fill("Name", "New");
-    assert_eq!((calls(&mut window).len(), &window.yard().deliveries[0].from_piles[..]), (4, &["New".to_owned()][..]));
+    assert_eq!((calls(&mut window).len(), &window.yard().deliveries[2].from_piles[..]), (4, &["New".to_owned()][..]));
 }
 
 #[test]
@@ -82,4 +82,13 @@ fn a_yard_without_a_line_up_has_no_berth_chart() {
     window.click("Recipe");
     assert!(!window.shows("Any pile"));
     assert!(!window.app().yard.tabs().iter().any(|(_, name)| name == "Line-up"));
+}
+
+#[test]
+fn a_range_of_tonnes_keeps_its_shares_as_new_tonnes_are_typed() {
+    let mut window = Window::with_sample("line-up");
+    let old = window.yard().deliveries[0].clone();
+    ["1", "16", "165000"].into_iter().for_each(|tonnes| window.fill("Tonnes", tonnes));
+    let shares = |ship: &crate::yard::Delivery| ship.tonnes_range.unwrap().map(|end| (1e4 * end / ship.tonnes).round());
+    assert_eq!(shares(&window.yard().deliveries[0]), shares(&old));
 }

@@ -103,9 +103,12 @@ pub fn widest<'a>(ui: &Ui, names: impl Iterator<Item = &'a String>) -> f32 {
 /// True when another tab was chosen.
 pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: &[(T, impl AsRef<str>)]) -> bool {
     let before = *current;
-    ui.horizontal(|ui| {
-        let is_crowded = tabs.len() > 11 && ui.available_width() < 1000.0;
-        ui.spacing_mut().button_padding.x -= if is_crowded { 2.0 } else { 0.0 };
+    let font = TextStyle::Button.resolve(ui.style());
+    let width = |label: &str| ui.painter().layout_no_wrap(label.into(), font.clone(), Color32::PLACEHOLDER).size().x;
+    let spare = ui.available_width() - tabs.iter().map(|(_, label)| width(label.as_ref()) + 2.0).sum::<f32>();
+    let padding = (spare / (2 * tabs.len()) as f32).floor();
+    let contents = |ui: &mut Ui| {
+        ui.spacing_mut().button_padding.x = ui.spacing().button_padding.x.min(padding.max(3.0));
         ui.spacing_mut().item_spacing.x = 0.0;
         for (tab, label) in tabs {
             let colour = if *tab == before { palette(ui).text } else { palette(ui).faint_text };
@@ -120,6 +123,7 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: &[(T, impl 
             }
             *current = if response.clicked() { *tab } else { *current };
         }
-    });
+    };
+    _ = if padding < 3.0 { ui.horizontal_wrapped(contents) } else { ui.horizontal(contents) };
     *current != before
 }

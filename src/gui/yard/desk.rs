@@ -66,6 +66,8 @@ pub struct Desk {
     /// The table under Tables, and whether it has the whole window.
     pub table: Kind,
     pub is_table_large: bool,
+    /// The table is to take the keyboard.
+    pub has_opened_a_table: bool,
     /// Of the jobs on the selected cut, the one that was clicked.
     clicked_job: Option<usize>,
     pub playback: Playback,
@@ -129,6 +131,7 @@ impl Desk {
             colours_by_product: false,
             table: Kind::Deliveries,
             is_table_large: false,
+            has_opened_a_table: false,
             selected,
             clicked_job: None,
             playback: Playback::default(),
@@ -189,7 +192,7 @@ impl Desk {
     }
 
     pub fn show_table(&mut self, kind: Kind, is_large: bool) {
-        (self.table, self.is_table_large) = (kind, is_large);
+        (self.table, self.is_table_large, self.has_opened_a_table) = (kind, is_large, true);
         self.tab = if is_large { self.tab } else { Tab::Tables };
     }
 

@@ -164,8 +164,7 @@ impl YardSpace {
         self.desk.playback.time_s = 3600.0 * plan.as_ref().and_then(|plan| plan.locked_h).unwrap_or(0.0);
         let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
         self.desk.runner.start(shell, paused, move || {
-            let go_on = |task: Task, plan: &Arc<Plan>| task.keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan);
-            let task = plan.iter().fold(Task::new(yard), go_on);
+            let task = plan.iter().fold(Task::new(yard), |task, plan| task.going_on_from(plan));
             match how {
                 Replan::Afresh => Planner::new(task, method, &settings),
                 Replan::Steady => Planner::steady(task),

@@ -5,9 +5,10 @@ use super::review::{Checked, Review};
 use crate::gui::widgets::{choice, placeholder};
 use crate::gui::worker::{Pending, Worker};
 use crate::yard::check::{Verdict, check};
+use crate::yard::compare::{IN_ALL, Side, effects};
 use crate::yard::laytime::Statement;
 use crate::yard::solve::Berthed;
-use crate::yard::summary::{self, show_money};
+use crate::yard::summary::show_money;
 use crate::yard::{Plan, ValidYard, Yard};
 use egui::{Button, RichText, Ui};
 use std::sync::Arc;
@@ -170,7 +171,9 @@ impl Reberthing {
             if button.clicked() {
                 self.make(review, checked, desk, &wish, worker);
             } else if self.trial.as_ref().is_none_or(|trial| !trial.is_wanted) {
-                button.on_hover_ui(|ui| drop(ui.label(self.preview(review, checked, desk, &wish, worker))));
+                button.on_hover_ui(|ui| {
+                    drop(ui.add(egui::Label::new(self.preview(review, checked, desk, &wish, worker)).extend()))
+                });
             }
         }
         let (mut is_pinned, name) = (checked.is_pinned(ship), &review.yard.deliveries[ship].name);
@@ -201,21 +204,17 @@ fn statement(ui: &mut Ui, lines: &[(&str, String)]) {
 }
 
 fn moved_to(yard: &ValidYard, plan: &Plan, wish: &Berthed) -> Moved {
+    const MOST_SHOWN: usize = 6;
     let new = Plan { locked_h: plan.locked_h, issued: plan.issued, ..wish.replanned(yard, plan)? };
     let [before, after] = [plan, &new].map(|plan| check(yard, plan));
-    let amount = |more: f64, [dearer, cheaper]: [&str; 2]| match show_money(yard, more.abs()) {
-        sum if more > 0.0 => format!("{dearer} {sum} more"),
-        sum => format!("{cheaper} {sum}"),
-    };
-    let more = |ship: usize| after.deliveries[ship].money.total() - before.deliveries[ship].money.total();
-    let mut affected = Vec::from_iter((0..yard.deliveries.len()).filter(|&ship| more(ship).abs() >= 0.5));
-    affected.sort_by(|&a, &b| more(b).abs().total_cmp(&more(a).abs()));
-    let whole = after.real_money() - before.real_money();
-    let mut lines =
-        vec![if whole.abs() < 0.5 { "It costs the same".into() } else { amount(whole, ["It costs", "It saves"]) }];
-    let of_a_ship =
-        |&ship: &usize| format!("  {} {}", yard.deliveries[ship].name, amount(more(ship), ["costs", "saves"]));
-    lines.extend(affected.iter().take(4).map(of_a_ship));
-    lines.push(summary::headline(yard, &after, &summary::all_misses(yard, &after)));
+    let mut lines = vec![match after.real_money() - before.real_money() {
+        more if more.abs() < 0.5 => "It costs the same".into(),
+        more if more > 0.0 => format!("It costs {} more", show_money(yard, more)),
+        more => format!("It saves {}", show_money(yard, -more)),
+    }];
+    let mut effects = effects(Side::new(plan, &before), Side::new(&new, &after));
+    effects.retain(|line| !line.starts_with(IN_ALL));
+    lines.extend(effects.iter().take(MOST_SHOWN).cloned());
+    lines.extend((effects.len() > MOST_SHOWN).then(|| format!("and {} more", effects.len() - MOST_SHOWN)));
     Ok((Arc::new(new), lines.join("\n")))
 }

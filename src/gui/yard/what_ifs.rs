@@ -20,6 +20,7 @@ pub struct WhatIfs {
     /// The yards that wait to be planned. The last one's search is the runner's.
     queue: Vec<Arc<Yard>>,
     runner: Runner<Found>,
+    ends_with_the_yard: bool,
     asked: Option<(Arc<Yard>, Option<Arc<Plan>>)>,
     pending: Option<Pending<Vec<Line>>>,
     /// A line with no texts is a heading.
@@ -47,9 +48,21 @@ impl WhatIfs {
                 self.queue.pop();
                 continue;
             };
+            let mut own = desk.document.value().yard.what_ifs.iter();
+            let plan = own.find(|each| Arc::ptr_eq(&each.yard, yard.as_written())).and_then(|each| each.plan.clone());
             self.runner.budget = desk.runner.budget;
-            self.runner
-                .start(shell, false, || Planner::new(Task::new(yard), Method::Auto, &Method::Auto.default_settings()));
+            // As the yard itself would be, or the method would differ as well as the inputs.
+            self.runner.start(shell, false, move || {
+                let task = plan.iter().fold(Task::new(yard), |task, plan| task.going_on_from(plan));
+                match plan.is_some_and(|plan| plan.issued) {
+                    true => Planner::steady(task),
+                    false => Planner::new(task, Method::Auto, &Method::Auto.default_settings()),
+                }
+            });
+        }
+        if self.queue.is_empty() && std::mem::take(&mut self.ends_with_the_yard) && !desk.is_searching() {
+            let work = desk.document.value();
+            desk.wants_a_replan |= work.plan.is_none() || work.has_changed_since_planning();
         }
     }
 
@@ -114,16 +127,15 @@ impl WhatIfs {
         if self.queue.is_empty() {
             let plan = ui.add_enabled(!yard.what_ifs.is_empty(), Button::new("Plan them all"));
             if plan
-                .on_hover_text(
-                    "Afresh, one after another, each for as long as the toolbar says. You can go on working.",
-                )
+                .on_hover_text("One after another, each for as long as the toolbar says. You can go on working.")
                 .clicked()
             {
                 self.queue = yard.what_ifs.iter().rev().map(|each| each.yard.clone()).collect();
+                self.ends_with_the_yard = true;
                 ui.request_repaint();
             }
         } else if ui.button(format!("Stop planning ({} to go)", self.queue.len())).clicked() {
-            self.queue.clear();
+            (self.queue, self.ends_with_the_yard) = Default::default();
             self.runner.abandon();
         }
         self.runner.bar(ui, 80.0);

@@ -17,6 +17,8 @@ pub struct Why {
     /// How many of the deliveries that miss have been looked into.
     done: usize,
     failure: Option<String>,
+    /// The selected delivery that was last brought into view.
+    revealed: Option<usize>,
 }
 
 impl Why {
@@ -33,7 +35,11 @@ impl Why {
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let failing = self.explanations.iter().enumerate().filter(|(_, each)| each.verdict != Finding::Met);
             for (index, explanation) in failing.take(self.done.min(100)) {
-                ui.push_id(index, |ui| explanation_of(ui, review, checked.status(index), index, explanation, desk));
+                let shown =
+                    ui.push_id(index, |ui| explanation_of(ui, review, checked.status(index), index, explanation, desk));
+                if desk.selected_delivery(review) == Some(index) && self.revealed.replace(index) != Some(index) {
+                    shown.response.scroll_to_me(None);
+                }
             }
             if self.run.is_some() {
                 ui.weak("Looking into it, by planning each delivery alone and trying cures…");

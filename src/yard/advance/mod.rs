@@ -100,7 +100,7 @@ impl Followed<'_> {
         self.load(&mut later, done, &mut warnings)?;
         self.keep_turns(&mut later, done);
         later.keep_colours(self.yard);
-        self.move_machines(&mut later);
+        self.move_machines(&mut later, &mut warnings);
         shift_times(&mut later, self.to_s);
         let (yard, to_do) = (
             ValidYard::checked(later)?,

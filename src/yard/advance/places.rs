@@ -7,8 +7,8 @@ use crate::yard::motion::Motion;
 use crate::yard::site::Calendar;
 
 impl Followed<'_> {
-    /// As the playback shows them, but never so that a job still to come would have to wait.
-    pub(super) fn move_machines(self, later: &mut Yard) {
+    /// As the playback shows them, but so that no job still to come has to wait, if that can be.
+    pub(super) fn move_machines(self, later: &mut Yard, warnings: &mut Vec<String>) {
         let (yard, safety) = (self.yard, self.yard.rules.safety_m);
         let mut places = Motion::new(yard, &self.verdict.jobs).places(yard, self.to_s as f64);
         for fleet in
@@ -16,15 +16,21 @@ impl Followed<'_> {
         {
             let (_, fleet) = fleet;
             let mut bands: Vec<_> = (0..fleet.len()).map(|place| self.band(&fleet, place)).collect();
+            let own_highs = Vec::from_iter(bands.iter().map(|band| band.1));
             for place in (1..fleet.len()).rev() {
                 bands[place - 1].1 = bands[place - 1].1.min(bands[place].1 - safety);
             }
             let mut least = f64::MIN;
-            for (&machine, (low, high)) in fleet.iter().zip(bands) {
-                let at_m = (100.0 * places[machine].max(low).max(least).min(high)).round() / 100.0;
+            for ((&machine, (low, high)), own_high) in fleet.iter().zip(bands).zip(own_highs) {
+                let at_m = (100.0 * places[machine].min(high).max(low).max(least)).round() / 100.0;
                 // Rounding must not bring two machines on a rail too near.
                 places[machine] = if at_m < least + 0.005 { least + 0.01 } else { at_m };
                 least = places[machine] + safety;
+                // In a plan it costs nothing to give way. From a real place, it has to come back.
+                if fleet.len() > 1 && places[machine] > own_high + 0.25 {
+                    let name = &yard.reclaimers[machine].name;
+                    warnings.push(format!("{name} has given way on its rail, so some jobs may start a little later"));
+                }
             }
         }
         later.reclaimers.iter_mut().zip(places).for_each(|(machine, at_m)| machine.at_m = at_m);

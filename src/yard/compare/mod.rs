@@ -2,12 +2,12 @@
 
 mod shift;
 
-pub use shift::{NextShift, effects, runs_not_in};
+pub use shift::{IN_ALL, NextShift, effects, runs_not_in};
 
 use super::check::Verdict;
 use super::summary::{all_misses, costs_or_earns};
 use super::{Direction, Plan, PlannedJob, Yard};
-use crate::figures::show_duration;
+use crate::figures::{short_tonnes, show_duration};
 use std::collections::{HashMap, VecDeque};
 
 /// A plan with the yard that it was made for, as it settles it.
@@ -146,9 +146,10 @@ pub fn outcomes<'a>(Side { yard, plan, verdict }: Side<'a>) -> HashMap<&'a Strin
         |((delivery, found), misses)| {
             let mut words: Vec<_> = misses.into_iter().map(|miss| miss.text).collect();
             words.extend(words.is_empty().then(|| "met".into()));
+            words.extend(costs_or_earns(yard, found.money.total()));
+            words.extend(delivery.tonnes_range.map(|_| short_tonnes(found.shipped_t)));
             words.extend(delivery.destination.clone().filter(|_| !plan.lineup.is_empty()));
             words.extend(found.end_s.map(|end| format!("ends {}", yard.clock().show(end))));
-            words.extend(costs_or_earns(yard, found.money.total()));
             (&delivery.name, words.join(" · "))
         },
     );

@@ -9,6 +9,9 @@ use crate::yard::summary::{Kind, Miss, all_misses, show_money};
 use crate::yard::{Plan, PlannedJob, ValidYard};
 use std::collections::{HashMap, HashSet};
 
+/// Begins the line that sums up several deliveries' money.
+pub const IN_ALL: &str = "In all";
+
 pub struct NextShift {
     /// Each in words.
     changes: Vec<String>,
@@ -67,7 +70,7 @@ impl NextShift {
         let gains = if self.effects.is_empty() {
             "No delivery fares better or worse than with the old orders."
         } else {
-            "Against keeping to the old orders:"
+            "Against keeping to the old orders, in the yard as it is now:"
         };
         [vec![self.headline()], indented(&self.changes), vec![gains.into()], indented(&self.effects)].concat()
     }
@@ -77,7 +80,7 @@ impl NextShift {
 pub fn effects(before: Side, after: Side) -> Vec<String> {
     let [old_misses, new_misses] = [before, after].map(|side| all_misses(side.yard, side.verdict));
     let places: HashMap<_, _> = before.yard.deliveries.iter().map(|each| &each.name).zip(0..).collect();
-    let mut found = Vec::new();
+    let (mut found, mut sums) = (Vec::new(), Vec::new());
     for (index, delivery) in after.yard.deliveries.iter().enumerate() {
         let Some(&was) = places.get(&delivery.name) else { continue };
         let (old, new): (&Assessment, _) = (&before.verdict.deliveries[was], &after.verdict.deliveries[index]);
@@ -121,6 +124,7 @@ pub fn effects(before: Side, after: Side) -> Vec<String> {
         }
         let more = (new.money.total() - new.money.machines) - (old.money.total() - old.money.machines);
         if more.abs() >= 0.5 {
+            sums.push(more);
             words.push(format!(
                 "pays {} {}",
                 show_money(after.yard, more.abs()),
@@ -130,5 +134,8 @@ pub fn effects(before: Side, after: Side) -> Vec<String> {
         found.extend((!words.is_empty()).then(|| (more.abs(), format!("{}: {}", delivery.name, words.join(", ")))));
     }
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
-    found.into_iter().map(|(_, words)| words).collect()
+    let (more, has_several) = (sums.iter().sum::<f64>(), sums.len() > 1);
+    let total =
+        format!("{IN_ALL}: {} {}", show_money(after.yard, more.abs()), if more > 0.0 { "more" } else { "less" });
+    has_several.then_some(total).into_iter().chain(found.into_iter().map(|(_, words)| words)).collect()
 }

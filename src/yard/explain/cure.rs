@@ -119,12 +119,8 @@ fn replanned(case: &Case, index: usize, remedy: Remedy, trials: &Trials) -> Opti
         }
     }
     let strict = ValidYard::new(strict).ok()?;
-    let plan = trials.plan(|| going_on(strict, &remedy.plan), short_t, true);
+    let plan = trials.plan(|| Task::new(strict).going_on_from(&remedy.plan), short_t, true);
     checked(case, Some(index), remedy, &plan)
-}
-
-fn going_on(yard: ValidYard, plan: &Plan) -> Task {
-    Task::new(yard).keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan)
 }
 
 /// A move in the line-up after which the delivery is less late, and the plan as a whole costs less.
@@ -133,7 +129,11 @@ fn cheaper(case: &Case, index: usize, remedy: Remedy, trials: &Trials) -> Option
     const LEAST_SAVING: f64 = 0.005;
     let was_late = case.verdict.deliveries[index].money.late;
     let yard = ValidYard::new(remedy.yard.clone()).ok().filter(|_| was_late > 0.0 && !trials.round.interrupted())?;
-    let plan = trials.plan(|| going_on(yard, &remedy.plan).with_every_turn_fixed(), case.verdict.score.short_t, true);
+    let plan = trials.plan(
+        || Task::new(yard).going_on_from(&remedy.plan).with_every_turn_fixed(),
+        case.verdict.score.short_t,
+        true,
+    );
     let mut cure = checked(case, None, remedy, &plan)?;
     let (verdict, name) = (check(&cure.yard, &plan), &case.yard.deliveries[index].name);
     let (saving, own) = (case.verdict.real_money() - verdict.real_money(), places(&cure.yard)[name]);

@@ -165,7 +165,7 @@ fn rivals(case: &Case, index: usize, alone: &Plan) -> Vec<(usize, String)> {
         if needs_ore && taken > 0.0 {
             direct.push((taken, other, format!("{name} takes {tonnes} t of the ore that would meet it.")));
         } else if is_late && in_the_way {
-            direct.push((0.0, other, format!("{name} is loaded in the time that it needs.")));
+            direct.push((0.0, other, format!("{name} has the berth or the machines at that time.")));
         } else if jobs().any(|job| own.materials().any(|material| *material == yard.stockpiles[job.pile].material)) {
             indirect.push((0.0, other, format!("{name} draws on the same piles.")));
         }

@@ -10,6 +10,9 @@ pub struct Product {
     #[serde(skip)]
     pub id: Id,
     pub name: String,
+    /// What a new delivery of it takes.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub material: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub limits: Limits,
     #[serde(default, skip_serializing_if = "is_default")]

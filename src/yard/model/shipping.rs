@@ -87,11 +87,13 @@ impl Delivery {
         self.tonnes_range.unwrap_or([self.tonnes; 2])
     }
 
-    /// A range that no longer holds the tonnes moves with them.
+    /// Its range keeps the same shares, since a charter gives it as so many percent more or less.
     pub fn set_tonnes(&mut self, tonnes: f64) {
         let factor = tonnes / std::mem::replace(&mut self.tonnes, tonnes);
-        if let Some(range) = self.tonnes_range.as_mut().filter(|[least, most]| !(*least..=*most).contains(&tonnes)) {
-            *range = [(range[0] * factor).round().min(tonnes), (range[1] * factor).round().max(tonnes)];
+        if let Some(range) = self.tonnes_range.as_mut().filter(|_| factor.is_normal() && factor > 0.0 && factor != 1.0)
+        {
+            let [least, most] = range.map(|end| crate::figures::to_digits(end * factor, 10));
+            *range = [least.min(tonnes), most.max(tonnes)];
         }
     }
 

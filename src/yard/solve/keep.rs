@@ -29,6 +29,11 @@ impl Task {
         self
     }
 
+    /// Keeps what `plan` has locked, and resumes the rest.
+    pub fn going_on_from(self, plan: &Plan) -> Self {
+        self.keeping(plan, plan.locked_h.unwrap_or(0.0)).resuming(plan)
+    }
+
     /// Those of the resumed plan that come after the kept ones.
     pub(super) fn later_jobs(&self) -> impl Iterator<Item = &PlannedJob> {
         self.resumed.iter().flat_map(|plan| &plan.jobs).filter(|job| job.start_s >= self.start.now)

@@ -70,7 +70,7 @@ impl Berthed {
     pub fn replanned(&self, yard: &ValidYard, plan: &Plan) -> Result<Plan, String> {
         self.refusal(yard, plan).map_or(Ok(()), Err)?;
         let wished = Plan { lineup: self.lineup(yard, plan), ..plan.clone() };
-        let task = || Task::new(yard.clone()).keeping(&wished, plan.locked_h.unwrap_or(0.0)).resuming(&wished);
+        let task = || Task::new(yard.clone()).going_on_from(&wished);
         let options = Options { budget: Budget::Iterations(ITERATIONS), seed: 1, threads: None };
         let found = drive(|| Planner::steady(task().with_every_turn_fixed()), options, &Control::default(), |_, _| {});
         Ok(Plan::clone(&found.result.plan))

@@ -133,6 +133,19 @@ fn own_piles(yard: &Yard) -> Property<Delivery> {
     Property::new(field, |each: &Delivery| listed(each.from_piles.clone()), set)
 }
 
+/// The only one of `known` with this name, however it is spelt, or with this number.
+pub fn berth_called(known: &[String], text: &str) -> Option<String> {
+    let (typed, fitting) = (squashed(text), |fits: &dyn Fn(&str) -> bool| {
+        let all = Vec::from_iter(known.iter().filter(|name| fits(&squashed(name))));
+        (all.len() == 1).then(|| all[0].clone())
+    });
+    let number = typed.trim_start_matches("berth").trim_start_matches('b');
+    fitting(&|name| name == typed).or_else(|| {
+        let is_its_number = |name: &str| name.trim_start_matches(|c: char| !c.is_ascii_digit()) == number;
+        fitting(&is_its_number).filter(|_| !number.is_empty())
+    })
+}
+
 /// The berths that a cell names: one, or a list such as "1 or 2", or "any".
 pub fn berths_in(known: &[String], text: &str) -> Vec<String> {
     if known.iter().any(|name| name == text) {
@@ -140,17 +153,7 @@ pub fn berths_in(known: &[String], text: &str) -> Vec<String> {
     } else if ["any", "either", "all", "both", "anyberth"].contains(&squashed(text).as_str()) && !known.is_empty() {
         return known.to_vec();
     }
-    let only = |part: &str| {
-        let (typed, fitting) = (squashed(part), |fits: &dyn Fn(&str) -> bool| {
-            let all = Vec::from_iter(known.iter().filter(|name| fits(&squashed(name))));
-            (all.len() == 1).then(|| all[0].clone())
-        });
-        let number = typed.trim_start_matches("berth").trim_start_matches('b');
-        fitting(&|name| name == typed).or_else(|| {
-            let is_its_number = |name: &str| name.trim_start_matches(|c: char| !c.is_ascii_digit()) == number;
-            fitting(&is_its_number).filter(|_| !number.is_empty())
-        })
-    };
+    let only = |part: &str| berth_called(known, part);
     let plain = text.replace(" or ", ";").replace(" OR ", ";");
     let loose =
         Vec::from_iter(plain.split([';', '\n', ',', '/', '|', '&']).map(str::trim).filter(|part| !part.is_empty()));

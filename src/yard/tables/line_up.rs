@@ -66,12 +66,19 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
                 yard.destinations.push(Destination { name: name.clone(), ..Destination::default() });
             }
         }
-        if !yard.stockpiles.is_empty() && !materials.contains(&delivery.material) {
+        if !yard.stockpiles.is_empty() && !delivery.material.is_empty() && !materials.contains(&delivery.material) {
             records.warn(
                 Objection::new(format!("no pile holds {}", delivery.material))
                     .detail(format!(", which {} takes", delivery.name)),
             );
         }
+    }
+    let has_free_tonnes =
+        |all: &[Delivery]| all.iter().any(|each| each.tonnes_range.is_some() && each.deviation_per_t == 0.0);
+    if has_free_tonnes(&list) && !has_free_tonnes(&yard.deliveries) {
+        records.warn(
+            "with no Cost a tonne off nominal, a plan loads as little as a range allows wherever that saves time",
+        );
     }
     yard.deliveries = list;
     for (first, waiting) in yard.blockers().into_iter().filter(|_| records.has("Earliest")).take(5) {
@@ -190,7 +197,9 @@ fn follow_group(yard: &Yard, materials: &[String], delivery: &mut Delivery, reco
 fn follow_product(yard: &Yard, materials: &[String], delivery: &mut Delivery, record: Record, had: Option<String>) {
     let Some(name) = delivery.product.clone().filter(|_| delivery.product != had) else { return };
     let others = yard.deliveries.iter().find(|other| other.product == delivery.product).map(|other| &other.material);
-    others
+    let stated = yard.product_of(delivery).and_then(|product| product.material.as_ref());
+    stated
+        .or(others)
         .or(materials.iter().find(|own| squashed(own) == squashed(&name)))
         .into_iter()
         .for_each(|material| delivery.material.clone_from(material));

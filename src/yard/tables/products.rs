@@ -1,7 +1,7 @@
 //! Specifications: a row for each product.
 
 use super::{grades, terms};
-use crate::files::import::{Field, Holds, Merge, Need, Property, Records, Tabular, property};
+use crate::files::import::{Export, Field, Holds, Merge, Need, Property, Records, Tabular, property};
 use crate::yard::{Product, Yard};
 
 pub fn properties(yard: &Yard) -> Vec<Property<Product>> {
@@ -11,11 +11,15 @@ pub fn properties(yard: &Yard) -> Vec<Property<Product>> {
         Product,
         name
     );
-    [name].into_iter().chain(terms::limits(yard)).chain([terms::penalties(yard)]).collect()
+    let material =
+        property!(Field::new("Material", "", Holds::Text, "ore,ore type"), Product, material).exported(Export::IfUsed);
+    [name, material].into_iter().chain(terms::limits(yard)).chain([terms::penalties(yard)]).collect()
 }
 
 pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     records.settle_names("Product", &yard.names("products"), &[]);
+    let materials = yard.materials();
+    records.settle_names("Material", &Vec::from_iter(materials.iter().map(String::as_str)), &[]);
     terms::question_bare_minerals(yard, records);
     grades::question(records);
     let (properties, mut list) = (properties(yard), yard.products.clone());

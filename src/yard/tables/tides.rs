@@ -4,7 +4,7 @@ use crate::clock::Clock;
 use crate::figures::counted;
 use crate::files::Table;
 use crate::files::import::{
-    Answer, Edge, Field, Heading, Holds, Mapping, Need, Objection, Property, Record, Records, Tabular, Value, words,
+    Answer, Edge, Field, Heading, Holds, Mapping, Need, Objection, Property, Record, Records, Value, words,
 };
 use crate::yard::model::validate::HOURS;
 use crate::yard::{MOST_SPANS, Span, Yard};
@@ -69,7 +69,6 @@ pub fn table(yard: &Yard) -> Table {
 
 /// Its windows take the place of a berth's over the days that it covers. A row that names no berth is for them all.
 pub fn take(yard: &mut Yard, records: &mut Records) -> String {
-    records.settle_names(BERTH, &yard.names("destinations"), &["berth", "b"]);
     let (records, known) = (&*records, Vec::from_iter(yard.destinations.iter().map(|place| place.name.clone())));
     if known.is_empty() {
         records.refuse("", "the yard has no berth for tides to belong to; add its berths first");
@@ -79,7 +78,7 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     let mut tides = vec![Vec::new(); known.len()];
     for record in records.iter() {
         let named = record.text(BERTH).map_or_else(|| known.clone(), |text| super::charter::berths_in(&known, text));
-        for name in named {
+        for name in named.into_iter().map(|name| super::charter::berth_called(&known, &name).unwrap_or(name)) {
             match known.iter().position(|own| *own == name) {
                 Some(place) => tides[place].push(record),
                 None => record.complain(BERTH, format!("the yard has no berth {name}")),
@@ -105,7 +104,12 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
         place.sailing.sort_by(|a, b| a.from_h.total_cmp(&b.from_h));
         place.sailing.dedup();
         if old != place.sailing {
-            records.note_change(&place.name, "Sailing windows", old.len().to_string(), place.sailing.len().to_string());
+            records.note_change(
+                &place.name,
+                "Number of sailing windows",
+                old.len().to_string(),
+                place.sailing.len().to_string(),
+            );
         }
     }
     if !yard.deliveries.iter().any(|each| each.tidal) {

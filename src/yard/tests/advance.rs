@@ -68,7 +68,8 @@ fn any_yard_advanced_twice_keeps_its_jobs_its_verdicts_and_its_ore() {
             let after = check(&later.yard, &later.rest);
             assert_eq!(after.faults, [], "{place}");
             assert!((all_the_ore(&yard) - all_the_ore(&later.yard)).abs() < 0.01, "{place}");
-            let was_cut_off = later.warnings.iter().any(|warning| warning.contains("counts as dug"));
+            let was_cut_off =
+                later.warnings.iter().any(|warning| warning.contains("counts as dug") || warning.contains("given way"));
             let to_come = Vec::from_iter(plan.jobs.iter().filter(|job| job.end_s > to_s));
             assert!(was_cut_off || to_come.len() == later.rest.jobs.len(), "{place}");
             for (old, new) in to_come.into_iter().rev().zip(later.rest.jobs.iter().rev()).filter(|_| !was_cut_off) {

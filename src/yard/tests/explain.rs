@@ -59,7 +59,10 @@ fn what_an_operator_can_do_comes_before_the_contract_and_says_whom_it_costs() {
     (yard.deliveries[0].due_h, yard.deliveries[0].late_per_h) = (Some(1.5), Some(3600.0));
     yard.deliveries.push(Delivery { due_h: Some(1.5), ..order("D2", 3600.0) });
     let found = cures(&yard);
-    assert_eq!(found[0], "load it before D1 (D1: now 31 min late, pays 1,830 more; D2: now on time; no run changes)");
+    assert_eq!(
+        found[0],
+        "swap with the delivery ahead, D1 (D1: now 31 min late, pays 1,830 more; D2: now on time; no run changes)"
+    );
     assert!(found[1].starts_with("move its due time"), "{found:?}");
 
     let mut yard = simple(&[(3600.0, 60.0)], 3600.0);
@@ -115,7 +118,7 @@ fn can_be_met(site: &Site, state: &State, delivery: u32, budget: &mut u32) -> Op
             .filter(|job| job.choice.delivery == delivery)
             .inspect(|job| cargo.load(site, &state.ore, job));
         let on_time = site.orders[delivery as usize].due_s_for(cargo.tonnes).is_none_or(|due| cargo.last_end <= due);
-        let is_met = child.is_closed(delivery) && on_time && site.rank(&cargo.settle(site)).is_clean();
+        let is_met = cargo.need < crate::yard::NOTHING_T && on_time && site.rank(&cargo.settle(site)).is_clean();
         if is_met || !child.is_closed(delivery) && can_be_met(site, &child, delivery, budget)? {
             return Some(true);
         }

@@ -200,6 +200,9 @@ fn tides_are_read_as_windows_or_as_high_waters_with_a_margin() {
     assert_eq!(windows(yard), [vec![], vec![tide(3.0, 7.5)]]);
     let yard = imported("High water,Margin (h)\n2027-03-01 05:00,2\n2027-03-01 17:30,1.5\n").unwrap();
     assert_eq!(windows(yard), vec![vec![tide(3.0, 7.0), tide(16.0, 19.0)]; 2]);
+    let yard =
+        imported("Date,HW time,Height (m),Margin (h)\n2027-03-01,05:00,6.2,2\n2027-03-01,17:30,6.5,1.5\n").unwrap();
+    assert_eq!(windows(yard), vec![vec![tide(3.0, 7.0), tide(16.0, 19.0)]; 2]);
     assert!(imported("High water\n2027-03-01 05:00\n").unwrap_err().contains("margin"));
 }
 

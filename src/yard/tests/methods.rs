@@ -95,3 +95,14 @@ fn the_rule_of_thumb_goes_column_by_column_and_misses_the_samples_limits() {
         }
     }
 }
+
+#[test]
+fn a_yard_that_has_run_out_of_deliveries_or_of_ore_gets_an_empty_plan() {
+    let whole = Sample::named("line-up").unwrap().yard().unwrap();
+    let mut bare = whole.clone();
+    bare.stockpiles.iter_mut().for_each(|pile| pile.cuts = Arc::default());
+    for yard in [Yard { deliveries: Vec::new(), ..whole }, bare] {
+        Method::all().iter().for_each(|&method| assert_eq!(planned(&yard, method).0.jobs, []));
+        assert_eq!(search(|| Planner::steady(Task::new(valid(&yard))), 3).plan.jobs, []);
+    }
+}

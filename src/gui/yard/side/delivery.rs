@@ -13,7 +13,7 @@ use egui::Ui;
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
     let old = &review.yard.deliveries[index];
     let mut new = old.clone();
-    Form::show(ui, "delivery", |form| basics(form, review, &mut new));
+    Form::show(ui, "delivery", |form| basics(form, review, index, &mut new));
     if new.product != old.product {
         let material = new.product.as_ref().and_then(|name| review.yard.material_of(name));
         material.into_iter().for_each(|material| new.material.clone_from(material));
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
     }
 }
 
-fn basics(form: &mut Form, review: &Review, delivery: &mut Delivery) {
+fn basics(form: &mut Form, review: &Review, index: usize, delivery: &mut Delivery) {
     let yard = &review.yard;
     fields::name::<Delivery>(form, review, &mut delivery.name);
     let materials: Vec<_> = review.facts.materials.iter().map(|name| (name.clone(), name)).collect();
@@ -66,7 +66,9 @@ fn basics(form: &mut Form, review: &Review, delivery: &mut Delivery) {
         review.clock,
         &mut delivery.earliest_h,
     );
-    match delivery.due_s().filter(|_| delivery.laytime.is_some() && delivery.due_h.is_none()) {
+    // Laytime counts the tonnes that the plan gives it.
+    let settled = review.holding().map_or(&*delivery, |checked| &checked.verdict.yard.deliveries[index]);
+    match settled.due_s().filter(|_| delivery.laytime.is_some() && delivery.due_h.is_none()) {
         Some(due_s) => {
             drop(form.row("Due", "", |ui| ui.label(format!("{}, by its laytime", review.clock.show(due_s)))))
         }

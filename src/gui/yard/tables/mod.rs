@@ -6,7 +6,7 @@ mod sheet;
 use super::desk::Desk;
 use super::review::Review;
 use crate::figures::counted;
-use crate::files::import::Refusal;
+use crate::files::import::{Refusal, Value};
 use crate::gui::grid::{Edit, Grid, Rows, date_order};
 use crate::gui::widgets::{icon_button, tabs};
 use crate::yard::tables::register::{Kind, Register};
@@ -42,6 +42,9 @@ impl Tables {
         let inputs = self.inputs.get_or_insert_with(|| Inputs::new(yard, kind));
         let (grid, name) =
             (self.grids.entry(kind).or_default(), format!("Table of {}", kind.title(yard).to_lowercase()));
+        if std::mem::take(&mut desk.has_opened_a_table) {
+            grid.take_the_keys();
+        }
         let selected = inputs.row_of(desk.selected);
         let sheet = Sheet::new(review, inputs);
         ui.horizontal(|ui| {
@@ -53,7 +56,8 @@ impl Tables {
             );
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let label = if desk.is_table_large { "Back to the plan" } else { "Enlarge" };
-                desk.is_table_large ^= ui.button(label).on_hover_text("Ctrl+T").clicked();
+                desk.has_opened_a_table = ui.button(label).on_hover_text("Ctrl+T").clicked();
+                desk.is_table_large ^= desk.has_opened_a_table;
                 grid.controls(ui, &name, &sheet);
             });
         });
@@ -101,6 +105,12 @@ fn buttons(ui: &mut Ui, grid: &mut Grid, sheet: &Sheet, kind: Kind, desk: &mut D
     }
 }
 
+/// "+6" is six hours later than the time that is there.
+fn slipped(text: &str, old: Value) -> Option<Value> {
+    let hours: f64 = text.trim().strip_prefix('+')?.trim_end_matches('h').trim().parse().ok()?;
+    (0.0..1e5).contains(&hours).then_some(Value::Number(old.number()? + hours))
+}
+
 /// As one step. A cell that cannot be taken is marked, and the others are taken all the same.
 fn apply(ui: &Ui, grid: &mut Grid, sheet: &Sheet, edits: &[Edit], desk: &mut Desk) {
     let Inputs { register, kind, yard: old, .. } = sheet.inputs;
@@ -114,6 +124,9 @@ fn apply(ui: &Ui, grid: &mut Grid, sheet: &Sheet, edits: &[Edit], desk: &mut Des
         let Some(field) = sheet.field_of(column) else { continue };
         let texts = Vec::from_iter(edits.iter().map(|edit| edit.text.as_str()));
         for (edit, value) in edits.iter().zip(register.fields[field].read_all(&texts, date_order(ui))) {
+            let is_a_time = register.fields[field].is_time() && edit.row < sheet.count();
+            let value =
+                is_a_time.then(|| slipped(&edit.text, register.value(edit.row, field))).flatten().map_or(value, Ok);
             // What is shown rounded, and left as it is, must not come back rounded.
             let is_same = edit.row < sheet.count()
                 && (edit.text == sheet.text_to_edit(edit.row, column)

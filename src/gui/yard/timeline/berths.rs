@@ -52,7 +52,7 @@ impl Berths {
         self.axis.update(&response, area.x_range(), (0.0, 1.02 * last_s), 900.0);
         ruler::paint(&painter, palette, &self.axis, review.clock, area.with_min_y(whole.top()), RULER_HEIGHT);
 
-        let height = (area.height() / stays.len().max(1) as f32).min(150.0);
+        let height = area.height() / stays.len().max(1) as f32;
         let rect_of =
             |berth: usize| Rect::from_min_size(area.min + vec2(0.0, height * berth as f32), vec2(area.width(), height));
         let pressed_at = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started());
@@ -84,7 +84,8 @@ impl Berths {
         if let Some((wish, ghost)) = self.wish(&response, checked, &stays, rect_of) {
             let (edge, fill) = (Stroke::new(2.0, palette.text), tints.of(wish.delivery).gamma_multiply(0.8));
             painter.rect(ghost, 2.0, fill, edge, StrokeKind::Outside);
-            response.show_tooltip_text(self.reberthing.preview(review, checked, desk, &wish, worker));
+            let words = egui::Label::new(self.reberthing.preview(review, checked, desk, &wish, worker)).extend();
+            egui::Tooltip::for_widget(&response).at_pointer().gap(24.0).show(|ui| ui.add(words));
             if response.drag_stopped() {
                 self.dragged = None;
                 self.reberthing.make(review, checked, desk, &wish, worker);

@@ -15,6 +15,8 @@ use rayon::prelude::*;
 /// In the money that hangs on one delivery's time at its berth.
 const HOT: f64 = 0.5;
 const COLD: f64 = 0.002;
+/// Cycles that gain nothing begin this many times as hot, in turn, to get further from the best line-up.
+const REHEATS: [f64; 3] = [1.0, 3.0, 10.0];
 /// The share of a cycle, at its end, that takes only gains. It undoes the overtaking that gains nothing.
 const QUENCH: f64 = 0.1;
 /// In the same money, for loading straight after a delivery that is listed later. It only breaks ties.
@@ -37,6 +39,8 @@ pub struct Berthing {
     length: usize,
     /// How many of the longest cycles have passed since the last gain.
     idle_cycles: usize,
+    /// The line-up alone has decided the money of a plan, so it is worth all the time.
+    pub is_all_that_counts: bool,
 }
 
 /// Estimates a queue's times and cost.
@@ -222,6 +226,7 @@ impl Timetable {
         task: &Task,
         walk: &mut Walk,
         (tries, length): (std::ops::Range<usize>, usize),
+        hot: f64,
         mut bar: f64,
         random: &mut Random,
     ) -> Option<Queues> {
@@ -229,7 +234,7 @@ impl Timetable {
         for (count, done) in tries.enumerate() {
             if count % 64 == 0 {
                 let cooled = done as f64 / length as f64 / (1.0 - QUENCH);
-                temperature = if cooled < 1.0 { self.unit * HOT * (COLD / HOT).powf(cooled) } else { 0.0 };
+                temperature = if cooled < 1.0 { self.unit * hot * (COLD / hot).powf(cooled) } else { 0.0 };
             }
             let Some(berths) = self.change(task, walk, &mut new, random) else { continue };
             let moved = || berths.iter().zip(&new).take(1 + usize::from(berths[0] != berths[1]));
@@ -264,7 +269,7 @@ impl Berthing {
         (task.site.has_turns_to_choose() && task.pins.len() < task.site.orders.len()).then(|| {
             let timetable = Timetable::new(task, scales);
             let best = timetable.walk(task, task.start.lineup.queues.clone());
-            Self { timetable, walks: Vec::new(), best, done: 0, length: 0, idle_cycles: 0 }
+            Self { timetable, walks: Vec::new(), best, done: 0, length: 0, idle_cycles: 0, is_all_that_counts: false }
         })
     }
 
@@ -277,7 +282,8 @@ impl Berthing {
     }
 
     pub fn is_done(&self) -> bool {
-        self.idle_cycles >= PATIENCE.min(self.best.stays.len() / 2)
+        let count = self.best.stays.len();
+        self.idle_cycles >= if self.is_all_that_counts { count * count / PATIENCE } else { PATIENCE.min(count / 2) }
     }
 
     /// Whether a plan's `money` is just what this level expected of its best line-up, so that nothing else counts.
@@ -301,7 +307,8 @@ impl Berthing {
             let tries = self.done..(self.done + left.min(BATCH)).min(self.length);
             (self.done, left) = (tries.end, left - tries.len());
             let (timetable, bar) = (&self.timetable, self.best.cost - 0.1 * FOR_OVERTAKING * self.timetable.unit);
-            let anneal = |(walk, random)| timetable.anneal(task, walk, (tries.clone(), self.length), bar, random);
+            let hot = HOT * REHEATS[self.idle_cycles % REHEATS.len()];
+            let anneal = |(walk, random)| timetable.anneal(task, walk, (tries.clone(), self.length), hot, bar, random);
             for queues in self.walks.par_iter_mut().zip(&mut randoms).filter_map(anneal).collect::<Vec<_>>() {
                 let found = timetable.walk(task, queues);
                 if found.cost < self.best.cost {

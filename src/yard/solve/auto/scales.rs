@@ -169,7 +169,7 @@ fn money_of_a_job(site: &Site, ores: &[Ore], job_t: f64, job_s: f64) -> f64 {
     let of_order = |(order, ore): (&Order, &Ore)| {
         let penalties: f64 = order.penalties.iter().map(|penalty| penalty.scale * ore.spread[penalty.slot]).sum();
         order.late_per_h.unwrap_or(0.0).max(order.despatch_per_h) / 3600.0 * job_s
-            + (0.3 * penalties + 0.01 * order.short_per_t.unwrap_or(0.0)) * job_t
+            + (0.3 * (penalties + order.deviation_per_t) + 0.01 * order.short_per_t.unwrap_or(0.0)) * job_t
     };
     let handling = site.rules.run_cost + 0.2 * site.rules.pile_change_cost + 0.02 * site.rules.open_pile_cost;
     let orders = mean(site.orders.iter().zip(ores).map(of_order).sum(), site.orders.len());

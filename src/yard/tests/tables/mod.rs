@@ -218,7 +218,9 @@ fn every_table_comes_back_the_same() {
     };
     let samples =
         ["two-berths", "coal-terminal", "crusher-pad"].map(|name| Sample::named(name).unwrap().yard().unwrap());
-    for mut yard in (0..60).map(|seed| random_yard(seed, 4, 4)).chain(samples) {
+    for mut yard in (0..100).map(|seed| random_yard(seed, 4, 4)).chain(samples) {
+        let named = yard.deliveries.iter_mut().flat_map(|each| &mut each.from_piles);
+        named.filter(|name| **name == yard.stockpiles[0].name).for_each(|name| *name = "=1+1".into());
         (yard.stockpiles[0].name, yard.deliveries[0].name) = ("=1+1".into(), "'-<b>x,\"".into());
         // A blank limit is the product's, so a table cannot lift one.
         for limits in yard.deliveries.iter_mut().flat_map(|each| [&mut each.limits, &mut each.window_limits]) {

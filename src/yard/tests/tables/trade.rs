@@ -164,3 +164,16 @@ fn an_unnamed_ship_in_a_table_of_some_is_not_taken_for_another() {
     let (question, both) = answered(&yard, "Vessel,Tonnes,ETA\nTBN,400,2027-03-25 09:00\n", 1);
     assert!(question.contains("unlike") && both.deliveries.len() == 3 && both.deliveries[1].tonnes == 800.0);
 }
+
+#[test]
+fn a_new_ship_takes_the_material_that_its_product_states() {
+    let mut yard = crate::yard::samples::Sample::named("terminal").unwrap().yard().unwrap();
+    let material = yard.materials().pop().unwrap();
+    for table in [
+        format!("Product,Material,Fe min\nPL,{},60\n", material.to_uppercase()),
+        "Vessel,Product,Tonnes\nLark,PL,90000\n".into(),
+    ] {
+        yard = read_into(&yard, table, &Mapping::default()).unwrap().problem;
+    }
+    assert_eq!(yard.deliveries.last().unwrap().material, material);
+}

@@ -101,7 +101,7 @@ impl<'a> Search<'a> {
         let (mut expanded, mut retried) = (0, 0);
         let grades = |state: &State| site.rank(&state.committed(site)).0[1..3].to_vec();
         loop {
-            let (before, closings) = (grades(&state), site.berths.len() as u32);
+            let (before, closings) = (grades(&state), site.berths.len().max(1) as u32);
             let mut best = match self.stretch(state.clone(), closings, &stop, &mut expanded) {
                 None if must_finish => {
                     Self { reach: 0, ..self.clone() }.stretch(state.clone(), u32::MAX, &|| false, &mut expanded)?

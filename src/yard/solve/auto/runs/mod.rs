@@ -45,8 +45,6 @@ pub struct Runs {
     /// The plan that it starts from and keeps to, if there is one.
     issued: Option<Arc<Issued>>,
     berthing: Option<Berthing>,
-    /// The line-up alone has decided the money of a plan.
-    is_all_in_the_line_up: bool,
     chains: Vec<Chain>,
     /// By merit, which would rather have one delivery miss than several.
     best: Option<Decoded>,
@@ -98,7 +96,6 @@ impl Runs {
             tapes: Tapes::new(&task.site),
             issued: None,
             berthing: Berthing::new(task, scales),
-            is_all_in_the_line_up: false,
             chains: Vec::new(),
             best: None,
             ranked: None,
@@ -118,7 +115,7 @@ impl Runs {
     /// It expects to go on until the share `until` of the budget is spent.
     pub fn iterate(&mut self, task: &Task, scales: &Scales, round: &Round, until: f64) {
         let has_new_lineup = self.berthing.as_mut().is_some_and(|berthing| {
-            let spells = if self.best.is_none() || self.is_all_in_the_line_up { 5 } else { 1 };
+            let spells = if self.best.is_none() || berthing.is_all_that_counts { 5 } else { 1 };
             berthing.iterate(task, round, spells * BERTHING_TRIES)
         });
         if self.best.is_none() {
@@ -167,7 +164,8 @@ impl Runs {
     /// With the best plan's runs. Their grades will seldom survive it, so one chain is left to mend them.
     fn try_the_new_lineup(&mut self, task: &Task, scales: &Scales) {
         let ground = Ground::new(task, scales, &self.tapes, self.issued.as_deref());
-        let (Some(berthing), Some(best), Some(chain)) = (&self.berthing, &mut self.best, self.chains.last_mut()) else {
+        let (Some(berthing), Some(best), Some(chain)) = (&mut self.berthing, &mut self.best, self.chains.last_mut())
+        else {
             return;
         };
         let draws = turns::relined(
@@ -180,7 +178,7 @@ impl Runs {
             return;
         }
         let found = Decoded::new(task, ground, &chain.energy, draws);
-        self.is_all_in_the_line_up = berthing.accounts_for(found.schedule.score.money);
+        berthing.is_all_that_counts = berthing.accounts_for(found.schedule.score.money);
         if found.schedule.score.money < best.schedule.score.money
             || found.schedule.score.late_s < best.schedule.score.late_s
         {
