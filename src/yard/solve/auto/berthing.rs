@@ -9,14 +9,15 @@ use crate::search::{Random, Round};
 use crate::yard::solve::Task;
 use crate::yard::step::is_admissible;
 use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, IteratorRandom};
 use rayon::prelude::*;
 
 /// In the money that hangs on one delivery's time at its berth.
 const HOT: f64 = 0.5;
 const COLD: f64 = 0.002;
-/// Cycles that gain nothing begin this many times as hot, in turn, to get further from the best line-up.
-const REHEATS: [f64; 3] = [1.0, 3.0, 10.0];
+/// The heat of a short cycle in which one late delivery is put on time, and the share of it for which that one is held.
+const WARM: f64 = 0.03;
+const HELD: f64 = 0.6;
 /// The share of a cycle, at its end, that takes only gains. It undoes the overtaking that gains nothing.
 const QUENCH: f64 = 0.1;
 /// In the same money, for loading straight after a delivery that is listed later. It only breaks ties.
@@ -39,6 +40,8 @@ pub struct Berthing {
     length: usize,
     /// How many of the longest cycles have passed since the last gain.
     idle_cycles: usize,
+    /// How many short cycles, this one included, are to favour a delivery before the next long one.
+    favours: usize,
     /// The line-up alone has decided the money of a plan, so it is worth all the time.
     pub is_all_that_counts: bool,
 }
@@ -64,6 +67,8 @@ struct Walk {
     /// By delivery.
     stays: Vec<Stay>,
     cost: f64,
+    /// For a while, no change may make this one dearer.
+    favoured: Option<u32>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -161,7 +166,7 @@ impl Timetable {
             }
             cost += self.per_square_s * (before.1 as f64).powi(2);
         }
-        Walk { queues, stays, cost }
+        Walk { queues, stays, cost, favoured: None }
     }
 
     /// What `berth` would cost more with `new` as its queue. It adds each stay that changes to `changed`, and stops
@@ -226,11 +231,11 @@ impl Timetable {
         task: &Task,
         walk: &mut Walk,
         (tries, length): (std::ops::Range<usize>, usize),
-        hot: f64,
         mut bar: f64,
         random: &mut Random,
     ) -> Option<Queues> {
         let (mut new, mut changed, mut best, mut temperature) = ([Vec::new(), Vec::new()], Vec::new(), None, 0.0);
+        let hot = if walk.favoured.is_some() { WARM } else { HOT };
         for (count, done) in tries.enumerate() {
             if count % 64 == 0 {
                 let cooled = done as f64 / length as f64 / (1.0 - QUENCH);
@@ -242,7 +247,14 @@ impl Timetable {
             let more: f64 = moved().map(|(&berth, queue)| self.more_for(task, walk, berth, queue, &mut changed)).sum();
             let is_taken =
                 more <= 0.0 || more < 20.0 * temperature && more < -temperature * random.random::<f64>().ln();
-            if is_taken && moved().all(|(&berth, queue)| is_admissible(&task.site, &task.pins, berth, queue)) {
+            let is_harmed = |(own, stay): &(u32, Stay)| {
+                Some(*own) == walk.favoured && stay.cost > walk.stays[*own as usize].cost + FOR_OVERTAKING * self.unit
+            };
+            let is_barred = || (done as f64) < HELD * length as f64 && changed.iter().any(is_harmed);
+            if is_taken
+                && !is_barred()
+                && moved().all(|(&berth, queue)| is_admissible(&task.site, &task.pins, berth, queue))
+            {
                 moved().for_each(|(&berth, queue)| walk.queues[berth].clone_from(queue));
                 changed.iter().for_each(|&(delivery, stay)| walk.stays[delivery as usize] = stay);
                 walk.cost += more;
@@ -252,6 +264,21 @@ impl Timetable {
             }
         }
         best
+    }
+
+    /// Heat seldom changes which deliveries are given up as late, since one must then be sacrificed for another. This
+    /// puts one that costs money where it is on time.
+    fn favouring_one(&self, task: &Task, walk: &Walk, random: &mut Random) -> Option<Walk> {
+        let delivery =
+            (0..).zip(&walk.stays).filter(|(_, stay)| stay.cost > FOR_OVERTAKING * self.unit).choose(random)?.0;
+        let (berth, mut queues) = (walk.stays[delivery as usize].berth, walk.queues.clone());
+        let (from, due_s) =
+            (queues[berth].iter().position(|each| *each == delivery)?, task.site.orders[delivery as usize].due_s?);
+        let work_s = self.work_s(delivery, berth)?;
+        let in_time = queues[berth].partition_point(|&other| walk.stays[other as usize].start + work_s <= due_s);
+        queues[berth][in_time.saturating_sub(1).min(from)..=from].rotate_right(1);
+        is_admissible(&task.site, &task.pins, berth, &queues[berth])
+            .then(|| Walk { favoured: Some(delivery), ..self.walk(task, queues) })
     }
 }
 
@@ -269,7 +296,16 @@ impl Berthing {
         (task.site.has_turns_to_choose() && task.pins.len() < task.site.orders.len()).then(|| {
             let timetable = Timetable::new(task, scales);
             let best = timetable.walk(task, task.start.lineup.queues.clone());
-            Self { timetable, walks: Vec::new(), best, done: 0, length: 0, idle_cycles: 0, is_all_that_counts: false }
+            Self {
+                timetable,
+                walks: Vec::new(),
+                best,
+                done: 0,
+                length: 0,
+                idle_cycles: 0,
+                favours: 0,
+                is_all_that_counts: false,
+            }
         })
     }
 
@@ -291,6 +327,17 @@ impl Berthing {
         (self.best.stays.iter().map(|stay| stay.cost).sum::<f64>() - money).abs() <= 0.01 * self.timetable.unit
     }
 
+    fn begin_a_cycle(&mut self, task: &Task, longest: usize, randoms: &mut [Random]) {
+        let (count, was_long) = (self.best.stays.len(), self.favours == 0 && self.length == longest);
+        let length = if self.favours > 0 { longest } else { (3 * self.length).max(300 * count).min(longest) };
+        self.idle_cycles += usize::from(was_long);
+        self.favours = if was_long && self.is_all_that_counts { count } else { self.favours.saturating_sub(1) };
+        (self.done, self.length) = (0, if self.favours > 0 { 300 * count } else { length });
+        let begin =
+            |random| (self.favours > 0).then(|| self.timetable.favouring_one(task, &self.best, random)).flatten();
+        self.walks = randoms.iter_mut().map(begin).map(|walk| walk.unwrap_or_else(|| self.best.clone())).collect();
+    }
+
     /// Gives each walk about so many `tries`. True if that found a better line-up.
     pub fn iterate(&mut self, task: &Task, round: &Round, tries: usize) -> bool {
         /// Few enough that a search can be stopped between two batches.
@@ -300,15 +347,12 @@ impl Berthing {
         let mut randoms = Vec::from_iter((0..tasks(round)).map(|index| round.random(index + 200)));
         while left > 0 && !self.is_done() && !round.interrupted() {
             if self.done == self.length {
-                self.idle_cycles += usize::from(self.length == longest);
-                (self.done, self.length) = (0, (3 * self.length).max(300 * count).min(longest));
-                self.walks = vec![self.best.clone(); randoms.len()];
+                self.begin_a_cycle(task, longest, &mut randoms);
             }
             let tries = self.done..(self.done + left.min(BATCH)).min(self.length);
             (self.done, left) = (tries.end, left - tries.len());
             let (timetable, bar) = (&self.timetable, self.best.cost - 0.1 * FOR_OVERTAKING * self.timetable.unit);
-            let hot = HOT * REHEATS[self.idle_cycles % REHEATS.len()];
-            let anneal = |(walk, random)| timetable.anneal(task, walk, (tries.clone(), self.length), hot, bar, random);
+            let anneal = |(walk, random)| timetable.anneal(task, walk, (tries.clone(), self.length), bar, random);
             for queues in self.walks.par_iter_mut().zip(&mut randoms).filter_map(anneal).collect::<Vec<_>>() {
                 let found = timetable.walk(task, queues);
                 if found.cost < self.best.cost {

@@ -23,10 +23,7 @@ pub struct Steady {
 impl Steady {
     pub fn new(task: &Task) -> Self {
         let scales = Scales::new(task);
-        let issued = Arc::new(Issued::new(
-            task,
-            std::env::var("PRICE").map_or(PRICE, |t| t.parse().unwrap()) * draw_money(&task.site.rules, &scales),
-        ));
+        let issued = Arc::new(Issued::new(task, PRICE * draw_money(&task.site.rules, &scales)));
         let runs = task.site.rules.is_to_the_tonne().then(|| Runs::keeping_to(task, &scales, issued.clone()));
         Self { scales, issued, runs, close: None }
     }
