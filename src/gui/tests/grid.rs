@@ -187,7 +187,7 @@ fn a_table_that_cannot_be_edited_can_be_copied() {
 #[test]
 fn keys_keep_their_order_however_they_fall_into_frames() {
     let mut window = Window::with_ships();
-    let name = format!("Tonnes (t) of {}", window.yard().deliveries[0].name);
+    let name = format!("Tonnes of {}", window.yard().deliveries[0].name);
     for frames in [&["1", "2", "3", "4", "5"][..], &["5", "43", "2", "1"], &["2", "", "4", "6", "", "80"]] {
         window.click_on_cell(&name);
         for keys in frames {

@@ -87,8 +87,9 @@ fn a_yard_without_a_line_up_has_no_berth_chart() {
 #[test]
 fn a_range_of_tonnes_keeps_its_shares_as_new_tonnes_are_typed() {
     let mut window = Window::with_sample("line-up");
-    let old = window.yard().deliveries[0].clone();
+    let old = window.yard().deliveries[1].clone();
+    window.click(&format!("{}: ", old.name));
     ["1", "16", "165000"].into_iter().for_each(|tonnes| window.fill("Tonnes", tonnes));
     let shares = |ship: &crate::yard::Delivery| ship.tonnes_range.unwrap().map(|end| (1e4 * end / ship.tonnes).round());
-    assert_eq!(shares(&window.yard().deliveries[0]), shares(&old));
+    assert_eq!((window.yard().deliveries[1].tonnes, shares(&window.yard().deliveries[1])), (165_000.0, shares(&old)));
 }
