@@ -25,7 +25,9 @@ impl Followed<'_> {
         for (index, mut delivery) in std::mem::take(&mut later.deliveries).into_iter().enumerate() {
             let settled = &self.verdict.yard.deliveries[index];
             let closed_s = done.closings.iter().filter(|(own, _)| *own == index).map(|(_, time_s)| *time_s).max();
-            let end_s = closed_s.or(digs[index].iter().map(|dig| dig.end_s).max());
+            // A job that began in a break has loaded nothing yet, and must not wait for its own changeover.
+            let end_s =
+                closed_s.or(digs[index].iter().map(|dig| dig.end_s).max().filter(|_| delivery.loaded.is_some()));
             if let Some((place, end_s)) = self.yard.destination_of(settled).zip(end_s) {
                 let place = &mut later.destinations[place];
                 place.ready_h =
