@@ -142,7 +142,8 @@ pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String 
         verdict.yard.deliveries.iter().zip(&yard.deliveries).map(|(own, nominal)| own.tonnes - nominal.tonnes).sum();
     let side = if more_t < 0.0 { "under" } else { "over" };
     parts.extend(
-        (more_t.abs() >= 1.0).then(|| format!("{} {side} nominal", crate::figures::short_tonnes(more_t.abs()))),
+        (more_t.abs() >= 1e-3 * yard.deliveries.iter().map(|each| each.tonnes).sum::<f64>().max(1e3))
+            .then(|| format!("{} {side} nominal", crate::figures::short_tonnes(more_t.abs()))),
     );
     parts.extend(costs_or_earns(yard, verdict.real_money()));
     if !verdict.jobs.is_empty() {

@@ -69,6 +69,11 @@ pub trait Tabular: Clone + Send + Sync + 'static {
         None
     }
 
+    /// What the problem's own people call a field.
+    fn word_for<'a>(&self, label: &'a str) -> &'a str {
+        label
+    }
+
     /// Of the records of this kind that it has.
     fn names(&self, kind: &str) -> Vec<&str>;
 

@@ -149,7 +149,7 @@ impl Grid {
         must_commit: bool,
     ) -> Outcome {
         let (id, mut outcome) = (Id::unique(("grid", name)), Outcome::default());
-        self.refresh(ui, id, rows);
+        self.keep_up(ui, name, rows);
         self.follow(rows, selected);
         let before = self.row_at_cursor();
         let events = self.take_events(ui, id);
@@ -200,9 +200,9 @@ impl Grid {
         rows
     }
 
-    /// The selection stays on its row when others move.
-    fn refresh(&mut self, ui: &Ui, id: Id, rows: &dyn Rows) {
-        if self.view.refresh(ui, id, rows) {
+    /// The selection stays on its row when others move. Whatever reads it before the grid is shown must call this first.
+    pub fn keep_up(&mut self, ui: &Ui, name: &str, rows: &dyn Rows) {
+        if self.view.refresh(ui, Id::unique(("grid", name)), rows) {
             let place = self.view.rows.iter().position(|&row| Some(rows.key(row)) == self.followed);
             let shift = place.map_or(0, |place| place as isize - self.cursor.0 as isize);
             self.cursor.0 = self.cursor.0.saturating_add_signed(shift);

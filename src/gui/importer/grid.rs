@@ -34,7 +34,7 @@ impl<P: Tabular> Importer<P> {
                 ui.vertical(|ui| words.into_iter().for_each(|word| drop(ui.horizontal(|ui| ui.weak(word)))));
             });
             for column in 0..columns {
-                header.col(|ui| drop(ui.vertical(|ui| column_choices(ui, layout, column, mapping))));
+                header.col(|ui| drop(ui.vertical(|ui| column_choices(ui, &*self.problem, layout, column, mapping))));
             }
         });
         table.body(|body| {
@@ -96,11 +96,11 @@ fn row_choice(ui: &mut Ui, number: usize, fate: Option<Fate>, mapping: &mut Mapp
 }
 
 /// Which field a column is, and its unit.
-fn column_choices(ui: &mut Ui, layout: &Layout, column: usize, mapping: &mut Mapping) {
+fn column_choices(ui: &mut Ui, problem: &impl Tabular, layout: &Layout, column: usize, mapping: &mut Mapping) {
     let first = layout.headers.iter().find(|each| column < each.header.headings.len()).unwrap_or(&layout.headers[0]);
     let (letter, before) = (column_letter(column), first.field_in(column));
     ui.horizontal(|ui| ui.weak(&letter));
-    let fields = layout.fields.iter().enumerate().map(|(index, field)| (Some(index), field.label.as_str()));
+    let fields = layout.fields.iter().enumerate().map(|(index, field)| (Some(index), problem.word_for(&field.label)));
     let (mut field, options) = (before, Vec::from_iter([(None, "not read")].into_iter().chain(fields)));
     choice(ui, &format!("Column {letter}"), COLUMN_WIDTH, &mut field, &options);
     if field != before {

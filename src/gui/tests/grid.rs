@@ -206,3 +206,12 @@ fn a_plus_sign_slips_an_eta_by_so_many_hours() {
     window.type_in_cell(&format!("ETA of {}", ship.name), "+6");
     assert_eq!(window.yard().deliveries[3].earliest_h, ship.earliest_h + 6.0);
 }
+
+#[test]
+fn undoing_a_new_row_takes_the_cursor_off_it() {
+    let mut window = Window::with_ships();
+    let before = window.yard();
+    window.click("+ Add a row");
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert!(window.yard() == before && window.shows("Remove Ship 20"));
+}

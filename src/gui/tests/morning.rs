@@ -64,3 +64,15 @@ fn the_risk_follows_its_spreads_and_the_managers_page_is_saved() {
     window.fill("Path", folder.path().join("page.html").to_str().unwrap());
     assert!(std::fs::read_to_string(folder.path().join("page.html")).unwrap().contains("Use of the plant"));
 }
+
+#[test]
+fn the_actuals_keep_up_as_an_earlier_time_leaves_them_fewer_rows() {
+    let mut window = Window::open(None);
+    window.plan_briefly();
+    window.click("Run");
+    window.click("Enter actuals, and advance…");
+    for (hours, has_rows) in [("90", true), ("0", false), ("30", true)] {
+        window.fill("Advance to", hours);
+        assert_eq!(window.shows("No rows"), !has_rows);
+    }
+}

@@ -530,6 +530,8 @@ impl Workspace for YardSpace {
 
     fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.recheck();
+        self.views.berths.reberthing.poll(ui, &self.review, &mut self.desk);
+        self.recheck();
         // A command such as Save is to see what is being typed in a cell.
         self.views.tables.must_commit = !shell.commands.is_empty();
         frame::show(ui, shell, self, 0.42);

@@ -39,6 +39,7 @@ struct Sheet<'a> {
     columns: Vec<Column>,
 }
 
+const NAME: &str = "Actuals";
 const PLANNED: usize = 2;
 const ACTUAL: usize = 3;
 const DIFFERENCE: usize = 4;
@@ -116,7 +117,7 @@ impl Morning {
         });
         let (mut edits, [advances, cancels]) = lower.inner;
         let mut grid = std::mem::take(&mut self.grid);
-        let outcome = grid.show(ui, "Actuals", &Sheet::new(self), None, advances);
+        let outcome = grid.show(ui, NAME, &Sheet::new(self), None, advances);
         edits.extend(outcome.edits);
         (self.grid, self.pasted, desk.notice) = (grid, outcome.table, outcome.notice.or(desk.notice.take()));
         self.apply(ui, &edits);
@@ -184,6 +185,7 @@ impl Morning {
             self.rows_have_changed();
         }
         let mut grid = std::mem::take(&mut self.grid);
+        grid.keep_up(ui, NAME, &Sheet::new(self));
         let again = grid.status_line(ui, &Sheet::new(self));
         self.grid = grid;
         again

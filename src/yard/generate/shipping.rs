@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 /// The ships come this much closer together than a terminal's, so that they queue.
-const CROWDING: f64 = 0.8;
+const CROWDING: f64 = 0.65;
 
 pub fn add_charters(yard: &mut Yard, random: &mut Random) {
     let berths = Vec::from_iter(yard.destinations.iter().map(|place| place.name.clone()));

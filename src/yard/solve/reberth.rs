@@ -8,7 +8,7 @@ use crate::yard::check::{check, times_overtaken};
 use crate::yard::{Call, Plan, ValidYard};
 
 /// Enough to fit the runs to the new line-up, and soon enough to follow a drag.
-const ITERATIONS: u64 = 5;
+const SECONDS: f64 = 0.5;
 
 /// Where a delivery is to go.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,7 +71,7 @@ impl Berthed {
         self.refusal(yard, plan).map_or(Ok(()), Err)?;
         let wished = Plan { lineup: self.lineup(yard, plan), ..plan.clone() };
         let task = || Task::new(yard.clone()).going_on_from(&wished);
-        let options = Options { budget: Budget::Iterations(ITERATIONS), seed: 1, threads: None };
+        let options = Options { budget: Budget::Seconds(SECONDS), seed: 1, threads: None };
         let found = drive(|| Planner::steady(task().with_every_turn_fixed()), options, &Control::default(), |_, _| {});
         Ok(Plan::clone(&found.result.plan))
     }

@@ -30,6 +30,17 @@ impl Tabular for Yard {
         usize::from(kind != "cuts") + usize::from(kind == "deliveries") + 2 * usize::from(kind == "tides")
     }
 
+    fn word_for<'a>(&self, label: &'a str) -> &'a str {
+        match label {
+            "Delivery" => self.words().delivery,
+            "Destination" => self.words().destination,
+            "Earliest" => self.words().earliest,
+            deliveries::LATE => self.words().late,
+            charter::DESPATCH => "Despatch",
+            _ => label,
+        }
+    }
+
     fn fields(&self, kind: &str, mapping: &Mapping) -> Vec<Field> {
         let (start, zone) = self.start_and_zone(mapping);
         let clock = Clock::new(start.unwrap_or_default().as_deref(), zone.unwrap_or_default().as_deref());

@@ -47,6 +47,7 @@ impl Tables {
         }
         let selected = inputs.row_of(desk.selected);
         let sheet = Sheet::new(review, inputs);
+        grid.keep_up(ui, &name, &sheet);
         ui.horizontal(|ui| {
             let is_used = |each: &Kind| *each != Kind::Products || !yard.products.is_empty() || kind == Kind::Products;
             tabs(

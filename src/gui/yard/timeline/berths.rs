@@ -19,7 +19,7 @@ pub struct Berths {
     axis: Axis,
     /// The ship that is being dragged, and how many seconds after its start it is held.
     dragged: Option<(usize, f64)>,
-    reberthing: Reberthing,
+    pub reberthing: Reberthing,
     /// Where each ship's loading was last drawn.
     #[cfg(test)]
     pub bars: std::collections::HashMap<usize, Rect>,
@@ -37,7 +37,6 @@ struct Stay {
 
 impl Berths {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk, worker: &Worker) {
-        self.reberthing.poll(ui, review, desk);
         let margins = egui::Frame::NONE.inner_margin(egui::Margin { left: 8, ..egui::Margin::ZERO });
         let panel = egui::Panel::right("ship").frame(margins).resizable(false).exact_size(262.0);
         panel.show_separator_line(false).show(ui, |ui| self.reberthing.show(ui, review, checked, desk, worker));
