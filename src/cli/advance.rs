@@ -27,7 +27,7 @@ pub struct Arguments {
     /// Also save what is left of the plan, for `plan NEW --keep REST --steady`
     #[arg(long, value_name = "REST")]
     rest: Option<PathBuf>,
-    /// What was really dug since hour 0: rows of delivery, pile and tonnes, with any grades and times of finishing
+    /// What was really moved since hour 0: rows of delivery or train, pile and tonnes, with any grades and times of finishing
     #[arg(long, value_name = "TABLE")]
     actuals: Option<PathBuf>,
     /// Print {"file", "deliveries", "stock_t", "warnings"} instead of a summary

@@ -3,7 +3,8 @@
 use super::{plan, say, search};
 use crate::files::Error;
 use crate::search::{Budget, Choice, Options};
-use crate::yard::explain::{Explainer, USUAL_SECONDS};
+use crate::yard::check::check;
+use crate::yard::explain::{self, Explainer, USUAL_SECONDS};
 use crate::yard::samples;
 use crate::yard::solve::{Method, Planner, Task};
 use std::path::PathBuf;
@@ -17,7 +18,7 @@ pub struct Arguments {
     yard: PathBuf,
     /// A plan for it; without one, the yard is planned first
     plan: Option<PathBuf>,
-    /// Print {"deliveries": [{"name", "verdict", "reasons", "with", "cures"}]} instead of a summary
+    /// Print {"deliveries": [{"name", "verdict", "reasons", "with", "cures"}]}, and any "trains" that miss, instead of a summary
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -39,13 +40,17 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     };
     let iterations = if let Budget::Iterations(count) = options.budget { Some(count) } else { None };
     let options = Options { budget: explaining, ..options };
+    let trains = explain::trains(&yard, &plan, &check(&yard, &plan));
     let explanations = search::run(|| Explainer::new(yard, plan, iterations), options).result;
     if arguments.json {
-        say(serde_json::json!({"deliveries": explanations}));
+        say(match trains.is_empty() {
+            true => serde_json::json!({"deliveries": explanations}),
+            false => serde_json::json!({"deliveries": explanations, "trains": trains}),
+        });
+        return Ok(ExitCode::SUCCESS);
     }
-    for each in explanations.iter().filter(|_| !arguments.json) {
-        let reasons: String = each.reasons.iter().map(|reason| format!("\n  {reason}")).collect();
-        say(format_args!("{} {}.{reasons}", each.name, each.verdict.words()));
-    }
+    let indented = |reasons: &[String]| reasons.iter().map(|reason| format!("\n  {reason}")).collect::<String>();
+    explanations.iter().for_each(|each| say(format_args!("{} {}.{}", each.name, each.verdict.words(), indented(&each.reasons))));
+    trains.iter().for_each(|each| say(format_args!("{} is not emptied on time.{}", each.name, indented(&each.reasons))));
     Ok(ExitCode::SUCCESS)
 }

@@ -20,7 +20,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Just this table; those from orders on need a plan [default: all in a workbook, and the first in CSV]
-    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "tides", "sections", "history", "orders", "grades", "stock-left", "runs", "totals", "costs", "use", "closing-stock", "line-up", "laytime"])]
+    #[arg(long, value_parser = ["cuts", "deliveries", "reclaimers", "products", "destinations", "tides", "trains", "dumpers", "stacking-log", "sections", "history", "orders", "grades", "stock-left", "runs", "totals", "costs", "use", "closing-stock", "line-up", "laytime", "stacking", "builds"])]
     table: Option<String>,
     /// Only these pages of the shift sheet, such as 1 or 1-4; 0 is the page for the whole plan
     #[arg(long, value_name = "FROM[-TO]", requires = "plan", conflicts_with = "table", value_parser = pages)]
@@ -40,7 +40,7 @@ pub fn run(
     Arguments { problem, plan, output, table, shifts, report, blank, json }: &Arguments,
 ) -> Result<ExitCode, Error> {
     files::check_targets(&[output], "", &Vec::from_iter(problem.iter().chain(plan).map(PathBuf::as_path)))?;
-    let wanted = table.as_ref().map(|name| name.replace("stock-", "stock ").replace("-stock", " stock"));
+    let wanted = table.as_ref().map(|name| name.replace("stock-", "stock ").replace("-stock", " stock").replace("-log", " log"));
     let (wanted, blank) = (wanted.as_deref(), *blank);
     let contents = match (problem, plan) {
         (None, _) => tables(&Yard::starter(), wanted, true, output),

@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Cuts, deliveries, reclaimers, products, destinations or sections, as CSV, tab-separated text, xlsx, xls or ods
+    /// Cuts, deliveries, reclaimers, products, destinations, tides, trains, dumpers, a stacking log or sections, as CSV, tab-separated text, xlsx, xls or ods
     table: PathBuf,
     /// The yard or truss to take them into [default: an empty yard]
     #[arg(long, value_name = "PROBLEM")]

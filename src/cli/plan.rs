@@ -11,7 +11,7 @@ use crate::yard::handover::{self, Handover};
 use crate::yard::samples;
 use crate::yard::site::Site;
 use crate::yard::solve::{Method, Planner, Task};
-use crate::yard::{Plan, ValidYard, summary};
+use crate::yard::{Plan, ValidYard, stock, summary};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -62,6 +62,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let plan = &outcome.result.plan;
     let verdict = check(&yard, plan);
     summary::tide_warnings(&verdict).iter().for_each(|(_, words)| warn(format_args!("warning: {words}")));
+    for (_, words) in stock::over_time(&yard, &verdict).iter().flat_map(|each| &each.warnings) {
+        warn(format_args!("warning: {words}"));
+    }
     let named = |path: &Path| if source.is_file() { plan.naming(source, path) } else { Plan::clone(plan) };
     let contents = |path: &Path| Handover::new(&named(path), &verdict).contents(path);
     let outputs = arguments.output.iter().map(|path| Ok((path.clone(), contents(path)?)));
@@ -111,6 +114,9 @@ pub fn describe(yard: &ValidYard, verdict: &Verdict) -> String {
         let words: Vec<_> = misses.iter().map(|miss| miss.text.as_str()).collect();
         let words = if words.is_empty() { "met".to_owned() } else { words.join("; ") };
         text += &format!("\n  {:<width$}  {:>9} t  {end}  {words}", settled.name, grouped(found.shipped_t, 0));
+    }
+    for (train, misses) in yard.arrivals.iter().zip(summary::train_misses(verdict)).filter(|(_, own)| !own.is_empty()) {
+        text += &format!("\n  {}  {}", train.name, Vec::from_iter(misses.into_iter().map(|miss| miss.text)).join("; "));
     }
     text.extend(summary::handling(yard, verdict).map(|words| format!("\n{words}")));
     let bound = LowerBound::of(&Site::new(yard.clone()));

@@ -20,6 +20,9 @@ pub struct Arguments {
     /// Of each arrival, in hours [default: 4]
     #[arg(long, value_name = "H", value_parser = spread)]
     eta_h: Option<f64>,
+    /// Of each train's arrival, in hours [default: 1]
+    #[arg(long, value_name = "H", value_parser = spread)]
+    train_h: Option<f64>,
     /// Of each run's rate [default: 10]
     #[arg(long, value_name = "PERCENT", value_parser = spread)]
     rate_percent: Option<f64>,
@@ -28,7 +31,7 @@ pub struct Arguments {
     assay_percent: Option<f64>,
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Print {"replays", "spreads", "deliveries", "demurrage"} instead of a summary
+    /// Print {"replays", "spreads", "deliveries", "demurrage"}, and any "trains", instead of a summary
     #[arg(long)]
     json: bool,
 }
@@ -42,6 +45,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let ((_, verdict), usual) = (plan::load_holding(&yard, &arguments.plan)?, Spreads::usual(&yard));
     let spreads = Spreads {
         eta_h: arguments.eta_h.unwrap_or(usual.eta_h),
+        train_h: usual.train_h.map(|hours| arguments.train_h.unwrap_or(hours)),
         rate_percent: arguments.rate_percent.unwrap_or(usual.rate_percent),
         assay_percent: arguments.assay_percent.or(usual.assay_percent),
     };
@@ -52,8 +56,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     }
     let assays = spreads.assay_percent.map_or("the yard's grade_sd".into(), |percent| format!("{percent} %"));
     let Spreads { eta_h, rate_percent, .. } = spreads;
+    let trains = spreads.train_h.map(|hours| format!("trains ± {hours} h, ")).unwrap_or_default();
     say(format_args!(
-        "{} replays, with arrivals ± {eta_h} h, rates ± {rate_percent} % and assays ± {assays}",
+        "{} replays, with arrivals ± {eta_h} h, {trains}rates ± {rate_percent} % and assays ± {assays}",
         risk.replays
     ));
     let width = risk.deliveries.iter().map(|each| each.name.chars().count()).max().unwrap_or(0).min(40);

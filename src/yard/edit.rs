@@ -54,7 +54,9 @@ impl Yard {
     pub fn has_times(&self) -> bool {
         self.deliveries.iter().any(|each| each.earliest_h != 0.0 || each.has_due_time())
             || self.destinations.iter().any(|place| !place.outages.is_empty() || !place.sailing.is_empty())
-            || self.reclaimers.iter().any(|machine| !machine.outages.is_empty())
+            || self.machines().any(|machine| !machine.outages.is_empty())
+            || self.arrivals.iter().any(|train| train.earliest_h != 0.0 || train.due_h.is_some())
+            || self.dumpers.iter().any(|dumper| !dumper.outages.is_empty())
             || self.cuts().any(|cut| cut.available_h != 0.0)
     }
 
@@ -90,7 +92,8 @@ impl Yard {
         }
         self.retime_the_past(kept);
         self.retime_the_shipping(kept);
-        for outage in self.reclaimers.iter_mut().flat_map(|machine| &mut machine.outages) {
+        self.retime_the_trains(kept);
+        for outage in self.machines_mut().flat_map(|machine| &mut machine.outages) {
             (outage.from_h, outage.to_h) = (kept(outage.from_h), kept(outage.to_h));
         }
         for pile in self.stockpiles.iter_mut().filter(|pile| pile.cuts.iter().any(|cut| cut.available_h != 0.0)) {
@@ -122,7 +125,7 @@ impl Yard {
     pub fn next_reclaimer(&self) -> Reclaimer {
         let last = self.reclaimers.last();
         let mut machine = Reclaimer {
-            name: fresh_name(last.map_or("R1", |last| &last.name), self.reclaimers.iter().map(|other| &other.name)),
+            name: fresh_name(last.map_or("R1", |last| &last.name), self.machines().map(|other| &other.name)),
             rows: vec![self.stockpiles.last().map_or(1, |pile| pile.row)],
             rate_tph: last.map_or(6000.0, |last| last.rate_tph),
             travel_m_per_min: last.map_or(25.0, |last| last.travel_m_per_min),
@@ -217,11 +220,12 @@ impl Yard {
         stated.or(other.map(|each| &each.material)).or_else(|| stocked.find(|own| own.eq_ignore_ascii_case(product)))
     }
 
-    /// Those of piles and of deliveries, in order and once each.
+    /// Those of piles, trains and deliveries, in order and once each.
     pub fn materials(&self) -> Vec<String> {
         let piles = self.stockpiles.iter().map(|pile| &pile.material);
+        let trains = self.arrivals.iter().map(|train| &train.material);
         let all: std::collections::BTreeSet<_> =
-            piles.chain(self.deliveries.iter().flat_map(Delivery::materials)).collect();
+            piles.chain(trains).chain(self.deliveries.iter().flat_map(Delivery::materials)).collect();
         all.into_iter().cloned().collect()
     }
 
@@ -285,8 +289,8 @@ impl Yard {
     }
 
     fn each_assay(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
-        let cuts = self.stockpiles.iter_mut().flat_map(|pile| Arc::make_mut(&mut pile.cuts));
-        cuts.for_each(|cut| change(&mut cut.grades));
+        self.stockpiles.iter_mut().flat_map(Stockpile::assays_mut).for_each(&mut change);
+        self.arrivals.iter_mut().for_each(|train| change(&mut train.grades));
         for loaded in self.deliveries.iter_mut().flat_map(|delivery| &mut delivery.loaded) {
             change(&mut loaded.grades);
             loaded.parts.iter_mut().for_each(|part| change(&mut part.grades));

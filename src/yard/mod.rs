@@ -1,5 +1,20 @@
 //! The stockyard: which cuts of which piles each reclaimer digs, and when (the thesis's chapters 6 and 7).
 
+/// Implements `Clone` so that `clone_from` reuses the fields' allocations, which `derive` does not.
+macro_rules! clone_in_place {
+    ($type:ident: $($field:ident),+) => {
+        impl Clone for $type {
+            fn clone(&self) -> Self {
+                Self { $($field: self.$field.clone()),+ }
+            }
+
+            fn clone_from(&mut self, source: &Self) {
+                $(self.$field.clone_from(&source.$field);)+
+            }
+        }
+    };
+}
+
 pub mod advance;
 pub mod bound;
 pub mod cargo;
@@ -7,6 +22,7 @@ pub mod check;
 mod colours;
 pub mod compare;
 pub mod edit;
+mod edit_stacking;
 pub mod explain;
 pub mod generate;
 pub mod handover;
@@ -19,6 +35,7 @@ pub mod samples;
 pub mod site;
 pub mod solve;
 pub mod step;
+pub mod stock;
 pub mod summary;
 pub mod tables;
 #[cfg(test)]
@@ -27,7 +44,7 @@ pub mod what_ifs;
 pub mod words;
 
 pub use model::{
-    Averaging, Call, Cost, Cut, Delivery, Destination, Direction, Fill, Finished, LONGEST_WAIT_IN_A_RUN_S, Laytime,
+    Arrival, Build, Dumper, MOST_TRAINS, Parcel, PlannedTip, Stacking, Work, Averaging, Call, Cost, Cut, Delivery, Destination, Direction, Fill, Finished, LONGEST_WAIT_IN_A_RUN_S, Laytime,
     Limit, Limits, Loaded, MOST_CUTS, MOST_SPANS, NOTHING_T, NOTHING_TPH, Outage, Outcome, Penalty, Plan, PlannedJob,
     Product, Rank, Reclaimer, Rules, Score, Span, Stockpile, Subject, Taken, ValidYard, WhatIf, Yard,
 };

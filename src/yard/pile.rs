@@ -1,6 +1,6 @@
 //! A pile as a whole: its size, sums and means, and changes that reach all of its cuts.
 
-use super::{Cut, Stockpile};
+use super::{Cut, NOTHING_T, Stockpile};
 use crate::figures::to_digits;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -16,7 +16,8 @@ impl Stockpile {
 
     /// By tonnes, or `None` for an empty pile.
     pub fn mean_grade(&self, mineral: usize) -> Option<f64> {
-        let sum: f64 = self.cuts.iter().map(|cut| cut.tonnes * cut.grades.get(mineral).unwrap_or(&0.0)).sum();
+        let parts = self.cuts.iter().map(|cut| (cut.tonnes, &cut.grades[..])).chain(self.parcels());
+        let sum: f64 = parts.map(|(tonnes, grades)| tonnes * grades.get(mineral).unwrap_or(&0.0)).sum();
         Some(sum / self.tonnes()).filter(|mean| mean.is_finite())
     }
 
@@ -33,13 +34,37 @@ impl Stockpile {
     pub fn set_tonnes(&mut self, tonnes: f64) {
         let factor = Some(tonnes / self.tonnes()).filter(|factor| factor.is_finite()).unwrap_or(1.0);
         Arc::make_mut(&mut self.cuts).iter_mut().for_each(|cut| cut.tonnes = to_digits(cut.tonnes * factor, DIGITS));
+        self.stacked.iter_mut().for_each(|parcel| parcel.tonnes = to_digits(parcel.tonnes * factor, DIGITS));
     }
 
     /// Every cut is shifted to match, so that they keep their differences.
     pub fn set_mean_grade(&mut self, mineral: usize, wanted: f64) {
         let Some(mean) = self.mean_grade(mineral) else { return };
-        let grades = Arc::make_mut(&mut self.cuts).iter_mut().filter_map(|cut| cut.grades.get_mut(mineral));
+        let grades = self.assays_mut().filter_map(|grades| grades.get_mut(mineral));
         grades.for_each(|grade| *grade = to_digits(*grade + wanted - mean, DIGITS));
+    }
+
+    /// The grades of its cuts, or of what is stacked there.
+    pub fn assays_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+        let cuts = Arc::make_mut(&mut self.cuts).iter_mut().map(|cut| &mut cut.grades);
+        cuts.chain(self.stacked.iter_mut().map(|parcel| &mut parcel.grades))
+    }
+
+    /// Removes the cuts that have been dug away.
+    pub fn sweep_up(&mut self) {
+        if self.cuts.iter().any(|cut| cut.tonnes < NOTHING_T) {
+            Arc::make_mut(&mut self.cuts).retain(|cut| cut.tonnes >= NOTHING_T);
+        }
+    }
+
+    /// Turns an open build into its cuts. One that is over its capacity has larger slices.
+    pub fn close_build(&mut self, yard: &super::Yard) {
+        if let Some(&build) = self.open_build() {
+            let is_over = self.tonnes() >= build.capacity_t + NOTHING_T;
+            let build = if is_over { super::Build { capacity_t: self.tonnes(), ..build } } else { build };
+            self.cuts = Arc::new(build.cuts(yard, &self.parcels()));
+            self.stacked.clear();
+        }
     }
 
     /// Cuts the pile down or builds it out. A new cut copies the nearest old one on the pile's edge.

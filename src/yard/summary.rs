@@ -117,6 +117,25 @@ pub fn all_misses(yard: &Yard, verdict: &Verdict) -> Vec<Vec<Miss>> {
         .collect()
 }
 
+/// The misses of every train.
+pub fn train_misses(verdict: &Verdict) -> Vec<Vec<Miss>> {
+    let of_train = |(train, found): (&super::Arrival, &super::check::Unloading)| {
+        let tonnes = || grouped(found.short_t, if found.short_t < 1.0 { 3 } else { 0 });
+        let short = (found.short_t > 0.0).then(|| (Kind::Short, train.short_per_t, format!("leaves with {} t on it", tonnes())));
+        let late = (found.late_s > 0).then(|| (Kind::Late, train.late_per_h, format!("{} late", show_duration(found.late_s))));
+        short.into_iter().chain(late).map(|(kind, price, text)| Miss { kind, priced: price.is_some(), text }).collect()
+    };
+    verdict.yard.arrivals.iter().zip(&verdict.trains).map(of_train).collect()
+}
+
+/// "74 trains, 2 late".
+fn trains_in_brief(verdict: &Verdict) -> Option<String> {
+    let having = |has: fn(&super::check::Unloading) -> bool| verdict.trains.iter().filter(|own| has(own)).count();
+    let misses = [(having(|own| own.short_t > 0.0), "not emptied"), (having(|own| own.late_s > 0), "late")];
+    let misses = misses.iter().filter(|(count, _)| *count > 0).map(|(count, words)| format!(", {count} {words}"));
+    (!verdict.trains.is_empty()).then(|| counted(verdict.trains.len(), "train", "trains") + &misses.collect::<String>())
+}
+
 /// "8 of 8 on spec · on time · ends Fri 5 Mar 03:55 · 40 runs · 12 pile changes".
 pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String {
     let having = |kinds: &[Kind]| misses.iter().filter(|own| own.iter().any(|miss| kinds.contains(&miss.kind))).count();
@@ -145,6 +164,7 @@ pub fn headline(yard: &Yard, verdict: &Verdict, misses: &[Vec<Miss>]) -> String 
         (more_t.abs() >= 1e-3 * yard.deliveries.iter().map(|each| each.tonnes).sum::<f64>().max(1e3))
             .then(|| format!("{} {side} nominal", crate::figures::short_tonnes(more_t.abs()))),
     );
+    parts.extend(trains_in_brief(verdict));
     parts.extend(costs_or_earns(yard, verdict.real_money()));
     if !verdict.jobs.is_empty() {
         parts.push(format!("ends {}", yard.clock().show(verdict.score.makespan_s)));
@@ -181,6 +201,7 @@ pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Opti
                 yard.clock().show(bound.makespan_s),
                 show_duration((verdict.score.makespan_s - bound.makespan_s).max(0))
             ),
+            Cost::Utility if bound.utility == 0.0 => String::new(),
             Cost::Utility => format!("This plan takes at most {gap:.1} % more machine time than it must."),
         };
         if bound.money < 0.5 {
@@ -188,6 +209,6 @@ pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Opti
         }
         let with = if verdict.handling.total() > 0.0 { "With handling, no" } else { "No" };
         let (least, own) = (show_money(yard, bound.money.floor()), grouped(verdict.score.money, 0));
-        format!("{with} full plan can cost under {least}; this costs {own}. {end}")
-    })
+        format!("{with} full plan can cost under {least}; this costs {own}. {end}").trim_end().to_owned()
+    }).filter(|words| !words.is_empty())
 }

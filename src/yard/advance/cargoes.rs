@@ -4,20 +4,34 @@ use super::{Dig, Done, Followed, tidy};
 use crate::figures::{grouped, to_digits};
 use crate::files::Fault;
 use crate::yard::check::{Assessment, check};
-use crate::yard::{Delivery, Fill, Finished, Loaded, NOTHING_T, Outcome, Plan, Taken, ValidYard, Yard, cargo};
+use crate::yard::{Delivery, Fill, Finished, Loaded, NOTHING_T, Outcome, Plan, Taken, ValidYard, Yard};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 fn hours(time_s: i64) -> f64 {
     time_s as f64 / 3600.0
 }
 
+/// A name for a build that is gone, so that its cuts are not taken for those that now lie in their places.
+fn earlier_build(pile: &str, build: u32) -> String {
+    format!("{pile}, earlier build {}", build + 1)
+}
+
 impl Followed<'_> {
-    pub(super) fn load(self, later: &mut Yard, done: &Done, warnings: &mut Vec<String>) -> Result<(), Vec<Fault>> {
+    /// `builds` are how many have been begun on each pile.
+    pub(super) fn load(self, later: &mut Yard, done: &Done, builds: &[u32], warnings: &mut Vec<String>) -> Result<(), Vec<Fault>> {
         let mut digs = vec![Vec::new(); later.deliveries.len()];
         done.digs.iter().for_each(|dig| digs[dig.delivery].push(dig));
         for (index, own) in digs.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
-            later.deliveries[index].loaded = self.loaded(later, index, own);
+            later.deliveries[index].loaded = self.loaded(later, index, own, builds);
             self.settle(index, &mut later.deliveries[index], done.closings.iter().any(|(closed, _)| *closed == index));
+        }
+        let rebuilt = self.yard.stockpiles.iter().zip(builds).filter(|(_, count)| **count > 0);
+        let rebuilt: HashSet<_> = rebuilt.map(|(pile, _)| &pile.name).collect();
+        for (index, delivery) in later.deliveries.iter_mut().enumerate() {
+            let count = self.yard.deliveries[index].loaded.as_ref().map_or(0, |old| old.parts.len());
+            let old = delivery.loaded.iter_mut().flat_map(|loaded| &mut loaded.parts[..count]);
+            old.filter(|part| rebuilt.contains(&part.stockpile)).for_each(|part| part.stockpile = earlier_build(&part.stockpile, 0));
         }
         // With no jobs, the checker judges what is on board.
         let on_board = check(&ValidYard::checked(later.clone())?, &Plan::new(Vec::new(), None)).deliveries;
@@ -56,7 +70,7 @@ impl Followed<'_> {
     fn has_left(self, index: usize, done: &Done) -> bool {
         let own = &self.verdict.yard.deliveries[index];
         if own.short_per_t.is_none() && self.plan.lineup.is_empty()
-            || done.to_do.iter().any(|job| job.delivery == own.name)
+            || done.to_do.jobs.iter().any(|job| job.delivery == own.name)
         {
             return false;
         }
@@ -66,24 +80,24 @@ impl Followed<'_> {
         done.digs.iter().any(|dig| behind.contains(&dig.delivery) || dig.delivery == index && is_left_short)
     }
 
-    fn loaded(self, later: &Yard, index: usize, digs: &[&Dig]) -> Option<Loaded> {
+    fn loaded(self, later: &Yard, index: usize, digs: &[&Dig], builds: &[u32]) -> Option<Loaded> {
         let old = later.deliveries[index].loaded.clone().unwrap_or_default();
         let all = || digs.iter().map(|dig| (dig.tonnes, &dig.grades[..])).chain([(old.tonnes, &old.grades[..])]);
         let tonnes = Some(tidy(all().map(|(tonnes, _)| tonnes).sum())).filter(|tonnes| *tonnes >= NOTHING_T)?;
-        let grades = cargo::blend(later, all()).into_iter().map(|grade| to_digits(grade, 12)).collect();
+        let grades = later.blend(all()).into_iter().map(|grade| to_digits(grade, 12)).collect();
         let mut parts = old.parts;
         for dig in digs {
             let (pile, to_come_t) = (&self.yard.stockpiles[dig.pile], tidy(dig.to_come_t));
-            let (stockpile, bench, position) =
-                (pile.name.clone(), pile.cuts[dig.cut].bench, pile.cuts[dig.cut].position);
+            let (stockpile, bench, position) = (pile.name.clone(), dig.bench, dig.position);
             let goes_on = |part: &&mut Taken| {
-                part.to_come_t > 0.0 && (&part.stockpile, part.bench, part.position) == (&stockpile, bench, position)
+                part.to_come_t > 0.0 && dig.build == 0 && (&part.stockpile, part.bench, part.position) == (&stockpile, bench, position)
             };
             match parts.iter_mut().find(goes_on) {
                 Some(part) => (part.tonnes, part.to_come_t) = (tidy(part.tonnes + dig.tonnes), to_come_t),
                 None if dig.tonnes + to_come_t < 2.0 * NOTHING_T => {}
                 None => {
                     let (tonnes, grades) = (tidy(dig.tonnes), dig.grades.clone());
+                    let stockpile = if dig.build < builds[dig.pile] { earlier_build(&stockpile, dig.build) } else { stockpile };
                     parts.push(Taken { stockpile, bench, position, tonnes, to_come_t, grades })
                 }
             }

@@ -2,18 +2,22 @@
 
 mod actuals;
 mod cargoes;
+mod piles;
 mod places;
+mod trains;
 mod turns;
 
 pub use actuals::{Actual, Actuals};
 
-use super::check::{Broken, Dug, Verdict};
+use super::check::{Broken, Dug, Tipped, Verdict};
 use super::site::Calendar;
 use super::solve::Task;
-use super::{Averaging, Direction, NOTHING_T, Outage, Plan, PlannedJob, ValidYard, Yard};
+use super::{Averaging, NOTHING_T, Outage, Parcel, Plan, PlannedJob, PlannedTip, ValidYard, Work, Yard};
 use crate::clock::hours_to_s;
 use crate::files::Fault;
+use piles::Piles;
 use std::sync::Arc;
+use trains::Unloaded;
 
 pub struct Advanced {
     pub yard: ValidYard,
@@ -34,9 +38,11 @@ pub struct Followed<'a> {
 /// Ore that has gone from one cut to one delivery.
 struct Dig {
     pile: usize,
-    cut: usize,
+    /// How many builds had been begun there since hour 0.
+    build: u32,
+    bench: u32,
+    position: u32,
     delivery: usize,
-    direction: Direction,
     tonnes: f64,
     /// Of a job that is under way.
     to_come_t: f64,
@@ -50,24 +56,30 @@ struct Done {
     digs: Vec<Dig>,
     /// The deliveries that are said to be complete, and when.
     closings: Vec<(usize, i64)>,
+    unloaded: Vec<Unloaded>,
+    /// The trains that have left though they may not be empty, in order.
+    gone_trains: Vec<usize>,
+    /// The share of a train by which its listed tonnes may be wrong.
+    weighing: f64,
     /// The plan's jobs that go on, in the new yard's time.
-    to_do: Vec<PlannedJob>,
+    to_do: Plan,
 }
 
 impl Followed<'_> {
     /// The line-up and the jobs that have begun must hold, and the error lists what does not.
     pub fn as_planned(self) -> Result<Advanced, Vec<Fault>> {
         let broken = self.verdict.faults.iter().filter(|(part, _)| match *part {
-            Broken::Job(job) => self.plan.jobs[job].start_s < self.to_s,
+            Broken::Job(Work::Dig(job)) => self.plan.jobs[job].start_s < self.to_s,
+            Broken::Job(Work::Stack(tip)) => self.plan.stacking[tip].start_s < self.to_s,
             part => part == Broken::Lineup,
         });
         let broken: Vec<_> = broken.map(|(_, fault)| fault.clone()).collect();
         if !broken.is_empty() {
             return Err(broken);
         }
-        let (mut later, mut warnings) = (Yard::clone(self.yard.as_written()), Vec::new());
-        let done = self.planned_digs(&mut later, &mut warnings);
-        self.moved_on(later, &done, warnings, |task, to_do| task.following(to_do).unwrap_or_else(|| task.mended()))
+        let mut piles = Piles::new(Yard::clone(self.yard.as_written()));
+        let done = self.planned_work(&mut piles);
+        self.moved_on(piles, &done, |task, to_do| task.following(to_do).unwrap_or_else(|| task.mended()))
     }
 
     /// By what was really dug. The rest of the plan keeps its recipes as nearly as the tonnes allow.
@@ -80,31 +92,32 @@ impl Followed<'_> {
         {
             return Ok(advanced);
         }
-        let done = self.actual_digs(actuals);
-        self.moved_on(Yard::clone(self.yard.as_written()), &done, Vec::new(), |task, _| task.refitted())
+        let mut piles = Piles::new(Yard::clone(self.yard.as_written()));
+        let done = self.actual_work(actuals, &mut piles);
+        self.moved_on(piles, &done, |task, _| task.refitted())
     }
 
     fn moved_on(
         self,
-        mut later: Yard,
+        mut piles: Piles,
         done: &Done,
-        mut warnings: Vec<String>,
         rest_of: impl FnOnce(&Task, &Plan) -> Plan,
     ) -> Result<Advanced, Vec<Fault>> {
+        piles.finish();
+        let Piles { yard: mut later, builds, mut warnings } = piles;
         if later.rules.grades == Averaging::Thesis {
             later.rules.grades = Averaging::ByTonnes;
             warnings.push("grades are now averaged by tonnes, as a part cargo needs".into());
         }
-        done.digs.iter().for_each(|dig| take_from_stock(&mut later, dig));
-        sweep_up(&mut later);
-        self.load(&mut later, done, &mut warnings)?;
+        self.unload(&mut later, done, &mut warnings);
+        self.load(&mut later, done, &builds, &mut warnings)?;
         self.keep_turns(&mut later, done);
         later.keep_colours(self.yard);
         self.move_machines(&mut later, &mut warnings);
         shift_times(&mut later, self.to_s);
         let (yard, to_do) = (
             ValidYard::checked(later)?,
-            Plan { lineup: self.plan.lineup.clone(), ..Plan::new(done.to_do.clone(), None) },
+            Plan { lineup: self.plan.lineup.clone(), ..done.to_do.clone() },
         );
         let locked_h = self.plan.locked_h.map(|hours| hours - self.to_s as f64 / 3600.0).filter(|hours| *hours > 0.0);
         let rest = Plan { locked_h, issued: true, ..rest_of(&Task::new(yard.clone()).resuming(&to_do), &to_do) };
@@ -113,38 +126,73 @@ impl Followed<'_> {
 
     /// The tonnes that a job has still to dig. They take just the seconds that it has left.
     fn to_come_t(self, job: &Dug) -> f64 {
-        if job.end_s <= self.to_s {
+        self.still_to_move(job.reclaimer, [job.start_s, job.work_s, job.end_s], job.rate_tph, job.tonnes)
+    }
+
+    /// The same for a stacking job.
+    fn to_stack_t(self, tip: &Tipped) -> f64 {
+        self.still_to_move(tip.machine, [tip.start_s, tip.work_s, tip.end_s], tip.rate_tph, tip.tonnes)
+    }
+
+    fn still_to_move(self, machine: usize, [start_s, work_s, end_s]: [i64; 3], rate_tph: f64, tonnes: f64) -> f64 {
+        if end_s <= self.to_s {
             return 0.0;
         }
-        let pauses = self.yard.reclaimers[job.reclaimer].outages.iter().filter(|outage| outage.pause);
-        match Calendar::new(&Vec::from_iter(pauses.copied())).working_s(job.start_s, self.to_s) {
-            ..=0 => job.tonnes,
-            worked_s => (job.rate_tph * (job.work_s - worked_s) as f64 / 3600.0).clamp(0.0, job.tonnes),
+        let pauses = self.yard.machine(machine).outages.iter().filter(|outage| outage.pause);
+        match Calendar::new(&Vec::from_iter(pauses.copied())).working_s(start_s, self.to_s) {
+            ..=0 => tonnes,
+            worked_s => (rate_tph * (work_s - worked_s) as f64 / 3600.0).clamp(0.0, tonnes),
         }
     }
 
-    fn planned_digs(self, later: &mut Yard, warnings: &mut Vec<String>) -> Done {
-        let (mut digs, mut is_to_do) = (Vec::new(), vec![true; self.plan.jobs.len()]);
-        for job in self.verdict.jobs.iter().filter(|job| job.start_s < self.to_s) {
-            let mut to_come_t = self.to_come_t(job);
-            // The rules would make what is left of it a job of full size again, and so give its delivery other ore.
-            if to_come_t > 0.0 && self.is_cut_off_by_size(job) {
-                let machine = &mut later.reclaimers[job.reclaimer];
-                let [from_h, to_h] = [self.to_s, job.end_s].map(|time_s| time_s as f64 / 3600.0);
-                machine.outages.push(Outage { from_h, to_h, pause: false });
-                warnings
-                    .push(format!("{}'s job under way counts as dug, and it is busy until that ends", machine.name));
-                to_come_t = 0.0;
+    fn planned_work(self, piles: &mut Piles) -> Done {
+        let (mut digs, mut is_to_do, mut unloaded) = (Vec::new(), vec![true; self.plan.jobs.len()], Vec::new());
+        for stay in self.verdict.stays.iter().filter(|stay| stay.start_s < self.to_s) {
+            match stay.work {
+                Work::Dig(job) => {
+                    let dig = self.planned_dig(&self.verdict.jobs[job], piles);
+                    is_to_do[self.verdict.jobs[job].job] = dig.to_come_t > 0.0;
+                    digs.push(dig);
+                }
+                Work::Stack(tip) => {
+                    let (tip, train) = (&self.verdict.tips[tip], &self.yard.arrivals[self.verdict.tips[tip].train]);
+                    let tonnes = tip.tonnes - self.to_stack_t(tip);
+                    piles.stack(tip.pile, Parcel { tonnes, grades: train.grades.clone(), arrival: Some(train.name.clone()) });
+                    unloaded.push(Unloaded { train: tip.train, tonnes, end_s: tip.end_s.min(self.to_s) });
+                }
             }
-            is_to_do[job.job] = to_come_t > 0.0;
-            let Dug { pile, cut, delivery, start_s, end_s, .. } = *job;
-            let (direction, grades) =
-                (self.plan.jobs[job.job].direction, self.yard.stockpiles[pile].cuts[cut].grades.clone());
-            let (tonnes, end_s) = (job.tonnes - to_come_t, if to_come_t > 0.0 { self.to_s } else { end_s });
-            digs.push(Dig { pile, cut, delivery, direction, tonnes, to_come_t, grades, start_s, end_s });
         }
-        let to_do = self.plan.jobs.iter().zip(is_to_do).filter(|(_, is_to_do)| *is_to_do);
-        Done { digs, closings: Vec::new(), to_do: to_do.map(|(job, _)| self.shifted(job)).collect() }
+        let jobs = self.plan.jobs.iter().zip(is_to_do).filter(|(_, is_to_do)| *is_to_do);
+        let mut to_do = Plan::new(jobs.map(|(job, _)| self.shifted(job)).collect(), None);
+        let is_done = |index: usize| {
+            let found = self.verdict.tips.binary_search_by_key(&index, |tip| tip.tip).map(|at| &self.verdict.tips[at]);
+            found.is_ok_and(|tip| tip.start_s < self.to_s && self.to_stack_t(tip) < NOTHING_T)
+        };
+        let tips = self.plan.stacking.iter().enumerate().filter(|(index, _)| !is_done(*index));
+        to_do.stacking = tips.map(|(_, tip)| self.shifted_tip(tip)).collect();
+        Done { digs, closings: Vec::new(), unloaded, gone_trains: self.passed_trains(), weighing: 0.0, to_do }
+    }
+
+    fn planned_dig(self, job: &Dug, piles: &mut Piles) -> Dig {
+        let mut to_come_t = self.to_come_t(job);
+        // The rules would make what is left of it a job of full size again, and so give its delivery other ore.
+        if to_come_t > 0.0 && self.is_cut_off_by_size(job) {
+            let machine = &mut piles.yard.reclaimers[job.reclaimer];
+            let [from_h, to_h] = [self.to_s, job.end_s].map(|time_s| time_s as f64 / 3600.0);
+            machine.outages.push(Outage { from_h, to_h, pause: false });
+            piles.warnings.push(format!("{}'s job under way counts as dug, and it is busy until that ends", machine.name));
+            to_come_t = 0.0;
+        }
+        let (Dug { pile, delivery, start_s, end_s, .. }, listed) = (*job, &self.plan.jobs[job.job]);
+        let (tonnes, end_s) = (job.tonnes - to_come_t, if to_come_t > 0.0 { self.to_s } else { end_s });
+        piles.close(pile);
+        let cut = job.cut - job.build.map_or(0, |build| self.verdict.builds[build].cuts.start);
+        let grades = self.verdict.cut(job).grades.clone();
+        if cut < piles.yard.stockpiles[pile].cuts.len() {
+            piles.take(pile, cut, listed.direction, tonnes);
+        }
+        let (build, bench, position) = (piles.builds[pile], listed.bench, listed.position);
+        Dig { pile, build, bench, position, delivery, tonnes, to_come_t, grades, start_s, end_s }
     }
 
     /// Whether the largest job allowed is what ends `job`, with ore left in its cut and room left in its delivery.
@@ -156,7 +204,7 @@ impl Followed<'_> {
             self.verdict.jobs.iter().filter(|other| other.job <= job.job && is_its(other)).map(|own| own.tonnes).sum()
         };
         let (cut, delivery) =
-            (&self.yard.stockpiles[job.pile].cuts[job.cut], &self.verdict.yard.deliveries[job.delivery]);
+            (self.verdict.cut(job), &self.verdict.yard.deliveries[job.delivery]);
         let need = delivery.tonnes - delivery.loaded_t() - so_far(&|other| other.delivery == job.delivery);
         cut.tonnes - so_far(&|other| (other.pile, other.cut) == (job.pile, job.cut)) >= NOTHING_T
             && (need >= NOTHING_T || self.yard.rules.fill == super::Fill::WholeCuts)
@@ -165,31 +213,10 @@ impl Followed<'_> {
     fn shifted(self, job: &PlannedJob) -> PlannedJob {
         PlannedJob { start_s: (job.start_s - self.to_s).max(0), end_s: job.end_s - self.to_s, ..job.clone() }
     }
-}
 
-fn take_from_stock(yard: &mut Yard, dig: &Dig) {
-    let pile = &mut yard.stockpiles[dig.pile];
-    let cut = &mut Arc::make_mut(&mut pile.cuts)[dig.cut];
-    let (length_m, end) = (cut.length_m(pile.cut_length_m), usize::from(dig.direction == Direction::Backward));
-    cut.dug_m[end] = tidy(cut.dug_m[end] + length_m * dig.tonnes / cut.tonnes.max(NOTHING_T));
-    cut.tonnes = tidy(cut.tonnes - dig.tonnes);
-}
-
-fn sweep_up(yard: &mut Yard) {
-    for pile in yard.stockpiles.iter_mut().filter(|pile| pile.cuts.iter().any(|cut| cut.tonnes < NOTHING_T)) {
-        Arc::make_mut(&mut pile.cuts).retain(|cut| cut.tonnes >= NOTHING_T);
+    fn shifted_tip(self, tip: &PlannedTip) -> PlannedTip {
+        PlannedTip { start_s: (tip.start_s - self.to_s).max(0), end_s: tip.end_s - self.to_s, ..tip.clone() }
     }
-}
-
-/// The yard without what `jobs` dig.
-pub fn stock_after(yard: &Yard, jobs: &[Dug]) -> Yard {
-    let mut later = yard.clone();
-    for job in jobs {
-        let cut = &mut Arc::make_mut(&mut later.stockpiles[job.pile].cuts)[job.cut];
-        cut.tonnes = tidy(cut.tonnes - job.tonnes);
-    }
-    sweep_up(&mut later);
-    later
 }
 
 /// Short enough to read in a file.
@@ -208,7 +235,7 @@ fn shift_times(later: &mut Yard, to_s: i64) {
     for delivery in later.deliveries.iter_mut().filter(|_| has_times) {
         (delivery.earliest_h, delivery.due_h) = (shifted(delivery.earliest_h).max(-1e6), delivery.due_h.map(shifted));
     }
-    for machine in &mut later.reclaimers {
+    for machine in later.machines_mut() {
         machine.outages.retain_mut(|outage| {
             (outage.from_h, outage.to_h) = (shifted(outage.from_h).max(0.0), shifted(outage.to_h));
             outage.to_h > outage.from_h
@@ -218,5 +245,7 @@ fn shift_times(later: &mut Yard, to_s: i64) {
     for place in &mut later.destinations {
         [&mut place.outages, &mut place.sailing].into_iter().for_each(|spans| spans.retain(|span| span.to_h > 0.0));
     }
+    later.retime_the_trains(|hours| shifted(hours).max(-1e6));
+    later.dumpers.iter_mut().for_each(|dumper| dumper.outages.retain(|span| span.to_h > 0.0));
     later.retime_the_past(shifted);
 }

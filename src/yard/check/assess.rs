@@ -96,8 +96,8 @@ fn mean(yard: &Yard, parts: &[Part], mineral: usize) -> f64 {
     sum / weight
 }
 
-/// `yard` is as the line-up settles it, and `nominal` as it was before.
-pub fn assess(yard: &Yard, nominal: &Yard, jobs: &[Dug]) -> (Vec<Assessment>, Score) {
+/// `yard` is as the line-up settles it, with every build's cuts, and `surveyed` as it was before.
+pub fn assess(yard: &Yard, surveyed: &Yard, jobs: &[Dug]) -> (Vec<Assessment>, Score) {
     let mut score = Score::default();
     let mut assessments = vec![Assessment::default(); yard.deliveries.len()];
     for (index, job) in jobs.iter().enumerate() {
@@ -108,10 +108,10 @@ pub fn assess(yard: &Yard, nominal: &Yard, jobs: &[Dug]) -> (Vec<Assessment>, Sc
         score.makespan_s = score.makespan_s.max(job.end_s);
         score.utility += busy_s / yard.stockpiles[job.pile].cuts[job.cut].tonnes;
     }
-    for ((delivery, nominal), own) in yard.deliveries.iter().zip(&nominal.deliveries).zip(&mut assessments) {
+    for ((delivery, nominal), own) in yard.deliveries.iter().zip(&surveyed.deliveries).zip(&mut assessments) {
         let dug: Vec<_> = own.jobs.iter().map(|&job| Part::dug(yard, &jobs[job])).collect();
-        cargo(yard, delivery, &dug, own);
-        own.windows = windows(yard, delivery, &with_the_past(yard, delivery, dug));
+        cargo([yard, surveyed], delivery, &dug, own);
+        own.windows = windows(yard, delivery, &with_the_past(surveyed, delivery, dug));
         let after_due_s = delivery.due_s().zip(own.end_s).map_or(0, |(due_s, end_s)| end_s - due_s);
         (own.late_s, own.early_s) = (after_due_s.max(0), if own.short_t == 0.0 { (-after_due_s).max(0) } else { 0 });
         own.sails_s = own.end_s.map(|end_s| yard.sails_s(delivery, end_s));
@@ -131,7 +131,7 @@ pub fn assess(yard: &Yard, nominal: &Yard, jobs: &[Dug]) -> (Vec<Assessment>, Sc
     (assessments, score)
 }
 
-fn cargo(yard: &Yard, delivery: &Delivery, dug: &[Part], own: &mut Assessment) {
+fn cargo([yard, surveyed]: [&Yard; 2], delivery: &Delivery, dug: &[Part], own: &mut Assessment) {
     let parts: Vec<_> = Part::loaded(delivery).into_iter().chain(dug.iter().copied()).collect();
     own.shipped_t = parts.iter().fold(0.0, |sum, part| sum + part.tonnes);
     own.short_t = Some(delivery.tonnes - own.shipped_t).filter(|short| *short >= NOTHING_T).unwrap_or(0.0);
@@ -139,7 +139,7 @@ fn cargo(yard: &Yard, delivery: &Delivery, dug: &[Part], own: &mut Assessment) {
         return;
     }
     own.means = means(yard, &parts);
-    own.margins = (0..yard.minerals.len()).map(|mineral| margin(yard, delivery, &parts, mineral)).collect();
+    own.margins = (0..yard.minerals.len()).map(|mineral| margin([yard, surveyed], delivery, &parts, mineral)).collect();
     own.average = miss(yard, &delivery.limits, &own.means, &own.margins);
     for penalty in &delivery.penalties {
         let grade = yard.mineral(&penalty.mineral).map_or(0.0, |mineral| own.means[mineral]);
@@ -152,13 +152,13 @@ fn means(yard: &Yard, parts: &[Part]) -> Vec<f64> {
     (0..yard.minerals.len()).map(|mineral| mean(yard, parts, mineral)).collect()
 }
 
-fn margin(yard: &Yard, delivery: &Delivery, parts: &[Part], mineral: usize) -> f64 {
+fn margin([yard, surveyed]: [&Yard; 2], delivery: &Delivery, parts: &[Part], mineral: usize) -> f64 {
     let Some(errors) = yard.grade_sd.as_ref().filter(|_| yard.rules.confidence.is_some()) else { return 0.0 };
     let mut by_cut = BTreeMap::new();
     parts.iter().for_each(|part| *by_cut.entry(part.cut).or_insert(0.0) += part.weight(yard, mineral));
     let (all, mut gone) = (by_cut.values().sum::<f64>(), Vec::new());
     for (taken, tonnes) in delivery.loaded.iter().flat_map(Loaded::by_cut) {
-        let cut = taken.place(yard);
+        let cut = taken.place(surveyed);
         let grades = cut.map_or(&taken.grades, |(pile, cut)| &yard.stockpiles[pile].cuts[cut].grades);
         let weight = Part { tonnes, grades, cut }.weight(yard, mineral);
         if cut.is_some() { *by_cut.entry(cut).or_insert(0.0) += weight } else { gone.push(weight) }

@@ -3,16 +3,20 @@
 //! It shares no rule with the step that the searches use, and the tests hold the two against each other.
 
 mod assess;
+mod digging;
+mod ledger;
 mod lineup;
+mod machines;
 mod reach;
-mod rules;
 mod runs;
+mod stacking;
 
 pub use assess::{Assessment, Money, Part};
 pub use lineup::times_overtaken;
 pub use runs::{HandlingBill, Run, metres};
+pub use stacking::{Built, Life, Tipped, Unloading};
 
-use super::{Plan, Score, ValidYard, Yard};
+use super::{Cut, Plan, Score, ValidYard, Work, Yard};
 use crate::files::Fault;
 use std::sync::Arc;
 
@@ -23,7 +27,9 @@ pub struct Dug {
     pub job: usize,
     pub reclaimer: usize,
     pub pile: usize,
-    /// Its index in the pile.
+    /// Among the verdict's builds, for a pile that has them.
+    pub build: Option<usize>,
+    /// Its index in the pile of the verdict's yard.
     pub cut: usize,
     pub delivery: usize,
     pub x: f64,
@@ -37,19 +43,36 @@ pub struct Dug {
     pub goes_on: bool,
 }
 
+/// Where a machine works, and when: what digging and stacking have alike.
+#[derive(Clone, Copy, Debug)]
+pub struct Stay {
+    /// By its index in the verdict.
+    pub work: Work,
+    pub machine: usize,
+    pub pile: usize,
+    pub x: f64,
+    /// How far to either side of `x` it takes up the rail.
+    pub reach_m: f64,
+    pub start_s: i64,
+    pub end_s: i64,
+    pub relocation_s: i64,
+    pub work_s: i64,
+}
+
 /// The part of a plan that a fault is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Broken {
     Lineup,
-    /// By its index.
-    Job(usize),
+    /// By its index in the plan.
+    Job(Work),
     /// The score that the plan claims. A changed limit does this to a plan that still holds.
     Score,
 }
 
 pub struct Verdict {
     /// The yard as this plan settles it: each delivery has one destination, the tonnes that it is to get, and the
-    /// `due_h` that its laytime gives. It is to be read, not planned or saved.
+    /// `due_h` that its laytime gives; and each pile has the cuts of all its builds, one build after another. It is to
+    /// be read, not planned or saved.
     pub yard: Arc<Yard>,
     /// Every delivery once. Each destination loads its own in this order.
     pub lineup: Vec<usize>,
@@ -57,8 +80,14 @@ pub struct Verdict {
     pub score: Score,
     /// The jobs that could be made sense of, in the plan's order.
     pub jobs: Vec<Dug>,
-    /// One for each delivery.
+    pub tips: Vec<Tipped>,
+    /// The jobs of both kinds, in order.
+    pub stays: Vec<Stay>,
+    /// One for each delivery, and one for each train.
     pub deliveries: Vec<Assessment>,
+    pub trains: Vec<Unloading>,
+    /// The first of each pile that has them, and then the others as they are begun.
+    pub builds: Vec<Built>,
     /// In the order in which they start.
     pub runs: Vec<Run>,
     pub handling: HandlingBill,
@@ -89,7 +118,12 @@ impl Verdict {
 
     /// What is really paid or earned: the score's money without the handling prices.
     pub fn real_money(&self) -> f64 {
-        self.deliveries.iter().fold(0.0, |sum, delivery| sum + delivery.money.total())
+        let all = self.deliveries.iter().map(|own| &own.money).chain(self.trains.iter().map(|own| &own.money));
+        all.fold(0.0, |sum, money| sum + money.total())
+    }
+
+    pub fn cut(&self, job: &Dug) -> &Cut {
+        &self.yard.stockpiles[job.pile].cuts[job.cut]
     }
 
     /// The seconds of `span` in which any of some jobs is under way.
@@ -112,13 +146,18 @@ impl Verdict {
 }
 
 pub fn check(nominal: &ValidYard, plan: &Plan) -> Verdict {
-    let lineup::LinedUp { yard: settled, order, faults } = lineup::read(nominal, plan);
-    let (yard, mut faults) = (&*settled, Vec::from_iter(faults.into_iter().map(|fault| (Broken::Lineup, fault))));
-    let (jobs, of_jobs) = rules::follow(yard, plan, &order, nominal.is_lined_up());
-    faults.extend(of_jobs.into_iter().map(|(job, fault)| (Broken::Job(job), fault)));
-    let (deliveries, mut score) = assess::assess(yard, nominal, &jobs);
-    let runs = runs::gather(yard, plan, &jobs);
-    let handling = HandlingBill::new(yard, &jobs, &runs);
+    let lineup::LinedUp { mut yard, order, faults } = lineup::read(nominal, plan);
+    let ledger::Followed { jobs, tips, stays, builds, new_cuts, faults: of_jobs } =
+        ledger::follow(&yard, plan, &order, nominal.is_lined_up());
+    let mut faults = Vec::from_iter(faults.into_iter().map(|fault| (Broken::Lineup, fault)).chain(of_jobs));
+    for (pile, cuts) in new_cuts.into_iter().enumerate().filter(|(_, cuts)| !cuts.is_empty()) {
+        Arc::make_mut(&mut Arc::make_mut(&mut yard).stockpiles[pile].cuts).extend(cuts);
+    }
+    let (deliveries, mut score) = assess::assess(&yard, nominal, &jobs);
+    let (trains, of_trains) = stacking::assess(&yard, &tips);
+    let runs = runs::gather(&yard, plan, &jobs);
+    let handling = HandlingBill::new(&yard, &jobs, &builds, &runs);
+    score.add(&of_trains);
     score.money += handling.total();
     for ((part, claimed), (_, actual)) in plan.score.iter().flat_map(Score::parts).zip(score.parts()) {
         let agrees = (claimed - actual).abs() <= (1e-6 * actual.abs()).max(1e-8);
@@ -129,5 +168,5 @@ pub fn check(nominal: &ValidYard, plan: &Plan) -> Verdict {
             ));
         }
     }
-    Verdict { yard: settled, lineup: order, faults, score, jobs, deliveries, runs, handling }
+    Verdict { yard, lineup: order, faults, score, jobs, tips, stays, deliveries, trains, builds, runs, handling }
 }

@@ -1,6 +1,6 @@
 //! A plan's runs, each one order to an operator, and what the yard's handling prices make of them.
 
-use super::{Dug, Part};
+use super::{Built, Dug, Part};
 use crate::yard::{Direction, NOTHING_T, Plan, Yard};
 use std::collections::{BTreeMap, HashMap};
 
@@ -91,11 +91,13 @@ impl Run {
 }
 
 impl HandlingBill {
-    pub(super) fn new(yard: &Yard, jobs: &[Dug], runs: &[Run]) -> Self {
+    pub(super) fn new(yard: &Yard, jobs: &[Dug], builds: &[Built], runs: &[Run]) -> Self {
         let mut left = BTreeMap::new();
         for job in jobs {
-            let whole = || yard.stockpiles[job.pile].cuts.iter().map(|cut| cut.tonnes).collect::<Vec<_>>();
-            left.entry(job.pile).or_insert_with(whole)[job.cut] -= job.tonnes;
+            let cuts = &yard.stockpiles[job.pile].cuts;
+            let own = job.build.map_or(0..cuts.len(), |build| builds[build].cuts.clone());
+            let whole = || Vec::from_iter(cuts[own.clone()].iter().map(|cut| cut.tonnes));
+            left.entry((job.pile, job.build)).or_insert_with(whole)[job.cut - own.start] -= job.tonnes;
         }
         let open = left.values().filter(|cuts| cuts.iter().any(|tonnes| *tonnes >= NOTHING_T)).count();
         let priced = runs.iter().map(|run| (run.tonnes, yard.stockpiles[run.pile].cost_per_t));

@@ -39,7 +39,7 @@ pub struct Outcomes {
     pub after: String,
 }
 
-/// One cut's job in each plan, in words; empty where a plan has none.
+/// One cut's job in each plan, or one train's, in words; empty where a plan has none.
 #[derive(serde::Serialize)]
 pub struct Change {
     pub cut: String,
@@ -66,11 +66,15 @@ impl Comparison {
         });
         let mut comparison = Self { deliveries: deliveries.collect(), jobs: Vec::new(), retimed: 0 };
         comparison.match_jobs(before, after);
+        comparison.match_trains(before, after);
         comparison
     }
 
     fn match_jobs(&mut self, before: Side, after: Side) {
-        let cut = |job: &PlannedJob| format!("{}, bench {}, position {}", job.stockpile, job.bench, job.position);
+        let cut = |job: &PlannedJob| {
+            let build = if job.build > 0 { format!(", build {}", job.build) } else { String::new() };
+            format!("{}{build}, bench {}, position {}", job.stockpile, job.bench, job.position)
+        };
         let words = |side: Side, job: &PlannedJob| {
             let way = if job.direction == Direction::Backward { " backward" } else { "" };
             format!("{}{way} for {}, {}", job.reclaimer, job.delivery, side.yard.clock().show(job.start_s))
@@ -112,6 +116,21 @@ impl Comparison {
             if by_cut[&cut(job)].contains(&old) {
                 self.jobs.push(Change { cut: cut(job), before: words(before, job), after: String::new(), job: None });
             }
+        }
+    }
+
+    /// A train has changed if it has other piles or other machines.
+    fn match_trains(&mut self, before: Side, after: Side) {
+        let [old, new] = [before, after].map(|side| {
+            let mut words = HashMap::<_, Vec<_>>::new();
+            for tip in &side.plan.stacking {
+                words.entry(&tip.arrival).or_default().push(format!("{} on {}", tip.machine, tip.stockpile));
+            }
+            words
+        });
+        for train in after.yard.arrivals.iter().filter(|train| old.get(&train.name) != new.get(&train.name)) {
+            let [before, after] = [&old, &new].map(|all| all.get(&train.name).map(|own| own.join(", then ")).unwrap_or_default());
+            self.jobs.push(Change { cut: train.name.clone(), before, after, job: None });
         }
     }
 

@@ -49,12 +49,17 @@ impl NextShift {
             };
             Vec::from_iter(runs_not_in(own, other, hours_to_s(locked_h + yard.shifts.hours)).into_iter().map(line))
         };
+        let rerouted = new.stacking.iter().filter(|tip| tip.start_s < hours_to_s(locked_h + yard.shifts.hours)).filter_map(|tip| {
+            let was = || old.stacking.iter().filter(|own| own.arrival == tip.arrival);
+            let first = was().next().filter(|_| was().all(|own| own.stockpile != tip.stockpile))?;
+            Some(format!("Moved: {} goes on {}, not {}, from {}", tip.arrival, tip.stockpile, first.stockpile, yard.clock().show(tip.start_s)))
+        });
         let holds = check(yard, old).holds();
         let kept =
             if holds { old.clone() } else { Task::new(yard.clone()).keeping(old, locked_h).resuming(old).refitted() };
         let verdicts = [check(yard, &kept), check(yard, new)];
         let effects = effects(Side::new(&kept, &verdicts[0]), Side::new(new, &verdicts[1]));
-        Self { changes: [words("Dropped", old, new), words("New", new, old)].concat(), effects }
+        Self { changes: [words("Dropped", old, new), words("New", new, old), rerouted.collect()].concat(), effects }
     }
 
     fn headline(&self) -> String {
@@ -132,6 +137,13 @@ pub fn effects(before: Side, after: Side) -> Vec<String> {
             ));
         }
         found.extend((!words.is_empty()).then(|| (more.abs(), format!("{}: {}", delivery.name, words.join(", ")))));
+    }
+    let of_trains = |side: Side| side.verdict.trains.iter().map(|own| own.money.late + own.money.short).sum::<f64>();
+    let more = of_trains(after) - of_trains(before);
+    if more.abs() >= 0.5 {
+        sums.push(more);
+        let side = if more > 0.0 { "more" } else { "less" };
+        found.push((more.abs(), format!("The trains: {} {side}", show_money(after.yard, more.abs()))));
     }
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (more, has_several) = (sums.iter().sum::<f64>(), sums.len() > 1);

@@ -3,7 +3,7 @@
 use super::Case;
 use crate::clock::hours_to_s;
 use crate::figures::{grouped, show_duration};
-use crate::yard::Reclaimer;
+use crate::yard::{Reclaimer, Work};
 use crate::yard::check::Dug;
 use crate::yard::motion::Motion;
 use crate::yard::site::{Calendar, Site};
@@ -44,10 +44,10 @@ pub fn causes(case: &Case, index: usize) -> Vec<String> {
         let berth = delivery.destination.as_deref().unwrap_or_default();
         causes.push(format!("{berth} is shut from {} to {}.", clock.show(from_s), clock.show(to_s)));
     }
-    let (all, mut idle) = (waits(&Site::new(case.yard.clone()), &case.plan), BTreeMap::new());
-    let motion = Motion::new(yard, &verdict.jobs);
-    for leg in motion.legs.iter().flatten().filter(|leg| verdict.jobs[leg.job].delivery == index) {
-        let job = &verdict.jobs[leg.job];
+    let (all, mut idle) = (waits(&Site::new(case.yard.clone()), &case.plan).0, BTreeMap::new());
+    for leg in Motion::new(yard, &verdict.stays).legs.iter().flatten() {
+        let Work::Dig(job) = leg.work else { continue };
+        let Some(job) = Some(&verdict.jobs[job]).filter(|job| job.delivery == index) else { continue };
         let mut since = (leg.free_s + job.relocation_s).max(ready_s);
         for (why, until) in all.get(job.job).into_iter().flatten() {
             *idle.entry((&yard.reclaimers[job.reclaimer].name, why)).or_insert(0) += (until - since).max(0);
@@ -58,8 +58,20 @@ pub fn causes(case: &Case, index: usize) -> Vec<String> {
     idle.sort_by_key(|(_, seconds)| -seconds);
     let words = |((machine, why), seconds)| format!("{machine} waits {} for {why}.", show_duration(seconds));
     causes.extend(idle.into_iter().take(2).map(words));
+    causes.extend(last_train(case, index, ready_s));
     causes.extend(unused(case, index, ready_s..end_s));
     causes
+}
+
+/// The train that is stacked last of those whose ore it takes, if that is after the delivery is in.
+fn last_train(case: &Case, index: usize, ready_s: i64) -> Option<String> {
+    let (verdict, clock) = (&case.verdict, case.yard.clock());
+    let builds = verdict.deliveries[index].jobs.iter().filter_map(|&job| verdict.jobs[job].build);
+    let tips = builds.filter_map(|build| verdict.builds[build].tips.last()).map(|&tip| &verdict.tips[tip]);
+    let tip = tips.max_by_key(|tip| tip.end_s).filter(|tip| tip.end_s > ready_s)?;
+    let (train, pile) = (&case.yard.arrivals[tip.train], &case.yard.stockpiles[tip.pile].name);
+    let [comes, stacked] = [hours_to_s(train.earliest_h).max(0), tip.end_s].map(|time_s| clock.show(time_s));
+    Some(format!("Its ore on {pile} needs {}, which is in {comes} and stacked by {stacked}.", train.name))
 }
 
 /// The berth and the machine that do least while the delivery is in, if that is less than half of the time.
@@ -74,7 +86,9 @@ fn unused(case: &Case, index: usize, stay: std::ops::Range<i64>) -> Vec<String> 
     };
     let machines = yard.reclaimers.iter().enumerate().filter(reaches_its_ore).map(|(at, machine)| {
         let stopped_s = whole_s - Calendar::new(&machine.outages).working_s(stay.start, stay.end);
-        (idle_s(&|job| job.reclaimer == at) - stopped_s, &machine.name)
+        let tips = case.verdict.tips.iter().filter(|tip| tip.machine == at);
+        let stacking_s: i64 = tips.map(|tip| (tip.end_s.min(stay.end) - tip.start_s.max(stay.start)).max(0)).sum();
+        (idle_s(&|job| job.reclaimer == at) - stopped_s - stacking_s, &machine.name)
     });
     let idlest = [places.max(), machines.max()].into_iter().flatten().filter(|(idle_s, _)| 2 * idle_s > whole_s);
     let words = |(idle_s, name)| {

@@ -5,9 +5,11 @@ mod delay;
 mod proof;
 mod relaxation;
 mod remedy;
+mod trains;
 mod trial;
 
 pub use cure::Cure;
+pub use trains::{TrainExplanation, trains};
 
 use super::check::{Verdict, check};
 use super::summary::{Kind, Miss, all_misses};

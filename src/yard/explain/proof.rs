@@ -21,8 +21,9 @@ pub fn proofs(yard: &ValidYard, index: usize, trials: &Trials) -> Vec<String> {
     if relaxation.tonnes() <= order.need_allowed()[0] - 2.0 * NOTHING_T {
         let (stock, need) = (grouped(relaxation.tonnes(), 0), grouped(order.need_allowed()[0], 0));
         let (material, when) = (&yard.deliveries[index].material, order.due_s.map_or("", |_| " by its due time"));
+        let trains = if site.is_refilled_for(order) { ", counting every train" } else { "" };
         let from = if order.own_piles.is_some() { " from its own piles" } else { "" };
-        return vec![format!("It needs {need} t, and only {stock} t of {material} can be dug{from}{when}.")];
+        return vec![format!("It needs {need} t, and only {stock} t of {material} can be dug{from}{when}{trains}.")];
     }
     let (soonest, clock) = (LowerBound::of(&site).makespan_s, yard.clock());
     if let Some(due) = order.latest_due_s().filter(|due| soonest > *due) {
@@ -65,7 +66,9 @@ pub fn exhaustive(yard: &ValidYard, index: usize, trials: &Trials) -> Option<Str
             }
         }
     };
-    let open = if shares_ore(yard, index) || yard.deliveries[index].has_due_time() {
+    let open = if yard.has_trains() {
+        return None;
+    } else if shares_ore(yard, index) || yard.deliveries[index].has_due_time() {
         let deliveries = yard.deliveries.iter().enumerate().map(optional).collect();
         ValidYard::new(Yard { deliveries, ..Yard::clone(yard) }).ok()?
     } else {

@@ -1,8 +1,9 @@
-//! A linear relaxation of one delivery: any share of any cut within reach may go into it.
+//! A linear relaxation of one delivery: any share of any cut within reach may go into it, and of any train that
+//! could be stacked for it.
 //!
 //! Every plan's cargo is one of its solutions, so what it cannot do, no plan can.
 
-use crate::yard::site::{Bound, NO_CUT, Site};
+use crate::yard::site::{Bound, NO_CUT, Site, Train};
 use crate::yard::step::Ore;
 use crate::yard::{Averaging, Fill, NOTHING_T};
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
@@ -16,7 +17,8 @@ pub struct Relaxation<'a> {
     /// Its only order is the delivery's.
     site: &'a Site,
     ore: Ore,
-    pub cuts: Vec<u32>,
+    /// The cuts, and after all the site's cuts the trains.
+    cuts: Vec<u32>,
     /// No other delivery could take away a cut that covers one of these.
     digs_its_own_way: bool,
 }
@@ -25,12 +27,29 @@ impl<'a> Relaxation<'a> {
     pub fn new(site: &'a Site, digs_its_own_way: bool) -> Self {
         let (order, ore) = (&site.orders[0], Ore::surveyed(site));
         let in_time = |cut: &u32| order.latest_due_s().is_none_or(|due| ore.available_s(*cut) <= due);
-        let cuts: Vec<_> = site.cuts_for(order).filter(in_time).collect();
-        Self { site, ore, digs_its_own_way: digs_its_own_way && cuts.len() <= MOST_ORDERED_CUTS, cuts }
+        let is_for_it = |train: &Train| {
+            order.latest_due_s().is_none_or(|due| train.earliest_s <= due) && train.piles.iter().any(|&pile| site.takes_pile(0, pile))
+        };
+        let trains = (site.cuts.len() as u32..).zip(&site.trains).filter(|(_, train)| is_for_it(train)).map(|(number, _)| number);
+        let cuts = Vec::from_iter(site.cuts_for(order).filter(in_time).filter(|&cut| ore.tonnes(cut) > 0.0).chain(trains));
+        let digs_its_own_way = digs_its_own_way && !site.is_refilled && cuts.len() <= MOST_ORDERED_CUTS;
+        Self { site, ore, digs_its_own_way, cuts }
+    }
+
+    fn train(&self, cut: u32) -> Option<&Train> {
+        self.site.trains.get((cut as usize).checked_sub(self.site.cuts.len())?)
+    }
+
+    fn tonnes_of(&self, cut: u32) -> f64 {
+        self.train(cut).map_or_else(|| self.ore.tonnes(cut), |train| train.tonnes)
+    }
+
+    fn content(&self, cut: u32) -> &[f64] {
+        self.train(cut).map_or_else(|| self.ore.content(cut), |train| &train.content)
     }
 
     pub fn tonnes(&self) -> f64 {
-        self.cuts.iter().fold(0.0, |sum, &cut| sum + self.ore.tonnes(cut))
+        self.cuts.iter().fold(0.0, |sum, &cut| sum + self.tonnes_of(cut))
     }
 
     /// The best grade for `bound` of any cargo that keeps the `others`. `Some(None)` if there is no such cargo, and
@@ -58,16 +77,16 @@ impl<'a> Relaxation<'a> {
         // In thousandths of a limit for a typical cut, which keeps every coefficient near 1.
         let typical_t = self.tonnes() / self.cuts.len().max(1) as f64;
         let scaled = |bound: &Bound, blend: &[f64]| 1e3 * bound.scale * bound.excess(blend) / site.weight(typical_t);
-        let excess = |bound: &Bound, cut: u32| site.weight(self.ore.tonnes(cut)) * scaled(bound, self.ore.content(cut));
+        let excess = |bound: &Bound, cut: u32| site.weight(self.tonnes_of(cut)) * scaled(bound, self.content(cut));
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         problem.set_time_limit(Duration::from_secs(3));
         let shares: Vec<_> =
             self.cuts.iter().map(|&cut| (cut, problem.add_var(excess(bound, cut), (0.0, 1.0)))).collect();
         let row =
             |factor: &dyn Fn(u32) -> f64| shares.iter().map(|&(cut, share)| (share, factor(cut))).collect::<Vec<_>>();
-        let tonnes = row(&|cut| self.ore.tonnes(cut) / typical_t);
+        let tonnes = row(&|cut| self.tonnes_of(cut) / typical_t);
         problem.add_constraint(&tonnes, ComparisonOp::Ge, (order.need_allowed()[0] - 2.0 * NOTHING_T) / typical_t);
-        let largest = self.cuts.iter().map(|&cut| self.ore.tonnes(cut)).fold(0.0, f64::max);
+        let largest = self.cuts.iter().map(|&cut| self.tonnes_of(cut)).fold(0.0, f64::max);
         let overfill = match (site.rules.fill, site.rules.grades) {
             (Fill::WholeCuts, _) => Some(largest),
             (Fill::Exact, Averaging::ByTonnes) => Some(0.0),
@@ -90,8 +109,8 @@ impl<'a> Relaxation<'a> {
         };
         let mut blend = order.loaded.clone();
         for (cut, share) in shares {
-            let weight = solution.var_value(share) * site.weight(self.ore.tonnes(cut));
-            blend.iter_mut().zip(self.ore.content(cut)).for_each(|(sum, each)| *sum += weight * each);
+            let weight = solution.var_value(share) * site.weight(self.tonnes_of(cut));
+            blend.iter_mut().zip(self.content(cut)).for_each(|(sum, each)| *sum += weight * each);
         }
         Some(Some(blend))
     }
@@ -107,7 +126,7 @@ impl<'a> Relaxation<'a> {
             entries.dedup();
             for covers in [vec![place.above], entries].into_iter().filter(|covers| !covers.contains(&NO_CUT)) {
                 // A cut may go with either neighbour gone. Less than NOTHING_T of a cover may stay behind.
-                let slack = covers.iter().map(|&cover| NOTHING_T / self.ore.tonnes(cover)).sum::<f64>();
+                let slack = covers.iter().map(|&cover| NOTHING_T / self.tonnes_of(cover)).sum::<f64>();
                 let terms = covers.iter().filter_map(|cover| Some((*shares.get(cover)?, -1.0)));
                 problem.add_constraint(terms.chain([(shares[&cut], 1.0)]), ComparisonOp::Le, slack);
             }

@@ -2,7 +2,7 @@
 
 use crate::search::{Budget, Choice, Control, Flow, Method, Options, Round, drive};
 use crate::yard::solve::{self, Found, Planner, Task};
-use crate::yard::{Delivery, Plan, Score, ValidYard, Yard};
+use crate::yard::{Arrival, Delivery, Plan, Score, ValidYard, Yard};
 use std::sync::Arc;
 
 pub struct Trials<'a> {
@@ -70,7 +70,9 @@ pub fn unpriced(delivery: &Delivery) -> Delivery {
     Delivery { product: None, late_per_h: None, short_per_t: None, penalties: Vec::new(), ..delivery.clone() }
 }
 
-/// The yard with just one of its deliveries.
+/// The yard with just one of its deliveries. Its trains ask for nothing, and are there to be used.
 pub fn only(yard: &ValidYard, index: usize) -> Option<ValidYard> {
-    ValidYard::new(Yard { deliveries: vec![unpriced(&yard.deliveries[index])], ..Yard::clone(yard) }).ok()
+    let optional = |train: &Arrival| Arrival { due_h: None, late_per_h: None, short_per_t: Some(0.0), ..train.clone() };
+    let arrivals = yard.arrivals.iter().map(optional).collect();
+    ValidYard::new(Yard { deliveries: vec![unpriced(&yard.deliveries[index])], arrivals, ..Yard::clone(yard) }).ok()
 }

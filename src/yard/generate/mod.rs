@@ -3,6 +3,7 @@
 mod orders;
 mod ore;
 mod presets;
+mod rail;
 mod shipping;
 mod terminal;
 
@@ -27,7 +28,7 @@ pub struct Recipe {
     pub deliveries: u32,
     /// Only a terminal's can be chosen.
     pub berths: u32,
-    /// The share of the stock that the deliveries ask for.
+    /// The share of the stock that the deliveries ask for. For a rail port, the share of their tonnes that trains bring.
     pub demand: f64,
     /// Room around the limits. At 1 they are tight but usually can be met; at 0 they hardly ever can.
     pub slack: f64,
@@ -54,7 +55,10 @@ pub fn generate_with_plan(recipe: &Recipe) -> (Yard, Option<Plan>) {
     }
     yard.reclaimers = (0..recipe.reclaimers).map(|index| reclaimer(recipe, index)).collect();
     recipe.preset.shape_yard(&mut yard, recipe, &mut random);
-    if recipe.preset.is_a_terminal() {
+    if recipe.preset == Preset::RailPort {
+        rail::add_trains(&mut yard, recipe, &mut random);
+        return (yard, None);
+    } else if recipe.preset.is_a_terminal() {
         let plan = terminal::add_ships(&mut yard, recipe, &mut random);
         if recipe.preset == Preset::LineUp {
             shipping::add_charters(&mut yard, &mut random);

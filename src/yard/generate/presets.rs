@@ -32,6 +32,8 @@ pub enum Preset {
     Terminal,
     /// A terminal whose ships queue, with berths and turns to choose, tides, laytime and despatch
     LineUp,
+    /// A terminal that is fed by trains, whose piles are stacked again as they empty
+    RailPort,
 }
 
 impl Preset {
@@ -47,6 +49,7 @@ impl Preset {
             Self::CrusherPad => (1, 6, 2, 3, 1, 4, 0.33),
             Self::Terminal => (4, 5, 4, 14, 3, 20, 0.78),
             Self::LineUp => (4, 5, 4, 14, 3, 16, 0.62),
+            Self::RailPort => (3, 4, 4, 10, 2, 10, 0.8),
         };
         let ore = if self == Self::CoalTerminal { Ore::Coal } else { Ore::Iron };
         let (preset, berths, slack, seed) = (self, 2, 1.0, 1);
@@ -78,11 +81,12 @@ impl Preset {
             Self::CrusherPad => "Crusher pad",
             Self::Terminal => "Ore terminal",
             Self::LineUp => "Tidal port",
+            Self::RailPort => "Rail port",
         }
     }
 
     pub fn is_a_terminal(self) -> bool {
-        matches!(self, Self::Terminal | Self::LineUp)
+        matches!(self, Self::Terminal | Self::LineUp | Self::RailPort)
     }
 
     fn is_scenario(self) -> bool {
@@ -142,7 +146,7 @@ impl Preset {
                 yard.grade_sd = Some(errors.collect());
                 weather(yard, recipe, random);
             }
-            Self::Terminal | Self::LineUp => {
+            Self::Terminal | Self::LineUp | Self::RailPort => {
                 yard.currency = Some("USD".into());
                 for machine in &mut yard.reclaimers {
                     (machine.rate_tph, machine.min_rate_tph, machine.travel_m_per_min) = (8000.0, Some(3000.0), 30.0);

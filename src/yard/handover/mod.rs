@@ -4,6 +4,7 @@ mod overview;
 mod report;
 mod sheet;
 mod shipping;
+mod stacking;
 mod tables;
 mod timeline;
 
@@ -24,8 +25,8 @@ pub const KINDS: &[(&str, &str)] = &[
 ];
 
 /// The tables that a plan has, as [`Handover::table`] knows them.
-pub const TABLES: [&str; 10] =
-    ["orders", "grades", "stock left", "runs", "totals", "costs", "use", "closing stock", "line-up", "laytime"];
+pub const TABLES: [&str; 12] =
+    ["orders", "grades", "stock left", "runs", "totals", "costs", "use", "closing stock", "line-up", "laytime", "stacking", "builds"];
 
 /// A plan that holds.
 pub struct Handover<'a> {
@@ -57,6 +58,7 @@ impl<'a> Handover<'a> {
         let is_used = |name: &&str| match *name {
             "line-up" => !self.plan.lineup.is_empty() || self.yard.has_shipping(),
             "laytime" => self.yard.deliveries.iter().any(|each| each.laytime.is_some()),
+            "stacking" | "builds" => self.yard.has_trains(),
             _ => true,
         };
         TABLES.into_iter().filter(is_used).collect()
@@ -88,7 +90,7 @@ impl<'a> Handover<'a> {
         const MOST: usize = 5000;
         let (clock, length_s) = (self.yard.clock(), hours_to_s(self.yard.shifts.hours));
         let after = |from_s: i64| clock.time_at_wall(clock.wall_s(from_s) + length_s).max(from_s + 1);
-        let mut starts: Vec<_> = self.verdict.jobs.iter().map(|job| self.shift_of(job.start_s)).collect();
+        let mut starts: Vec<_> = self.verdict.stays.iter().map(|job| self.shift_of(job.start_s)).collect();
         starts.dedup();
         let last_s = starts.last().copied().unwrap_or(0);
         let all = std::iter::successors(Some(self.shift_of(0)), |&from_s| Some(after(from_s)));

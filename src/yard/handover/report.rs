@@ -5,7 +5,8 @@ use crate::clock::{hours_to_s, show_date};
 use crate::figures::{grouped, measured};
 use crate::files::markup::{element, html_table, page};
 use crate::files::{Cell, Table};
-use crate::yard::check::{Assessment, Dug};
+use crate::yard::check::{Assessment, Dug, Tipped, Unloading};
+use crate::yard::stock;
 use crate::yard::summary::{Kind, all_misses};
 
 /// The name of each of its tables, its title, and its first column of figures.
@@ -80,21 +81,29 @@ impl Handover<'_> {
             (format!("{} on time", words.deliveries), meeting(|each| each.due_h.is_some(), &[Kind::Late])),
             (format!("{} on spec", words.deliveries), meeting(|each| each.has_limits(), &[Kind::Grade, Kind::Window])),
         ];
+        let of_trains = |of: fn(&Unloading) -> f64| verdict.trains.iter().map(of).sum::<f64>();
+        if yard.has_trains() {
+            let on_time = verdict.trains.iter().filter(|own| own.late_s == 0 && own.short_t == 0.0).count();
+            all.push(("Tonnes stacked".into(), whole(verdict.tips.iter().map(|tip| tip.tonnes).sum())));
+            all.push(("Trains emptied on time".into(), format!("{on_time} of {}", verdict.trains.len()).as_str().into()));
+        }
         let costs = [
             (words.late, sum(|found| found.money.late)),
             ("Despatch earned", sum(|found| found.money.despatch)),
             ("Deviation from nominal tonnes", sum(|found| found.money.deviation)),
             ("Penalties", sum(|found| found.money.penalties.iter().sum())),
             ("Shortfall", sum(|found| found.money.short)),
-            ("Machine time", sum(|found| found.money.machines)),
+            ("Trains late or not emptied", of_trains(|own| own.money.late + own.money.short)),
+            ("Machine time", sum(|found| found.money.machines) + of_trains(|own| own.money.machines)),
             ("Total cost", verdict.real_money()),
         ];
-        let has_machine_prices = yard.reclaimers.iter().any(|machine| machine.cost_per_h.is_some());
+        let has_machine_prices = yard.machines().any(|machine| machine.cost_per_h.is_some());
         let is_priced = |name: &str| match name {
             "Penalties" => yard.deliveries.iter().any(|each| !each.penalties.is_empty()),
             "Shortfall" => yard.deliveries.iter().any(|each| each.short_per_t.is_some()),
             "Despatch earned" => yard.deliveries.iter().any(|each| each.despatch_per_h > 0.0),
             "Deviation from nominal tonnes" => yard.deliveries.iter().any(|each| each.deviation_per_t > 0.0),
+            "Trains late or not emptied" => yard.arrivals.iter().any(|each| each.late_per_h.or(each.short_per_t).is_some()),
             "Machine time" => has_machine_prices,
             _ => yard.has_prices(),
         };
@@ -139,37 +148,43 @@ impl Handover<'_> {
 
     pub(super) fn use_table(&self) -> Table {
         let (yard, verdict, all_s) = (self.yard, self.verdict, self.verdict.score.makespan_s);
-        let row = |name: &str, is_its: &dyn Fn(&Dug) -> bool| {
-            let (tonnes, busy_s) = (
-                verdict.jobs.iter().filter(|job| is_its(job)).map(|job| job.tonnes).sum(),
-                verdict.busy_s(0..all_s, is_its),
-            );
+        let row = |name: &str, is_its: &dyn Fn(&Dug) -> bool, is_its_tip: &dyn Fn(&Tipped) -> bool| {
+            let tips = || verdict.tips.iter().filter(|tip| is_its_tip(tip));
+            let dug = verdict.jobs.iter().filter(|job| is_its(job)).map(|job| job.tonnes);
+            let tonnes = dug.chain(tips().map(|tip| tip.tonnes)).sum();
+            let busy_s = verdict.busy_s(0..all_s, is_its) + tips().map(|tip| tip.end_s - tip.start_s).sum::<i64>();
             vec![name.into(), whole(tonnes), hours(busy_s), whole(100.0 * busy_s as f64 / all_s.max(1) as f64)]
         };
         let places = yard.destinations.iter().map(|place| {
-            row(&place.name, &|job| yard.deliveries[job.delivery].destination.as_ref() == Some(&place.name))
+            row(&place.name, &|job| yard.deliveries[job.delivery].destination.as_ref() == Some(&place.name), &|_| false)
         });
         let machines =
-            yard.reclaimers.iter().enumerate().map(|(index, each)| row(&each.name, &|job| job.reclaimer == index));
-        let first = if yard.destinations.is_empty() {
+            yard.machines().enumerate().map(|(index, each)| row(&each.name, &|job| job.reclaimer == index, &|tip| tip.machine == index));
+        let dumpers = yard.dumpers.iter().enumerate().map(|(index, each)| row(&each.name, &|_| false, &|tip| tip.dumper == index));
+        let first = if yard.has_stacking() {
+            "Plant".into()
+        } else if yard.destinations.is_empty() {
             "Reclaimer".into()
         } else {
             format!("{} or reclaimer", yard.words().destination)
         };
         let headings = [&first, "Tonnes", "At work (h)", "Of the plan's time (%)"].map(String::from).into();
-        Table { headings, rows: places.chain(machines).collect() }
+        Table { headings, rows: places.chain(machines).chain(dumpers).collect() }
     }
 
     pub(super) fn closing_stock_table(&self) -> Table {
-        let (yard, jobs) = (self.yard, &self.verdict.jobs);
+        let (yard, verdict) = (self.yard, self.verdict);
+        let left = stock::left_by(verdict);
         let row = |material: String| {
-            let opening: f64 =
-                yard.stockpiles.iter().filter(|pile| pile.material == material).map(|pile| pile.tonnes()).sum();
-            let dug: f64 =
-                jobs.iter().filter(|job| yard.stockpiles[job.pile].material == material).map(|job| job.tonnes).sum();
-            vec![material.as_str().into(), whole(opening), whole(dug), whole((opening - dug).max(0.0))]
+            let is_its = |pile: usize| yard.stockpiles[pile].material == material;
+            let closing: f64 = left.stockpiles.iter().filter(|pile| pile.material == material).map(|pile| pile.tonnes()).sum();
+            let dug: f64 = verdict.jobs.iter().filter(|job| is_its(job.pile)).map(|job| job.tonnes).sum();
+            let stacked: f64 = verdict.tips.iter().filter(|tip| is_its(tip.pile)).map(|tip| tip.tonnes).sum();
+            let tonnes = [closing + dug - stacked].into_iter().chain(yard.has_trains().then_some(stacked)).chain([dug, closing]);
+            [material.as_str().into()].into_iter().chain(tonnes.map(whole)).collect()
         };
-        let headings = ["Material", "Opening (t)", "Reclaimed (t)", "Closing (t)"].map(String::from).into();
+        let headings = ["Material", "Opening (t)"].into_iter().chain(yard.has_trains().then_some("Stacked (t)"));
+        let headings = headings.chain(["Reclaimed (t)", "Closing (t)"]).map(String::from).collect();
         Table { headings, rows: yard.materials().into_iter().map(row).collect() }
     }
 }

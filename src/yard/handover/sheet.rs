@@ -52,6 +52,7 @@ impl Handover<'_> {
         // A run that goes on into the next shift is listed in both, each with its own part.
         let runs: Vec<_> = orders.chunk_by(|a, b| a.run == b.run).collect();
         let mut text = self.timeline(from_s, to_s) + &self.stretches(&runs, from_s, to_s);
+        text.extend(self.yard.has_trains().then(|| self.stacking_orders(from_s, to_s)));
         text += &self.cargoes(to_s, orders);
         if runs.len() < orders.len() {
             let cuts = self.stretches(&Vec::from_iter(orders.chunks(1)), from_s, to_s);
@@ -105,15 +106,21 @@ impl Handover<'_> {
 
     /// "41,300 t · break 12:00 to 12:30".
     fn machine_notes(&self, machine: &Reclaimer, tonnes: f64, from_s: i64, to_s: i64) -> String {
+        let work = if tonnes > 0.0 { format!("{} t", grouped(tonnes, 0)) } else { "no runs".into() };
+        let tips = self.plan.stacking.iter().filter(|tip| tip.machine == machine.name && tip.start_s < to_s && tip.end_s > from_s);
+        let tips = tips.map(|tip| format!("stacks {} to {}", self.clock_time(tip.start_s), self.clock_time(tip.end_s)));
+        Vec::from_iter([work].into_iter().chain(self.stops(machine, from_s, to_s)).chain(tips.take(6))).join(" · ")
+    }
+
+    /// Its first outages and breaks in a shift, in words.
+    pub(super) fn stops(&self, machine: &Reclaimer, from_s: i64, to_s: i64) -> impl Iterator<Item = String> {
         let stops = machine.outages.iter().map(|each| (each.pause, [each.from_h, each.to_h].map(hours_to_s)));
-        let stops = stops.filter(|(_, [from, to])| *from < to_s && *to > from_s).take(6).map(|(is_a_break, times)| {
+        stops.filter(move |(_, [from, to])| *from < to_s && *to > from_s).take(6).map(move |(is_a_break, times)| {
             let show = |time_s| {
                 if (from_s..=to_s).contains(&time_s) { self.clock_time(time_s) } else { self.yard.clock().show(time_s) }
             };
             format!("{} {}", if is_a_break { "break" } else { "out of service" }, times.map(show).join(" to "))
-        });
-        let work = if tonnes > 0.0 { format!("{} t", grouped(tonnes, 0)) } else { "no runs".into() };
-        Vec::from_iter([work].into_iter().chain(stops)).join(" · ")
+        })
     }
 
     /// How far each delivery of the shift gets.
@@ -141,7 +148,7 @@ impl Handover<'_> {
     }
 
     /// By the wall clock, or in hours and minutes from the start.
-    fn clock_time(&self, time_s: i64) -> String {
+    pub(super) fn clock_time(&self, time_s: i64) -> String {
         let date = self.yard.clock().date(time_s);
         date.map_or_else(
             || format!("{}:{:02}", time_s / 3600, time_s / 60 % 60),

@@ -3,8 +3,8 @@
 use super::Handover;
 use crate::files::import::Tabular;
 use crate::files::{Cell, Table};
-use crate::yard::advance::stock_after;
 use crate::yard::check::metres;
+use crate::yard::stock;
 use crate::yard::summary::breaks;
 
 pub(super) fn rounded(value: f64, decimals: i32) -> Cell {
@@ -21,9 +21,11 @@ impl Handover<'_> {
             "costs" => self.costs_table(),
             "line-up" => self.lineup_table(),
             "laytime" => self.laytime_table(),
+            "stacking" => self.stacking_table(),
+            "builds" => self.builds_table(),
             "use" => self.use_table(),
             "closing stock" => self.closing_stock_table(),
-            _ => stock_after(self.yard, &self.verdict.jobs).table("cuts"),
+            _ => stock::left_by(self.verdict).table("cuts"),
         }
     }
 

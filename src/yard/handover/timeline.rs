@@ -1,4 +1,4 @@
-//! A stretch of the plan against time, as SVG: a lane for each machine and each queue of deliveries, and a key.
+//! A stretch of the plan against time, as SVG: a lane for each machine, queue of deliveries and dumper, and a key.
 
 use super::Handover;
 use crate::clock::{Clock, hours_to_s};
@@ -11,6 +11,8 @@ const RULER: f64 = 18.0;
 const LANE: f64 = 22.0;
 /// Of a letter, about.
 const LETTER: f64 = 6.3;
+/// A grey that no delivery has.
+const STACKING: u32 = 0xc3cad3;
 
 /// The drawing so far.
 struct Chart {
@@ -25,11 +27,13 @@ impl Handover<'_> {
     pub(super) fn timeline(&self, from_s: i64, to_s: i64) -> String {
         let (yard, verdict, colours) = (self.yard, self.verdict, self.yard.colours());
         let has_plain_queue = yard.deliveries.iter().any(|delivery| delivery.destination.is_none());
-        let names = yard.reclaimers.iter().map(|machine| machine.name.as_str());
+        let names = yard.machines().map(|machine| machine.name.as_str());
         let names = names.chain(yard.destinations.iter().map(|place| place.name.as_str()));
         let names: Vec<_> = names.chain(has_plain_queue.then_some(yard.words().deliveries)).collect();
+        let first_dumper = names.len();
+        let names = Vec::from_iter(names.into_iter().chain(yard.dumpers.iter().map(|dumper| dumper.name.as_str())));
         let mut chart = Chart::new(&names, yard.clock(), from_s, to_s);
-        for machine in 0..yard.reclaimers.len() {
+        for machine in 0..yard.machine_count() {
             let runs =
                 verdict.runs.iter().filter(|run| run.reclaimer == machine && run.start_s < to_s && run.end_s > from_s);
             let (runs, gap_s) = (runs.collect::<Vec<_>>(), (to_s - from_s) / 300);
@@ -38,20 +42,29 @@ impl Handover<'_> {
             {
                 let (times, pile) =
                     ((block[0].start_s, block[block.len() - 1].end_s), &yard.stockpiles[block[0].pile].name);
-                chart.bar(machine, times, Some(colours[block[0].delivery]), std::slice::from_ref(pile));
+                chart.bar(machine, times, Some(category_rgb(colours[block[0].delivery])), std::slice::from_ref(pile));
             }
-            for outage in &yard.reclaimers[machine].outages {
+            for outage in &yard.machine(machine).outages {
                 chart.bar(machine, (hours_to_s(outage.from_h), hours_to_s(outage.to_h)), None, &[]);
             }
         }
-        for (lane, place) in (yard.reclaimers.len()..).zip(&yard.destinations) {
+        for (lane, place) in (yard.machine_count()..).zip(&yard.destinations) {
             place.outages.iter().for_each(|outage| _ = chart.bar(lane, outage.seconds(), None, &[]));
+        }
+        for (lane, dumper) in (first_dumper..).zip(&yard.dumpers) {
+            dumper.outages.iter().for_each(|outage| _ = chart.bar(lane, outage.seconds(), None, &[]));
+        }
+        let mut has_trains = false;
+        for tip in &verdict.tips {
+            let (times, pile) = ((tip.start_s, tip.end_s), std::slice::from_ref(&yard.stockpiles[tip.pile].name));
+            has_trains |= chart.bar(tip.machine, times, Some(STACKING), pile);
+            chart.bar(first_dumper + tip.dumper, times, Some(STACKING), &shortenings(&yard.arrivals[tip.train].name));
         }
         let mut shown = BTreeSet::new();
         for (index, (delivery, found)) in yard.deliveries.iter().zip(&verdict.deliveries).enumerate() {
             let (Some(&first), Some(end_s)) = (found.jobs.first(), found.end_s) else { continue };
-            let lane = yard.reclaimers.len() + yard.destination_of(delivery).unwrap_or(yard.destinations.len());
-            if chart.bar(lane, (verdict.jobs[first].start_s, end_s), Some(colours[index]), &shortenings(&delivery.name))
+            let lane = yard.machine_count() + yard.destination_of(delivery).unwrap_or(yard.destinations.len());
+            if chart.bar(lane, (verdict.jobs[first].start_s, end_s), Some(category_rgb(colours[index])), &shortenings(&delivery.name))
             {
                 shown.insert(index);
             }
@@ -60,8 +73,10 @@ impl Handover<'_> {
             let (rgb, name) = (category_rgb(colours[index]), escape_markup(&yard.deliveries[index].name));
             format!("<span><em style=\"background:#{rgb:06x}\"></em>{name}</span>\n")
         };
-        let key: String = shown.into_iter().map(entry).collect();
-        let has_stops = yard.reclaimers.iter().any(|machine| !machine.outages.is_empty())
+        let trains = has_trains.then(|| format!("<span><em style=\"background:#{STACKING:06x}\"></em>Stacking</span>\n"));
+        let key: String = shown.into_iter().map(entry).chain(trains).collect();
+        let has_stops = yard.machines().any(|machine| !machine.outages.is_empty())
+            || yard.dumpers.iter().any(|dumper| !dumper.outages.is_empty())
             || yard.destinations.iter().any(|place| !place.outages.is_empty());
         let stops = if has_stops { "<span><em class=\"stop\"></em>Outage or break</span>" } else { "" };
         format!("{}</svg>\n<p class=\"key\">{key}{stops}</p>\n", chart.svg)
@@ -98,12 +113,11 @@ impl Chart {
     }
 
     /// Hatched if it has no colour, and with the first of the `labels` that fits. False if it is out of sight.
-    fn bar(&mut self, lane: usize, (from_s, to_s): (i64, i64), colour: Option<usize>, labels: &[String]) -> bool {
+    fn bar(&mut self, lane: usize, (from_s, to_s): (i64, i64), rgb: Option<u32>, labels: &[String]) -> bool {
         if to_s <= self.from_s || from_s >= self.to_s {
             return false;
         }
         let (x, width, y) = (self.x(from_s), self.x(to_s) - self.x(from_s), RULER + LANE * lane as f64 + 3.0);
-        let rgb = colour.map(category_rgb);
         let fill = rgb.map_or("url(#out)".into(), |rgb| format!("#{rgb:06x}"));
         self.svg +=
             &format!("<rect x=\"{x:.2}\" y=\"{y}\" width=\"{width:.2}\" height=\"{}\" fill=\"{fill}\"/>\n", LANE - 6.0);

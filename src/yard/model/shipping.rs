@@ -124,6 +124,7 @@ impl Yard {
         self.rules.overtakes > 0
             || self.deliveries.iter().any(Delivery::has_a_say_in_the_line_up)
             || self.reclaimers.iter().any(|machine| !machine.feeds.is_empty())
+            || self.stockpiles.iter().any(|pile| pile.build.is_some())
     }
 
     /// Whether it would stay valid if it were.

@@ -1,7 +1,8 @@
 //! Finds every fault of a yard at once. A yard without faults can be planned without overflow or panic.
 
 use super::validate_shipping as shipping;
-use super::{Averaging, Delivery, Limits, NOTHING_T, Penalty, Reclaimer, Span, Stockpile, Yard};
+use super::validate_stacking::{self as stacking, MOST_TRAINS};
+use super::{Averaging, Build, Delivery, Limits, NOTHING_T, Penalty, Reclaimer, Span, Stockpile, Yard};
 use crate::clock::zone_named;
 use crate::files::{Fault, Faults, suggestion};
 use crate::id::Key;
@@ -17,6 +18,9 @@ pub enum Subject {
     Destination(Key),
     Product(Key),
     Reclaimer(Key),
+    Stacker(Key),
+    Dumper(Key),
+    Train(Key),
     Pile(Key),
     Cut {
         pile: Key,
@@ -45,8 +49,9 @@ const MOST_JOBS: f64 = 1e6;
 pub(super) type Found = Faults<Subject>;
 
 /// What sets the longest job and the longest move.
-struct Extremes {
+pub(super) struct Extremes {
     largest_cut_t: f64,
+    pub largest_train_t: f64,
     /// Of the ground that has piles on it.
     ends_m: Vec<f64>,
 }
@@ -55,8 +60,12 @@ impl Extremes {
     fn of(yard: &Yard) -> Self {
         let ends = yard.stockpiles.iter().filter_map(Stockpile::extent_m).flat_map(|(from, to)| [from, to]);
         let ends = ends.filter(|x| METRES.contains(x));
+        let builds = yard.stockpiles.iter().filter_map(|pile| pile.build);
+        let built = builds.map(|build| build.capacity_t / f64::from(build.benches) / f64::from(build.positions));
+        let (cuts, trains) = (yard.cuts().map(|cut| cut.tonnes), yard.arrivals.iter().map(|train| train.tonnes));
         Self {
-            largest_cut_t: yard.cuts().map(|cut| cut.tonnes).filter(|t| TONNES.contains(t)).fold(0.0, f64::max),
+            largest_cut_t: cuts.chain(built).filter(|t| TONNES.contains(t)).fold(0.0, f64::max),
+            largest_train_t: trains.filter(|t| TONNES.contains(t)).fold(0.0, f64::max),
             ends_m: ends.clone().reduce(f64::min).into_iter().chain(ends.reduce(f64::max)).collect(),
         }
     }
@@ -98,12 +107,29 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
     for (index, each) in yard.reclaimers.iter().enumerate() {
         found.at_named(Subject::Reclaimer(each.id.key()), "reclaimer", &each.name, &mut names);
         reclaimer(yard, &extremes, each, &mut found);
-        shipping::reclaimer(yard, each, &mut found);
-        room_on_rail(yard, index, &mut found);
+        machine(yard, &extremes, index, &mut found);
+    }
+    for (index, each) in (yard.reclaimers.len()..).zip(&yard.stackers) {
+        found.at_named(Subject::Stacker(each.id.key()), "stacker", &each.name, &mut names);
+        if each.rows.is_empty() {
+            found.add("it has no rows to stack in");
+        }
+        machine(yard, &extremes, index, &mut found);
+    }
+    names.clear();
+    for each in &yard.dumpers {
+        found.at_named(Subject::Dumper(each.id.key()), "dumper", &each.name, &mut names);
+        stacking::dumper(yard, &extremes, each, &mut found);
+    }
+    names.clear();
+    for each in &yard.arrivals {
+        found.at_named(Subject::Train(each.id.key()), "train", &each.name, &mut names);
+        stacking::train(yard, &piles, each, &mut found);
     }
     names.clear();
     for pile in &yard.stockpiles {
         found.at_named(Subject::Pile(pile.id.key()), "pile", &pile.name, &mut names);
+        stacking::pile(yard, pile, &mut found);
         stockpile(yard, pile, &mut found);
     }
     overlaps(yard, &mut found);
@@ -112,6 +138,11 @@ pub fn validate(yard: &Yard) -> Vec<(Subject, Fault)> {
 
 fn within_size_limits(yard: &Yard, found: &mut Found) -> bool {
     let materials = yard.stockpiles.iter().map(|pile| (pile.row, &pile.material)).collect::<HashSet<_>>();
+    // A build may come to have a cut at every place on its ground.
+    let places = |pile: &Stockpile| {
+        let on_ground = |own: Build| (own.benches.max(pile.size().0) as usize).saturating_mul(own.positions as usize);
+        pile.build.map_or(0, on_ground).max(pile.cuts.len())
+    };
     for (what, count, most) in [
         ("minerals", yard.minerals.len(), 100),
         ("destinations", yard.destinations.len(), 100),
@@ -119,8 +150,11 @@ fn within_size_limits(yard: &Yard, found: &mut Found) -> bool {
         ("deliveries", yard.deliveries.len(), MOST_DELIVERIES),
         ("piles", yard.stockpiles.len(), MOST_PILES),
         ("reclaimers", yard.reclaimers.len(), 200),
+        ("stackers", yard.stackers.len(), 200),
+        ("dumpers", yard.dumpers.len(), 100),
+        ("trains", yard.arrivals.len(), MOST_TRAINS),
         ("pairs of row and material", materials.len(), 2_000),
-        ("cuts", yard.cuts().count(), MOST_CUTS),
+        ("cuts", yard.stockpiles.iter().map(places).fold(0, usize::saturating_add), MOST_CUTS),
     ] {
         if count > most {
             found.add(format!("there are {count} {what}; the limit is {most}"));
@@ -179,7 +213,8 @@ fn rules(yard: &Yard, found: &mut Found) {
     let ordered: f64 = yard.deliveries.iter().map(|delivery| delivery.tonnes_allowed()[1]).sum();
     let largest_cut = yard.cuts().map(|cut| cut.tonnes).fold(0.0, f64::max);
     // Whole cuts can overfill each delivery by one cut.
-    let dug = (ordered + largest_cut * yard.deliveries.len() as f64).min(yard.cuts().map(|cut| cut.tonnes).sum());
+    let supply = yard.stockpiles.iter().map(Stockpile::tonnes).chain(yard.arrivals.iter().map(|train| train.tonnes));
+    let dug = (ordered + largest_cut * yard.deliveries.len() as f64).min(supply.sum());
     let loaded = yard.deliveries.iter().flat_map(|each| &each.loaded).flat_map(|loaded| &loaded.parts);
     let dug = loaded.fold(dug, |sum, part| sum + part.tonnes + part.to_come_t);
     for (field, tonnes, parts) in [("max_job_t", rules.max_job_t, "jobs"), ("window_t", rules.window_t, "lots")] {
@@ -271,7 +306,6 @@ fn reclaimer(yard: &Yard, extremes: &Extremes, reclaimer: &Reclaimer, found: &mu
     if reclaimer.directions.is_empty() {
         found.add("it has no directions to dig in");
     }
-    found.within("at_m", reclaimer.at_m, METRES);
     digging_rate(extremes, "rate_tph", reclaimer.rate_tph, found);
     if let Some(least) = reclaimer.min_rate_tph {
         needs_a_port(yard, "min_rate_tph", found);
@@ -281,31 +315,44 @@ fn reclaimer(yard: &Yard, extremes: &Extremes, reclaimer: &Reclaimer, found: &mu
         }
     }
     port_figure(yard, "route_change_min", reclaimer.route_change_min, MINUTES, found);
-    found.within("travel_m_per_min", reclaimer.travel_m_per_min, 0.01..=1e9);
     found.within("bench_change_min", reclaimer.bench_change_min, MINUTES);
-    found.within("row_change_min", reclaimer.row_change_min, MINUTES);
     found.within("turn_min", reclaimer.turn_min, MINUTES);
-    found.within("cost_per_h", reclaimer.cost_per_h.unwrap_or(0.0), PRICE);
-    let far_m = extremes.ends_m.iter().map(|x| (x - reclaimer.at_m).abs()).fold(0.0, f64::max);
-    if reclaimer.travel_m_per_min >= 0.01 && far_m / reclaimer.travel_m_per_min > 60.0 * LONGEST_H {
+}
+
+/// What reclaimers and stackers have alike.
+fn machine(yard: &Yard, extremes: &Extremes, index: usize, found: &mut Found) {
+    let own = yard.machine(index);
+    found.within("at_m", own.at_m, METRES);
+    found.within("travel_m_per_min", own.travel_m_per_min, 0.01..=1e9);
+    found.within("row_change_min", own.row_change_min, MINUTES);
+    found.within("cost_per_h", own.cost_per_h.unwrap_or(0.0), PRICE);
+    let far_m = extremes.ends_m.iter().map(|x| (x - own.at_m).abs()).fold(0.0, f64::max);
+    if own.travel_m_per_min >= 0.01 && far_m / own.travel_m_per_min > 60.0 * LONGEST_H {
         found.add(format!("crossing the yard would take over {LONGEST_H} hours, which would overflow the clock"));
     }
-    for (index, outage) in reclaimer.outages.iter().enumerate() {
+    for (index, outage) in own.outages.iter().enumerate() {
         shipping::span(&format!("outage {}", index + 1), Span { from_h: outage.from_h, to_h: outage.to_h }, found);
     }
+    shipping::reclaimer(yard, own, found);
+    stacking::machine(yard, extremes, own, found);
+    room_on_rail(yard, index, found);
 }
 
 fn digging_rate(extremes: &Extremes, field: &str, rate: f64, found: &mut Found) {
-    let largest = extremes.largest_cut_t;
+    working_rate(("a cut", extremes.largest_cut_t), field, rate, found);
+}
+
+/// `largest` are the most tonnes that one job can have, and `what` holds them.
+pub(super) fn working_rate((what, largest): (&str, f64), field: &str, rate: f64, found: &mut Found) {
     if found.within(field, rate, RATE) && largest / rate > LONGEST_H {
-        found.add(format!("at a {field} of {rate}, a cut of {largest} t would take over {LONGEST_H} hours"));
+        found.add(format!("at a {field} of {rate}, {what} of {largest} t would take over {LONGEST_H} hours"));
     }
 }
 
 fn room_on_rail(yard: &Yard, index: usize, found: &mut Found) {
     let fleet = yard.rail_fleet(index);
     let Some(pair) = fleet.windows(2).find(|pair| pair[1] == index) else { return };
-    let (left, right) = (&yard.reclaimers[pair[0]], &yard.reclaimers[index]);
+    let (left, right) = (yard.machine(pair[0]), yard.machine(index));
     let (gap, safety, rail) = (right.at_m - left.at_m, yard.rules.safety_m, right.rail().unwrap_or_default());
     if gap < safety {
         found.add(format!("at hour 0 it is {gap} m from {} on rail {rail}; safety_m asks for {safety} m", left.name));
@@ -363,7 +410,7 @@ fn overlaps(yard: &Yard, found: &mut Found) {
     }
 }
 
-fn grades(yard: &Yard, field: &str, grades: &[f64], found: &mut Found) {
+pub(super) fn grades(yard: &Yard, field: &str, grades: &[f64], found: &mut Found) {
     one_for_each_mineral(yard, field, grades.len(), found);
     for (&grade, mineral) in grades.iter().zip(&yard.minerals) {
         if found.within(mineral, grade, GRADE)

@@ -9,13 +9,17 @@ use std::collections::HashSet;
 pub const MOST_SPANS: usize = 10_000;
 
 pub fn destination(yard: &Yard, place: &Destination, found: &mut Found) {
-    for (field, name, spans) in [("outages", "outage", &place.outages), ("sailing", "sailing window", &place.sailing)] {
-        if spans.len() > MOST_SPANS {
-            found.add(format!("{field} has {} entries; the limit is {MOST_SPANS}", spans.len()));
-        } else if !spans.is_empty() {
-            needs_a_port(yard, field, found);
-            (1..).zip(spans).for_each(|(number, own)| span(&format!("{name} {number}"), *own, found));
-        }
+    spans(yard, ("outages", "outage"), &place.outages, found);
+    spans(yard, ("sailing", "sailing window"), &place.sailing, found);
+}
+
+/// `name` is that of one of them.
+pub fn spans(yard: &Yard, (field, name): (&str, &str), spans: &[Span], found: &mut Found) {
+    if spans.len() > MOST_SPANS {
+        found.add(format!("{field} has {} entries; the limit is {MOST_SPANS}", spans.len()));
+    } else if !spans.is_empty() {
+        needs_a_port(yard, field, found);
+        (1..).zip(spans).for_each(|(number, own)| span(&format!("{name} {number}"), *own, found));
     }
 }
 
@@ -36,10 +40,7 @@ pub fn reclaimer(yard: &Yard, machine: &Reclaimer, found: &mut Found) {
 /// `piles` are the names of the yard's.
 pub fn delivery(yard: &Yard, is_lined_up: bool, piles: &HashSet<&str>, delivery: &Delivery, found: &mut Found) {
     berths(yard, is_lined_up, delivery, found);
-    for name in delivery.from_piles.iter().filter(|name| !piles.contains(name.as_str())).take(10) {
-        let known = yard.stockpiles.iter().take(500).map(|pile| pile.name.as_str());
-        found.add(format!("from_piles names {name}, and there is no such pile{}", suggestion(name, known)));
-    }
+    known_piles(yard, piles, "from_piles", &delivery.from_piles, found);
     if let Some([least, most]) = delivery.tonnes_range {
         let are_figures = [least, most].map(|tonnes| found.within("tonnes_range", tonnes, TONNES)) == [true; 2];
         if are_figures && !(least..=most).contains(&delivery.tonnes) {
@@ -90,5 +91,12 @@ fn known_destinations(yard: &Yard, field: &str, names: &[String], found: &mut Fo
     }
     if !names.is_empty() {
         needs_a_port(yard, field, found);
+    }
+}
+
+pub fn known_piles(yard: &Yard, piles: &HashSet<&str>, field: &str, names: &[String], found: &mut Found) {
+    for name in names.iter().filter(|name| !piles.contains(name.as_str())).take(10) {
+        let known = yard.stockpiles.iter().take(500).map(|pile| pile.name.as_str());
+        found.add(format!("{field} names {name}, and there is no such pile{}", suggestion(name, known)));
     }
 }

@@ -1,6 +1,7 @@
 //! The yard as its file holds it. `docs/yard-format.md` explains each field.
 
-use super::{Finished, Laytime, Limits, Loaded, Plan, Product, Span};
+use super::trains::{read_stackers, write_stackers};
+use super::{Arrival, Build, Dumper, Finished, Laytime, Limits, Loaded, Parcel, Plan, Product, Span};
 use crate::clock::Clock;
 use crate::files::{Fault, Saved, is_default, whole};
 use crate::id::Id;
@@ -43,7 +44,15 @@ pub struct Yard {
     #[serde(default, skip_serializing_if = "is_default")]
     pub products: Vec<Product>,
     pub deliveries: Vec<Delivery>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub dumpers: Vec<Dumper>,
+    /// Each dumper takes its own in this order.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub arrivals: Vec<Arrival>,
     pub reclaimers: Vec<Reclaimer>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(serialize_with = "write_stackers", deserialize_with = "read_stackers")]
+    pub stackers: Vec<Reclaimer>,
     pub stockpiles: Vec<Stockpile>,
     /// The deliveries that have gone. Shared, so that a year of them costs an edit nothing.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -91,6 +100,12 @@ pub struct Stockpile {
     /// Saves the good ore, or pays for rehandling.
     #[serde(default, skip_serializing_if = "is_default")]
     pub cost_per_t: f64,
+    /// With this, its ground can be stacked once it is empty.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub build: Option<Build>,
+    /// What lies in a build that is still open, in the order stacked.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub stacked: Vec<Parcel>,
     /// Shared, so that undo copies only the pile that changed.
     pub cuts: Arc<Vec<Cut>>,
 }
@@ -135,6 +150,12 @@ pub struct Reclaimer {
     /// Between jobs for different destinations.
     #[serde(default, skip_serializing_if = "is_default")]
     pub route_change_min: f64,
+    /// With this, it can stack too.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub stack_tph: Option<f64>,
+    /// Between digging and stacking.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mode_change_min: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub rail: Option<String>,
     /// The only destinations that it can serve. Empty means all.
@@ -346,7 +367,10 @@ impl Yard {
             destinations: Vec::new(),
             products: Vec::new(),
             deliveries: Vec::new(),
+            dumpers: Vec::new(),
+            arrivals: Vec::new(),
             reclaimers: Vec::new(),
+            stackers: Vec::new(),
             stockpiles: Vec::new(),
             history: Arc::default(),
             what_ifs: Vec::new(),
@@ -400,7 +424,8 @@ impl Yard {
         self.rules.has_handling_prices()
             || self.deliveries.iter().any(is_priced)
             || self.terms().any(|(_, penalties)| !penalties.is_empty())
-            || self.reclaimers.iter().any(|machine| machine.cost_per_h.is_some())
+            || self.arrivals.iter().any(|train| train.late_per_h.or(train.short_per_t).is_some())
+            || self.machines().any(|machine| machine.cost_per_h.is_some())
             || self.stockpiles.iter().any(|pile| pile.cost_per_t > 0.0)
     }
 
@@ -408,13 +433,12 @@ impl Yard {
         self.stockpiles.iter().flat_map(|pile| pile.cuts.iter())
     }
 
-    /// The reclaimers on the same rail as this one, itself included, in their fixed order along it.
-    pub fn rail_fleet(&self, reclaimer: usize) -> Vec<usize> {
-        let Some(rail) = self.reclaimers[reclaimer].rail() else { return vec![reclaimer] };
-        let mut fleet: Vec<_> =
-            (0..self.reclaimers.len()).filter(|&m| self.reclaimers[m].rail() == Some(rail)).collect();
+    /// The machines on the same rail as this one, itself included, in their fixed order along it.
+    pub fn rail_fleet(&self, machine: usize) -> Vec<usize> {
+        let Some(rail) = self.machine(machine).rail() else { return vec![machine] };
+        let mut fleet: Vec<_> = (0..self.machine_count()).filter(|&m| self.machine(m).rail() == Some(rail)).collect();
         // Adding zero turns -0 into 0, so the two tie and keep their listed order.
-        fleet.sort_by(|&a, &b| (self.reclaimers[a].at_m + 0.0).total_cmp(&(self.reclaimers[b].at_m + 0.0)));
+        fleet.sort_by(|&a, &b| (self.machine(a).at_m + 0.0).total_cmp(&(self.machine(b).at_m + 0.0)));
         fleet
     }
 }
@@ -441,15 +465,19 @@ impl Stockpile {
         self.from_m + (f64::from(position) - 0.5) * self.cut_length_m
     }
 
-    /// From the near edge of its first cut to the far edge of its last.
+    /// Its ground, or else from the near edge of its first cut to the far edge of its last.
     pub fn extent_m(&self) -> Option<(f64, f64)> {
+        if let Some(build) = &self.build {
+            return Some((self.from_m, self.from_m + 2.0 * self.ground_m(build).1));
+        }
         let positions = || self.cuts.iter().map(|cut| cut.position);
         let half = self.cut_length_m / 2.0;
         Some((self.centre_m(positions().min()?) - half, self.centre_m(positions().max()?) + half))
     }
 
     pub fn tonnes(&self) -> f64 {
-        self.cuts.iter().fold(0.0, |sum, cut| sum + cut.tonnes)
+        let stacked_t = self.stacked.iter().fold(0.0, |sum, parcel| sum + parcel.tonnes);
+        self.cuts.iter().fold(stacked_t, |sum, cut| sum + cut.tonnes)
     }
 }
 
@@ -522,7 +550,9 @@ impl Saved for Yard {
         "products", "product", "time_zone", "colour", "dug_m", "ready_h", "parts", "stockpile", "to_come_t", "since_h",
         "planned", "actual", "start_h", "end_h", "on_spec", "history", "what_ifs", "yard", "plan", "overtakes", "sailing",
         "feeds", "belt", "tidal", "from_piles", "tonnes_range", "deviation_per_t", "despatch_per_h", "laytime",
-        "rate_tpd", "turn_h", "laycan_from_h", "deviation_cost",
+        "rate_tpd", "turn_h", "laycan_from_h", "deviation_cost", "dumpers", "arrivals", "dumper", "to_piles", "stackers",
+        "stack_tph", "mode_change_min", "build", "capacity_t", "benches", "positions", "method", "min_t", "stacked",
+        "arrival",
     ];
 
     fn format(&self) -> &str {

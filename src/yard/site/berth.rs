@@ -2,7 +2,7 @@
 
 use super::Calendar;
 use crate::clock::{hours_to_s, whole_seconds};
-use crate::yard::{Destination, Outage, Yard};
+use crate::yard::{Destination, Yard};
 
 /// A destination, or the lack of one.
 pub struct Berth {
@@ -38,13 +38,12 @@ impl Berth {
             earlier.1 = if overlaps { earlier.1.max(later.1) } else { earlier.1 };
             overlaps
         });
-        let outages = place.outages.iter().map(|span| Outage { from_h: span.from_h, to_h: span.to_h, pause: false });
         Self {
             destination,
             max_tph: place.max_tph.unwrap_or(f64::INFINITY),
             changeover_s: whole_seconds(60.0 * place.changeover_min),
             ready_s: hours_to_s(place.ready_h),
-            outages: (!place.outages.is_empty()).then(|| Calendar::new(&Vec::from_iter(outages))),
+            outages: (!place.outages.is_empty()).then(|| Calendar::shut_in(&place.outages)),
             tides,
         }
     }

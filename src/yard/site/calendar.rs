@@ -1,7 +1,7 @@
 //! When a machine can work.
 
 use crate::clock::hours_to_s;
-use crate::yard::Outage;
+use crate::yard::{Outage, Span};
 
 pub struct Calendar {
     /// Sorted, and none overlaps another.
@@ -23,6 +23,11 @@ impl Calendar {
             spans
         };
         Self { pauses: merged(true), outages: merged(false) }
+    }
+
+    /// For a destination or a dumper, which has no pauses.
+    pub fn shut_in(spans: &[Span]) -> Self {
+        Self::new(&Vec::from_iter(spans.iter().map(|span| Outage { from_h: span.from_h, to_h: span.to_h, pause: false })))
     }
 
     /// When `work` seconds begun at `time` are done, pauses not counting.

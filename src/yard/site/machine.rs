@@ -1,8 +1,8 @@
-//! A reclaimer: where it can dig, how fast, and how long it takes to get there.
+//! A machine: where it can work, how fast, and how long it takes to get there.
 
-use super::{Berth, Calendar, Place, Stock};
+use super::{Berth, Calendar, Stock};
 use crate::clock::whole_seconds;
-use crate::yard::{Direction, Reclaimer, Yard};
+use crate::yard::{Direction, Reclaimer, Stockpile, Yard};
 
 pub struct Machine {
     pub spec: Reclaimer,
@@ -35,21 +35,23 @@ pub struct Changes {
     pub rows: u32,
     pub turns: u32,
     pub routes: u32,
+    /// Between digging and stacking.
+    pub modes: u32,
 }
 
 impl Machine {
     pub(super) fn new(yard: &Yard, index: usize, stocks: &[Stock], berths: &[Berth]) -> Self {
-        let spec = yard.reclaimers[index].clone();
+        let spec = yard.machine(index).clone();
         let fleet = yard.rail_fleet(index);
         let rail = (fleet.len() > 1).then(|| Rail {
             leader: fleet[0],
             place: fleet.iter().take_while(|&&other| other != index).count() as i32,
-            slowest_m_per_min: fleet.iter().map(|&m| yard.reclaimers[m].travel_m_per_min).fold(f64::INFINITY, f64::min),
+            slowest_m_per_min: fleet.iter().map(|&m| yard.machine(m).travel_m_per_min).fold(f64::INFINITY, f64::min),
         });
         let feeds = |berth: &Berth| berth.destination.is_none_or(|place| spec.can_feed(&yard.destinations[place].name));
         Self {
             feeds: berths.iter().map(feeds).collect(),
-            belt: spec.belt().and_then(|belt| yard.reclaimers.iter().position(|other| other.belt() == Some(belt))),
+            belt: spec.belt().and_then(|belt| yard.machines().position(|other| other.belt() == Some(belt))),
             directions: Direction::BOTH.into_iter().filter(|direction| spec.directions.contains(direction)).collect(),
             reaches: stocks.iter().map(|stock| spec.rows.contains(&stock.row)).collect(),
             calendar: Calendar::new(&spec.outages),
@@ -66,8 +68,13 @@ impl Machine {
             + spec.bench_change_min * f64::from(changes.benches)
             + spec.row_change_min * f64::from(changes.rows)
             + spec.turn_min * f64::from(changes.turns)
-            + spec.route_change_min * f64::from(changes.routes);
+            + spec.route_change_min * f64::from(changes.routes)
+            + spec.mode_change_min * f64::from(changes.modes);
         whole_seconds(60.0 * minutes)
+    }
+
+    pub fn stacks_in(&self, stock: u32) -> bool {
+        self.spec.stack_tph.is_some() && self.reaches[stock as usize]
     }
 
     /// The least and the usual rate at which it feeds a destination that takes `max_tph`.
@@ -79,10 +86,11 @@ impl Machine {
 }
 
 /// The longest that a machine on a shared rail can take to make way.
-pub(super) fn longest_make_way_s(yard: &Yard, cuts: &[Place], machines: &[Machine]) -> i64 {
-    let places = || cuts.iter().map(|cut| cut.x).chain(yard.reclaimers.iter().map(|machine| machine.at_m));
+pub(super) fn longest_make_way_s<'a>(yard: &Yard, machines: impl Iterator<Item = &'a Machine>) -> i64 {
+    let ends = Vec::from_iter(yard.stockpiles.iter().filter_map(Stockpile::extent_m).flat_map(<[f64; 2]>::from));
+    let places = || ends.iter().copied().chain(yard.machines().map(|machine| machine.at_m));
     let span = places().fold(f64::MIN, f64::max) - places().fold(f64::MAX, f64::min);
-    let rails = machines.iter().filter_map(|machine| machine.rail);
+    let rails = machines.filter_map(|machine| machine.rail);
     let make_way = |rail: Rail| 60.0 * (span + f64::from(rail.place) * yard.rules.safety_m) / rail.slowest_m_per_min;
     rails.map(|rail| whole_seconds(make_way(rail)) + 1).max().unwrap_or(0)
 }

@@ -1,4 +1,4 @@
-//! What no plan changes, in the indexed form that searches work on: ground, machines, berths, orders and prices.
+//! What no plan changes, in the indexed form that searches work on: ground, machines, berths, orders, trains and prices.
 
 mod berth;
 pub mod blend;
@@ -7,6 +7,7 @@ mod ground;
 mod machine;
 mod order;
 mod prices;
+mod trains;
 
 pub use berth::Berth;
 pub use blend::{Bound, DRY, FIRST_MINERAL, WET};
@@ -15,6 +16,7 @@ pub use ground::{NO_CUT, Pile, Place, Stock};
 pub use machine::{Changes, Machine};
 pub use order::Order;
 pub use prices::Handling;
+pub use trains::{Siding, Train};
 
 use super::{Averaging, Rank, Rules, Score, ValidYard};
 use std::collections::HashMap;
@@ -23,12 +25,19 @@ pub struct Site {
     pub yard: ValidYard,
     pub rules: Rules,
     pub is_lined_up: bool,
+    /// Some train could be put on some pile.
+    pub is_refilled: bool,
     /// By stock, then along the rail, then from the top down.
     pub cuts: Vec<Place>,
     /// As the yard lists them.
     pub piles: Vec<Pile>,
     pub stocks: Vec<Stock>,
+    /// Those that dig. The stackers are numbered on from them.
     pub machines: Vec<Machine>,
+    pub stackers: Vec<Machine>,
+    pub trains: Vec<Train>,
+    /// One for each dumper.
+    pub sidings: Vec<Siding>,
     /// One for each delivery.
     pub orders: Vec<Order>,
     /// Those that deliveries may use. The step keeps a queue for each.
@@ -40,6 +49,7 @@ pub struct Site {
 /// The ore of orders that take the same.
 struct Kind {
     piles: Vec<u32>,
+    is_refilled: bool,
     /// By machine, the stocks among it that the machine reaches.
     in_reach: Vec<Vec<u32>>,
 }
@@ -48,8 +58,10 @@ impl Site {
     pub fn new(yard: ValidYard) -> Self {
         let (mut cuts, piles, stocks) = ground::index(&yard);
         let berths = Berth::all(&yard);
-        let machines =
-            Vec::from_iter((0..yard.reclaimers.len()).map(|index| Machine::new(&yard, index, &stocks, &berths)));
+        let mut machines =
+            Vec::from_iter((0..yard.machine_count()).map(|index| Machine::new(&yard, index, &stocks, &berths)));
+        let stackers = machines.split_off(yard.reclaimers.len());
+        let (trains, sidings) = trains::index(&yard, &piles);
         ground::mark_shut_in_cuts(&mut cuts, &stocks, &machines);
         let mut orders: Vec<_> =
             yard.deliveries.iter().map(|delivery| Order::new(&yard, delivery, &stocks, &berths)).collect();
@@ -58,8 +70,9 @@ impl Site {
             order.kind = *numbers.entry((order.stocks.clone(), order.own_piles.clone())).or_insert_with(|| {
                 let reached = |by: &Machine| order.stocks.iter().copied().filter(|&s| by.reaches[s as usize]).collect();
                 let all = order.stocks.iter().flat_map(|&stock| &stocks[stock as usize].piles).copied();
-                let piles = all.filter(|&pile| order.allows_pile(pile)).collect();
-                kinds.push(Kind { piles, in_reach: machines.iter().map(reached).collect() });
+                let own = Vec::from_iter(all.filter(|&pile| order.allows_pile(pile)));
+                let is_refilled = own.iter().any(|&pile| piles[pile as usize].build.is_some());
+                kinds.push(Kind { piles: own, is_refilled, in_reach: machines.iter().map(reached).collect() });
                 kinds.len() - 1
             });
         }
@@ -69,13 +82,38 @@ impl Site {
             kinds,
             berths,
             is_lined_up: yard.is_lined_up(),
-            longest_make_way_s: machine::longest_make_way_s(&yard, &cuts, &machines),
+            longest_make_way_s: machine::longest_make_way_s(&yard, machines.iter().chain(&stackers)),
+            is_refilled: piles.iter().any(|pile| pile.build.is_some()),
+            stackers,
+            trains,
+            sidings,
             yard,
             cuts,
             piles,
             stocks,
             machines,
         }
+    }
+
+    /// Of either kind.
+    #[inline]
+    pub fn machine(&self, number: u16) -> &Machine {
+        self.machines.get(number as usize).unwrap_or_else(|| &self.stackers[number as usize - self.machines.len()])
+    }
+
+    /// The reclaimers, and then the stackers, with their numbers.
+    pub fn fleet(&self) -> impl Iterator<Item = (u16, &Machine)> + Clone {
+        (0..).zip(self.machines.iter().chain(&self.stackers))
+    }
+
+    pub fn stackers_for(&self, pile: u32) -> impl Iterator<Item = u16> + Clone {
+        let stock = self.piles[pile as usize].stock;
+        self.fleet().filter(move |(_, machine)| machine.stacks_in(stock)).map(|(number, _)| number)
+    }
+
+    /// Whether a train could be put on a pile that `order` takes.
+    pub fn is_refilled_for(&self, order: &Order) -> bool {
+        self.kinds[order.kind].is_refilled
     }
 
     /// What a job of `tonnes` weighs in a mean.

@@ -3,12 +3,14 @@
 use super::{Schedule, Task};
 use crate::yard::site::Site;
 use crate::yard::step::{Job, Lineup, Move, Shared, State};
+use std::collections::HashMap;
 
 /// A plan under construction.
 pub struct Draft<'a> {
     pub site: &'a Site,
     pub state: State,
     pub moves: Vec<Move>,
+    pub(super) placed: &'a HashMap<u32, u32>,
     eligible: Vec<Job>,
     scratch: Vec<Job>,
     by_free_time: Vec<u16>,
@@ -25,6 +27,7 @@ impl<'a> Draft<'a> {
             site,
             state: task.start.relined(site, lineup),
             moves: Vec::new(),
+            placed: &task.placed,
             eligible: Vec::new(),
             scratch: Vec::new(),
             by_free_time,
@@ -44,6 +47,15 @@ impl<'a> Draft<'a> {
     /// Adds the job that `pick` chooses, by index, among the next machine's. False when no machine has one.
     pub fn extend(&mut self, pick: impl FnOnce(&State, &[Job]) -> usize) -> bool {
         self.find_eligible();
+        while self.site.is_refilled {
+            let mut eligible = std::mem::take(&mut self.eligible);
+            if !self.see_to_the_trains(&eligible) {
+                self.spare_open_builds(&mut eligible);
+                self.eligible = eligible;
+                break;
+            }
+            self.find_eligible();
+        }
         if self.eligible.is_empty() {
             return false;
         }

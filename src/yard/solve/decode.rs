@@ -17,6 +17,7 @@ impl Draft<'_> {
     pub fn follow(&mut self, wish: Move) {
         match wish {
             Move::Dig(choice) => while self.work_towards(choice) {},
+            Move::Stack(placing) => self.follow_tip(placing),
             Move::Forgo(delivery) if self.state.is_closed(delivery) => {}
             Move::Forgo(_) => self.make(wish),
         }
@@ -53,9 +54,11 @@ impl Draft<'_> {
     }
 
     /// Gives the best-looking job to a delivery that the list has left short.
-    fn top_up(&mut self, machine: u16, delivery: u32) -> bool {
+    pub(super) fn top_up(&mut self, machine: u16, delivery: u32) -> bool {
         let (site, mut jobs) = (self.site, Vec::new());
-        self.state.each_choice(site, machine, delivery, |choice| jobs.push(self.state.evaluate(site, choice)));
+        if self.state.serves_for(site, machine, delivery) == Some(delivery) {
+            self.state.each_choice(site, machine, delivery, |choice| jobs.push(self.state.evaluate(site, choice)));
+        }
         let Some(job) = jobs.get(greediest(site, &self.state, &jobs)) else { return false };
         self.make(Move::Dig(job.choice));
         true

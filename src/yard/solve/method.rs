@@ -1,6 +1,6 @@
 //! The list of methods, with their names and parameters.
 
-use super::auto::Auto;
+use super::auto::{Auto, Trains};
 use super::thesis::descent::{Neighbours, REACH};
 use super::thesis::greedy::{Dga, LAMBDA, Rga};
 use super::thesis::heuristic::{HEURISTIC, PRESSURE};
@@ -78,6 +78,7 @@ impl Method {
             Self::MmasInverse => colony(Some(Neighbours::Inverse)),
             Self::MmasLocal => colony(Some(Neighbours::Adjacent)),
             Self::Ils => Box::new(Ils::new(task, settings)),
+            Self::Auto if task.site.is_refilled => Box::new(Trains::new(task)),
             Self::Auto => Box::new(Auto::new(task)),
         }
     }

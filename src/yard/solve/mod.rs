@@ -8,7 +8,9 @@ mod keep;
 mod method;
 mod overrule;
 mod reberth;
+mod reroute;
 mod thesis;
+mod tipping;
 mod trim;
 
 pub use auto::has_no_clean_plan;
@@ -17,13 +19,15 @@ pub use auto::{every_lineup, exhaust};
 pub use method::Method;
 pub use overrule::overrule;
 pub use reberth::Berthed;
+pub use reroute::Rerouted;
 pub use thesis::demo;
 
 use super::site::Site;
-use super::step::{Lineup, Move, Pin, Shared, State, wishes_of};
-use super::{Plan, PlannedJob, Rank, Score, ValidYard};
+use super::step::{Lineup, Lookup, Move, Pin, Shared, State, named, wishes_of};
+use super::{Plan, Rank, Score, ValidYard};
 use crate::files::Fault;
 use crate::search::{self, Flow, Round, Settings};
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 /// What a solver is given: a site, and the state to go on from.
@@ -33,6 +37,8 @@ pub struct Task {
     /// The places in the line-up that no search may change, and those of them that the user has pinned.
     pins: Vec<Pin>,
     pinned: Vec<u32>,
+    /// The pile of each train that the user has pinned.
+    placed: HashMap<u32, u32>,
     /// Its start has the line-up of an earlier plan.
     follows_a_plan: bool,
     /// The moves of an earlier plan, for the automatic method to improve on.
@@ -41,7 +47,7 @@ pub struct Task {
     resumed: Option<Plan>,
     intact: OnceLock<Option<Schedule>>,
     /// The jobs that led to `start`, and the hour before which no other may begin.
-    kept: Vec<PlannedJob>,
+    kept: Plan,
     locked_h: Option<f64>,
     /// Why each job that was to be kept could not be.
     pub dropped: Vec<Fault>,
@@ -97,11 +103,12 @@ impl Task {
             site,
             pins: Vec::new(),
             pinned: Vec::new(),
+            placed: HashMap::new(),
             follows_a_plan: false,
             earlier: Vec::new(),
             resumed: None,
             intact: OnceLock::new(),
-            kept: Vec::new(),
+            kept: Plan::new(Vec::new(), None),
             locked_h: None,
             dropped: Vec::new(),
         }
@@ -118,7 +125,15 @@ impl Task {
         if self.site.is_lined_up && !std::mem::replace(&mut self.follows_a_plan, true) {
             (self.start, self.pins) = State::for_plan(&self.site, plan);
             self.pinned = self.pins.iter().map(|pin| pin.delivery).collect();
+            self.placed = Self::placed_in(&self.site, plan);
         }
+    }
+
+    fn placed_in(site: &Site, plan: &Plan) -> HashMap<u32, u32> {
+        let pinned = Vec::from_iter(plan.stacking.iter().filter(|tip| tip.pinned));
+        let Some(lookup) = (!pinned.is_empty()).then(|| Lookup::new(site)) else { return HashMap::new() };
+        let placings = pinned.into_iter().rev().filter_map(|tip| lookup.placing(tip));
+        placings.filter(|own| site.trains[own.train as usize].suits(own.pile)).map(|own| (own.train, own.pile)).collect()
     }
 
     /// A search may then choose only the tonnes.
@@ -130,6 +145,11 @@ impl Task {
     /// For a level that takes its line-up as given. It knows no earlier plan.
     fn relined(&self, lineup: &Shared<Lineup>) -> Self {
         Self::from(self.start.relined(&self.site, lineup), self.site.clone())
+    }
+
+    /// From a later state, with the same pins. It knows no earlier plan.
+    fn at(&self, start: State) -> Self {
+        Self { pins: self.pins.clone(), placed: self.placed.clone(), ..Self::from(start, self.site.clone()) }
     }
 
     /// Where the moves of `schedule` begin.
@@ -148,26 +168,34 @@ impl Task {
     }
 
     pub fn plan(&self, schedule: &Schedule) -> Plan {
-        let start = self.start_of(schedule);
-        let mut state = start.clone();
-        let jobs = schedule.moves.iter().filter_map(|&next| state.make(&self.site, next));
+        let mut plan = Plan {
+            score: Some(schedule.score),
+            locked_h: self.locked_h,
+            issued: self.resumed.as_ref().is_some_and(|plan| plan.issued),
+            lineup: schedule.lineup.calls(&self.site, &self.pinned),
+            ..self.kept.clone()
+        };
         // An earlier plan that wins keeps its very times, waits and all.
-        let jobs: Vec<_> = match self.intact.get().and_then(Option::as_ref) {
+        match self.intact.get().and_then(Option::as_ref) {
             Some(intact)
                 if (&intact.moves, intact.score) == (&schedule.moves, schedule.score)
                     && intact.lineup.is_same_as(&schedule.lineup) =>
             {
-                self.later_jobs().cloned().collect()
+                plan.jobs.extend(self.later_jobs().cloned());
+                plan.stacking.extend(self.later_tips().cloned());
             }
-            _ => jobs.map(|job| job.named(&self.site, &start)).collect(),
-        };
-        let issued = self.resumed.as_ref().is_some_and(|plan| plan.issued);
-        let lineup = schedule.lineup.calls(&self.site, &self.pinned);
-        Plan {
-            locked_h: self.locked_h,
-            issued,
-            lineup,
-            ..Plan::new([self.kept.clone(), jobs].concat(), Some(schedule.score))
+            _ => named(&self.site, self.start_of(schedule), &schedule.moves, &mut plan),
+        }
+        self.mark_pinned_trains(&mut plan);
+        plan
+    }
+
+    fn mark_pinned_trains(&self, plan: &mut Plan) {
+        let yard = &self.site.yard;
+        let names = |(&train, &pile): (&u32, &u32)| (&yard.arrivals[train as usize].name, &yard.stockpiles[pile as usize].name);
+        let mut placed: HashMap<_, _> = self.placed.iter().map(names).collect();
+        for tip in &mut plan.stacking {
+            tip.pinned = placed.get(&tip.arrival) == Some(&&tip.stockpile) && placed.remove(&tip.arrival).is_some();
         }
     }
 }
@@ -207,12 +235,12 @@ impl Planner {
 
     /// Changes as little as it can of the plan that `task` [resumes](Task::resuming).
     pub fn staying_close(task: Task) -> Self {
-        Self { solver: Box::new(close::StayClose::new(&task)), best: Best::new(&task), task }
+        Self { solver: if task.site.is_refilled { Box::new(auto::Trains::staying_close(&task)) } else { Box::new(close::StayClose::new(&task)) }, best: Best::new(&task), task }
     }
 
     /// Weighs each change to that plan against what it gains, and the more heavily the sooner it falls.
     pub fn steady(task: Task) -> Self {
-        Self { solver: Box::new(auto::Steady::new(&task)), best: Best::new(&task), task }
+        Self { solver: if task.site.is_refilled { Box::new(auto::Trains::steady(&task)) } else { Box::new(auto::Steady::new(&task)) }, best: Best::new(&task), task }
     }
 
     pub fn score(&self) -> Score {

@@ -28,7 +28,7 @@ pub fn overrule(yard: ValidYard, plan: &Plan, moved: &[usize], wanted: &PlannedJ
     };
     let followers: Vec<_> = moved[1..].iter().map(follower).collect();
     let same_cut =
-        |a: &PlannedJob, b: &PlannedJob| (&a.stockpile, a.bench, a.position) == (&b.stockpile, b.bench, b.position);
+        |a: &PlannedJob, b: &PlannedJob| (&a.stockpile, a.build, a.bench, a.position) == (&b.stockpile, b.build, b.bench, b.position);
     if let Some(other) = jobs[job..].iter_mut().find(|other| same_cut(other, wanted) && !same_cut(old, wanted)) {
         *other =
             PlannedJob { stockpile: old.stockpile.clone(), bench: old.bench, position: old.position, ..other.clone() };
@@ -41,7 +41,13 @@ pub fn overrule(yard: ValidYard, plan: &Plan, moved: &[usize], wanted: &PlannedJ
     let cuts: Vec<_> =
         followers.iter().filter_map(|each| lookup.choice(each)).chain([choice]).map(|each| each.cut).collect();
     let first = jobs.partition_point(|each| each.start_s < hours_to_s(locked_h));
+    let mut tips = plan.stacking.iter().filter(|tip| tip.start_s >= hours_to_s(locked_h)).peekable();
+    let mut stack_until = |draft: &mut Draft, until_s: i64| {
+        let due = std::iter::from_fn(|| tips.next_if(|tip| tip.start_s <= until_s));
+        due.filter_map(|tip| lookup.placing(tip)).for_each(|placing| draft.follow(Move::Stack(placing)));
+    };
     for (index, planned) in jobs.iter().enumerate().take(place).skip(first) {
+        stack_until(&mut draft, planned.start_s);
         let Some(wish) = lookup.choice(planned) else { continue };
         while let Some(forgo) = draft.state.passed_over(site, wish).filter(|_| index < job) {
             draft.make(forgo);
@@ -55,10 +61,12 @@ pub fn overrule(yard: ValidYard, plan: &Plan, moved: &[usize], wanted: &PlannedJ
         }
         draft.follow(Move::Dig(wish));
     }
+    stack_until(&mut draft, wanted.start_s);
     let choice = fitted(&draft, choice)?;
     draft.make(Move::Dig(choice));
     let mut later = Plan::new([followers, jobs.split_off(place.max(first))].concat(), None);
     later.jobs.sort_by_key(|each| each.start_s);
+    later.stacking.extend(tips.cloned());
     Ok(task.plan(&draft.decode(&wishes_of(site, &task.start, &later, 0))))
 }
 

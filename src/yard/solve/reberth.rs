@@ -70,9 +70,13 @@ impl Berthed {
     pub fn replanned(&self, yard: &ValidYard, plan: &Plan) -> Result<Plan, String> {
         self.refusal(yard, plan).map_or(Ok(()), Err)?;
         let wished = Plan { lineup: self.lineup(yard, plan), ..plan.clone() };
-        let task = || Task::new(yard.clone()).going_on_from(&wished);
-        let options = Options { budget: Budget::Seconds(SECONDS), seed: 1, threads: None };
-        let found = drive(|| Planner::steady(task().with_every_turn_fixed()), options, &Control::default(), |_, _| {});
-        Ok(Plan::clone(&found.result.plan))
+        Ok(fitted(|| Task::new(yard.clone()).going_on_from(&wished)))
     }
+}
+
+/// A short, steady search that leaves the line-up as it is.
+pub(super) fn fitted(task: impl FnOnce() -> Task + Send) -> Plan {
+    let options = Options { budget: Budget::Seconds(SECONDS), seed: 1, threads: None };
+    let found = drive(|| Planner::steady(task().with_every_turn_fixed()), options, &Control::default(), |_, _| {});
+    Plan::clone(&found.result.plan)
 }

@@ -25,10 +25,13 @@ impl State {
         })
     }
 
-    /// Whether a machine that feeds `berth` could dig for `delivery` now. A line-up passes over one for which none can.
+    /// Whether a machine that feeds `berth` could dig for `delivery` now, or may once a train is in. A line-up passes over
+    /// one for which none can.
     fn has_ore_for(&self, site: &Site, delivery: u32, berth: usize) -> bool {
         let order = &site.orders[delivery as usize];
-        if order.own_piles.is_none() && site.machines.iter().all(|machine| machine.feeds[berth]) {
+        if site.is_refilled_for(order) && self.inflow.has_trains(site) {
+            return true;
+        } else if order.own_piles.is_none() && site.machines.iter().all(|machine| machine.feeds[berth]) {
             return order.stocks.iter().any(|&stock| self.face.has_stock(stock));
         }
         let is_open_to = |machine: &Machine, pile: &Pile| {

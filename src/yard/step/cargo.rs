@@ -3,6 +3,7 @@
 use super::{Job, Ore};
 use crate::yard::site::{DRY, Order, Site, WET, blend};
 use crate::yard::{Averaging, Loaded, NOTHING_T, Score, Taken};
+use std::ops::Range;
 
 pub struct Cargo {
     pub delivery: u32,
@@ -149,6 +150,17 @@ impl Cargo {
         self.need -= job.tonnes;
         self.jobs += 1;
         self.last_end = self.last_end.max(job.end);
+    }
+
+    pub(super) fn knows(&self, cuts: &Range<u32>) -> bool {
+        self.recent.iter().chain(&self.shares).map(|(cut, _)| cut).chain(&self.counted).any(|cut| cuts.contains(cut))
+    }
+
+    /// For cuts whose places are to be built over.
+    pub(super) fn forget(&mut self, ore: &mut Ore, cuts: &Range<u32>) {
+        self.recent.iter_mut().filter(|(cut, _)| cuts.contains(cut)).for_each(|(cut, _)| *cut = ore.set_aside(*cut));
+        self.shares.retain(|(cut, _)| !cuts.contains(cut));
+        self.counted.retain(|cut| !cuts.contains(cut));
     }
 
     fn add_to_windows(&mut self, site: &Site, ore: &Ore, cut: u32, tonnes: f64) {

@@ -1,6 +1,6 @@
 //! Evaluates a choice: its tonnes, its relocation, its earliest start and its costs.
 
-use super::{Choice, Job, State};
+use super::{Choice, Job, Mode, State};
 use crate::clock::whole_seconds;
 use crate::yard::site::{Changes, Handling, NO_CUT, Site};
 use crate::yard::{Fill, LONGEST_WAIT_IN_A_RUN_S, NOTHING_T, NOTHING_TPH};
@@ -56,20 +56,20 @@ impl State {
             if post.end > start && post.row == place.row {
                 if [choice.cut, place.above, place.entry[choice.direction as usize]].contains(&post.cut) {
                     wait(&mut start, post.end, Wait::Cover(other));
-                } else if (post.x - place.x).abs() < site.rules.safety_m {
+                } else if ((post.x - place.x).abs() - post.reach_m).max(0.0) < site.rules.safety_m {
                     wait(&mut start, post.end, Wait::Safety(other));
                 }
             }
         }
         if machine.belt.is_some() {
             for (other, post) in (0..).zip(&self.posts).filter(|(_, post)| post.delivery != choice.delivery) {
-                if site.machines[other as usize].belt == machine.belt {
+                if site.machine(other).belt == machine.belt {
                     wait(&mut start, post.end, Wait::Belt(other));
                 }
             }
         }
         if machine.rail.is_some() {
-            let (until, other) = self.rail_clear(site, choice.machine, place.x);
+            let (until, other) = self.rail_clear(site, choice.machine, place.x, 0.0);
             wait(&mut start, until, Wait::Rail(other));
         }
         if berth.max_tph.is_finite() {
@@ -109,7 +109,7 @@ impl State {
         let goes_on = is_next
             && (post.direction, post.delivery, post.rate_tph) == (choice.direction, choice.delivery, rate)
             && wait_s <= LONGEST_WAIT_IN_A_RUN_S;
-        let changes_pile = post.cut != NO_CUT && !site.piles[place.pile as usize].cuts.contains(&post.cut);
+        let changes_pile = post.last_dug != NO_CUT && post.last_dug != place.pile;
         Handling {
             runs: i32::from(!goes_on),
             pile_changes: i32::from(changes_pile),
@@ -127,7 +127,9 @@ impl State {
     pub fn relocation(&self, site: &Site, choice: Choice) -> i64 {
         let (from, to) = (&self.posts[choice.machine as usize], site.cut(choice.cut));
         let mut changes = Changes { metres: (to.x - from.x).abs(), ..Changes::default() };
-        if from.cut != NO_CUT {
+        if from.mode == Mode::Stacking {
+            (changes.rows, changes.modes) = (u32::from(to.row != from.row), 1);
+        } else if from.mode == Mode::Digging {
             changes.benches = to.bench.abs_diff(from.bench);
             changes.rows = u32::from(to.row != from.row);
             changes.turns = u32::from(choice.direction != from.direction);
@@ -145,13 +147,13 @@ impl State {
         }
     }
 
-    /// When the others on its rail can have made way for `machine` at `x`, and which of them is last.
-    fn rail_clear(&self, site: &Site, machine: u16, x: f64) -> (i64, u16) {
-        let rail_of = |machine: u16| site.machines[machine as usize].rail;
+    /// When the others on its rail can have made way for `machine` within `reach_m` of `x`, and which of them is last.
+    pub(super) fn rail_clear(&self, site: &Site, machine: u16, x: f64, reach_m: f64) -> (i64, u16) {
+        let rail_of = |machine: u16| site.machine(machine).rail;
         let clear = self.trail.iter().filter_map(|stop| {
             let (own, other) = (rail_of(machine)?, rail_of(stop.machine)?);
             let apart = f64::from(other.place - own.place);
-            let overlap = (x - stop.x) * apart.signum() + apart.abs() * site.rules.safety_m;
+            let overlap = (x - stop.x) * apart.signum() + apart.abs() * site.rules.safety_m + (reach_m + stop.reach_m);
             (own.leader == other.leader && apart != 0.0 && overlap > 0.0)
                 .then(|| (stop.end + whole_seconds(60.0 * overlap / own.slowest_m_per_min), stop.machine))
         });

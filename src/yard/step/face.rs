@@ -1,5 +1,6 @@
 //! What is left of the piles, and which cuts lie open. It takes half a byte a cut, so it is cheap to copy.
 
+use super::Ore;
 use crate::yard::site::{NO_CUT, Site};
 use crate::yard::{Direction, NOTHING_T};
 use std::ops::Range;
@@ -15,23 +16,54 @@ pub struct Face {
     remains: Vec<(u32, f64)>,
     /// By stock, how many diggable cuts are left.
     in_stock: Vec<u32>,
-    /// By pile, how many cuts are left, and whether it has been dug. It is kept only where an open pile has a price.
+    /// By pile, how many cuts are left, and whether it has been dug. It is kept only where an open pile has a price,
+    /// or piles are refilled.
     in_pile: Vec<(u32, bool)>,
 }
 
 clone_in_place!(Face: flags, remains, in_stock, in_pile);
 
 impl Face {
-    pub fn new(site: &Site) -> Self {
+    pub fn new(site: &Site, ore: &Ore) -> Self {
         let flags = vec![[0; 4]; site.cuts.len().div_ceil(64)];
-        let priced = site.piles.iter().filter(|_| site.rules.open_pile_cost > 0.0);
+        let priced = site.piles.iter().filter(|_| site.rules.open_pile_cost > 0.0 || site.is_refilled);
         let in_pile = priced.map(|pile| (pile.cuts.len() as u32, false)).collect();
         let mut face = Self { flags, remains: Vec::new(), in_stock: vec![0; site.stocks.len()], in_pile };
         for (cut, place) in (0..).zip(&site.cuts) {
             face.in_stock[place.stock as usize] += u32::from(place.diggable);
             Direction::BOTH.into_iter().for_each(|direction| face.open_if_bare(site, cut, direction));
         }
+        for (pile, (ground, listed)) in (0..).zip(site.piles.iter().zip(&site.yard.stockpiles)) {
+            if let Some(build) = ground.build {
+                face.lay(site, ore, pile, !listed.cuts.is_empty() || listed.tonnes() > build.min_t - NOTHING_T);
+            }
+        }
         face
+    }
+
+    /// Gives a pile the cuts that `ore` has there, or none as long as it has too little to be dug.
+    pub(super) fn lay(&mut self, site: &Site, ore: &Ore, pile: u32, has_enough: bool) {
+        let (ground, mut count) = (&site.piles[pile as usize], 0);
+        for cut in ground.cuts.clone() {
+            let (is_there, counts) = (has_enough && ore.tonnes(cut) > 0.0, u32::from(site.cut(cut).diggable));
+            self.in_stock[ground.stock as usize] += counts * u32::from(is_there);
+            self.in_stock[ground.stock as usize] -= counts * u32::from(!self.is_gone(cut));
+            self.clear(cut);
+            if is_there { count += 1 } else { self.set(cut, GONE) }
+        }
+        self.in_pile[pile as usize] = (count, false);
+        for cut in ground.cuts.clone() {
+            Direction::BOTH.into_iter().for_each(|direction| self.open_if_bare(site, cut, direction));
+        }
+    }
+
+    /// These two are for a site whose piles are refilled.
+    pub fn is_begun(&self, pile: u32) -> bool {
+        self.in_pile[pile as usize].1
+    }
+
+    pub fn is_empty(&self, pile: u32) -> bool {
+        self.in_pile[pile as usize].0 == 0
     }
 
     #[inline]
@@ -111,7 +143,7 @@ impl Face {
             return self.set(cut, PART_DUG);
         }
         let place = site.cut(cut);
-        self.flags[cut as usize / 64].iter_mut().for_each(|flags| *flags &= !(1 << (cut % 64)));
+        self.clear(cut);
         self.set(cut, GONE);
         self.in_stock[place.stock as usize] -= 1;
         for direction in Direction::BOTH {
@@ -132,6 +164,10 @@ impl Face {
     #[inline]
     fn flag(&self, cut: u32, flag: usize) -> bool {
         self.flags[cut as usize / 64][flag] >> (cut % 64) & 1 == 1
+    }
+
+    fn clear(&mut self, cut: u32) {
+        self.flags[cut as usize / 64].iter_mut().for_each(|flags| *flags &= !(1 << (cut % 64)));
     }
 
     fn set(&mut self, cut: u32, flag: usize) {

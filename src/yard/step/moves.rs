@@ -17,9 +17,29 @@ pub struct Choice {
 /// The feed that leaves a machine at its usual rate.
 pub const FULL_FEED: f64 = f64::INFINITY;
 
+/// A stacking job before it is evaluated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Placing {
+    pub train: u32,
+    pub pile: u32,
+    pub machine: u16,
+}
+
+/// A placing with its tonnes and times.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tip {
+    pub placing: Placing,
+    pub tonnes: f64,
+    pub start: i64,
+    pub end: i64,
+    pub relocation: i64,
+    pub work: i64,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Move {
     Dig(Choice),
+    Stack(Placing),
     /// Give no more to a delivery that [may be passed](crate::yard::site::Site::may_be_passed).
     Forgo(u32),
 }

@@ -1,7 +1,8 @@
 //! Why a job must wait, or cannot come next, in a scheduler's words.
 
 use super::evaluate::Wait;
-use super::{Choice, State};
+use super::{Choice, Placing, State};
+use crate::yard::NOTHING_T;
 use crate::yard::site::Site;
 
 impl Wait {
@@ -9,12 +10,17 @@ impl Wait {
     pub fn words(self, site: &Site, state: &State, choice: Choice) -> String {
         let (yard, delivery) = (&site.yard, &site.yard.deliveries[choice.delivery as usize]);
         let (place, other) = (site.berth_name(state.lineup.berth_of(choice.delivery)), |index: u16| {
-            &yard.reclaimers[index as usize].name
+            &yard.machine(index.into()).name
         });
         match self {
             Self::Turn => "its turn in the order of loading".into(),
             Self::Stacking => {
-                format!("pile {} to be stacked", yard.stockpiles[site.cut(choice.cut).pile as usize].name)
+                let pile = site.cut(choice.cut).pile;
+                let name = &yard.stockpiles[pile as usize].name;
+                match site.piles[pile as usize].build.and_then(|_| state.inflow.heap(pile).last_train()) {
+                    Some(train) => format!("{} to be stacked on {name}", yard.arrivals[train as usize].name),
+                    None => format!("pile {name} to be stacked"),
+                }
             }
             Self::Arrival => format!("{} to be ready to load", delivery.name),
             Self::Cover(machine) => format!("{} to uncover the cut", other(machine)),
@@ -27,9 +33,41 @@ impl Wait {
             Self::Outage => "an outage to end".into(),
         }
     }
+
+    /// The same for a stacking job.
+    pub fn words_for_tip(self, site: &Site, placing: Placing) -> String {
+        let (train, other) = (&site.yard.arrivals[placing.train as usize], |at: u16| &site.machine(at).spec.name);
+        match self {
+            Self::Arrival => format!("{} to come in", train.name),
+            Self::Cover(machine) => format!("{} to finish on the pile", other(machine)),
+            Self::Safety(machine) => format!("{} to finish within the safety distance", other(machine)),
+            Self::Rail(machine) => format!("{} to make way on the rail", other(machine)),
+            Self::Belt(machine) => format!("{} to clear the belt", other(machine)),
+            Self::Changeover => format!("{} to be free", train.dumper),
+            Self::BerthOutage => format!("{} to open again", train.dumper),
+            Self::Outage => "an outage to end".into(),
+            Self::Turn | Self::Stacking | Self::Capacity => "its turn in the order of the jobs".into(),
+        }
+    }
 }
 
 impl State {
+    /// `None` exactly when [`Self::allows_tip`] holds.
+    pub fn refusal_of_tip(&self, site: &Site, placing: Placing) -> Option<String> {
+        let (train, pile) = (&site.yard.arrivals[placing.train as usize], &site.yard.stockpiles[placing.pile as usize]);
+        Some(if self.allows_tip(site, placing) {
+            return None;
+        } else if let Some(cause) = train.refusal_of(pile) {
+            cause
+        } else if !site.machine(placing.machine).stacks_in(site.piles[placing.pile as usize].stock) {
+            format!("{} cannot stack in row {}", site.machine(placing.machine).spec.name, pile.row)
+        } else if self.inflow.aboard_t(site, placing.train) < NOTHING_T {
+            format!("{} has left by then", train.name)
+        } else {
+            format!("{} has no room then", pile.name)
+        })
+    }
+
     /// `None` exactly when [`Self::allows`] holds.
     pub fn refusal(&self, site: &Site, choice: Choice) -> Option<String> {
         let (yard, place, machine) = (&site.yard, site.cut(choice.cut), &site.machines[choice.machine as usize]);
@@ -50,7 +88,8 @@ impl State {
         } else if !place.diggable {
             format!("{} is on hold, or behind a cut that is", cut())
         } else if self.face.is_gone(choice.cut) {
-            format!("{} has been dug by then", cut())
+            let or = if site.piles[place.pile as usize].build.is_some() { ", or is not yet stacked" } else { "" };
+            format!("{} has been dug by then{or}", cut())
         } else if let Some(cover) = covers.into_iter().find(|&cover| !self.face.is_gone(cover)) {
             format!("{} is still covered by {}", cut(), site.cut_name(cover))
         } else if !site.takes(choice.delivery, choice.cut) {

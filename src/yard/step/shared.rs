@@ -10,6 +10,13 @@ impl<T> From<T> for Shared<T> {
     }
 }
 
+impl<T: Clone> Shared<T> {
+    /// It is copied first, unless this is its only user.
+    pub fn to_mut(&mut self) -> &mut T {
+        Arc::make_mut(&mut self.0)
+    }
+}
+
 impl<T> Clone for Shared<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())

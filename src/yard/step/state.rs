@@ -1,17 +1,23 @@
 //! A partial plan, reduced to what its future depends on.
 
 use super::face::Face;
+use super::inflow::Inflow;
 use super::shared::Shared;
 use super::{Cargo, Choice, Job, Lineup, Move, Ore};
-use crate::yard::site::{Handling, NO_CUT, Site};
+use crate::yard::site::{Handling, Place, Site};
 use crate::yard::{Direction, NOTHING_T, Rank, Score};
 
 /// A machine's latest job. Jobs are listed by start, so these are the only ones that can still be under way.
 #[derive(Clone, Copy, Debug)]
 pub struct Post {
-    /// [`NO_CUT`] before its first job.
+    pub mode: Mode,
+    /// `NO_CUT` unless it is digging.
     pub cut: u32,
+    pub pile: u32,
+    /// The pile of its latest digging job, or `NO_CUT`.
+    pub last_dug: u32,
     pub x: f64,
+    pub reach_m: f64,
     pub row: i32,
     pub bench: u32,
     pub direction: Direction,
@@ -19,6 +25,22 @@ pub struct Post {
     pub delivery: u32,
     pub berth: u32,
     pub rate_tph: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// Before its first job.
+    Idle,
+    Digging,
+    Stacking,
+}
+
+impl Post {
+    pub(super) fn at(x: f64) -> Self {
+        let (mode, direction, none) = (Mode::Idle, Direction::Forward, u32::MAX);
+        let [cut, pile, last_dug, delivery, berth] = [none; 5];
+        Self { mode, cut, pile, last_dug, x, reach_m: 0.0, row: 0, bench: 0, direction, end: 0, delivery, berth, rate_tph: 0.0 }
+    }
 }
 
 /// How far a berth has got with its deliveries.
@@ -38,18 +60,23 @@ pub(super) struct Queue {
 pub(super) struct Stop {
     pub machine: u16,
     pub x: f64,
+    pub reach_m: f64,
     pub end: i64,
 }
 
 pub struct State {
     pub ore: Shared<Ore>,
     pub lineup: Shared<Lineup>,
+    pub inflow: Shared<Inflow>,
     pub face: Face,
+    /// By machine. Stackers have one only where piles are refilled.
     pub posts: Vec<Post>,
     /// No job may start before this.
     pub now: i64,
-    /// The score of all jobs so far, handling aside, and of the deliveries that are closed.
-    settled: Score,
+    /// When the latest digging job starts.
+    pub(super) dug_at: i64,
+    /// The score of all jobs so far, handling aside, and of the deliveries and trains that are closed.
+    pub(super) settled: Score,
     pub handling: Handling,
     /// The tonnes dug that were owed: an overfill does not count.
     pub delivered_t: f64,
@@ -64,7 +91,7 @@ pub struct State {
     pub(super) trail: Vec<Stop>,
 }
 
-clone_in_place!(State: ore, lineup, face, posts, now, settled, handling, delivered_t, cargoes, closed, closings, queues, trail);
+clone_in_place!(State: ore, lineup, inflow, face, posts, now, dug_at, settled, handling, delivered_t, cargoes, closed, closings, queues, trail);
 
 impl State {
     pub fn new(site: &Site) -> Self {
@@ -74,16 +101,16 @@ impl State {
 
     /// Before any job.
     pub fn with_lineup(site: &Site, lineup: Shared<Lineup>, ore: Shared<Ore>) -> Self {
-        let direction = Direction::Forward;
-        let post =
-            |x| Post { cut: NO_CUT, x, row: 0, bench: 0, direction, end: 0, delivery: 0, berth: 0, rate_tph: 0.0 };
-        let on_rails = (0..).zip(&site.machines).filter(|(_, machine)| machine.rail.is_some());
+        let on_rails = site.fleet().filter(|(_, machine)| machine.rail.is_some());
+        let working = site.machines.iter().chain(site.stackers.iter().filter(|_| site.is_refilled));
         let mut state = Self {
             lineup,
+            inflow: Inflow::new(site).into(),
+            face: Face::new(site, &ore),
             ore,
-            face: Face::new(site),
-            posts: site.machines.iter().map(|machine| post(machine.spec.at_m)).collect(),
+            posts: working.map(|machine| Post::at(machine.spec.at_m)).collect(),
             now: 0,
+            dug_at: -1,
             settled: Score::default(),
             handling: Handling::default(),
             delivered_t: 0.0,
@@ -91,7 +118,7 @@ impl State {
             closed: vec![false; site.orders.len()],
             closings: 0,
             queues: vec![Queue::default(); site.berths.len()],
-            trail: on_rails.map(|(machine, each)| Stop { machine, x: each.spec.at_m, end: 0 }).collect(),
+            trail: on_rails.map(|(machine, each)| Stop { machine, x: each.spec.at_m, reach_m: 0.0, end: 0 }).collect(),
         };
         state.close_the_full(site);
         state
@@ -146,7 +173,7 @@ impl State {
         (queue.loading, queue.ready, queue.leaves)
     }
 
-    /// Makes a move that is allowed, a job at its earliest start.
+    /// Makes a move that is allowed, a job at its earliest start. It gives the job, if that digs.
     #[inline]
     pub fn make(&mut self, site: &Site, next: Move) -> Option<Job> {
         match next {
@@ -154,6 +181,10 @@ impl State {
                 let job = self.evaluate(site, choice);
                 self.apply(site, &job);
                 Some(job)
+            }
+            Move::Stack(placing) => {
+                self.apply_tip(site, &self.evaluate_tip(site, placing));
+                None
             }
             Move::Forgo(delivery) => {
                 debug_assert!(site.may_be_passed(delivery) && !self.is_closed(delivery));
@@ -171,31 +202,23 @@ impl State {
         while site.is_lined_up && self.head_of(berth) != delivery {
             self.close(site, self.head_of(berth));
         }
-        self.now = job.start;
+        (self.now, self.dug_at) = (job.start, job.start);
         self.face.dig(site, cut, self.tonnes_left(cut) - job.tonnes);
-        let (x, row, bench, end, rate_tph) = (place.x, place.row, place.bench, job.end, job.rate_tph);
-        self.posts[machine as usize] =
-            Post { cut, x, row, bench, direction, end, delivery, berth: berth as u32, rate_tph };
-        if site.machines[machine as usize].rail.is_some() {
-            let matters = |stop: &Stop| stop.end + site.longest_make_way_s > job.start;
-            self.trail.retain(|stop| matters(stop) && (stop.machine, stop.x) != (machine, x));
-            self.trail.push(Stop { machine, x, end });
-        }
+        let (Place { x, row, bench, pile, .. }, end, rate_tph) = (*place, job.end, job.rate_tph);
+        let (mode, last_dug) = (Mode::Digging, pile);
+        let post = Post { mode, cut, pile, last_dug, x, reach_m: 0.0, row, bench, direction, end, delivery, berth: berth as u32, rate_tph };
+        self.take_post(site, machine, post);
         if site.berths[berth].destination.is_some() {
             let ready = self.berth_ready(site, berth, delivery);
             let leaves = site.berths[berth].leaves(site.orders[delivery as usize].is_tidal, end);
             let queue = &mut self.queues[berth];
             (queue.loading, queue.ready, queue.leaves) = (Some(delivery), ready, queue.leaves.max(leaves));
         }
-        self.settled.makespan_s = self.settled.makespan_s.max(end);
         self.settled.utility += job.utility;
         self.settled.money += job.running_cost;
         self.handling += job.handling;
 
-        let slot = self.cargoes.iter().position(|cargo| cargo.delivery == delivery).unwrap_or_else(|| {
-            self.cargoes.push(self.lineup.cargo(delivery).clone());
-            self.cargoes.len() - 1
-        });
+        let slot = self.slot_of(delivery);
         self.delivered_t += job.tonnes.min(self.cargoes[slot].need);
         self.cargoes[slot].load(site, &self.ore, job);
         if self.cargoes[slot].need < NOTHING_T {
@@ -203,11 +226,33 @@ impl State {
         }
     }
 
+    #[inline]
+    pub(super) fn take_post(&mut self, site: &Site, machine: u16, post: Post) {
+        let Post { x, reach_m, end, .. } = post;
+        self.posts[machine as usize] = post;
+        self.settled.makespan_s = self.settled.makespan_s.max(end);
+        if site.machine(machine).rail.is_some() {
+            let matters = |stop: &Stop| stop.end + site.longest_make_way_s > self.now;
+            self.trail.retain(|stop| matters(stop) && (stop.machine, stop.x, stop.reach_m) != (machine, x, reach_m));
+            self.trail.push(Stop { machine, x, reach_m, end });
+        }
+    }
+
+    /// Where a delivery that is not closed is among the cargoes, to which it is added if need be.
+    #[inline]
+    pub(super) fn slot_of(&mut self, delivery: u32) -> usize {
+        self.cargoes.iter().position(|cargo| cargo.delivery == delivery).unwrap_or_else(|| {
+            self.cargoes.push(self.lineup.cargo(delivery).clone());
+            self.cargoes.len() - 1
+        })
+    }
+
     /// The score of the plan if it ended here.
     pub fn score(&self, site: &Site) -> Score {
         let mut score = Score { money: self.settled.money + self.handling.cost(&site.rules), ..self.settled };
         let open = (0..site.orders.len() as u32).filter(|&delivery| !self.is_closed(delivery));
         open.for_each(|delivery| score.add(&self.cargo(delivery).settle(site)));
+        self.inflow.unsettled(site, &mut score);
         score
     }
 

@@ -1,4 +1,4 @@
-//! What was really dug: a row for each delivery and pile.
+//! What was really dug and stacked: a row for each delivery or train, and pile.
 
 use super::minerals::Mineral;
 use super::{fields_of, grades, table};
@@ -15,9 +15,9 @@ const MOST_ROWS: usize = 20_000;
 impl Actuals {
     pub fn properties(&self) -> Vec<Property<Actual>> {
         let delivery =
-            Field::new("Delivery", "", Holds::Text, "ship,vessel,train,barge|shipment,mv").needed(Need::Always);
+            Field::new("Delivery", "", Holds::Text, "ship,vessel,train,barge,ship or train,delivery or train,vessel or train,ship train,vessel train|shipment,mv").needed(Need::Always);
         let pile = Field::new("Pile", "", Holds::Text, "stockpile,heap|source,from?").needed(Need::Always);
-        let names = "actual,actual tonnes,actual tons,actual qty,tonnes actual|reclaimed,dug,loaded,tonnes reclaimed,\
+        let names = "actual,actual tonnes,actual tons,actual qty,tonnes actual|reclaimed,dug,loaded,stacked,unloaded,tonnes reclaimed,\
                      tonnes loaded,tons,tonnage,quantity,qty,wmt,weight|t?";
         let tonnes = Field::new("Tonnes", "t", Holds::Amount, names).needed(Need::Always).within(0.0..=1e10);
         let names = "finished at,completed,completed at,completion,sailed";
@@ -51,12 +51,12 @@ impl Tabular for Actuals {
     }
 
     fn names(&self, _: &str) -> Vec<&str> {
-        self.yard.names("deliveries")
+        [self.yard.names("deliveries"), self.yard.names("trains")].concat()
     }
 
     /// The table takes the place of all the rows.
     fn take(&mut self, _: &str, records: &mut Records) -> String {
-        records.settle_names("Delivery", &self.yard.names("deliveries"), &["mv", "ms", "ss", "mt"]);
+        records.settle_names("Delivery", &self.names(""), &["mv", "ms", "ss", "mt"]);
         records.settle_names("Pile", &self.yard.names("cuts"), &["pile", "stockpile", "sp"]);
         if records.exceeds("rows", records.iter().len(), MOST_ROWS) {
             return String::new();

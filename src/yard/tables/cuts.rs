@@ -1,7 +1,7 @@
 //! The fields of a stock survey: those of a cut, and those of its pile.
 
 use super::minerals::Mineral;
-use super::{fields_of, row_number, unless_zero};
+use super::{builds, fields_of, row_number, unless_zero};
 use crate::clock::Clock;
 use crate::figures::to_digits;
 use crate::files::Table;
@@ -51,7 +51,7 @@ pub fn of_a_cut(yard: &Yard, clock: Clock) -> Vec<Property<Cut>> {
 }
 
 /// The first names it.
-pub fn of_a_pile() -> Vec<Property<Stockpile>> {
+pub fn of_a_pile(yard: &Yard) -> Vec<Property<Stockpile>> {
     let name =
         Field::new("Pile", "", Holds::Text, "stockpile,stock pile,heap,sp|stack?,name?,id?").needed(Need::Always);
     let row =
@@ -74,7 +74,7 @@ pub fn of_a_pile() -> Vec<Property<Stockpile>> {
     );
     let length = Field::new("Cut length", "m", Holds::Figure, "length of a cut").within(0.001..=1e4);
     let price = Field::new("Price of its ore", "per t", Holds::Price, "cost per t").within(PRICE);
-    vec![
+    let mut all = vec![
         property!(
             name.explained("its name. Give a row to each pile, or add Bench and Position and give one to each cut"),
             Stockpile,
@@ -86,7 +86,9 @@ pub fn of_a_pile() -> Vec<Property<Stockpile>> {
         property!(length, Stockpile, cut_length_m).ignoring_blanks(),
         property!(Field::new("Pile held", "", Holds::YesOrNo, "pile on hold"), Stockpile, held),
         property!(price, Stockpile, cost_per_t).exported(Export::IfUsed),
-    ]
+    ];
+    all.extend(builds::properties(yard.has_stacking()).into_iter().filter(|_| yard.rules.is_to_the_tonne()));
+    all
 }
 
 /// What a table may say of a pile's shape, and a yard keeps in other terms.
@@ -101,7 +103,7 @@ pub fn of_a_shape() -> [Field; 3] {
 }
 
 pub fn fields(yard: &Yard, clock: Clock) -> Vec<Field> {
-    let mut fields = fields_of(of_a_pile());
+    let mut fields = fields_of(of_a_pile(yard));
     fields.splice(1..1, fields_of(of_a_cut(yard, clock)));
     fields.into_iter().chain(of_a_shape()).collect()
 }
@@ -113,7 +115,7 @@ pub fn in_sum(yard: &Yard) -> Vec<Property<Stockpile>> {
             get(pile).map_or(Value::Blank, |figure| Value::Number(to_digits(figure, 7)))
         })
     }
-    let mut all = of_a_pile();
+    let mut all = of_a_pile(yard);
     all.push(figure("Tonnes", Holds::Amount, |pile| Some(pile.tonnes())));
     all.extend(
         yard.minerals
@@ -139,7 +141,7 @@ pub fn table(yard: &Yard) -> Table {
             (if pile.cuts.is_empty() { &nothing[..] } else { &pile.cuts[..] }).iter().map(move |cut| (pile, cut))
         })
     };
-    let mut columns: Vec<_> = of_a_pile().iter().flat_map(|each| each.columns(rows().map(|(pile, _)| pile))).collect();
+    let mut columns: Vec<_> = of_a_pile(yard).iter().flat_map(|each| each.columns(rows().map(|(pile, _)| pile))).collect();
     columns.splice(1..1, of_a_cut(yard, yard.clock()).iter().flat_map(|each| each.columns(rows().map(|(_, cut)| cut))));
     table_of(columns)
 }

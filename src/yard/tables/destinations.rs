@@ -23,23 +23,19 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Destination>> {
         let outages = Field::new("Outages", "h", Holds::Spans(clock), "outage,downtime,maintenance");
         let tides = Field::new("Sailing windows", "h", Holds::Spans(clock), "tides,tidal windows");
         all.extend([
-            spans(outages, |own| &own.outages, |own| &mut own.outages),
-            spans(tides, |own| &own.sailing, |own| &mut own.sailing),
+            spans(outages, |own: &Destination| &own.outages, |own| &mut own.outages),
+            spans(tides, |own: &Destination| &own.sailing, |own| &mut own.sailing),
         ]);
     }
     all
 }
 
-fn spans(
-    field: Field,
-    get: fn(&Destination) -> &Vec<Span>,
-    set: fn(&mut Destination) -> &mut Vec<Span>,
-) -> Property<Destination> {
-    let get = move |place: &Destination| match &get(place)[..] {
+pub fn spans<T: 'static>(field: Field, get: fn(&T) -> &Vec<Span>, set: fn(&mut T) -> &mut Vec<Span>) -> Property<T> {
+    let get = move |place: &T| match &get(place)[..] {
         [] => Value::Blank,
         spans => Value::Spans(spans.iter().map(|span| (span.from_h, span.to_h)).collect()),
     };
-    let set = move |place: &mut Destination, value: &Value| {
+    let set = move |place: &mut T, value: &Value| {
         let spans = if let Value::Spans(spans) = value { &spans[..] } else { &[] };
         *set(place) = spans.iter().map(|&(from_h, to_h)| Span { from_h, to_h }).collect();
     };

@@ -12,7 +12,7 @@ use crate::yard::{Averaging, Delivery, Destination, Yard};
 use std::collections::HashSet;
 
 /// A time further than this from the start is most likely a slip in its year.
-const FAR_H: f64 = 300.0 * 24.0;
+pub const FAR_H: f64 = 300.0 * 24.0;
 const MOST_DESTINATIONS: usize = 100;
 const GONE: [&str; 6] = ["sailed", "departed", "completed", "cancelled", "canceled", "withdrawn"];
 
@@ -96,7 +96,7 @@ fn question_the_table(yard: &Yard, records: &Records) {
     match records.unread().find(is_inbound).filter(|_| heading.has_word(&["train", "rake"]) && !source.is_settled) {
         Some((other, _)) => {
             let cause = format!(
-                "with a column {}, these look like trains that bring ore; a delivery is one that takes it away",
+                "with a column {}, these look like trains that bring ore; a delivery is one that takes it away. Read the table as trains, or say that these are deliveries",
                 other.text
             );
             records.question(
@@ -116,7 +116,7 @@ fn question_the_table(yard: &Yard, records: &Records) {
         .for_each(|label| question_days_of_the_month(records, label));
 }
 
-fn question_days_of_the_month(records: &Records, label: &str) {
+pub fn question_days_of_the_month(records: &Records, label: &str) {
     let Some((source, heading)) = records.columns(label).into_iter().next() else { return };
     let is_open = source.unit.is_empty()
         && records.unit_given(label).is_none()

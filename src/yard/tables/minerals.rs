@@ -68,7 +68,8 @@ impl<'a> Mineral<'a> {
 
 /// Whether no old cut will remain, so that the table decides which minerals there are.
 pub fn are_open(yard: &Yard, mapping: &Mapping) -> bool {
-    (mapping.replace || yard.cuts().next().is_none()) && yard.deliveries.iter().all(|each| each.loaded.is_none())
+    let has_other_assays = yard.has_trains() || yard.stockpiles.iter().any(|pile| !pile.stacked.is_empty());
+    (mapping.replace || yard.cuts().next().is_none()) && !has_other_assays && yard.deliveries.iter().all(|each| each.loaded.is_none())
 }
 
 /// Those that the yard relies on must stay.
@@ -87,7 +88,7 @@ pub fn as_headed(yard: &Yard, headings: &[Heading], mapping: &Mapping, mut field
     let asked_for =
         mapping.columns.iter().filter(|(_, column)| !column.is_empty()).map(|(name, _)| name).filter(is_for_cuts);
     let is_known = |name: &String| {
-        ["deliveries", "reclaimers", "destinations"]
+        ["deliveries", "reclaimers", "destinations", "trains"]
             .iter()
             .any(|kind| yard.fields(kind, mapping).iter().any(|field| field.label == *name))
     };

@@ -1,6 +1,7 @@
 //! A yard's records as tables, in and out. Each kind declares its fields once, as [`Property`]s.
 
 mod actuals;
+mod builds;
 mod charter;
 mod cuts;
 mod deliveries;
@@ -13,9 +14,11 @@ mod piles;
 mod products;
 mod reclaimers;
 pub mod register;
+mod stacking_log;
 mod survey;
 mod terms;
 mod tides;
+mod trains;
 
 use super::Yard;
 use crate::clock::{Clock, parse_date, zone_named};
@@ -23,11 +26,12 @@ use crate::files::import::{Field, Heading, Mapping, Property, Records, Tabular, 
 use crate::files::{Fault, Saved, Table};
 
 impl Tabular for Yard {
-    const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers", "products", "destinations", "tides"];
+    const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers", "products", "destinations", "tides", "trains", "dumpers", "stacking log"];
 
     /// Cuts bring the minerals, deliveries name products and destinations, and they may bring the berths of tides.
+    /// Trains name dumpers, and need the machines that stack.
     fn turn(kind: &str) -> usize {
-        usize::from(kind != "cuts") + usize::from(kind == "deliveries") + 2 * usize::from(kind == "tides")
+        usize::from(kind != "cuts") + usize::from(kind == "deliveries" || kind == "trains") + 2 * usize::from(kind == "tides")
     }
 
     fn word_for<'a>(&self, label: &'a str) -> &'a str {
@@ -50,15 +54,28 @@ impl Tabular for Yard {
             "reclaimers" => fields_of(reclaimers::properties(self, clock)),
             "products" => fields_of(products::properties(self)),
             "tides" => tides::fields(clock, mapping),
+            "trains" => fields_of(trains::properties(self, clock)),
+            "dumpers" => fields_of(trains::of_a_dumper(clock)),
+            "stacking log" => stacking_log::fields(self, clock),
             _ => fields_of(destinations::properties(self, clock)),
         }
     }
 
     fn fields_under(&self, kind: &str, headings: &[Heading], mapping: &Mapping, usual: &[Field]) -> Option<Vec<Field>> {
+        let has = |wanted: &[&str]| headings.iter().any(|heading| heading.has_word(wanted));
+        // These share most of their columns with other kinds, so a table is none of them unless it says so.
+        let only_with = |wanted| (!has(wanted) && mapping.kind.is_none() && !mapping.columns.contains_key(&usual[0].label)).then(|| usual[..1].to_vec());
         match kind {
-            "cuts" if minerals::are_open(self, mapping) => {
-                Some(minerals::as_headed(self, headings, mapping, usual.to_vec()))
+            "cuts" => {
+                let mut fields = usual.to_vec();
+                let capacity = fields.iter_mut().find(|field| field.label == builds::CAPACITY).filter(|_| has(&["stacking"]));
+                let has_builds = capacity.map(|field| *field = builds::capacity(true)).is_some();
+                if minerals::are_open(self, mapping) { Some(minerals::as_headed(self, headings, mapping, fields)) } else { has_builds.then_some(fields) }
             }
+            "reclaimers" if self.rules.is_to_the_tonne() => reclaimers::fields_under(headings, usual),
+            "trains" => only_with(trains::TRAIN_WORDS),
+            "dumpers" => only_with(trains::DUMPER_WORDS),
+            "stacking log" => (!has(trains::TRAIN_WORDS) && mapping.kind.is_none()).then(|| usual[..2].to_vec()),
             "deliveries" => charter::fields_under(self, headings, mapping, usual),
             "tides" => tides::fields_under(headings, mapping, usual),
             _ => None,
@@ -67,11 +84,13 @@ impl Tabular for Yard {
 
     fn names(&self, kind: &str) -> Vec<&str> {
         match kind {
-            "cuts" => self.stockpiles.iter().map(|each| each.name.as_str()).collect(),
+            "cuts" | "stacking log" => self.stockpiles.iter().map(|each| each.name.as_str()).collect(),
             "deliveries" => self.deliveries.iter().map(|each| each.name.as_str()).collect(),
-            "reclaimers" => self.reclaimers.iter().map(|each| each.name.as_str()).collect(),
+            "reclaimers" => self.machines().map(|each| each.name.as_str()).collect(),
             "products" => self.products.iter().map(|each| each.name.as_str()).collect(),
             "tides" => Vec::new(),
+            "trains" => self.arrivals.iter().map(|each| each.name.as_str()).collect(),
+            "dumpers" => self.dumpers.iter().map(|each| each.name.as_str()).collect(),
             _ => self.destinations.iter().map(|each| each.name.as_str()).collect(),
         }
     }
@@ -89,6 +108,9 @@ impl Tabular for Yard {
             "reclaimers" => reclaimers::take(self, records),
             "products" => products::take(self, records),
             "tides" => tides::take(self, records),
+            "trains" => trains::take(self, records),
+            "dumpers" => trains::take_dumpers(self, records),
+            "stacking log" => stacking_log::take(self, records),
             _ => destinations::take(self, records),
         }
     }
@@ -100,10 +122,13 @@ impl Tabular for Yard {
                 let in_full: Vec<_> = self.deliveries.iter().map(|each| self.in_full(each)).collect();
                 table(deliveries::properties(self, self.clock()), &in_full)
             }
-            "reclaimers" => table(reclaimers::properties(self, self.clock()), &self.reclaimers),
+            "reclaimers" => table(reclaimers::properties(self, self.clock()), &Vec::from_iter(self.machines().cloned())),
             "products" => table(products::properties(self), &self.products),
             "history" => self.history_table(),
             "tides" => tides::table(self),
+            "trains" => table(trains::properties(self, self.clock()), &self.arrivals),
+            "dumpers" => table(trains::of_a_dumper(self.clock()), &self.dumpers),
+            "stacking log" => stacking_log::table(self),
             _ => table(destinations::properties(self, self.clock()), &self.destinations),
         }
     }
@@ -118,12 +143,12 @@ impl Tabular for Yard {
     }
 
     fn kinds_in_use(&self) -> Vec<&'static str> {
-        Self::KINDS
-            .iter()
-            .enumerate()
-            .filter(|(index, kind)| *index < 3 || !self.names(kind).is_empty())
-            .map(|(_, kind)| *kind)
-            .collect()
+        let is_used = |kind: &&str| match *kind {
+            "cuts" | "deliveries" | "reclaimers" => true,
+            "stacking log" => self.stockpiles.iter().any(|pile| !pile.stacked.is_empty()),
+            _ => !self.names(kind).is_empty(),
+        };
+        Self::KINDS.iter().copied().filter(is_used).collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::row_number;
 use crate::files::import::squashed;
-use crate::yard::{Cut, Stockpile, Yard};
+use crate::yard::{Build, Cut, Stockpile, Yard};
 use std::collections::HashMap;
 
 /// Where the yard has no pile to go by.
@@ -16,6 +16,8 @@ pub struct Shape<'a> {
     pub to_m: Option<f64>,
     pub benches: Option<f64>,
     pub positions: Option<f64>,
+    /// The build that it had before the table.
+    pub ground: Option<Build>,
     pub room_m: &'a dyn Fn() -> f64,
 }
 
@@ -57,10 +59,10 @@ pub fn divided(pile: &Stockpile, whole: &Cut, shape: &Shape) -> Vec<Cut> {
         return pile.cuts.iter().map(|cut| Cut { tonnes: factor * cut.tonnes, ..cut.clone() }).collect();
     }
     let count = (whole.tonnes / USUAL_CUT_T).round().max(1.0);
-    let benches = shape.benches.unwrap_or((count / 3.0).ceil().min(4.0));
+    let benches = shape.benches.or(shape.ground.map(|own| own.benches.into())).unwrap_or((count / 3.0).ceil().min(4.0));
     let fitting = (shape.to_m.map_or_else(shape.room_m, |to_m| to_m - pile.from_m) / pile.cut_length_m).floor();
     let usual = if shape.to_m.is_some() { fitting } else { (count / benches).ceil().min(fitting) };
-    let positions = shape.positions.unwrap_or(usual.clamp(1.0, 500.0));
+    let positions = shape.positions.or(shape.ground.map(|own| own.positions.into())).unwrap_or(usual.clamp(1.0, 500.0));
     let marked: HashMap<_, _> = pile
         .cuts
         .iter()

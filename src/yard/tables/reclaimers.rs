@@ -1,16 +1,16 @@
-//! The fleet: a row for each reclaimer.
+//! The fleet: a row for each reclaimer, and for each stacker.
 
-use super::{listed, row_number};
+use super::{listed, row_number, unless_zero};
 use crate::clock::Clock;
 use crate::files::import::{
-    Export, Field, Holds, Merge, Need, Property, Records, Scale, Tabular, Usual, Value, property,
+    Export, Field, Heading, Holds, Merge, Need, Property, Records, Scale, Tabular, Usual, Value, property,
 };
 use crate::yard::model::validate::{METRES, MINUTES, PRICE, RATE};
 use crate::yard::{Direction, Outage, Reclaimer, Yard};
 
 pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
     let name =
-        Field::new("Reclaimer", "", Holds::Text, "machine,equipment|loader?,unit?,name?,id?").needed(Need::Always);
+        Field::new("Reclaimer", "", Holds::Text, "machine,equipment,stacker reclaimer,stacker|loader?,unit?,name?,id?").needed(Need::Always);
     let rows = Field::new("Rows", "", Holds::Text, "row,reaches,rows served,serves,pads").needed(Need::ForNew);
     let at = Field::new("Stands at", "m", Holds::Figure, "at,position,location,chainage,start position|start?")
         .within(METRES);
@@ -42,7 +42,11 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
             set_rows,
         ),
         property!(at.explained("where it is at the start"), Reclaimer, at_m).ignoring_blanks(),
-        property!(rate.explained("how fast it digs"), Reclaimer, rate_tph),
+        Property::plain(
+            rate.explained("how fast it digs"),
+            |each: &Reclaimer| unless_zero(each.rate_tph),
+            |each, value| each.rate_tph = value.number().unwrap_or(0.0),
+        ),
         property!(travel.explained("how fast it moves"), Reclaimer, travel_m_per_min),
         Property::new(
             Field::new("Directions", "", Holds::Text, "direction"),
@@ -78,9 +82,37 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
             },
         );
         let belt = property!(Field::new("Belt", "", Holds::Text, "shared belt"), Reclaimer, belt);
-        all.extend([feeds, belt].map(|each| each.exported(Export::IfUsed)));
+        let stack = property!(stack_rate(""), Reclaimer, stack_tph);
+        let mode = property!(minutes("Mode change", "changeover!"), Reclaimer, mode_change_min);
+        all.extend([feeds, belt, stack, mode].map(|each| each.exported(Export::IfUsed)));
     }
     all
+}
+
+const STACK_RATE: &str = "Stack rate";
+/// The fields that a machine which only stacks does not have.
+const OF_DIGGING: [&str; 8] = ["Rate", "Directions", "Bench change", "Turn", "Least rate", "Route change", "Feeds", "Mode change"];
+
+fn stack_rate(more_names: &str) -> Field {
+    Field::new(STACK_RATE, "t/h", Holds::Figure, &format!("stacking rate,stack tph,stacking capacity{more_names}")).within(RATE)
+}
+
+pub fn of_a_stacker(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
+    let mut all = properties(yard, clock);
+    all.retain(|each| !OF_DIGGING.contains(&each.field.label.as_str()));
+    all[0].field.label = "Stacker".into();
+    all.iter_mut().filter(|each| each.field.label == STACK_RATE).for_each(|each| each.field.need = Need::ForNew);
+    all
+}
+
+/// In a table of stackers alone, a bare rate is that of stacking.
+pub fn fields_under(headings: &[Heading], usual: &[Field]) -> Option<Vec<Field>> {
+    let has = |wanted: &[&str]| headings.iter().any(|heading| heading.has_word(wanted));
+    let of_stackers = |field: &Field| match field.label.as_str() {
+        STACK_RATE => Some(stack_rate("|rate,capacity,tph,throughput,*").needed(Need::ForNew)),
+        label => (!OF_DIGGING.contains(&label)).then(|| field.clone()),
+    };
+    (has(&["stacker", "stackers"]) && !has(&["reclaimer", "reclaimers", "reclaim"])).then(|| usual.iter().filter_map(of_stackers).collect())
 }
 
 fn stops(field: Field, pause: bool) -> Property<Reclaimer> {
@@ -100,7 +132,7 @@ fn stops(field: Field, pause: bool) -> Property<Reclaimer> {
 
 pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     records.settle_names("Reclaimer", &yard.names("reclaimers"), &[]);
-    records.settle_names("Rail", &Vec::from_iter(yard.reclaimers.iter().filter_map(Reclaimer::rail)), &[]);
+    records.settle_names("Rail", &Vec::from_iter(yard.machines().filter_map(Reclaimer::rail)), &[]);
     let usual = |of: fn(&Reclaimer) -> f64| Usual::of(yard.reclaimers.iter().map(of));
     records.question_scale("Rate", usual(|each| each.rate_tph), Scale { column: 12.0, above: 50.0, below: 50.0 });
     records.question_scale(
@@ -108,18 +140,30 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
         usual(|each| each.travel_m_per_min),
         Scale { column: 20.0, above: 50.0, below: 50.0 },
     );
-    let (properties, old, move_times) =
-        (properties(yard, yard.clock()), yard.reclaimers.clone(), yard.first_move_times());
-    let merge = Merge { properties: &properties, many: "reclaimers", most: 200 };
-    let summary = merge.take(&mut yard.reclaimers, records, |machine, record, is_new| {
+    let (properties, move_times) = (properties(yard, yard.clock()), yard.first_move_times());
+    // A table with no word of one kind of machine does not remove those, nor count them as left out.
+    let listed = std::collections::HashSet::<_>::from_iter(records.iter().filter_map(|record| record.text("Reclaimer")));
+    let has_diggers = records.fields().iter().any(|field| field.label == "Rate");
+    let is_concerned = |own: &Reclaimer| listed.contains(own.name.as_str()) || if own.rate_tph > 0.0 { has_diggers } else { records.has(STACK_RATE) };
+    let (mut fleet, others): (Vec<_>, Vec<_>) = yard.machines().cloned().partition(is_concerned);
+    let (merge, old) = (Merge { properties: &properties, many: "reclaimers", most: 400 }, fleet.clone());
+    let summary = merge.take(&mut fleet, records, |machine, record, is_new| {
+        let only_stacks = record.number("Rate").is_none() && machine.rate_tph == 0.0 && (!is_new || record.has(STACK_RATE));
         if is_new {
-            machine.set_move_times(move_times);
+            machine.set_move_times(if only_stacks { [0.0, move_times[1], 0.0, 0.0] } else { move_times });
+        }
+        if !only_stacks && machine.rate_tph == 0.0 {
             machine.directions = Direction::BOTH.into();
         }
-        merge.fill(machine, record, is_new);
+        let its_own = properties[1..].iter().filter(|each| !only_stacks || !OF_DIGGING.contains(&each.field.label.as_str()));
+        its_own.for_each(|each| each.fill(machine, record, is_new));
+        if only_stacks && machine.stack_tph.is_none() && *record.value(STACK_RATE) != Value::Bad && *record.value("Rate") != Value::Bad {
+            record.complain(STACK_RATE, "it has neither a Rate nor a Stack rate");
+        }
     });
-    merge.note_changes(&old, &yard.reclaimers, records);
-    summary
+    merge.note_changes(&old, &fleet, records);
+    (yard.reclaimers, yard.stackers) = others.into_iter().chain(fleet).partition(|own| own.rate_tph > 0.0);
+    if has_diggers { summary } else { summary.replace("reclaimer", "stacker") }
 }
 
 /// From "1; 2", "A, B", "1 and 2" or "1-3".

@@ -1,11 +1,11 @@
 //! A yard's records of one kind as cells that can be read and set one by one. The window's grid shows these.
 
 use super::minerals::Mineral;
-use super::{charter, cuts, deliveries, destinations, products, reclaimers, terms, unless_zero};
+use super::{charter, cuts, deliveries, destinations, products, reclaimers, terms, trains, unless_zero};
 use crate::figures::to_digits;
 use crate::files::import::{Edge, Field, Holds, Need, Property, Slot, Tabular, Value, squashed};
 use crate::yard::model::validate::{HOURS, MOST_DELIVERIES, MOST_PILES, PRICE};
-use crate::yard::{Cut, Delivery, NOTHING_T, Stockpile, Subject, Yard};
+use crate::yard::{Arrival, Reclaimer, Cut, Delivery, MOST_TRAINS, NOTHING_T, Stockpile, Subject, Yard};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +16,9 @@ pub enum Kind {
     Cuts,
     Reclaimers,
     Destinations,
+    Trains,
+    Stackers,
+    Dumpers,
 }
 
 type Set = Box<dyn Fn(&mut Yard, usize, usize, &Value) -> Result<(), String>>;
@@ -31,12 +34,17 @@ pub struct Register {
 }
 
 impl Kind {
-    pub const ALL: [Self; 6] =
-        [Self::Deliveries, Self::Products, Self::Piles, Self::Cuts, Self::Reclaimers, Self::Destinations];
+    pub const ALL: [Self; 9] =
+        [Self::Deliveries, Self::Trains, Self::Products, Self::Piles, Self::Cuts, Self::Reclaimers, Self::Stackers, Self::Destinations, Self::Dumpers];
+
+    /// A yard without stacking does not show its tables.
+    pub fn suits(self, yard: &Yard) -> bool {
+        !matches!(self, Self::Trains | Self::Stackers | Self::Dumpers) || yard.has_stacking()
+    }
 
     pub fn title(self, yard: &Yard) -> &'static str {
         let words = yard.words();
-        [words.deliveries, "Products", "Piles", "Cuts", "Reclaimers", words.destinations][self as usize]
+        [words.deliveries, "Products", "Piles", "Cuts", "Reclaimers", words.destinations, "Trains", "Stackers", "Dumpers"][self as usize]
     }
 
     /// Adds a record at the end. False where that cannot be done.
@@ -47,6 +55,9 @@ impl Kind {
             Self::Piles if yard.stockpiles.len() < MOST_PILES => yard.stockpiles.push(yard.next_pile(None)),
             Self::Reclaimers if yard.reclaimers.len() < 200 => yard.reclaimers.push(yard.next_reclaimer()),
             Self::Destinations if yard.destinations.len() < 100 => yard.destinations.push(yard.next_destination()),
+            Self::Trains if yard.arrivals.len() < MOST_TRAINS => yard.add_train(),
+            Self::Stackers if yard.stackers.len() < 200 => yard.stackers.push(yard.next_stacker()),
+            Self::Dumpers if yard.dumpers.len() < 100 => yard.dumpers.push(yard.next_dumper()),
             _ => return false,
         }
         true
@@ -62,6 +73,9 @@ impl Kind {
                 Self::Piles => drop(yard.stockpiles.remove(row)),
                 Self::Cuts => drop(Arc::make_mut(&mut yard.stockpiles[places[row].0].cuts).remove(places[row].1)),
                 Self::Reclaimers => drop(yard.reclaimers.remove(row)),
+                Self::Trains => drop(yard.arrivals.remove(row)),
+                Self::Stackers => drop(yard.stackers.remove(row)),
+                Self::Dumpers => yard.remove_dumper(row),
                 Self::Destinations => {
                     let name = yard.destinations.remove(row).name;
                     yard.redirect(&name, None);
@@ -82,6 +96,9 @@ impl Kind {
             Self::Cuts => {}
             Self::Reclaimers => sort(&mut yard.reclaimers, order),
             Self::Destinations => sort(&mut yard.destinations, order),
+            Self::Trains => sort(&mut yard.arrivals, order),
+            Self::Stackers => sort(&mut yard.stackers, order),
+            Self::Dumpers => sort(&mut yard.dumpers, order),
         }
     }
 }
@@ -103,14 +120,35 @@ impl Register {
                 of_a_whole_pile(yard),
                 |yard| &yard.stockpiles,
                 |each| Subject::Pile(each.id.key()),
-                |yard, row, pile| yard.stockpiles[row] = pile,
+                Yard::replace_pile,
             ),
             Kind::Reclaimers => Self::of_list(
                 yard,
-                reclaimers::properties(yard, yard.clock()),
+                of_a_reclaimer(yard),
                 |yard| &yard.reclaimers,
                 |each| Subject::Reclaimer(each.id.key()),
                 |yard, row, machine| yard.reclaimers[row] = machine,
+            ),
+            Kind::Stackers => Self::of_list(
+                yard,
+                reclaimers::of_a_stacker(yard, yard.clock()),
+                |yard| &yard.stackers,
+                |each| Subject::Stacker(each.id.key()),
+                |yard, row, machine| yard.stackers[row] = machine,
+            ),
+            Kind::Trains => Self::of_list(
+                yard,
+                of_a_train(yard),
+                |yard| &yard.arrivals,
+                |each| Subject::Train(each.id.key()),
+                |yard, row, train| yard.arrivals[row] = train,
+            ),
+            Kind::Dumpers => Self::of_list(
+                yard,
+                trains::of_a_dumper(yard.clock()),
+                |yard| &yard.dumpers,
+                |each| Subject::Dumper(each.id.key()),
+                Yard::replace_dumper,
             ),
             Kind::Destinations => {
                 let mut properties = destinations::properties(yard, yard.clock());
@@ -291,6 +329,30 @@ fn of_deliveries(yard: &Arc<Yard>) -> Register {
     Register { fields, subjects, get: Box::new(get), set: Box::new(set) }
 }
 
+fn of_a_reclaimer(yard: &Yard) -> Vec<Property<Reclaimer>> {
+    let mut all = reclaimers::properties(yard, yard.clock());
+    all.retain(|each| yard.has_stacking() || !["Stack rate", "Mode change"].contains(&each.field.label.as_str()));
+    all
+}
+
+/// Its dumper and its material are among the yard's, and may be typed in short.
+fn of_a_train(yard: &Yard) -> Vec<Property<Arrival>> {
+    let among = |each: Property<Arrival>| {
+        let (names, what) = match each.field.label.as_str() {
+            "Dumper" => (Vec::from_iter(yard.dumpers.iter().map(|own| own.name.clone())), "dumper"),
+            "Material" => (yard.materials(), "material"),
+            _ => return each,
+        };
+        let (field, own) = (each.field.clone(), std::rc::Rc::new(each));
+        let set = {
+            let own = own.clone();
+            move |train: &mut Arrival, value: &Value| own.set(train, &one_of(&Vec::from_iter(names.iter().map(String::as_str)), value, what)?)
+        };
+        Property::new(field, move |train| own.get(train), set)
+    };
+    trains::properties(yard, yard.clock()).into_iter().map(among).collect()
+}
+
 /// With its sums and means, a change to which reaches every cut.
 fn of_a_whole_pile(yard: &Yard) -> Vec<Property<Stockpile>> {
     let has_cuts = |pile: &Stockpile| {
@@ -316,7 +378,8 @@ fn of_a_whole_pile(yard: &Yard) -> Vec<Property<Stockpile>> {
         |pile: &Stockpile| unless_zero(pile.stacked_h()),
         |pile, value| pile.set_stacked_h(value.number().unwrap_or(0.0)),
     );
-    let mut all = cuts::of_a_pile();
+    let mut all = cuts::of_a_pile(yard);
+    all.retain(|each| yard.has_stacking() || !each.field.label.starts_with("Build") && !["Stacked in", "Least to dig"].contains(&each.field.label.as_str()));
     all.splice(3..3, [tonnes].into_iter().chain(grades).chain([stacked]));
     all
 }

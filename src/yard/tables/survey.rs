@@ -1,11 +1,11 @@
 //! Takes in a stock survey: a row for each cut, or one for each pile, with all of the columns or some.
 
 use super::piles::{self, Shape};
-use super::{cuts, grades, minerals};
+use super::{builds, cuts, grades, minerals};
 use crate::figures::{counted, grouped};
 use crate::files::import::{Answer, Merge, Need, Objection, Property, Record, Records, Scale, Usual, Value};
 use crate::yard::model::validate::MOST_PILES;
-use crate::yard::{Cut, MOST_CUTS, Stockpile, Yard};
+use crate::yard::{Cut, MOST_CUTS, NOTHING_T, Parcel, Stockpile, Yard};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
@@ -39,7 +39,7 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     let (properties, old) = (cuts::of_a_cut(yard, yard.clock()), yard.stockpiles.clone());
     let (places, of_a_cut) = properties.split_at(2);
     let is_full = of_a_cut.iter().all(|each| each.field.need == Need::Optional || records.has(&each.field.label));
-    let (survey, rows) = (Survey { of_a_cut, places, of_a_pile: cuts::of_a_pile(), by_cut, is_full }, by_pile(records));
+    let (survey, rows) = (Survey { of_a_cut, places, of_a_pile: cuts::of_a_pile(yard), by_cut, is_full }, by_pile(records));
     if records.exceeds("piles", rows.len(), MOST_PILES) {
         return String::new();
     }
@@ -71,7 +71,7 @@ fn question_figures(yard: &Yard, records: &Records, by_cut: bool) {
 }
 
 /// In the order in which the table first names them.
-fn by_pile<'a>(records: &'a Records) -> Vec<(&'a str, Vec<Record<'a>>)> {
+pub fn by_pile<'a>(records: &'a Records) -> Vec<(&'a str, Vec<Record<'a>>)> {
     let (mut piles, mut places) = (Vec::<(_, Vec<_>)>::new(), HashMap::new());
     for record in records.iter() {
         let Some(name) = record.text("Pile") else {
@@ -86,7 +86,7 @@ fn by_pile<'a>(records: &'a Records) -> Vec<(&'a str, Vec<Record<'a>>)> {
 }
 
 /// The row that speaks for its pile on this field. One is enough, and the others must agree with it.
-fn telling<'a>(rows: &[Record<'a>], label: &str) -> Record<'a> {
+pub fn telling<'a>(rows: &[Record<'a>], label: &str) -> Record<'a> {
     let mut given = rows.iter().filter(|record| matches!(record.value(label), Value::Text(_) | Value::Number(_)));
     let first = *given.next().unwrap_or(&rows[0]);
     for other in given.filter(|other| other.value(label) != first.value(label)) {
@@ -114,6 +114,7 @@ impl Survey<'_> {
                 || Stockpile { id: Default::default(), ..model.clone() },
                 |place| yard.stockpiles[place].clone(),
             );
+            let ground = pile.build;
             piles::follow_group(&mut pile, rows[0].group(&groups), yard);
             self.of_a_pile
                 .iter()
@@ -124,15 +125,24 @@ impl Survey<'_> {
             if self.by_cut {
                 pile.cuts = Arc::new(self.cuts(&pile, rows));
             } else if cuts <= MOST_CUTS {
+                let before = pile.clone();
                 let room_m =
-                    || if is_placed { piles::room_m(&yard.stockpiles[..known.len()], &pile) } else { f64::MAX };
-                let shape = Shape { to_m, benches, positions, room_m: &room_m };
-                (pile.cuts, pile.held) = self.whole_pile(&pile, rows, &shape);
+                    || if is_placed { piles::room_m(&yard.stockpiles[..known.len()], &before) } else { f64::MAX };
+                let shape = Shape { to_m, benches, positions, ground, room_m: &room_m };
+                let is_building = rows[0].says(status, &["building", "stacking"]).is_some();
+                self.whole_pile(&mut pile, rows, &shape, is_building);
             }
+            if !pile.cuts.is_empty() {
+                pile.stacked.clear();
+            }
+            if ground.is_none() {
+                builds::fit_to_its_cuts(&mut pile, rows);
+            }
+            let positions = pile.build.map_or(pile.size().1, |build| build.positions);
             if let Some(to_m) =
-                to_m.filter(|_| rows.iter().all(|row| row.number("Cut length").is_none()) && !pile.cuts.is_empty())
+                to_m.filter(|_| rows.iter().all(|row| row.number("Cut length").is_none()) && positions > 0)
             {
-                pile.cut_length_m = (to_m - pile.from_m) / f64::from(pile.size().1);
+                pile.cut_length_m = (to_m - pile.from_m) / f64::from(positions);
                 if pile.cut_length_m <= 0.0 {
                     rows[0].complain("Pile ends at", "the pile must end beyond where it begins");
                 }
@@ -174,7 +184,7 @@ impl Survey<'_> {
                 pile.held |= !self.by_cut;
                 record.warn("Pile", format!("its status is \"{text}\", so it is held"));
             } else if let Some(text) =
-                record.says(status, &["building", "stacking"]).filter(|_| !record.has("Stacked by"))
+                record.says(status, &["building", "stacking"]).filter(|_| !record.has("Stacked by") && pile.open_build().is_none())
             {
                 record.warn(
                     "Pile",
@@ -216,21 +226,29 @@ impl Survey<'_> {
         cuts
     }
 
-    /// Its cuts, and whether it is held.
-    fn whole_pile(&self, pile: &Stockpile, rows: &[Record], shape: &Shape) -> (Arc<Vec<Cut>>, bool) {
+    /// A build stays open if it was, or if the table says that it `is_building`, for as long as the tonnes fit.
+    fn whole_pile(&self, pile: &mut Stockpile, rows: &[Record], shape: &Shape, is_building: bool) {
         for again in &rows[1..] {
             let advice =
                 format!("; it is in row {} too; to list its cuts, add the columns Bench and Position", rows[0].row());
             again.complain("Pile", Objection::new("{} is listed twice").detail(advice));
         }
-        let minerals = pile.cuts.first().map_or(0, |cut| cut.grades.len());
+        let minerals = pile.cuts.first().map(|cut| &cut.grades).or(pile.stacked.first().map(|own| &own.grades)).map_or(0, Vec::len);
         let grades = (0..minerals).filter_map(|mineral| pile.mean_grade(mineral)).collect();
         let mut whole = Cut { tonnes: pile.tonnes(), grades, held: pile.held, ..Cut::default() };
-        self.fill(&mut whole, rows[0], pile.cuts.is_empty());
+        self.fill(&mut whole, rows[0], pile.tonnes() == 0.0);
+        pile.held = whole.held;
+        let old = std::mem::take(&mut pile.stacked);
+        if (is_building || !old.is_empty()) && pile.build.is_some_and(|own| (NOTHING_T..=own.capacity_t).contains(&whole.tonnes)) {
+            let only = || vec![Parcel { tonnes: whole.tonnes, grades: whole.grades.clone(), arrival: None }];
+            (pile.cuts, pile.stacked) = (Arc::default(), if old.is_empty() { only() } else { old });
+            pile.set_tonnes(whole.tonnes);
+            return whole.grades.iter().enumerate().for_each(|(mineral, &grade)| pile.set_mean_grade(mineral, grade));
+        }
         let mut cuts = piles::divided(pile, &whole, shape);
         let for_each_cut =
             self.of_a_cut[1..].iter().filter(|each| rows[0].has(&each.field.label) && each.field.label != "Held");
         for_each_cut.for_each(|each| cuts.iter_mut().for_each(|cut| each.copy(&whole, cut)));
-        (Arc::new(cuts), whole.held)
+        pile.cuts = Arc::new(cuts);
     }
 }

@@ -1,6 +1,6 @@
 //! Moving a yard on in time, by its plan or by what was really dug.
 
-use super::random::random_yard;
+use super::random::{random_yard, yard_with_trains};
 use super::*;
 use crate::clock::hours_to_s;
 use crate::files::import::{Mapping, import, sheets_of};
@@ -15,11 +15,12 @@ fn advanced(yard: &Yard, plan: &Plan, to_h: f64, actuals: Option<&[Actual]>) -> 
     actuals.map_or_else(|| followed.as_planned(), |rows| followed.by(rows)).unwrap()
 }
 
-/// In the piles, on board, and gone.
+/// On trains, in the piles, on board, and gone.
 fn all_the_ore(yard: &Yard) -> f64 {
     let cargoes =
         yard.deliveries.iter().map(Delivery::loaded_t).chain(yard.history.iter().map(|each| each.actual.tonnes));
-    yard.cuts().map(|cut| cut.tonnes).chain(cargoes).sum()
+    let trains = yard.arrivals.iter().map(|train| train.tonnes);
+    yard.stockpiles.iter().map(Stockpile::tonnes).chain(cargoes).chain(trains).sum()
 }
 
 fn actual(delivery: &str, pile: &str, tonnes: f64) -> Actual {
@@ -56,8 +57,9 @@ fn a_changeover_under_way_holds_the_berth_and_leaves_the_eta_alone() {
 
 #[test]
 fn any_yard_advanced_twice_keeps_its_jobs_its_verdicts_and_its_ore() {
-    for seed in 0..1500 {
-        let (mut yard, mut random) = (random_yard(seed, 4, 4), crate::search::random(seed, 1, 1));
+    for seed in 0..2000 {
+        let draw = if seed < 1500 { random_yard } else { yard_with_trains };
+        let (mut yard, mut random) = (draw(seed, 4, 4), crate::search::random(seed, 1, 1));
         // A plain mean over cuts cannot be carried on.
         yard.rules.grades = Averaging::ByTonnes;
         let mut plan = plan_with(&yard, if seed % 5 == 0 { Method::Auto } else { Method::Rga }, 1, seed, 1);
@@ -67,7 +69,13 @@ fn any_yard_advanced_twice_keeps_its_jobs_its_verdicts_and_its_ore() {
             let later = advanced(&yard, &plan, to_s as f64 / 3600.0, None);
             let after = check(&later.yard, &later.rest);
             assert_eq!(after.faults, [], "{place}");
-            assert!((all_the_ore(&yard) - all_the_ore(&later.yard)).abs() < 0.01, "{place}");
+            let is_gone = |name: &String| later.yard.arrivals.iter().all(|own| own.name != *name);
+            let trains = || yard.arrivals.iter().zip(&before.trains);
+            let gone_t: f64 = trains().filter(|(train, _)| is_gone(&train.name)).map(|(_, own)| own.short_t).sum();
+            assert!((all_the_ore(&yard) - gone_t - all_the_ore(&later.yard)).abs() < 0.01, "{place}");
+            for ((_, old), new) in trains().filter(|(train, _)| !is_gone(&train.name)).zip(&after.trains) {
+                assert!((old.short_t - new.short_t).abs() < 0.01, "{place}");
+            }
             let was_cut_off =
                 later.warnings.iter().any(|warning| warning.contains("counts as dug") || warning.contains("given way"));
             let to_come = Vec::from_iter(plan.jobs.iter().filter(|job| job.end_s > to_s));
@@ -105,8 +113,9 @@ fn any_yard_advanced_twice_keeps_its_jobs_its_verdicts_and_its_ore() {
 
 #[test]
 fn any_actuals_leave_a_valid_yard_a_plan_that_holds_and_all_the_ore() {
-    for seed in 0..400 {
-        let (yard, mut random) = (random_yard(seed, 4, 4), crate::search::random(seed, 1, 1));
+    for seed in 0..700 {
+        let draw = if seed < 400 { random_yard } else { yard_with_trains };
+        let (yard, mut random) = (draw(seed, 4, 4), crate::search::random(seed, 1, 1));
         let plan = plan_with(&yard, Method::Rga, 1, seed, 1);
         let (checked, verdict) = (valid(&yard), check(&yard, &plan));
         let followed =
@@ -115,11 +124,14 @@ fn any_actuals_leave_a_valid_yard_a_plan_that_holds_and_all_the_ore() {
         rows.iter_mut().for_each(|row| row.tonnes *= random.random_range(0.5..1.3));
         match followed.by(&rows) {
             Err(faults) => {
-                assert!(faults.iter().all(|fault| fault.cause.contains("which holds")), "{seed}: {faults:?}")
+                assert!(faults.iter().all(|fault| fault.cause.contains("that makes")), "{seed}: {faults:?}")
             }
             Ok(later) => {
                 assert_eq!(check(&later.yard, &later.rest).faults, [], "{seed}");
-                assert!((all_the_ore(&yard) - all_the_ore(&later.yard)).abs() < 0.01, "{seed}");
+                // A train may weigh more or less than it was listed at, so only what came off it counts.
+                let in_the_port = |yard: &Yard| all_the_ore(yard) - yard.arrivals.iter().map(|own| own.tonnes).sum::<f64>();
+                let stacked_t: f64 = rows.iter().filter(|row| row.delivery.starts_with('T')).map(|row| row.tonnes).sum();
+                assert!((in_the_port(&yard) + stacked_t - in_the_port(&later.yard)).abs() < 0.01, "{seed}");
                 let replan = || Planner::steady(Task::new(later.yard.clone()).resuming(&later.rest));
                 assert_eq!(check(&later.yard, &search(replan, 2).plan).faults, [], "{seed}");
             }
@@ -160,7 +172,7 @@ fn a_table_of_actuals_names_too_much_a_stranger_and_the_wrong_product() {
             .map_err(|error| error.to_string())
     };
     let rows = read("LARK,a,900,1200\n").unwrap();
-    assert_eq!((rows[0].name().as_str(), rows[0].tonnes), ("Lark from A", 1200.0));
+    assert_eq!((rows[0].name().as_str(), rows[0].tonnes), ("Lark at A", 1200.0));
     for (rows, words) in [
         ("Lark,B,0,1500\nLark,B,0,600\n", "2,100 t from B, which holds 2,000 t"),
         ("Wren,A,0,100\n", "no delivery called Wren"),

@@ -1,6 +1,6 @@
 //! Properties that every method must have.
 
-use super::random::{lined_up_yard, random_yard};
+use super::random::{lined_up_yard, random_yard, yard_with_trains};
 use super::*;
 use crate::files;
 use crate::yard::samples::{SAMPLES, Sample};
@@ -12,8 +12,8 @@ use crate::yard::step::waits;
 #[test]
 fn the_checker_accepts_every_plan_and_agrees_with_its_score() {
     let (folder, mut jobs) = (std::env::var_os("STOCKYARD_CASES").map(std::path::PathBuf::from), 0);
-    for seed in 0..400 {
-        let yard = if seed < 200 { lined_up_yard(seed, 5, 5) } else { random_yard(seed, 5, 5) };
+    for seed in 0..600 {
+        let yard = [lined_up_yard, random_yard, yard_with_trains][seed as usize / 200](seed, 5, 5);
         for &method in Method::all() {
             let plan = plan_with(&yard, method, 2, seed, 1);
             assert_eq!(check(&yard, &plan).faults, [], "seed {seed}, {method:?}");
@@ -33,7 +33,7 @@ fn no_job_could_start_a_second_sooner() {
     for seed in 0..200 {
         let yard = random_yard(seed, 4, 4);
         let plan = plan_with(&yard, Method::Rga, 1, seed, 1);
-        assert_eq!(waits(&Site::new(valid(&yard)), &plan).len(), plan.jobs.len());
+        assert_eq!(waits(&Site::new(valid(&yard)), &plan).0.len(), plan.jobs.len());
         for count in 1..=plan.jobs.len() {
             let mut hurried = Plan { lineup: plan.lineup.clone(), ..Plan::new(plan.jobs[..count].to_vec(), None) };
             hurried.jobs[count - 1].start_s -= 1;

@@ -14,6 +14,7 @@ mod rules;
 mod sites;
 mod tables;
 mod terminal;
+mod trains;
 
 use super::check::Verdict;
 use super::solve::{Method, Planner, Task};

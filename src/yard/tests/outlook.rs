@@ -1,6 +1,6 @@
 //! Looking ahead: replays, what-ifs and the manager's page.
 
-use super::random::random_yard;
+use super::random::{random_yard, yard_with_trains};
 use super::*;
 use crate::files;
 use crate::yard::WhatIf;
@@ -8,16 +8,17 @@ use crate::yard::handover::Handover;
 use crate::yard::risk::{Spreads, replay};
 use crate::yard::what_ifs::SideBySide;
 
-const NO_SPREAD: Spreads = Spreads { eta_h: 0.0, rate_percent: 0.0, assay_percent: Some(0.0) };
+const NO_SPREAD: Spreads = Spreads { eta_h: 0.0, train_h: None, rate_percent: 0.0, assay_percent: Some(0.0) };
 
 #[test]
 fn with_no_spread_a_replay_gives_the_plans_own_figures() {
-    for seed in 0..300 {
-        let mut yard = random_yard(seed, 4, 4);
+    for seed in 0..450 {
+        let mut yard = if seed < 300 { random_yard(seed, 4, 4) } else { yard_with_trains(seed, 4, 4) };
         yard.rules.confidence = None;
         let verdict = check(&yard, &plan_with(&yard, Method::Rga, 1, seed, 1));
         let risk = replay(&verdict, NO_SPREAD, 2, 1);
         assert!((risk.demurrage.mean - risk.demurrage.planned).abs() < 1e-6, "{seed}");
+        assert!(risk.trains.iter().zip(&verdict.trains).all(|(chances, found)| chances.end_s == found.end_s), "{seed}");
         for (chances, found) in risk.deliveries.iter().zip(&verdict.deliveries) {
             let is_on_spec = found.average + found.window_miss() == 0.0 && found.shipped_t > 0.0;
             assert_eq!(chances.end_s, found.end_s, "{seed}");

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::search::{Random, random};
-use crate::yard::{Averaging, Cost, Destination, Fill, Laytime, Loaded, Outage, Penalty, Product, Rules, Span};
+use crate::yard::{Arrival, Build, Dumper, Parcel, Stacking, Averaging, Cost, Destination, Fill, Laytime, Loaded, Outage, Penalty, Product, Rules, Span};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -42,6 +42,13 @@ pub fn random_yard(seed: u64, most_piles: usize, most_positions: u32) -> Yard {
 pub fn lined_up_yard(seed: u64, most_piles: usize, most_positions: u32) -> Yard {
     let mut yards = (0..).map(|tries| random_yard(seed + (tries << 32), most_piles, most_positions));
     yards.find(Yard::is_lined_up).unwrap()
+}
+
+/// As `lined_up_yard`, and with trains, dumpers, stackers and builds.
+pub fn yard_with_trains(seed: u64, most_piles: usize, most_positions: u32) -> Yard {
+    let mut yard = lined_up_yard(seed, most_piles, most_positions);
+    Dice(random(seed, 1, 0)).stacking(&mut yard, most_positions);
+    yard
 }
 
 struct Dice(Random);
@@ -200,6 +207,56 @@ impl Dice {
             let shares = self.maybe(0.3, 0.0, 0.3).map(|less| [1.0 - less, 1.0 + self.number(0.0, 0.3)]);
             each.tonnes_range = shares.map(|shares| shares.map(|share| share * each.tonnes));
             each.deviation_per_t = self.maybe(0.4, 0.0, 2.0).unwrap_or(0.0);
+        }
+    }
+
+    fn stacking(&mut self, yard: &mut Yard, most_positions: u32) {
+        for pile in &mut yard.stockpiles {
+            let (capacity_t, is_surveyed) = (self.number(2000.0, 14_000.0), self.0.random_bool(0.5));
+            let positions = self.0.random_range(if is_surveyed { pile.size().1.max(1) } else { 1 }..=most_positions);
+            let (benches, min_t) = (self.0.random_range(1..=3), self.maybe(0.5, 0.0, 0.8 * capacity_t).unwrap_or(0.0));
+            let build = Build { capacity_t, benches, positions, method: self.pick(&Stacking::ALL), min_t };
+            pile.build = self.0.random_bool(0.85).then_some(build);
+            if pile.build.is_some() && !is_surveyed {
+                let parcel = |_| Parcel { tonnes: self.number(100.0, 0.4 * capacity_t), grades: self.grades(), arrival: None };
+                pile.stacked = (0..(capacity_t as u32 + positions) % 3).map(parcel).collect();
+                pile.cuts = Arc::default();
+            }
+        }
+        for machine in &mut yard.reclaimers {
+            machine.stack_tph = self.maybe(0.5, 3000.0, 9000.0);
+            machine.mode_change_min = self.maybe(0.6, 0.0, 20.0).unwrap_or(0.0);
+        }
+        for index in 0..self.pick(&[0, 1, 1, 2]) {
+            let Reclaimer { rows, travel_m_per_min, row_change_min, rail, cost_per_h, outages, .. } = self.reclaimer(0, 2);
+            let (name, at_m, stack_tph) = (format!("S{index}"), [-100.0, 450.0][index], Some(self.number(3000.0, 9000.0)));
+            let (belt, rest) = (self.pick(&[None, None, Some("east".to_owned())]), Reclaimer::default());
+            yard.stackers.push(Reclaimer { name, rows, at_m, stack_tph, travel_m_per_min, row_change_min, rail, belt, cost_per_h, outages, ..rest });
+        }
+        for name in ["Tippler", "Pit"].iter().take(self.0.random_range(1..=2)) {
+            let (max_tph, changeover_min) = (self.maybe(0.5, 2000.0, 9000.0), self.maybe(0.6, 0.0, 40.0).unwrap_or(0.0));
+            yard.dumpers.push(Dumper { name: (*name).into(), max_tph, changeover_min, outages: self.spans(2), ..Dumper::default() });
+        }
+        let piles = Vec::from_iter(yard.stockpiles.iter().map(|pile| pile.name.clone()));
+        for index in 0..self.0.random_range(1..=9) {
+            yard.arrivals.push(Arrival {
+                name: format!("T{index}"),
+                material: self.pick(&yard.stockpiles).material,
+                tonnes: self.number(1000.0, 8000.0),
+                grades: self.grades(),
+                dumper: self.pick(&yard.dumpers).name,
+                earliest_h: self.maybe(0.7, -1.0, 3.0 + f64::from(index)).unwrap_or(0.0),
+                due_h: self.maybe(0.5, 0.0, 15.0),
+                late_per_h: self.maybe(0.6, 0.0, 500.0),
+                short_per_t: self.maybe(0.3, 0.0, 5.0),
+                to_piles: if self.0.random_bool(0.2) { self.some(&piles) } else { Vec::new() },
+                ..Arrival::default()
+            });
+        }
+        for each in &mut yard.deliveries {
+            let factor = self.pick(&[1.0, 2.0]);
+            each.set_tonnes(factor * each.tonnes);
+            each.material = self.pick(&yard.stockpiles).material;
         }
     }
 

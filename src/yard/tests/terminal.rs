@@ -145,9 +145,9 @@ fn a_delivery_goes_300_t_short_rather_than_take_waste_that_would_get_it_rejected
 fn in_playback_machines_on_a_rail_never_cross_and_each_stands_at_its_job() {
     use crate::yard::motion::Motion;
     let sample = crate::yard::samples::Sample::named("two-berths").unwrap().yard().unwrap();
-    for yard in (0..150).map(|seed| random::random_yard(seed, 5, 5)).chain([sample]) {
+    for yard in (0..150).map(|seed| random::random_yard(seed, 5, 5)).chain([sample]).chain((0..150).map(|seed| random::yard_with_trains(seed, 5, 5))) {
         let verdict = check(&yard, &plan_with(&yard, Method::Rga, 1, 1, 1));
-        let motion = Motion::new(&yard, &verdict.jobs);
+        let motion = Motion::new(&yard, &verdict.stays);
         // Times are whole seconds, and no machine here goes over a metre a second.
         let rounding_m = 1.0;
         for time_s in (0..verdict.score.makespan_s).step_by(97) {
@@ -155,8 +155,8 @@ fn in_playback_machines_on_a_rail_never_cross_and_each_stands_at_its_job() {
             for fleet in (0..places.len()).map(|machine| yard.rail_fleet(machine)) {
                 assert!(fleet.windows(2).all(|pair| places[pair[1]] - places[pair[0]] >= yard.rules.safety_m - 1e-6));
             }
-            let mut under_way = verdict.jobs.iter().filter(|job| (job.start_s..job.end_s).contains(&time_s));
-            assert!(under_way.all(|job| (places[job.reclaimer] - job.x).abs() <= rounding_m));
+            let mut under_way = verdict.stays.iter().filter(|job| (job.start_s..job.end_s).contains(&time_s));
+            assert!(under_way.all(|job| (places[job.machine] - job.x).abs() <= rounding_m));
         }
     }
 }

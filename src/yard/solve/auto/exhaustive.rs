@@ -2,7 +2,7 @@
 //!
 //! Every rule only asks a job to start late enough, so timing each job as early as it can go loses nothing. The
 //! exceptions are slower feeds and ranges of tonnes, which it does not try, and a price on runs, which a later start
-//! can save.
+//! can save. It proves nothing where trains are to be placed.
 
 use super::berthing::Queues;
 use super::scales::Scales;
@@ -46,7 +46,7 @@ impl Proof {
 pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> bool) -> (Schedule, bool) {
     let mut search = Search { task, best: known, moves: Vec::new(), budget, stop };
     let is_complete = search.under_every_lineup();
-    (search.best, is_complete && !task.site.can_share_a_berth() && task.site.rules.run_cost == 0.0)
+    (search.best, is_complete && !task.site.is_refilled && !task.site.can_share_a_berth() && task.site.rules.run_cost == 0.0)
 }
 
 /// Whether it was shown, within `budget` moves, that every plan leaves something short, off grade or late.
@@ -56,7 +56,7 @@ pub fn has_no_clean_plan(task: &Task, budget: usize, stop: impl Fn() -> bool) ->
     let best = Schedule { rank: bar, ..Schedule::new(&task.site, &task.start, Vec::new()) };
     let mut search = Search { task, best, moves: Vec::new(), budget, stop };
     let feeds_could_help = task.site.can_share_a_berth() && task.site.orders.iter().any(|order| order.due_s.is_some());
-    !feeds_could_help && search.under_every_lineup() && search.best.rank == bar
+    !feeds_could_help && !task.site.is_refilled && search.under_every_lineup() && search.best.rank == bar
 }
 
 /// All that the yard and the pins allow, or `None` if there are too many.

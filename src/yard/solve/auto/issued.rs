@@ -2,7 +2,7 @@
 
 use crate::clock::hours_to_s;
 use crate::yard::solve::{Schedule, Task};
-use crate::yard::step::Lineup;
+use crate::yard::step::{Lineup, Lookup, Move};
 
 /// A change further off than this is free.
 const WEEK_S: f64 = 7.0 * 86_400.0;
@@ -14,6 +14,8 @@ const FOR_OTHER_TONNES: f64 = 0.4;
 /// Of the price of a new order, that of giving a delivery another berth, and of putting another one ahead of it.
 const FOR_ANOTHER_BERTH: f64 = 2.0;
 const FOR_ANOTHER_TURN: f64 = 1.0;
+/// The same for sending a train to another pile.
+const FOR_ANOTHER_PILE: f64 = 0.7;
 
 /// One machine digs one pile for one delivery.
 #[derive(Clone, Copy)]
@@ -37,6 +39,8 @@ pub struct Issued {
     turns: Vec<Option<Turn>>,
     /// By delivery, each with its price.
     orders: Vec<Vec<(Order, f64)>>,
+    /// By train, the piles that it was to go on, each with when.
+    tips: Vec<Vec<(u32, i64)>>,
     /// In money, of one order given or withdrawn in the next shift.
     price: f64,
     from_s: i64,
@@ -49,7 +53,11 @@ impl Issued {
         let jobs = task.earlier_jobs();
         let starts = jobs.iter().map(|(choice, _, start)| (choice.delivery, *start));
         let turns = if task.site.has_turns_to_choose() { turns(task, &task.start.lineup, starts) } else { Vec::new() };
-        let mut issued = Self { turns, orders: vec![Vec::new(); task.site.orders.len()], price, from_s, shift_s };
+        let (lookup, mut tips) = (Lookup::new(&task.site), vec![Vec::new(); task.site.trains.len()]);
+        for (placing, start) in task.later_tips().filter_map(|tip| Some((lookup.placing(tip)?, tip.start_s))) {
+            tips[placing.train as usize].push((placing.pile, start));
+        }
+        let mut issued = Self { turns, tips, orders: vec![Vec::new(); task.site.orders.len()], price, from_s, shift_s };
         for (choice, tonnes, start) in jobs {
             let (delivery, pile, machine) = (choice.delivery, task.site.cut(choice.cut).pile, choice.machine);
             let (price, own) = (issued.price_at(start), &mut issued.orders[delivery as usize]);
@@ -94,6 +102,14 @@ impl Issued {
         share * self.price_at(old.start.min(new.start))
     }
 
+    /// For putting `train` on `pile`.
+    #[inline]
+    pub fn rerouting(&self, train: u32, pile: u32) -> f64 {
+        let old = &self.tips[train as usize];
+        let first = old.first().filter(|_| old.iter().all(|(own, _)| *own != pile));
+        first.map_or(0.0, |(_, start)| FOR_ANOTHER_PILE * self.price_at(*start))
+    }
+
     /// With its upheaval ranked as money.
     pub fn judged(&self, task: &Task, schedule: &Schedule) -> Schedule {
         let (mut state, mut orders) = (task.start_of(schedule), vec![Vec::<Order>::new(); self.orders.len()]);
@@ -109,10 +125,14 @@ impl Issued {
             }
         }
         let of_turns = (0..).zip(turns).filter_map(|(delivery, turn)| Some(self.reshuffle(delivery, turn?)));
+        let of_tips = schedule.moves.iter().map(|next| match next {
+            Move::Stack(placing) => self.rerouting(placing.train, placing.pile),
+            _ => 0.0,
+        });
         let upheaval = (0..)
             .zip(&orders)
             .map(|(delivery, own)| self.upheaval(delivery, own.iter().copied()))
-            .chain(of_turns)
+            .chain(of_turns.chain(of_tips))
             .sum();
         let rank = task.site.rank(&schedule.score).with_runs(state.handling.runs).dearer_by(upheaval);
         Schedule { rank, ..schedule.clone() }

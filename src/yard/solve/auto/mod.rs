@@ -1,7 +1,8 @@
 //! The automatic planner. `docs/planners.md` describes it.
 //!
 //! It decides from the top down: the line-up, then recipes, then runs, then cuts. The two lower levels first race each other, and the
-//! time then goes to the one that suits the yard. Where there are few plans, it also tries them all.
+//! time then goes to the one that suits the yard. Where there are few plans, it also tries them all. A yard with trains to
+//! place has a level of its own, since its piles are then a result of the plan.
 
 mod berthing;
 mod cuts;
@@ -11,13 +12,15 @@ mod recipe;
 mod runs;
 mod scales;
 mod steady;
+mod tape;
+mod trains;
 
 pub use cuts::change;
 pub use exhaustive::has_no_clean_plan;
 #[cfg(test)]
 pub use exhaustive::{every_lineup, exhaust};
-pub use runs::refitted;
 pub use steady::Steady;
+pub use trains::Trains;
 
 use super::construct::Draft;
 use super::{Best, Schedule, Solver, Task};
@@ -44,6 +47,11 @@ pub struct Auto {
 /// Under a budget in iterations the number is fixed, so that the result does not depend on the threads.
 fn tasks(round: &Round) -> usize {
     if round.seconds_left().is_some() { rayon::current_num_threads().max(2) } else { 4 }
+}
+
+/// The earlier plan's runs, with their tonnes fitted to the yard as it now is.
+pub fn refitted(task: &Task) -> Schedule {
+    if task.site.is_refilled { trains::refitted(task) } else { runs::refitted(task) }
 }
 
 impl Auto {

@@ -9,7 +9,7 @@ use crate::yard::solve::{Best, Solver, Task};
 use std::sync::Arc;
 
 /// In draws, what it costs to give or to withdraw an order in the next shift.
-const PRICE: f64 = 2.0;
+pub const PRICE: f64 = 2.0;
 
 pub struct Steady {
     scales: Scales,

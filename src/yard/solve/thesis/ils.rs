@@ -49,7 +49,7 @@ impl Ils {
         let mut wheel = Wheel::new(&task.site, &self.settings, random.random_range(0.0..4.0));
         let fresh = random.random_range(1..=self.settings.get(&STRENGTH) as usize);
         // The thesis's construction never waits for better ore, so now and then any job at all is tried.
-        if random.random_bool(0.25) {
+        if random.random_bool(0.25) && !task.site.machines.is_empty() {
             let (machine, mut choices) = (random.random_range(0..task.site.machines.len()) as u16, Vec::new());
             for delivery in draft.state.open_deliveries(&task.site, machine) {
                 draft.state.each_choice(&task.site, machine, delivery, |choice| choices.push(choice));

@@ -3,7 +3,7 @@
 use super::draw::{Draw, Ground};
 use super::estimate::Estimator;
 use super::tally::{LATE, Miss};
-use super::tape::Pattern;
+use crate::yard::solve::auto::tape::Pattern;
 use crate::search::Random;
 use crate::yard::NOTHING_T;
 use rand::RngExt;

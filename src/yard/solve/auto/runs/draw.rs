@@ -1,6 +1,6 @@
 //! What the level of runs searches over: a list of draws, and the yard as it sees it.
 
-use super::tape::{Pattern, Tape, Tapes};
+use crate::yard::solve::auto::tape::{Pattern, Tape, Tapes};
 use crate::yard::site::Site;
 use crate::yard::solve::Task;
 use crate::yard::solve::auto::issued::Issued;

@@ -5,7 +5,7 @@
 
 use super::draw::{Draw, Ground};
 use super::tally::Tally;
-use super::tape::{Pattern, Step, Tape};
+use crate::yard::solve::auto::tape::{Pattern, Step, Tape};
 use super::turns::turns;
 use crate::yard::site::{Changes, Handling, NO_CUT};
 use crate::yard::solve::auto::issued::{Order, Turn};
@@ -307,6 +307,7 @@ impl<'a> Estimator<'a> {
         };
         let row = |pile: u32| site.stocks[site.piles[pile as usize].stock as usize].row;
         Changes {
+            modes: 0,
             metres,
             benches: bench.abs_diff(step.bench),
             rows: u32::from(row(pile) != row(draw.pile)),

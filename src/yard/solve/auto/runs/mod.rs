@@ -11,7 +11,6 @@ mod first;
 mod reberth;
 mod recover;
 mod tally;
-mod tape;
 mod turns;
 
 pub use tally::draw_money;
@@ -20,6 +19,7 @@ use super::berthing::{Berthing, Timetable};
 use super::issued::Issued;
 use super::recipe::recipes;
 use super::scales::Scales;
+use super::tape::Tapes;
 use super::tasks;
 use crate::search::Round;
 use crate::yard::solve::{Schedule, Task};
@@ -28,7 +28,6 @@ use draw::{Draw, Ground};
 use rayon::prelude::*;
 use std::sync::Arc;
 use tally::Energy;
-use tape::Tapes;
 
 /// In draws: at the first, a change that costs one more draw is often taken; at the last, one that costs a run seldom is.
 const HOT: f64 = 0.7;

@@ -1,7 +1,7 @@
 //! The draws of an earlier plan, fitted to the stock and the deliveries as they now are.
 
 use super::draw::{Draw, Ground};
-use super::tape::Pattern;
+use crate::yard::solve::auto::tape::Pattern;
 use crate::yard::NOTHING_T;
 use crate::yard::solve::Task;
 use crate::yard::step::{Choice, FULL_FEED, Move};

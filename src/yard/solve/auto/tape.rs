@@ -15,6 +15,7 @@ impl Pattern {
     /// Sixteen choose a direction for each of four benches. Two more take the near half of every bench first.
     pub const COUNT: u8 = 18;
     pub const TO_AND_FRO: Self = Self(0b1010);
+    pub const FRO_AND_TO: Self = Self(0b0101);
     pub const ONE_WAY: [Self; 2] = [Self(0), Self(0b1111)];
 
     pub fn numbered(number: u8) -> Self {
@@ -22,7 +23,8 @@ impl Pattern {
     }
 
     /// `depth` counts the benches that are left, from 0.
-    fn direction(self, depth: usize) -> Direction {
+    #[inline]
+    pub fn direction(self, depth: usize) -> Direction {
         let bit = if self.is_in_halves() { 0 } else { depth % 4 };
         Direction::BOTH[usize::from(self.0 >> bit & 1)]
     }
@@ -75,7 +77,7 @@ impl Tapes {
 }
 
 impl Tape {
-    fn new(site: &Site, start: &State, pile: u32, pattern: Pattern) -> Self {
+    pub fn new(site: &Site, start: &State, pile: u32, pattern: Pattern) -> Self {
         let (order, width) = (order_of_digging(site, start, pile, pattern), site.slots() + 2);
         let left = site.piles[pile as usize].cuts.clone().filter(|&cut| !start.face.is_gone(cut)).count();
         let needs = Direction::BOTH.map(|way| order.iter().any(|(_, direction)| *direction == way));
