@@ -50,7 +50,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         return Ok(ExitCode::SUCCESS);
     }
     let indented = |reasons: &[String]| reasons.iter().map(|reason| format!("\n  {reason}")).collect::<String>();
-    explanations.iter().for_each(|each| say(format_args!("{} {}.{}", each.name, each.verdict.words(), indented(&each.reasons))));
-    trains.iter().for_each(|each| say(format_args!("{} is not emptied on time.{}", each.name, indented(&each.reasons))));
+    explanations
+        .iter()
+        .for_each(|each| say(format_args!("{} {}.{}", each.name, each.verdict.words(), indented(&each.reasons))));
+    trains
+        .iter()
+        .for_each(|each| say(format_args!("{} is not emptied on time.{}", each.name, indented(&each.reasons))));
     Ok(ExitCode::SUCCESS)
 }

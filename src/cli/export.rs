@@ -40,7 +40,8 @@ pub fn run(
     Arguments { problem, plan, output, table, shifts, report, blank, json }: &Arguments,
 ) -> Result<ExitCode, Error> {
     files::check_targets(&[output], "", &Vec::from_iter(problem.iter().chain(plan).map(PathBuf::as_path)))?;
-    let wanted = table.as_ref().map(|name| name.replace("stock-", "stock ").replace("-stock", " stock").replace("-log", " log"));
+    let wanted =
+        table.as_ref().map(|name| name.replace("stock-", "stock ").replace("-stock", " stock").replace("-log", " log"));
     let (wanted, blank) = (wanted.as_deref(), *blank);
     let contents = match (problem, plan) {
         (None, _) => tables(&Yard::starter(), wanted, true, output),

@@ -7,10 +7,15 @@ use std::collections::HashMap;
 impl Yard {
     /// Like the last one and as long after it, or else like the last pile.
     pub fn next_train(&self) -> Arrival {
-        let name = fresh_name(self.arrivals.last().map_or("Train 1", |last| &last.name), self.arrivals.iter().map(|other| &other.name));
+        let name = fresh_name(
+            self.arrivals.last().map_or("Train 1", |last| &last.name),
+            self.arrivals.iter().map(|other| &other.name),
+        );
         let Some(last) = self.arrivals.last() else {
             let pile = self.stockpiles.iter().max_by_key(|pile| (pile.tonnes() > 0.0, pile.build.is_some()));
-            let grade = |mineral| pile.and_then(|pile| pile.mean_grade(mineral)).map_or(0.0, |mean| crate::figures::to_digits(mean, 4));
+            let grade = |mineral| {
+                pile.and_then(|pile| pile.mean_grade(mineral)).map_or(0.0, |mean| crate::figures::to_digits(mean, 4))
+            };
             return Arrival {
                 name,
                 material: pile.map_or("ore", |pile| &pile.material).into(),
@@ -20,7 +25,8 @@ impl Yard {
                 ..Arrival::default()
             };
         };
-        let gap_h = self.arrivals.iter().nth_back(1).map_or(4.0, |before| (last.earliest_h - before.earliest_h).max(0.0));
+        let gap_h =
+            self.arrivals.iter().nth_back(1).map_or(4.0, |before| (last.earliest_h - before.earliest_h).max(0.0));
         let (earliest_h, due_h) = (last.earliest_h + gap_h, last.due_h.map(|due_h| due_h + gap_h));
         Arrival { id: Default::default(), name, earliest_h, due_h, to_piles: Vec::new(), ..last.clone() }
     }
@@ -44,10 +50,16 @@ impl Yard {
     pub fn next_stacker(&self) -> Reclaimer {
         let (last, like) = (self.stackers.last(), self.machines().last());
         let is_served = |row: &i32| self.machines().any(|own| own.stack_tph.is_some() && own.rows.contains(row));
-        let rows = std::collections::BTreeSet::from_iter(self.stockpiles.iter().map(|pile| pile.row).filter(|row| !is_served(row)));
+        let rows = std::collections::BTreeSet::from_iter(
+            self.stockpiles.iter().map(|pile| pile.row).filter(|row| !is_served(row)),
+        );
         Reclaimer {
             name: fresh_name(last.map_or("S1", |last| &last.name), self.machines().map(|other| &other.name)),
-            rows: if rows.is_empty() { vec![self.stockpiles.last().map_or(1, |pile| pile.row)] } else { rows.into_iter().collect() },
+            rows: if rows.is_empty() {
+                vec![self.stockpiles.last().map_or(1, |pile| pile.row)]
+            } else {
+                rows.into_iter().collect()
+            },
             stack_tph: like.map(|own| own.stack_tph.unwrap_or(own.rate_tph)).or(Some(6000.0)),
             travel_m_per_min: like.map_or(25.0, |own| own.travel_m_per_min),
             row_change_min: like.map_or(0.0, |own| own.row_change_min),
@@ -65,13 +77,23 @@ impl Yard {
     /// Its trains go to the first of the others.
     pub fn remove_dumper(&mut self, index: usize) {
         let (gone, heir) = (self.dumpers.remove(index).name, self.dumpers.first().map(|first| first.name.clone()));
-        self.arrivals.iter_mut().filter(|train| train.dumper == gone).for_each(|train| train.dumper = heir.clone().unwrap_or_default());
+        self.arrivals
+            .iter_mut()
+            .filter(|train| train.dumper == gone)
+            .for_each(|train| train.dumper = heir.clone().unwrap_or_default());
     }
 
     /// The deliveries and trains that name it follow a change of name.
     pub fn replace_pile(&mut self, index: usize, pile: Stockpile) {
-        let lists = self.deliveries.iter_mut().map(|each| &mut each.from_piles).chain(self.arrivals.iter_mut().map(|each| &mut each.to_piles));
-        lists.flatten().filter(|name| **name == self.stockpiles[index].name).for_each(|name| name.clone_from(&pile.name));
+        let lists = self
+            .deliveries
+            .iter_mut()
+            .map(|each| &mut each.from_piles)
+            .chain(self.arrivals.iter_mut().map(|each| &mut each.to_piles));
+        lists
+            .flatten()
+            .filter(|name| **name == self.stockpiles[index].name)
+            .for_each(|name| name.clone_from(&pile.name));
         self.stockpiles[index] = pile;
     }
 
@@ -81,7 +103,9 @@ impl Yard {
         self.arrivals.iter().enumerate().find_map(|(index, next)| {
             let at = latest.insert(&next.dumper, index)?;
             let Arrival { name, dumper, earliest_h, .. } = &self.arrivals[at];
-            (*earliest_h > next.earliest_h).then(|| (at, format!("{name} comes after {}, and {dumper} takes it first since it is listed first", next.name)))
+            (*earliest_h > next.earliest_h).then(|| {
+                (at, format!("{name} comes after {}, and {dumper} takes it first since it is listed first", next.name))
+            })
         })
     }
 
@@ -92,13 +116,28 @@ impl Yard {
     /// The first train that no pile could ever take, and what is missing.
     pub fn train_without_ground(&self) -> Option<(usize, String)> {
         let mut seen = std::collections::HashSet::new();
-        let mut kinds = self.arrivals.iter().enumerate().filter(|(_, train)| seen.insert((&train.material, &train.to_piles))).take(50);
+        let mut kinds = self
+            .arrivals
+            .iter()
+            .enumerate()
+            .filter(|(_, train)| seen.insert((&train.material, &train.to_piles)))
+            .take(50);
         kinds.find_map(|(index, train)| {
             let mut grounds = self.stockpiles.iter().filter(|pile| train.refusal_of(pile).is_none()).peekable();
             let cause = match grounds.peek().copied() {
-                None => format!("no pile of {} that it may use has a build capacity and is free of holds", train.material),
-                Some(_) if grounds.any(|pile| self.machines().any(|own| own.stack_tph.is_some() && own.rows.contains(&pile.row))) => return None,
-                Some(_) => "no machine that stacks reaches its piles; add a stacker, or give a reclaimer a stack rate".into(),
+                None => {
+                    format!("no pile of {} that it may use has a build capacity and is free of holds", train.material)
+                }
+                Some(_)
+                    if grounds.any(|pile| {
+                        self.machines().any(|own| own.stack_tph.is_some() && own.rows.contains(&pile.row))
+                    }) =>
+                {
+                    return None;
+                }
+                Some(_) => {
+                    "no machine that stacks reaches its piles; add a stacker, or give a reclaimer a stack rate".into()
+                }
             };
             Some((index, format!("{} cannot be stacked: {cause}", train.name)))
         })

@@ -44,7 +44,8 @@ pub mod what_ifs;
 pub mod words;
 
 pub use model::{
-    Arrival, Build, Dumper, MOST_TRAINS, Parcel, PlannedTip, Stacking, Work, Averaging, Call, Cost, Cut, Delivery, Destination, Direction, Fill, Finished, LONGEST_WAIT_IN_A_RUN_S, Laytime,
-    Limit, Limits, Loaded, MOST_CUTS, MOST_SPANS, NOTHING_T, NOTHING_TPH, Outage, Outcome, Penalty, Plan, PlannedJob,
-    Product, Rank, Reclaimer, Rules, Score, Span, Stockpile, Subject, Taken, ValidYard, WhatIf, Yard,
+    Arrival, Averaging, Build, Call, Cost, Cut, Delivery, Destination, Direction, Dumper, Fill, Finished,
+    LONGEST_WAIT_IN_A_RUN_S, Laytime, Limit, Limits, Loaded, MOST_CUTS, MOST_SPANS, MOST_TRAINS, NOTHING_T,
+    NOTHING_TPH, Outage, Outcome, Parcel, Penalty, Plan, PlannedJob, PlannedTip, Product, Rank, Reclaimer, Rules,
+    Score, Span, Stacking, Stockpile, Subject, Taken, ValidYard, WhatIf, Work, Yard,
 };

@@ -34,10 +34,17 @@ impl Motion {
         let pauses: Vec<_> = yard.machines().map(pauses_of).collect();
         for job in jobs {
             let own = &mut legs[job.machine];
-            let (free_s, from_m) =
-                own.last().map_or((0, yard.machine(job.machine).at_m), |leg| (leg.end_s, leg.x));
+            let (free_s, from_m) = own.last().map_or((0, yard.machine(job.machine).at_m), |leg| (leg.end_s, leg.x));
             let leaves_s = before(&pauses[job.machine], job.start_s, job.relocation_s).max(free_s);
-            own.push(Leg { work: job.work, free_s, leaves_s, start_s: job.start_s, end_s: job.end_s, from_m, x: job.x });
+            own.push(Leg {
+                work: job.work,
+                free_s,
+                leaves_s,
+                start_s: job.start_s,
+                end_s: job.end_s,
+                from_m,
+                x: job.x,
+            });
         }
         Self { legs }
     }

@@ -5,9 +5,9 @@
 //! tidal ship waits for its tide, and laytime counts from the drawn arrival.
 
 use super::check::{Part, Stay, Verdict};
-use super::{Work, Yard};
 use super::site::{Berth, Calendar};
 use super::summary::breaks;
+use super::{Work, Yard};
 use crate::clock::{hours_to_s, whole_seconds};
 use crate::search::{Random, random};
 use rand::RngExt;
@@ -66,7 +66,12 @@ pub struct Demurrage {
 
 impl Spreads {
     pub fn usual(yard: &Yard) -> Self {
-        Self { eta_h: 4.0, train_h: yard.has_trains().then_some(1.0), rate_percent: 10.0, assay_percent: yard.grade_sd.is_none().then_some(2.0) }
+        Self {
+            eta_h: 4.0,
+            train_h: yard.has_trains().then_some(1.0),
+            rate_percent: 10.0,
+            assay_percent: yard.grade_sd.is_none().then_some(2.0),
+        }
     }
 }
 
@@ -140,7 +145,9 @@ pub fn replay(verdict: &Verdict, spreads: Spreads, replays: u32, seed: u64) -> R
         demurrage: mean(&|fates| fates[index].late_s.max(0) as f64 * train.late_per_h.unwrap_or(0.0) / 3600.0),
         end_s: *Vec::from_iter(all.iter().map(|fates| fates[index].end_s)).select_nth_unstable(at(0.9)).1,
     });
-    let total = |fates: &[Fate]| fates[..yard.deliveries.len()].iter().enumerate().fold(0.0, |sum, (index, fate)| sum + cost(index, *fate));
+    let total = |fates: &[Fate]| {
+        fates[..yard.deliveries.len()].iter().enumerate().fold(0.0, |sum, (index, fate)| sum + cost(index, *fate))
+    };
     let mut totals = Vec::from_iter(all.iter().map(|fates| total(fates)));
     totals.sort_unstable_by(f64::total_cmp);
     let [p10, p50, p90] = [0.1, 0.5, 0.9].map(|share| totals[at(share)]);
@@ -158,9 +165,12 @@ impl Replayer<'_> {
     /// The deliveries, and then the trains.
     fn once(&self, random: &mut Random) -> Vec<Fate> {
         let (yard, verdict, mut normal) = (self.yard, self.verdict, || random.sample::<f64, _>(StandardNormal));
-        let mut arrival = |hours: f64, spread: f64| hours_to_s(if hours > 0.0 { hours + spread * normal() } else { hours });
+        let mut arrival =
+            |hours: f64, spread: f64| hours_to_s(if hours > 0.0 { hours + spread * normal() } else { hours });
         let arrivals = Vec::from_iter(yard.deliveries.iter().map(|each| arrival(each.earliest_h, self.spreads.eta_h)));
-        let trains = Vec::from_iter(yard.arrivals.iter().map(|each| arrival(each.earliest_h, self.spreads.train_h.unwrap_or(0.0))));
+        let trains = Vec::from_iter(
+            yard.arrivals.iter().map(|each| arrival(each.earliest_h, self.spreads.train_h.unwrap_or(0.0))),
+        );
         // By machine: its latest job, and how much longer than planned its run takes.
         let (mut ends, mut latest) =
             (Vec::<i64>::with_capacity(verdict.stays.len()), vec![(None::<usize>, 1.0); self.calendars.len()]);
@@ -181,10 +191,12 @@ impl Replayer<'_> {
             if !goes_on {
                 *slowness = 1.0 / (1.0 + self.spreads.rate_percent / 100.0 * normal()).clamp(0.2, 1.8);
             }
-            let ahead_s = before.filter(|_| goes_on).map_or(0, |before| (verdict.stays[before].end_s - ends[before]).max(0));
+            let ahead_s =
+                before.filter(|_| goes_on).map_or(0, |before| (verdict.stays[before].end_s - ends[before]).max(0));
             let there_s = calendar.after(before.map_or(0, |before| ends[before]), job.relocation_s);
             let others = self.waits[index].iter().map(|wait| {
-                let leaves = |ship: usize| self.berths[self.berth_of[ship]].leaves(yard.deliveries[ship].tidal, ends[wait.job]);
+                let leaves =
+                    |ship: usize| self.berths[self.berth_of[ship]].leaves(yard.deliveries[ship].tidal, ends[wait.job]);
                 wait.sailing.map_or(ends[wait.job], leaves) + wait.lag_s
             });
             let mut start_s = others.fold((job.start_s - ahead_s).max(there_s).max(ready_s), i64::max);
@@ -206,14 +218,21 @@ impl Replayer<'_> {
             };
             let is_on_spec =
                 means.zip(&yard.minerals).all(is_within) && !found.means.is_empty() && found.window_miss() == 0.0;
-            let (end_s, due_s) =
-                (loaded[index], yard.deliveries[index].due_s_after(arrivals[index]));
+            let (end_s, due_s) = (loaded[index], yard.deliveries[index].due_s_after(arrivals[index]));
             Fate { end_s, late_s: end_s.zip(due_s).map_or(0, |(end_s, due_s)| end_s - due_s), is_on_spec }
         };
-        let of_train = |(train, end_s): (&super::Arrival, Option<i64>)| {
-            Fate { end_s, late_s: end_s.zip(train.due_s()).map_or(0, |(end_s, due_s)| end_s - due_s), is_on_spec: true }
+        let of_train = |(train, end_s): (&super::Arrival, Option<i64>)| Fate {
+            end_s,
+            late_s: end_s.zip(train.due_s()).map_or(0, |(end_s, due_s)| end_s - due_s),
+            is_on_spec: true,
         };
-        verdict.deliveries.iter().enumerate().map(fate).chain(yard.arrivals.iter().zip(unloaded).map(of_train)).collect()
+        verdict
+            .deliveries
+            .iter()
+            .enumerate()
+            .map(fate)
+            .chain(yard.arrivals.iter().zip(unloaded).map(of_train))
+            .collect()
     }
 }
 
@@ -253,7 +272,8 @@ fn waits(verdict: &Verdict) -> Vec<Vec<Wait>> {
         Shared::Row(_) => ((job.x - other.x).abs() - job.reach_m - other.reach_m < yard.rules.safety_m).then_some(0),
         Shared::Rail(_) => {
             let fleet = &fleets[job.machine];
-            let [own, others] = [job, other].map(|each| fleet.iter().take_while(|&&m| m != each.machine).count() as f64);
+            let [own, others] =
+                [job, other].map(|each| fleet.iter().take_while(|&&m| m != each.machine).count() as f64);
             let overlap = (job.x - other.x) * (others - own).signum() + (others - own).abs() * yard.rules.safety_m;
             let overlap = overlap + (job.reach_m + other.reach_m);
             let slowest = fleet.iter().map(|&m| yard.machine(m).travel_m_per_min).fold(f64::MAX, f64::min);
@@ -274,7 +294,8 @@ fn waits(verdict: &Verdict) -> Vec<Vec<Wait>> {
             for &other in users.iter().rev().take(LOOK_BACK) {
                 let is_known = waits[first..].iter().any(|known| jobs[known.job].machine == jobs[other].machine);
                 let lag_s = lag_s(shared, job, &jobs[other]).filter(|lag_s| jobs[other].end_s + lag_s <= job.start_s);
-                let sailing = ship(&jobs[other]).filter(|own| matches!(shared, Shared::Destination(_)) && Some(*own) != ship(job));
+                let sailing = ship(&jobs[other])
+                    .filter(|own| matches!(shared, Shared::Destination(_)) && Some(*own) != ship(job));
                 waits.extend(lag_s.filter(|_| !is_known).map(|lag_s| Wait { job: other, sailing, lag_s }));
             }
             users.push(index);

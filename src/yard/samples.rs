@@ -27,7 +27,11 @@ macro_rules! sample {
 pub const SAMPLES: [Sample; 11] = [
     sample!("terminal", "Ore terminal", "Twenty ships, two products and two berths, planned in long runs"),
     sample!("line-up", "Tidal port", "Sixteen ships whose berths and turns are planned, under tides and laytime"),
-    sample!("rail-port", "Rail port", "Trains refill the piles as ten ships empty them, and are sorted to make the grades"),
+    sample!(
+        "rail-port",
+        "Rail port",
+        "Trains refill the piles as ten ships empty them, and are sorted to make the grades"
+    ),
     sample!("port-week", "Port week", "Eight ships with due times, outages, and a pile that is still being stacked"),
     sample!("two-berths", "Two berths", "Ships side by side, two machines on one rail, meal breaks and prices"),
     sample!("coal-terminal", "Coal terminal", "Ash, sulphur and energy on wet coal, loaded to the tonne"),

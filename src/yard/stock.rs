@@ -51,7 +51,12 @@ pub fn over_time(yard: &Yard, verdict: &Verdict) -> Vec<Stock> {
             Vec::from_iter((0..).zip(&changes).scan(0.0, level))
         };
         let is_brought = yard.arrivals.iter().any(|train| train.material == material);
-        let mut stock = Stock { material, tonnes: levels(0), room: if is_brought { levels(1) } else { Vec::new() }, warnings: Vec::new() };
+        let mut stock = Stock {
+            material,
+            tonnes: levels(0),
+            room: if is_brought { levels(1) } else { Vec::new() },
+            warnings: Vec::new(),
+        };
         stock.warnings = if yard.has_trains() { stock.warnings(verdict) } else { Vec::new() };
         stock
     };
@@ -62,27 +67,36 @@ impl Stock {
     fn warnings(&self, verdict: &Verdict) -> Vec<(i64, String)> {
         let (yard, material) = (&verdict.yard, &self.material);
         // Each is its tonnes, and until when it is still to come.
-        let ships = yard.deliveries.iter().enumerate().filter(|(_, ship)| ship.material == *material).map(|(index, ship)| {
-            let start_s = verdict.start_s(index).filter(|_| verdict.deliveries[index].short_t == 0.0);
-            (ship.tonnes - ship.loaded_t(), start_s.unwrap_or(i64::MAX))
-        });
-        let trains = yard.arrivals.iter().zip(&verdict.trains).filter(|(train, _)| train.material == *material).map(|(train, own)| {
-            let start_s = own.tips.first().map(|&tip| verdict.tips[tip].start_s).filter(|_| own.short_t == 0.0);
-            (train.tonnes, start_s.unwrap_or(i64::MAX))
-        });
+        let ships =
+            yard.deliveries.iter().enumerate().filter(|(_, ship)| ship.material == *material).map(|(index, ship)| {
+                let start_s = verdict.start_s(index).filter(|_| verdict.deliveries[index].short_t == 0.0);
+                (ship.tonnes - ship.loaded_t(), start_s.unwrap_or(i64::MAX))
+            });
+        let trains = yard.arrivals.iter().zip(&verdict.trains).filter(|(train, _)| train.material == *material).map(
+            |(train, own)| {
+                let start_s = own.tips.first().map(|&tip| verdict.tips[tip].start_s).filter(|_| own.short_t == 0.0);
+                (train.tonnes, start_s.unwrap_or(i64::MAX))
+            },
+        );
         let first_low = |levels: &[(i64, f64)], mut coming: Vec<(f64, i64)>| {
             coming.retain(|(tonnes, _)| *tonnes >= NOTHING_T);
             coming.sort_by_key(|(_, start_s)| *start_s);
             let is_low = |&&(time_s, level): &&(i64, f64)| {
-                coming.get(coming.partition_point(|(_, start_s)| *start_s < time_s)).is_some_and(|(tonnes, _)| level < *tonnes)
+                coming
+                    .get(coming.partition_point(|(_, start_s)| *start_s < time_s))
+                    .is_some_and(|(tonnes, _)| level < *tonnes)
             };
             levels.iter().find(is_low).map(|&(time_s, level)| (time_s, short_tonnes(level), yard.clock().show(time_s)))
         };
         let ship = yard.words().delivery.to_lowercase();
-        let low = first_low(&self.tonnes, ships.collect())
-            .map(|(time_s, left, when)| (time_s, format!("{material} runs low {when}: {left}, less than the next {ship} takes")));
+        let low = first_low(&self.tonnes, ships.collect()).map(|(time_s, left, when)| {
+            (time_s, format!("{material} runs low {when}: {left}, less than the next {ship} takes"))
+        });
         let full = first_low(&self.room, trains.collect()).map(|(time_s, left, when)| {
-            (time_s, format!("the ground for {material} is full {when}: room for {left}, less than the next train brings"))
+            (
+                time_s,
+                format!("the ground for {material} is full {when}: room for {left}, less than the next train brings"),
+            )
         });
         low.into_iter().chain(full).collect()
     }

@@ -121,8 +121,10 @@ pub fn all_misses(yard: &Yard, verdict: &Verdict) -> Vec<Vec<Miss>> {
 pub fn train_misses(verdict: &Verdict) -> Vec<Vec<Miss>> {
     let of_train = |(train, found): (&super::Arrival, &super::check::Unloading)| {
         let tonnes = || grouped(found.short_t, if found.short_t < 1.0 { 3 } else { 0 });
-        let short = (found.short_t > 0.0).then(|| (Kind::Short, train.short_per_t, format!("leaves with {} t on it", tonnes())));
-        let late = (found.late_s > 0).then(|| (Kind::Late, train.late_per_h, format!("{} late", show_duration(found.late_s))));
+        let short = (found.short_t > 0.0)
+            .then(|| (Kind::Short, train.short_per_t, format!("leaves with {} t on it", tonnes())));
+        let late =
+            (found.late_s > 0).then(|| (Kind::Late, train.late_per_h, format!("{} late", show_duration(found.late_s))));
         short.into_iter().chain(late).map(|(kind, price, text)| Miss { kind, priced: price.is_some(), text }).collect()
     };
     verdict.yard.arrivals.iter().zip(&verdict.trains).map(of_train).collect()
@@ -194,21 +196,23 @@ pub fn handling(yard: &Yard, verdict: &Verdict) -> Option<String> {
 /// "No plan can finish before Thu 21:10; this one ends 3.1 % later." `None` for a plan that leaves something short.
 pub fn against_bound(yard: &Yard, bound: &LowerBound, verdict: &Verdict) -> Option<String> {
     let gap = 100.0 * bound.gap(&verdict.score);
-    (!verdict.jobs.is_empty() && verdict.deliveries.iter().all(|found| found.short_t == 0.0)).then(|| {
-        let end = match yard.rules.cost {
-            Cost::Makespan => format!(
-                "No plan can end before {}; this is {} ({gap:.1} %) later.",
-                yard.clock().show(bound.makespan_s),
-                show_duration((verdict.score.makespan_s - bound.makespan_s).max(0))
-            ),
-            Cost::Utility if bound.utility == 0.0 => String::new(),
-            Cost::Utility => format!("This plan takes at most {gap:.1} % more machine time than it must."),
-        };
-        if bound.money < 0.5 {
-            return end;
-        }
-        let with = if verdict.handling.total() > 0.0 { "With handling, no" } else { "No" };
-        let (least, own) = (show_money(yard, bound.money.floor()), grouped(verdict.score.money, 0));
-        format!("{with} full plan can cost under {least}; this costs {own}. {end}").trim_end().to_owned()
-    }).filter(|words| !words.is_empty())
+    (!verdict.jobs.is_empty() && verdict.deliveries.iter().all(|found| found.short_t == 0.0))
+        .then(|| {
+            let end = match yard.rules.cost {
+                Cost::Makespan => format!(
+                    "No plan can end before {}; this is {} ({gap:.1} %) later.",
+                    yard.clock().show(bound.makespan_s),
+                    show_duration((verdict.score.makespan_s - bound.makespan_s).max(0))
+                ),
+                Cost::Utility if bound.utility == 0.0 => String::new(),
+                Cost::Utility => format!("This plan takes at most {gap:.1} % more machine time than it must."),
+            };
+            if bound.money < 0.5 {
+                return end;
+            }
+            let with = if verdict.handling.total() > 0.0 { "With handling, no" } else { "No" };
+            let (least, own) = (show_money(yard, bound.money.floor()), grouped(verdict.score.money, 0));
+            format!("{with} full plan can cost under {least}; this costs {own}. {end}").trim_end().to_owned()
+        })
+        .filter(|words| !words.is_empty())
 }

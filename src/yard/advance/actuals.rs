@@ -62,24 +62,35 @@ enum Party {
 
 fn parties(yard: &Yard) -> HashMap<&str, Party> {
     let trains = yard.arrivals.iter().enumerate().map(|(index, each)| (each.name.as_str(), Party::Train(index)));
-    trains.chain(yard.deliveries.iter().enumerate().map(|(index, each)| (each.name.as_str(), Party::Delivery(index)))).collect()
+    trains
+        .chain(yard.deliveries.iter().enumerate().map(|(index, each)| (each.name.as_str(), Party::Delivery(index))))
+        .collect()
 }
 
 pub(super) fn faults(yard: &Yard, to_s: i64, rows: &[Actual]) -> Vec<(usize, &'static str, String)> {
     let piles: HashMap<_, _> = yard.stockpiles.iter().map(|each| (each.name.as_str(), each)).collect();
     let (parties, mut found, mut moved_t) = (parties(yard), Vec::new(), HashMap::<_, f64>::new());
-    let (is_a_train, mut all_t) = (|row: &Actual| matches!(parties.get(row.delivery.as_str()), Some(Party::Train(_))), HashMap::<_, f64>::new());
+    let (is_a_train, mut all_t) =
+        (|row: &Actual| matches!(parties.get(row.delivery.as_str()), Some(Party::Train(_))), HashMap::<_, f64>::new());
     rows.iter().for_each(|row| *all_t.entry((&row.pile, is_a_train(row))).or_default() += row.tonnes.max(0.0));
     for (index, row) in rows.iter().enumerate() {
         let mut add = |label, cause| found.push((index, label, cause));
         let (party, pile) = (parties.get(row.delivery.as_str()), piles.get(row.pile.as_str()));
         if party.is_none() {
-            let names = yard.deliveries.iter().map(|each| &each.name).chain(yard.arrivals.iter().map(|each| &each.name));
-            let (ship, or_train) = (yard.words().delivery.to_lowercase(), if yard.has_trains() { " or train" } else { "" });
-            add("Delivery", match row.delivery.as_str() {
-                "" => format!("it names no {ship}{or_train}"),
-                name => format!("the yard has no {ship}{or_train} called {name}{}", suggestion(name, names.map(String::as_str))),
-            });
+            let names =
+                yard.deliveries.iter().map(|each| &each.name).chain(yard.arrivals.iter().map(|each| &each.name));
+            let (ship, or_train) =
+                (yard.words().delivery.to_lowercase(), if yard.has_trains() { " or train" } else { "" });
+            add(
+                "Delivery",
+                match row.delivery.as_str() {
+                    "" => format!("it names no {ship}{or_train}"),
+                    name => format!(
+                        "the yard has no {ship}{or_train} called {name}{}",
+                        suggestion(name, names.map(String::as_str))
+                    ),
+                },
+            );
         }
         if pile.is_none() {
             let close = suggestion(&row.pile, yard.stockpiles.iter().map(|each| each.name.as_str()));
@@ -89,13 +100,21 @@ pub(super) fn faults(yard: &Yard, to_s: i64, rows: &[Actual]) -> Vec<(usize, &'s
             add("Finished", format!("it must lie from {} to {}", yard.clock().show(0), yard.clock().show(to_s)));
         }
         let Some((party, pile)) = party.zip(pile).filter(|_| row.tonnes > 0.0) else { continue };
-        let mut so_far_t = |name| *moved_t.entry((name, is_a_train(row))).and_modify(|sum| *sum += row.tonnes).or_insert(row.tonnes);
-        let (tonnes, the_other_way_t) = (so_far_t(Ok(&row.pile)), all_t.get(&(&row.pile, !is_a_train(row))).unwrap_or(&0.0));
+        let mut so_far_t =
+            |name| *moved_t.entry((name, is_a_train(row))).and_modify(|sum| *sum += row.tonnes).or_insert(row.tonnes);
+        let (tonnes, the_other_way_t) =
+            (so_far_t(Ok(&row.pile)), all_t.get(&(&row.pile, !is_a_train(row))).unwrap_or(&0.0));
         match (*party, pile.build) {
             (Party::Delivery(delivery), _) => {
                 let (delivery, held_t) = (&yard.deliveries[delivery], pile.tonnes() + the_other_way_t);
                 if delivery.materials().all(|material| *material != pile.material) {
-                    add("Pile", format!("{} is {}, and {} takes {}", pile.name, pile.material, delivery.name, delivery.material));
+                    add(
+                        "Pile",
+                        format!(
+                            "{} is {}, and {} takes {}",
+                            pile.name, pile.material, delivery.name, delivery.material
+                        ),
+                    );
                 }
                 if tonnes > held_t + ROUNDING_T {
                     let [taken, held] = [tonnes, held_t].map(|tonnes| grouped(tonnes, 0));
@@ -107,7 +126,10 @@ pub(super) fn faults(yard: &Yard, to_s: i64, rows: &[Actual]) -> Vec<(usize, &'s
                 let (train, held_t) = (&yard.arrivals[train], pile.tonnes() + tonnes - the_other_way_t);
                 let unloaded_t = so_far_t(Err(&row.delivery));
                 if train.material != pile.material {
-                    add("Pile", format!("{} is {}, and {} brings {}", pile.name, pile.material, train.name, train.material));
+                    add(
+                        "Pile",
+                        format!("{} is {}, and {} brings {}", pile.name, pile.material, train.name, train.material),
+                    );
                 } else if unloaded_t > (1.0 + 5.0 * WEIGHING) * train.tonnes + ROUNDING_T {
                     let [taken, listed] = [unloaded_t, train.tonnes].map(|tonnes| grouped(tonnes, 0));
                     add("Tonnes", format!("that makes {taken} t from {}, which brings {listed} t", train.name));
@@ -194,8 +216,15 @@ impl Followed<'_> {
                 continue;
             };
             let (train, tonnes) = (&yard.arrivals[index], std::mem::take(&mut line.owed_t));
-            piles.stack(line.pile, Parcel { tonnes, grades: line.row.grades_or(&train.grades), arrival: Some(train.name.clone()) });
-            unloaded.push(Unloaded { train: index, tonnes, end_s: line.row.finished_h.map_or(line.span[1], hours_to_s) });
+            piles.stack(
+                line.pile,
+                Parcel { tonnes, grades: line.row.grades_or(&train.grades), arrival: Some(train.name.clone()) },
+            );
+            unloaded.push(Unloaded {
+                train: index,
+                tonnes,
+                end_s: line.row.finished_h.map_or(line.span[1], hours_to_s),
+            });
         }
         // A ship may have had more than the plan thought, from ore that was stacked after it began.
         lines.iter_mut().filter(|line| line.owed_t > ROUNDING_T).for_each(|line| self.dig_for(line, piles, &mut digs));
@@ -204,9 +233,13 @@ impl Followed<'_> {
         digs.iter().for_each(|dig| loaded_t[dig.delivery] += dig.tonnes);
         unloaded.iter().for_each(|own| unloaded_t[own.train] += own.tonnes);
         let finished = || lines.iter().filter_map(|line| Some((line.party, hours_to_s(line.row.finished_h?))));
-        let stated = finished().filter_map(|(party, time_s)| if let Party::Delivery(index) = party { Some((index, time_s)) } else { None });
+        let stated =
+            finished().filter_map(
+                |(party, time_s)| if let Party::Delivery(index) = party { Some((index, time_s)) } else { None },
+            );
         let (mut closings, planned) = (Vec::from_iter(stated), self.planned_rows());
-        for (index, each) in self.verdict.yard.deliveries.iter().enumerate().filter(|(index, _)| loaded_t[*index] > 0.0) {
+        for (index, each) in self.verdict.yard.deliveries.iter().enumerate().filter(|(index, _)| loaded_t[*index] > 0.0)
+        {
             let rows = planned.iter().filter(|row| row.delivery == each.name).count().max(1);
             let is_full = each.tonnes - each.loaded_t() - loaded_t[index] <= ROUNDING_T * rows as f64;
             if is_full && closings.iter().all(|(own, _)| *own != index) {
@@ -217,7 +250,8 @@ impl Followed<'_> {
         let has_gone = |&index: &usize| {
             let was_to_be_done = self.verdict.trains[index].end_s.is_some_and(|end_s| end_s <= self.to_s);
             let slack_t = if was_to_be_done { WEIGHING * yard.arrivals[index].tonnes } else { ROUNDING_T };
-            said_gone.contains(&Party::Train(index)) || unloaded_t[index] > 0.0 && unloaded_t[index] + slack_t >= yard.arrivals[index].tonnes
+            said_gone.contains(&Party::Train(index))
+                || unloaded_t[index] > 0.0 && unloaded_t[index] + slack_t >= yard.arrivals[index].tonnes
         };
         // A job that the plan had done may still be owed, so every job stays for as long as its cut and its delivery do.
         let is_wanted = |job: &&Dug| job.end_s > self.to_s || self.verdict.deliveries[job.delivery].short_t == 0.0;
@@ -227,7 +261,14 @@ impl Followed<'_> {
         if yard.has_trains() {
             self.forget_what_is_dug(&mut to_do, &digs);
         }
-        Done { digs, closings, unloaded, gone_trains: (0..yard.arrivals.len()).filter(has_gone).collect(), weighing: WEIGHING, to_do }
+        Done {
+            digs,
+            closings,
+            unloaded,
+            gone_trains: (0..yard.arrivals.len()).filter(has_gone).collect(),
+            weighing: WEIGHING,
+            to_do,
+        }
     }
 
     /// Where piles are refilled, a cut's name does not show that it is gone. So each delivery's first jobs on a pile
@@ -235,10 +276,16 @@ impl Followed<'_> {
     fn forget_what_is_dug(self, to_do: &mut Plan, digs: &[Dig]) {
         let mut dug_t = HashMap::<_, f64>::new();
         for dig in digs {
-            *dug_t.entry([self.yard.deliveries[dig.delivery].name.clone(), self.yard.stockpiles[dig.pile].name.clone()]).or_default() += dig.tonnes;
+            *dug_t
+                .entry([self.yard.deliveries[dig.delivery].name.clone(), self.yard.stockpiles[dig.pile].name.clone()])
+                .or_default() += dig.tonnes;
         }
         to_do.jobs.retain_mut(|job| {
-            let (Some(dug_t), Some(tonnes)) = (dug_t.get_mut(&[job.delivery.clone(), job.stockpile.clone()]), &mut job.tonnes) else { return true };
+            let (Some(dug_t), Some(tonnes)) =
+                (dug_t.get_mut(&[job.delivery.clone(), job.stockpile.clone()]), &mut job.tonnes)
+            else {
+                return true;
+            };
             let had_t = dug_t.min(*tonnes);
             (*dug_t, *tonnes) = (*dug_t - had_t, *tonnes - had_t);
             *tonnes > ROUNDING_T
@@ -253,8 +300,20 @@ impl Followed<'_> {
             // A crumb that rounding leaves would cover the cuts beneath it.
             let tonnes = if own.tonnes - line.owed_t <= ROUNDING_T / 2.0 { own.tonnes } else { line.owed_t };
             if line.owed_t >= NOTHING_T && tonnes >= NOTHING_T {
-                let (build, bench, position, grades) = (piles.builds[pile], own.bench, own.position, line.row.grades_or(&own.grades));
-                digs.push(Dig { pile, build, bench, position, delivery, tonnes, to_come_t: 0.0, grades, start_s, end_s });
+                let (build, bench, position, grades) =
+                    (piles.builds[pile], own.bench, own.position, line.row.grades_or(&own.grades));
+                digs.push(Dig {
+                    pile,
+                    build,
+                    bench,
+                    position,
+                    delivery,
+                    tonnes,
+                    to_come_t: 0.0,
+                    grades,
+                    start_s,
+                    end_s,
+                });
                 piles.take(pile, cut, direction, tonnes);
                 line.owed_t -= tonnes;
             }

@@ -19,7 +19,13 @@ fn earlier_build(pile: &str, build: u32) -> String {
 
 impl Followed<'_> {
     /// `builds` are how many have been begun on each pile.
-    pub(super) fn load(self, later: &mut Yard, done: &Done, builds: &[u32], warnings: &mut Vec<String>) -> Result<(), Vec<Fault>> {
+    pub(super) fn load(
+        self,
+        later: &mut Yard,
+        done: &Done,
+        builds: &[u32],
+        warnings: &mut Vec<String>,
+    ) -> Result<(), Vec<Fault>> {
         let mut digs = vec![Vec::new(); later.deliveries.len()];
         done.digs.iter().for_each(|dig| digs[dig.delivery].push(dig));
         for (index, own) in digs.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
@@ -31,7 +37,8 @@ impl Followed<'_> {
         for (index, delivery) in later.deliveries.iter_mut().enumerate() {
             let count = self.yard.deliveries[index].loaded.as_ref().map_or(0, |old| old.parts.len());
             let old = delivery.loaded.iter_mut().flat_map(|loaded| &mut loaded.parts[..count]);
-            old.filter(|part| rebuilt.contains(&part.stockpile)).for_each(|part| part.stockpile = earlier_build(&part.stockpile, 0));
+            old.filter(|part| rebuilt.contains(&part.stockpile))
+                .for_each(|part| part.stockpile = earlier_build(&part.stockpile, 0));
         }
         // With no jobs, the checker judges what is on board.
         let on_board = check(&ValidYard::checked(later.clone())?, &Plan::new(Vec::new(), None)).deliveries;
@@ -90,14 +97,17 @@ impl Followed<'_> {
             let (pile, to_come_t) = (&self.yard.stockpiles[dig.pile], tidy(dig.to_come_t));
             let (stockpile, bench, position) = (pile.name.clone(), dig.bench, dig.position);
             let goes_on = |part: &&mut Taken| {
-                part.to_come_t > 0.0 && dig.build == 0 && (&part.stockpile, part.bench, part.position) == (&stockpile, bench, position)
+                part.to_come_t > 0.0
+                    && dig.build == 0
+                    && (&part.stockpile, part.bench, part.position) == (&stockpile, bench, position)
             };
             match parts.iter_mut().find(goes_on) {
                 Some(part) => (part.tonnes, part.to_come_t) = (tidy(part.tonnes + dig.tonnes), to_come_t),
                 None if dig.tonnes + to_come_t < 2.0 * NOTHING_T => {}
                 None => {
                     let (tonnes, grades) = (tidy(dig.tonnes), dig.grades.clone());
-                    let stockpile = if dig.build < builds[dig.pile] { earlier_build(&stockpile, dig.build) } else { stockpile };
+                    let stockpile =
+                        if dig.build < builds[dig.pile] { earlier_build(&stockpile, dig.build) } else { stockpile };
                     parts.push(Taken { stockpile, bench, position, tonnes, to_come_t, grades })
                 }
             }

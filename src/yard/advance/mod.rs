@@ -115,10 +115,8 @@ impl Followed<'_> {
         later.keep_colours(self.yard);
         self.move_machines(&mut later, &mut warnings);
         shift_times(&mut later, self.to_s);
-        let (yard, to_do) = (
-            ValidYard::checked(later)?,
-            Plan { lineup: self.plan.lineup.clone(), ..done.to_do.clone() },
-        );
+        let (yard, to_do) =
+            (ValidYard::checked(later)?, Plan { lineup: self.plan.lineup.clone(), ..done.to_do.clone() });
         let locked_h = self.plan.locked_h.map(|hours| hours - self.to_s as f64 / 3600.0).filter(|hours| *hours > 0.0);
         let rest = Plan { locked_h, issued: true, ..rest_of(&Task::new(yard.clone()).resuming(&to_do), &to_do) };
         Ok(Advanced { rest, yard, warnings })
@@ -157,7 +155,10 @@ impl Followed<'_> {
                 Work::Stack(tip) => {
                     let (tip, train) = (&self.verdict.tips[tip], &self.yard.arrivals[self.verdict.tips[tip].train]);
                     let tonnes = tip.tonnes - self.to_stack_t(tip);
-                    piles.stack(tip.pile, Parcel { tonnes, grades: train.grades.clone(), arrival: Some(train.name.clone()) });
+                    piles.stack(
+                        tip.pile,
+                        Parcel { tonnes, grades: train.grades.clone(), arrival: Some(train.name.clone()) },
+                    );
                     unloaded.push(Unloaded { train: tip.train, tonnes, end_s: tip.end_s.min(self.to_s) });
                 }
             }
@@ -180,7 +181,9 @@ impl Followed<'_> {
             let machine = &mut piles.yard.reclaimers[job.reclaimer];
             let [from_h, to_h] = [self.to_s, job.end_s].map(|time_s| time_s as f64 / 3600.0);
             machine.outages.push(Outage { from_h, to_h, pause: false });
-            piles.warnings.push(format!("{}'s job under way counts as dug, and it is busy until that ends", machine.name));
+            piles
+                .warnings
+                .push(format!("{}'s job under way counts as dug, and it is busy until that ends", machine.name));
             to_come_t = 0.0;
         }
         let (Dug { pile, delivery, start_s, end_s, .. }, listed) = (*job, &self.plan.jobs[job.job]);
@@ -203,8 +206,7 @@ impl Followed<'_> {
         let so_far = |is_its: &dyn Fn(&Dug) -> bool| -> f64 {
             self.verdict.jobs.iter().filter(|other| other.job <= job.job && is_its(other)).map(|own| own.tonnes).sum()
         };
-        let (cut, delivery) =
-            (self.verdict.cut(job), &self.verdict.yard.deliveries[job.delivery]);
+        let (cut, delivery) = (self.verdict.cut(job), &self.verdict.yard.deliveries[job.delivery]);
         let need = delivery.tonnes - delivery.loaded_t() - so_far(&|other| other.delivery == job.delivery);
         cut.tonnes - so_far(&|other| (other.pile, other.cut) == (job.pile, job.cut)) >= NOTHING_T
             && (need >= NOTHING_T || self.yard.rules.fill == super::Fill::WholeCuts)

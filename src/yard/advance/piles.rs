@@ -22,11 +22,16 @@ impl Piles {
     pub fn stack(&mut self, pile: usize, parcel: Parcel) {
         let old = std::mem::take(&mut self.yard.stockpiles[pile].cuts);
         let left = || old.iter().filter(|cut| cut.tonnes >= NOTHING_T).map(|cut| (cut.tonnes, &cut.grades[..]));
-        let heel = Parcel { tonnes: left().map(|(tonnes, _)| tonnes).sum(), grades: self.yard.blend(left()), arrival: None };
+        let heel =
+            Parcel { tonnes: left().map(|(tonnes, _)| tonnes).sum(), grades: self.yard.blend(left()), arrival: None };
         let own = &mut self.yard.stockpiles[pile];
         self.builds[pile] += u32::from(!old.is_empty());
         if heel.tonnes > 0.0 {
-            self.warnings.push(format!("{} is stacked again with {} t left on it, which join its new build", own.name, grouped(heel.tonnes, 0)));
+            self.warnings.push(format!(
+                "{} is stacked again with {} t left on it, which join its new build",
+                own.name,
+                grouped(heel.tonnes, 0)
+            ));
             own.stacked.push(heel);
         }
         match own.stacked.last_mut().filter(|last| (&last.arrival, &last.grades) == (&parcel.arrival, &parcel.grades)) {
@@ -41,7 +46,10 @@ impl Piles {
         if self.yard.stockpiles[pile].open_build().is_some() {
             let mut own = self.yard.stockpiles[pile].clone();
             own.close_build(&self.yard);
-            Arc::make_mut(&mut own.cuts).iter_mut().flat_map(|cut| &mut cut.grades).for_each(|grade| *grade = to_digits(*grade, 13));
+            Arc::make_mut(&mut own.cuts)
+                .iter_mut()
+                .flat_map(|cut| &mut cut.grades)
+                .for_each(|grade| *grade = to_digits(*grade, 13));
             self.yard.stockpiles[pile] = own;
         }
     }

@@ -26,7 +26,8 @@ impl Followed<'_> {
                 continue;
             }
             let is_short = train.tonnes >= (done.weighing * self.yard.arrivals[index].tonnes).max(0.5);
-            warnings.extend(is_short.then(|| format!("{} has left with {} t on it", train.name, grouped(train.tonnes, 0))));
+            warnings
+                .extend(is_short.then(|| format!("{} has left with {} t on it", train.name, grouped(train.tonnes, 0))));
             if let Some((dumper, end_s)) = later.dumper_of(&train).zip(ends[index]) {
                 free_s[dumper] = free_s[dumper].max(end_s + whole_seconds(60.0 * later.dumpers[dumper].changeover_min));
             }
@@ -41,7 +42,8 @@ impl Followed<'_> {
     pub(super) fn passed_trains(self) -> Vec<usize> {
         let mut latest = vec![0; self.yard.dumpers.len()];
         self.verdict.tips.iter().filter(|tip| tip.start_s < self.to_s).for_each(|tip| latest[tip.dumper] = tip.train);
-        let is_passed = |&index: &usize| self.yard.dumper_of(&self.yard.arrivals[index]).is_some_and(|own| index < latest[own]);
+        let is_passed =
+            |&index: &usize| self.yard.dumper_of(&self.yard.arrivals[index]).is_some_and(|own| index < latest[own]);
         (0..self.yard.arrivals.len()).filter(is_passed).collect()
     }
 }

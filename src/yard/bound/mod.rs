@@ -38,8 +38,11 @@ impl LowerBound {
             if end.is_some() || order.need_allowed()[1] >= NOTHING_T && money < 0.0 { money } else { 0.0 }
         });
         // These two go by the piles as they stand, which says nothing where trains refill them.
-        let (digging, utility) =
-            if site.is_refilled { (0.0, 0.0) } else { (money::least_for_digging(site, ore, &open), least_utility(site, ore, &open)) };
+        let (digging, utility) = if site.is_refilled {
+            (0.0, 0.0)
+        } else {
+            (money::least_for_digging(site, ore, &open), least_utility(site, ore, &open))
+        };
         Self { money: late.sum::<f64>() + digging, makespan_s, utility, cost: site.rules.cost }
     }
 
@@ -71,7 +74,11 @@ fn most_jobs(site: &Site, ore: &Ore, tonnes: f64, orders: usize) -> f64 {
     let builds = site.piles.iter().filter_map(|pile| Some((pile.cuts.len() as f64, pile.build?.capacity_t)));
     let (most_cuts, least_t) = builds.fold((0.0, f64::MAX), |(cuts, least), own| (own.0.max(cuts), own.1.min(least)));
     let new_cuts = most_cuts * site.trains.iter().map(|train| 2.0 + train.tonnes / least_t).sum::<f64>();
-    let cuts = if site.is_refilled { site.cuts.len() as f64 + new_cuts } else { (tonnes / smallest).min(site.cuts.len() as f64) };
+    let cuts = if site.is_refilled {
+        site.cuts.len() as f64 + new_cuts
+    } else {
+        (tonnes / smallest).min(site.cuts.len() as f64)
+    };
     cuts + small_jobs + (2 * orders + site.orders.len()) as f64
 }
 
@@ -81,7 +88,8 @@ fn by_fleet(site: &Site, ore: &Ore, orders: &[&Order]) -> i64 {
         site.machines.iter().filter(|machine| orders.iter().any(|order| reaches(machine, order))).collect();
     let (largest, fastest) = (ore.largest_t, fleet.iter().map(|m| m.spec.rate_tph).fold(0.0, f64::max));
     let shortest_m = site.yard.stockpiles.iter().map(|pile| pile.cut_length_m).fold(f64::MAX, f64::min) - 1e-6;
-    let moves: Vec<_> = fleet.iter().map(|machine| if site.is_refilled { 0.0 } else { least_move_s(machine, shortest_m) }).collect();
+    let moves: Vec<_> =
+        fleet.iter().map(|machine| if site.is_refilled { 0.0 } else { least_move_s(machine, shortest_m) }).collect();
     // Every cut but a machine's first costs a move, and none holds more than the largest.
     let capacity = |from: i64, to: i64| -> f64 {
         let each = |(machine, move_s): (&&Machine, &f64)| {

@@ -49,7 +49,8 @@ impl<'a> Ledger<'a> {
         let before = last.and_then(|stay| self.dug(stay)).map(|before| (before, &self.plan.jobs[before.job]));
         let benches = before.map_or(0, |(_, earlier)| listed.bench.abs_diff(earlier.bench));
         minutes += machine.bench_change_min * f64::from(benches);
-        minutes += machine.row_change_min * f64::from(last.is_some_and(|last| yard.stockpiles[pile].row != self.row(last)));
+        minutes +=
+            machine.row_change_min * f64::from(last.is_some_and(|last| yard.stockpiles[pile].row != self.row(last)));
         if let Some((before, earlier)) = before {
             minutes += machine.turn_min * f64::from(listed.direction != earlier.direction);
             let reroutes = yard.deliveries[delivery].destination != self.delivery(before).destination;
@@ -135,7 +136,8 @@ impl<'a> Ledger<'a> {
         }
         shut(stay, &place.name, &place.outages, causes);
         let (ceiling, others) = (self.ceiling(job.delivery), self.under_way(stay).filter_map(|other| self.dug(other)));
-        let flow = job.rate_tph + others.filter(|other| is_here(other.delivery)).map(|other| other.rate_tph).sum::<f64>();
+        let flow =
+            job.rate_tph + others.filter(|other| is_here(other.delivery)).map(|other| other.rate_tph).sum::<f64>();
         if flow > ceiling + NOTHING_TPH {
             causes.push(format!("{} would get {flow} t/h, and takes {ceiling} t/h", place.name));
         }

@@ -38,7 +38,10 @@ fn place(plan: &Plan, work: Work) -> String {
     match work {
         Work::Dig(index) => {
             let (job, number) = (&plan.jobs[index], index + 1);
-            format!("job {number} ({} on {}, bench {}, position {})", job.reclaimer, job.stockpile, job.bench, job.position)
+            format!(
+                "job {number} ({} on {}, bench {}, position {})",
+                job.reclaimer, job.stockpile, job.bench, job.position
+            )
         }
         Work::Stack(index) => {
             let tip = &plan.stacking[index];

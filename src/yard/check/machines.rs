@@ -70,7 +70,10 @@ impl Ledger<'_> {
             causes.push(match other.work {
                 Work::Dig(job) if Some(self.done.jobs[job].delivery) == delivery => continue,
                 Work::Dig(job) => {
-                    format!("belt {belt} is carrying ore for {}", self.yard.deliveries[self.done.jobs[job].delivery].name)
+                    format!(
+                        "belt {belt} is carrying ore for {}",
+                        self.yard.deliveries[self.done.jobs[job].delivery].name
+                    )
                 }
                 Work::Stack(tip) => {
                     format!("belt {belt} is carrying ore from {}", self.yard.arrivals[self.done.tips[tip].train].name)
@@ -87,7 +90,8 @@ impl Ledger<'_> {
 
     pub(super) fn wrong_end(&self, stay: &Stay) -> Option<String> {
         let end = after(self.yard.machine(stay.machine), stay.start_s, stay.work_s);
-        (end != stay.end_s).then(|| format!("it ends at {} s, and at the machine's rate must end at {end} s", stay.end_s))
+        (end != stay.end_s)
+            .then(|| format!("it ends at {} s, and at the machine's rate must end at {end} s", stay.end_s))
     }
 }
 

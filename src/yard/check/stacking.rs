@@ -65,7 +65,8 @@ pub struct Life {
 impl Built {
     pub fn life(&self, verdict: &Verdict) -> Life {
         let whole = |(from_s, to_s): (i64, i64), (_, end_s): (i64, i64)| (from_s, to_s.max(end_s));
-        let (tips, jobs) = (self.tips.iter().map(|&tip| &verdict.tips[tip]), self.jobs.iter().map(|&job| &verdict.jobs[job]));
+        let (tips, jobs) =
+            (self.tips.iter().map(|&tip| &verdict.tips[tip]), self.jobs.iter().map(|&job| &verdict.jobs[job]));
         let tonnes: f64 = verdict.yard.stockpiles[self.pile].cuts[self.cuts.clone()].iter().map(|cut| cut.tonnes).sum();
         let left_t = jobs.clone().fold(tonnes, |left_t, job| left_t - job.tonnes);
         let dug_s = jobs.map(|job| (job.start_s, job.end_s)).reduce(whole);

@@ -129,7 +129,8 @@ impl Comparison {
             words
         });
         for train in after.yard.arrivals.iter().filter(|train| old.get(&train.name) != new.get(&train.name)) {
-            let [before, after] = [&old, &new].map(|all| all.get(&train.name).map(|own| own.join(", then ")).unwrap_or_default());
+            let [before, after] =
+                [&old, &new].map(|all| all.get(&train.name).map(|own| own.join(", then ")).unwrap_or_default());
             self.jobs.push(Change { cut: train.name.clone(), before, after, job: None });
         }
     }

@@ -49,11 +49,20 @@ impl NextShift {
             };
             Vec::from_iter(runs_not_in(own, other, hours_to_s(locked_h + yard.shifts.hours)).into_iter().map(line))
         };
-        let rerouted = new.stacking.iter().filter(|tip| tip.start_s < hours_to_s(locked_h + yard.shifts.hours)).filter_map(|tip| {
-            let was = || old.stacking.iter().filter(|own| own.arrival == tip.arrival);
-            let first = was().next().filter(|_| was().all(|own| own.stockpile != tip.stockpile))?;
-            Some(format!("Moved: {} goes on {}, not {}, from {}", tip.arrival, tip.stockpile, first.stockpile, yard.clock().show(tip.start_s)))
-        });
+        let rerouted =
+            new.stacking.iter().filter(|tip| tip.start_s < hours_to_s(locked_h + yard.shifts.hours)).filter_map(
+                |tip| {
+                    let was = || old.stacking.iter().filter(|own| own.arrival == tip.arrival);
+                    let first = was().next().filter(|_| was().all(|own| own.stockpile != tip.stockpile))?;
+                    Some(format!(
+                        "Moved: {} goes on {}, not {}, from {}",
+                        tip.arrival,
+                        tip.stockpile,
+                        first.stockpile,
+                        yard.clock().show(tip.start_s)
+                    ))
+                },
+            );
         let holds = check(yard, old).holds();
         let kept =
             if holds { old.clone() } else { Task::new(yard.clone()).keeping(old, locked_h).resuming(old).refitted() };

@@ -118,7 +118,8 @@ fn replanned(case: &Case, index: usize, remedy: Remedy, trials: &Trials) -> Opti
             short_t += if own.short_per_t.is_none() { found.short_t } else { 0.0 };
         }
     }
-    let unpriced_trains = case.yard.arrivals.iter().zip(&case.verdict.trains).filter(|(train, _)| train.short_per_t.is_none());
+    let unpriced_trains =
+        case.yard.arrivals.iter().zip(&case.verdict.trains).filter(|(train, _)| train.short_per_t.is_none());
     short_t += unpriced_trains.map(|(_, found)| found.short_t).sum::<f64>();
     let strict = ValidYard::new(strict).ok()?;
     let plan = trials.plan(|| Task::new(strict).going_on_from(&remedy.plan), short_t, true);
@@ -160,9 +161,14 @@ fn checked(case: &Case, to_meet: Option<usize>, remedy: Remedy, plan: &Plan) -> 
         let is_new = |miss: &Miss| !miss.priced && case.misses[was].iter().all(|old| old.kind != miss.kind);
         now.iter().any(|miss| Some(was) == to_meet || is_new(miss))
     };
-    let is_a_new_miss = |(old, now): (Vec<Miss>, Vec<Miss>)| now.iter().any(|miss| !miss.priced && old.iter().all(|own| own.kind != miss.kind));
+    let is_a_new_miss = |(old, now): (Vec<Miss>, Vec<Miss>)| {
+        now.iter().any(|miss| !miss.priced && old.iter().all(|own| own.kind != miss.kind))
+    };
     let harms_a_train = train_misses(&case.verdict).into_iter().zip(train_misses(&verdict)).any(is_a_new_miss);
-    if !verdict.faults.is_empty() || harms_a_train || yard.deliveries.iter().zip(all_misses(&yard, &verdict)).any(is_harmed) {
+    if !verdict.faults.is_empty()
+        || harms_a_train
+        || yard.deliveries.iter().zip(all_misses(&yard, &verdict)).any(is_harmed)
+    {
         return None;
     }
     let before = Side::new(&case.plan, &case.verdict);

@@ -3,11 +3,11 @@
 use super::Case;
 use crate::clock::hours_to_s;
 use crate::figures::{grouped, show_duration};
-use crate::yard::{Reclaimer, Work};
 use crate::yard::check::Dug;
 use crate::yard::motion::Motion;
 use crate::yard::site::{Calendar, Site};
 use crate::yard::step::waits;
+use crate::yard::{Reclaimer, Work};
 use std::collections::BTreeMap;
 
 pub fn causes(case: &Case, index: usize) -> Vec<String> {

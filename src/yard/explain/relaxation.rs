@@ -28,10 +28,15 @@ impl<'a> Relaxation<'a> {
         let (order, ore) = (&site.orders[0], Ore::surveyed(site));
         let in_time = |cut: &u32| order.latest_due_s().is_none_or(|due| ore.available_s(*cut) <= due);
         let is_for_it = |train: &Train| {
-            order.latest_due_s().is_none_or(|due| train.earliest_s <= due) && train.piles.iter().any(|&pile| site.takes_pile(0, pile))
+            order.latest_due_s().is_none_or(|due| train.earliest_s <= due)
+                && train.piles.iter().any(|&pile| site.takes_pile(0, pile))
         };
-        let trains = (site.cuts.len() as u32..).zip(&site.trains).filter(|(_, train)| is_for_it(train)).map(|(number, _)| number);
-        let cuts = Vec::from_iter(site.cuts_for(order).filter(in_time).filter(|&cut| ore.tonnes(cut) > 0.0).chain(trains));
+        let trains = (site.cuts.len() as u32..)
+            .zip(&site.trains)
+            .filter(|(_, train)| is_for_it(train))
+            .map(|(number, _)| number);
+        let cuts =
+            Vec::from_iter(site.cuts_for(order).filter(in_time).filter(|&cut| ore.tonnes(cut) > 0.0).chain(trains));
         let digs_its_own_way = digs_its_own_way && !site.is_refilled && cuts.len() <= MOST_ORDERED_CUTS;
         Self { site, ore, digs_its_own_way, cuts }
     }

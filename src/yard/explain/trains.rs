@@ -28,8 +28,15 @@ pub fn trains(yard: &ValidYard, plan: &Plan, verdict: &Verdict) -> Vec<TrainExpl
             let why = all.get(tip.tip).and_then(|own| own.iter().rfind(|(why, _)| !why.starts_with("its turn")));
             let why = why.filter(|(_, until_s)| *until_s + 900 > tip.start_s);
             let why = why.map_or_else(|| format!("{machine} to be free and get to {pile}"), |(why, _)| why.clone());
-            reasons.extend((tip.start_s > since_s + 60).then(|| format!("It waits {} for {why}.", show_duration(tip.start_s - since_s))));
-            reasons.push(format!("{machine} stacks it on {pile} from {}, which takes {}.", clock.show(tip.start_s), show_duration(tip.end_s - tip.start_s)));
+            reasons.extend(
+                (tip.start_s > since_s + 60)
+                    .then(|| format!("It waits {} for {why}.", show_duration(tip.start_s - since_s))),
+            );
+            reasons.push(format!(
+                "{machine} stacks it on {pile} from {}, which takes {}.",
+                clock.show(tip.start_s),
+                show_duration(tip.end_s - tip.start_s)
+            ));
             since_s = tip.end_s;
         }
         if found.short_t > 0.0 {

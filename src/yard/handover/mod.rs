@@ -25,8 +25,20 @@ pub const KINDS: &[(&str, &str)] = &[
 ];
 
 /// The tables that a plan has, as [`Handover::table`] knows them.
-pub const TABLES: [&str; 12] =
-    ["orders", "grades", "stock left", "runs", "totals", "costs", "use", "closing stock", "line-up", "laytime", "stacking", "builds"];
+pub const TABLES: [&str; 12] = [
+    "orders",
+    "grades",
+    "stock left",
+    "runs",
+    "totals",
+    "costs",
+    "use",
+    "closing stock",
+    "line-up",
+    "laytime",
+    "stacking",
+    "builds",
+];
 
 /// A plan that holds.
 pub struct Handover<'a> {

@@ -85,7 +85,10 @@ impl Handover<'_> {
         if yard.has_trains() {
             let on_time = verdict.trains.iter().filter(|own| own.late_s == 0 && own.short_t == 0.0).count();
             all.push(("Tonnes stacked".into(), whole(verdict.tips.iter().map(|tip| tip.tonnes).sum())));
-            all.push(("Trains emptied on time".into(), format!("{on_time} of {}", verdict.trains.len()).as_str().into()));
+            all.push((
+                "Trains emptied on time".into(),
+                format!("{on_time} of {}", verdict.trains.len()).as_str().into(),
+            ));
         }
         let costs = [
             (words.late, sum(|found| found.money.late)),
@@ -103,7 +106,9 @@ impl Handover<'_> {
             "Shortfall" => yard.deliveries.iter().any(|each| each.short_per_t.is_some()),
             "Despatch earned" => yard.deliveries.iter().any(|each| each.despatch_per_h > 0.0),
             "Deviation from nominal tonnes" => yard.deliveries.iter().any(|each| each.deviation_per_t > 0.0),
-            "Trains late or not emptied" => yard.arrivals.iter().any(|each| each.late_per_h.or(each.short_per_t).is_some()),
+            "Trains late or not emptied" => {
+                yard.arrivals.iter().any(|each| each.late_per_h.or(each.short_per_t).is_some())
+            }
             "Machine time" => has_machine_prices,
             _ => yard.has_prices(),
         };
@@ -158,9 +163,15 @@ impl Handover<'_> {
         let places = yard.destinations.iter().map(|place| {
             row(&place.name, &|job| yard.deliveries[job.delivery].destination.as_ref() == Some(&place.name), &|_| false)
         });
-        let machines =
-            yard.machines().enumerate().map(|(index, each)| row(&each.name, &|job| job.reclaimer == index, &|tip| tip.machine == index));
-        let dumpers = yard.dumpers.iter().enumerate().map(|(index, each)| row(&each.name, &|_| false, &|tip| tip.dumper == index));
+        let machines = yard
+            .machines()
+            .enumerate()
+            .map(|(index, each)| row(&each.name, &|job| job.reclaimer == index, &|tip| tip.machine == index));
+        let dumpers = yard
+            .dumpers
+            .iter()
+            .enumerate()
+            .map(|(index, each)| row(&each.name, &|_| false, &|tip| tip.dumper == index));
         let first = if yard.has_stacking() {
             "Plant".into()
         } else if yard.destinations.is_empty() {
@@ -177,10 +188,12 @@ impl Handover<'_> {
         let left = stock::left_by(verdict);
         let row = |material: String| {
             let is_its = |pile: usize| yard.stockpiles[pile].material == material;
-            let closing: f64 = left.stockpiles.iter().filter(|pile| pile.material == material).map(|pile| pile.tonnes()).sum();
+            let closing: f64 =
+                left.stockpiles.iter().filter(|pile| pile.material == material).map(|pile| pile.tonnes()).sum();
             let dug: f64 = verdict.jobs.iter().filter(|job| is_its(job.pile)).map(|job| job.tonnes).sum();
             let stacked: f64 = verdict.tips.iter().filter(|tip| is_its(tip.pile)).map(|tip| tip.tonnes).sum();
-            let tonnes = [closing + dug - stacked].into_iter().chain(yard.has_trains().then_some(stacked)).chain([dug, closing]);
+            let tonnes =
+                [closing + dug - stacked].into_iter().chain(yard.has_trains().then_some(stacked)).chain([dug, closing]);
             [material.as_str().into()].into_iter().chain(tonnes.map(whole)).collect()
         };
         let headings = ["Material", "Opening (t)"].into_iter().chain(yard.has_trains().then_some("Stacked (t)"));

@@ -107,7 +107,11 @@ impl Handover<'_> {
     /// "41,300 t · break 12:00 to 12:30".
     fn machine_notes(&self, machine: &Reclaimer, tonnes: f64, from_s: i64, to_s: i64) -> String {
         let work = if tonnes > 0.0 { format!("{} t", grouped(tonnes, 0)) } else { "no runs".into() };
-        let tips = self.plan.stacking.iter().filter(|tip| tip.machine == machine.name && tip.start_s < to_s && tip.end_s > from_s);
+        let tips = self
+            .plan
+            .stacking
+            .iter()
+            .filter(|tip| tip.machine == machine.name && tip.start_s < to_s && tip.end_s > from_s);
         let tips = tips.map(|tip| format!("stacks {} to {}", self.clock_time(tip.start_s), self.clock_time(tip.end_s)));
         Vec::from_iter([work].into_iter().chain(self.stops(machine, from_s, to_s)).chain(tips.take(6))).join(" · ")
     }

@@ -19,10 +19,17 @@ impl Handover<'_> {
         headings.extend((0..yard.minerals.len()).map(|mineral| yard.mineral_heading(mineral)));
         let row = |tip: &Tipped| {
             let (train, listed) = (&yard.arrivals[tip.train], &self.plan.stacking[tip.tip]);
-            let mut row = [&train.name, &train.dumper, &listed.machine, &listed.stockpile].map(|name| name.as_str().into()).to_vec();
+            let mut row = [&train.name, &train.dumper, &listed.machine, &listed.stockpile]
+                .map(|name| name.as_str().into())
+                .to_vec();
             row.push(f64::from(listed.build).into());
             let times = [self.shift_of(tip.start_s), hours_to_s(train.earliest_h), tip.start_s, tip.end_s];
-            row.extend(times.map(|time_s| self.time(time_s)).into_iter().chain([train.due_s().map(|due_s| self.time(due_s)).into()]));
+            row.extend(
+                times
+                    .map(|time_s| self.time(time_s))
+                    .into_iter()
+                    .chain([train.due_s().map(|due_s| self.time(due_s)).into()]),
+            );
             row.extend([rounded(tip.tonnes, 3), rounded(tip.rate_tph, 0)]);
             row.extend(train.grades.iter().map(|&grade| rounded(grade, 6)));
             row
@@ -33,18 +40,28 @@ impl Handover<'_> {
     /// Pile by pile.
     pub(super) fn builds_table(&self) -> Table {
         let (yard, verdict) = (self.yard, self.verdict);
-        let mut headings = ["Pile", "Build", "Material", "Trains", yard.words().deliveries, "Tonnes"].map(String::from).to_vec();
+        let mut headings =
+            ["Pile", "Build", "Material", "Trains", yard.words().deliveries, "Tonnes"].map(String::from).to_vec();
         headings.extend(["Stacked from", "Stacked by", "Dug from", "Empty"].map(|name| self.time_heading(name)));
         headings.extend((0..yard.minerals.len()).map(|mineral| yard.mineral_heading(mineral)));
         let mut builds = Vec::from_iter(verdict.builds.iter().filter(|build| !build.cuts.is_empty()));
         builds.sort_by_key(|build| build.pile);
         let row = |build: &Built| {
             let (pile, life) = (&yard.stockpiles[build.pile], build.life(verdict));
-            let trains = Vec::from_iter(build.tips.iter().map(|&tip| yard.arrivals[verdict.tips[tip].train].name.as_str()));
-            let ships = Vec::from_iter(ships_of(verdict, build).into_iter().map(|(ship, _)| yard.deliveries[ship].name.as_str()));
-            let mut row = vec![pile.name.as_str().into(), f64::from(build.number).into(), pile.material.as_str().into()];
+            let trains =
+                Vec::from_iter(build.tips.iter().map(|&tip| yard.arrivals[verdict.tips[tip].train].name.as_str()));
+            let ships = Vec::from_iter(
+                ships_of(verdict, build).into_iter().map(|(ship, _)| yard.deliveries[ship].name.as_str()),
+            );
+            let mut row =
+                vec![pile.name.as_str().into(), f64::from(build.number).into(), pile.material.as_str().into()];
             row.extend([trains.join("; ").as_str().into(), ships.join("; ").as_str().into(), rounded(life.tonnes, 0)]);
-            let times = [life.stacked_s.map(|span| span.0), life.stacked_s.map(|span| span.1), life.dug_s.map(|span| span.0), life.emptied_s];
+            let times = [
+                life.stacked_s.map(|span| span.0),
+                life.stacked_s.map(|span| span.1),
+                life.dug_s.map(|span| span.0),
+                life.emptied_s,
+            ];
             row.extend(times.map(|time_s| time_s.map(|time_s| self.time(time_s)).into()));
             row.extend(build.grades(yard).into_iter().map(|grade| rounded(grade, 6)));
             row
@@ -56,21 +73,40 @@ impl Handover<'_> {
     pub(super) fn stacking_orders(&self, from_s: i64, to_s: i64) -> String {
         let yard = self.yard;
         let row = |tip: &Tipped| {
-            let (train, pile, build) = (&yard.arrivals[tip.train], &yard.stockpiles[tip.pile], &self.verdict.builds[tip.build]);
+            let (train, pile, build) =
+                (&yard.arrivals[tip.train], &yard.stockpiles[tip.pile], &self.verdict.builds[tip.build]);
             let (from_m, to_m) = pile.extent_m().unwrap_or_default();
-            let is_new = build.tips.first().is_some_and(|&first| self.verdict.tips[first].tip == tip.tip) && (build.number > 0 || pile.stacked.is_empty());
-            let how = format!("{}{}", if is_new { "new, " } else { "" }, pile.build.map_or("", |own| own.method.name()));
+            let is_new = build.tips.first().is_some_and(|&first| self.verdict.tips[first].tip == tip.tip)
+                && (build.number > 0 || pile.stacked.is_empty());
+            let how =
+                format!("{}{}", if is_new { "new, " } else { "" }, pile.build.map_or("", |own| own.method.name()));
             let [start, end] = [tip.start_s, tip.end_s].map(|time_s| self.clock_time(time_s));
-            let texts = [&start, &end, &train.name, &train.dumper, &yard.machine(tip.machine).name, &train.material, &pile.name, &how];
-            let figures = [format!("{from_m:.0} to {to_m:.0}"), grouped(tip.tonnes, 0)].map(|text| element("td class=\"n\"", &text));
+            let texts = [
+                &start,
+                &end,
+                &train.name,
+                &train.dumper,
+                &yard.machine(tip.machine).name,
+                &train.material,
+                &pile.name,
+                &how,
+            ];
+            let figures = [format!("{from_m:.0} to {to_m:.0}"), grouped(tip.tonnes, 0)]
+                .map(|text| element("td class=\"n\"", &text));
             let cells: String = texts.iter().map(|text| element("td", text)).chain(figures).collect();
             format!("<tr>{cells}<td class=\"blank\"></td><td class=\"blank\"></td></tr>\n")
         };
-        let rows: String = self.verdict.tips.iter().filter(|tip| (from_s..to_s).contains(&tip.start_s)).map(row).collect();
-        let stops = yard.stackers.iter().filter_map(|own| Some(format!("{} {}", own.name, self.stops(own, from_s, to_s).next()?)));
+        let rows: String =
+            self.verdict.tips.iter().filter(|tip| (from_s..to_s).contains(&tip.start_s)).map(row).collect();
+        let stops = yard
+            .stackers
+            .iter()
+            .filter_map(|own| Some(format!("{} {}", own.name, self.stops(own, from_s, to_s).next()?)));
         let stops: String = stops.map(|words| format!(" · {}", escape_markup(&words))).collect();
-        let texts = ["Start", "End", "Train", "Dumper", "Machine", "Product", "Pile", "Build"].map(|name| element("th", name));
-        let head: String = texts.into_iter().chain(["Metres", "Tonnes"].map(|name| element("th class=\"n\"", name))).collect();
+        let texts =
+            ["Start", "End", "Train", "Dumper", "Machine", "Product", "Pile", "Build"].map(|name| element("th", name));
+        let head: String =
+            texts.into_iter().chain(["Metres", "Tonnes"].map(|name| element("th class=\"n\"", name))).collect();
         let none = if rows.is_empty() { " · no trains" } else { "" };
         format!(
             "<table class=\"orders\">\n<thead><tr>{head}<th class=\"blank\">Actual tonnes</th><th class=\"blank\">Remarks</th></tr></thead>\n\

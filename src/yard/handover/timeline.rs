@@ -64,8 +64,12 @@ impl Handover<'_> {
         for (index, (delivery, found)) in yard.deliveries.iter().zip(&verdict.deliveries).enumerate() {
             let (Some(&first), Some(end_s)) = (found.jobs.first(), found.end_s) else { continue };
             let lane = yard.machine_count() + yard.destination_of(delivery).unwrap_or(yard.destinations.len());
-            if chart.bar(lane, (verdict.jobs[first].start_s, end_s), Some(category_rgb(colours[index])), &shortenings(&delivery.name))
-            {
+            if chart.bar(
+                lane,
+                (verdict.jobs[first].start_s, end_s),
+                Some(category_rgb(colours[index])),
+                &shortenings(&delivery.name),
+            ) {
                 shown.insert(index);
             }
         }
@@ -73,7 +77,8 @@ impl Handover<'_> {
             let (rgb, name) = (category_rgb(colours[index]), escape_markup(&yard.deliveries[index].name));
             format!("<span><em style=\"background:#{rgb:06x}\"></em>{name}</span>\n")
         };
-        let trains = has_trains.then(|| format!("<span><em style=\"background:#{STACKING:06x}\"></em>Stacking</span>\n"));
+        let trains =
+            has_trains.then(|| format!("<span><em style=\"background:#{STACKING:06x}\"></em>Stacking</span>\n"));
         let key: String = shown.into_iter().map(entry).chain(trains).collect();
         let has_stops = yard.machines().any(|machine| !machine.outages.is_empty())
             || yard.dumpers.iter().any(|dumper| !dumper.outages.is_empty())

@@ -96,7 +96,9 @@ impl Plan {
     pub fn in_order(&self) -> impl Iterator<Item = (Work, i64)> {
         let mut tips = self.stacking.iter().enumerate().map(|(at, tip)| (Work::Stack(at), tip.start_s)).peekable();
         let mut digs = self.jobs.iter().enumerate().map(|(at, job)| (Work::Dig(at), job.start_s)).peekable();
-        std::iter::from_fn(move || tips.next_if(|tip| digs.peek().is_none_or(|dig| tip.1 <= dig.1)).or_else(|| digs.next()))
+        std::iter::from_fn(move || {
+            tips.next_if(|tip| digs.peek().is_none_or(|dig| tip.1 <= dig.1)).or_else(|| digs.next())
+        })
     }
 
     /// The plan as it should be saved at `path`, naming the yard saved at `yard`.

@@ -31,7 +31,11 @@ pub fn train(yard: &Yard, piles: &HashSet<&str>, train: &Arrival, found: &mut Fo
     if yard.dumper_of(train).is_none() {
         let close = suggestion(&train.dumper, yard.dumpers.iter().map(|dumper| dumper.name.as_str()));
         let is_blank = train.dumper.trim().is_empty();
-        found.add(if is_blank { "it has no dumper".into() } else { format!("there is no dumper {}{close}", train.dumper) });
+        found.add(if is_blank {
+            "it has no dumper".into()
+        } else {
+            format!("there is no dumper {}{close}", train.dumper)
+        });
     }
     found.within("earliest_h", train.earliest_h, HOURS);
     found.within("due_h", train.due_h.unwrap_or(0.0), HOURS);

@@ -27,7 +27,11 @@ impl Calendar {
 
     /// For a destination or a dumper, which has no pauses.
     pub fn shut_in(spans: &[Span]) -> Self {
-        Self::new(&Vec::from_iter(spans.iter().map(|span| Outage { from_h: span.from_h, to_h: span.to_h, pause: false })))
+        Self::new(&Vec::from_iter(spans.iter().map(|span| Outage {
+            from_h: span.from_h,
+            to_h: span.to_h,
+            pause: false,
+        })))
     }
 
     /// When `work` seconds begun at `time` are done, pauses not counting.

@@ -52,7 +52,8 @@ fn places_of(yard: &Yard, pile: &Stockpile, refilled: Option<Build>) -> Vec<(u32
     let standing = pile.standing_cuts(yard);
     let Some(build) = refilled else {
         let is_free = !pile.held && pile.open_build().is_none_or(|build| pile.tonnes() > build.min_t - NOTHING_T);
-        let all = (0..).zip(standing.iter()).map(|(listed, cut)| (cut.position, cut.bench, listed, is_free && !cut.held));
+        let all =
+            (0..).zip(standing.iter()).map(|(listed, cut)| (cut.position, cut.bench, listed, is_free && !cut.held));
         let mut all = Vec::from_iter(all);
         all.sort_unstable();
         return all;
@@ -102,7 +103,8 @@ pub(super) fn index(yard: &Yard) -> (Vec<Place>, Vec<Pile>, Vec<Stock>) {
         }));
         let (end, (from_m, to_m)) = (places.len() as u32, pile.extent_m().unwrap_or((pile.from_m, pile.from_m)));
         let (x, reach_m) = build.map_or(((from_m + to_m) / 2.0, (to_m - from_m) / 2.0), |build| pile.ground_m(&build));
-        piles[pile_index] = Pile { stock: stock as u32, cuts: first..end, cost_per_t: pile.cost_per_t, build, x, reach_m };
+        piles[pile_index] =
+            Pile { stock: stock as u32, cuts: first..end, cost_per_t: pile.cost_per_t, build, x, reach_m };
         stocks[stock].cuts.end = end;
         stocks[stock].piles.push(pile_index as u32);
     }

@@ -88,7 +88,9 @@ pub(super) fn index(yard: &Yard, piles: &[Pile]) -> (Vec<Train>, Vec<Siding>) {
     for (number, own) in (0..).zip(&yard.arrivals) {
         let suited = kinds.entry((&own.material, &own.to_piles)).or_insert_with(|| {
             let all = (0..).zip(piles.iter().zip(&yard.stockpiles));
-            Arc::from_iter(all.filter(|(_, (pile, listed))| pile.build.is_some() && own.suits(listed)).map(|each| each.0))
+            Arc::from_iter(
+                all.filter(|(_, (pile, listed))| pile.build.is_some() && own.suits(listed)).map(|each| each.0),
+            )
         });
         let dumper = yard.dumper_of(own).unwrap_or(0);
         trains.push(Train {

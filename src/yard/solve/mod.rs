@@ -133,7 +133,10 @@ impl Task {
         let pinned = Vec::from_iter(plan.stacking.iter().filter(|tip| tip.pinned));
         let Some(lookup) = (!pinned.is_empty()).then(|| Lookup::new(site)) else { return HashMap::new() };
         let placings = pinned.into_iter().rev().filter_map(|tip| lookup.placing(tip));
-        placings.filter(|own| site.trains[own.train as usize].suits(own.pile)).map(|own| (own.train, own.pile)).collect()
+        placings
+            .filter(|own| site.trains[own.train as usize].suits(own.pile))
+            .map(|own| (own.train, own.pile))
+            .collect()
     }
 
     /// A search may then choose only the tonnes.
@@ -192,7 +195,8 @@ impl Task {
 
     fn mark_pinned_trains(&self, plan: &mut Plan) {
         let yard = &self.site.yard;
-        let names = |(&train, &pile): (&u32, &u32)| (&yard.arrivals[train as usize].name, &yard.stockpiles[pile as usize].name);
+        let names =
+            |(&train, &pile): (&u32, &u32)| (&yard.arrivals[train as usize].name, &yard.stockpiles[pile as usize].name);
         let mut placed: HashMap<_, _> = self.placed.iter().map(names).collect();
         for tip in &mut plan.stacking {
             tip.pinned = placed.get(&tip.arrival) == Some(&&tip.stockpile) && placed.remove(&tip.arrival).is_some();
@@ -235,12 +239,28 @@ impl Planner {
 
     /// Changes as little as it can of the plan that `task` [resumes](Task::resuming).
     pub fn staying_close(task: Task) -> Self {
-        Self { solver: if task.site.is_refilled { Box::new(auto::Trains::staying_close(&task)) } else { Box::new(close::StayClose::new(&task)) }, best: Best::new(&task), task }
+        Self {
+            solver: if task.site.is_refilled {
+                Box::new(auto::Trains::staying_close(&task))
+            } else {
+                Box::new(close::StayClose::new(&task))
+            },
+            best: Best::new(&task),
+            task,
+        }
     }
 
     /// Weighs each change to that plan against what it gains, and the more heavily the sooner it falls.
     pub fn steady(task: Task) -> Self {
-        Self { solver: if task.site.is_refilled { Box::new(auto::Trains::steady(&task)) } else { Box::new(auto::Steady::new(&task)) }, best: Best::new(&task), task }
+        Self {
+            solver: if task.site.is_refilled {
+                Box::new(auto::Trains::steady(&task))
+            } else {
+                Box::new(auto::Steady::new(&task))
+            },
+            best: Best::new(&task),
+            task,
+        }
     }
 
     pub fn score(&self) -> Score {

@@ -27,8 +27,9 @@ pub fn overrule(yard: ValidYard, plan: &Plan, moved: &[usize], wanted: &PlannedJ
         }
     };
     let followers: Vec<_> = moved[1..].iter().map(follower).collect();
-    let same_cut =
-        |a: &PlannedJob, b: &PlannedJob| (&a.stockpile, a.build, a.bench, a.position) == (&b.stockpile, b.build, b.bench, b.position);
+    let same_cut = |a: &PlannedJob, b: &PlannedJob| {
+        (&a.stockpile, a.build, a.bench, a.position) == (&b.stockpile, b.build, b.bench, b.position)
+    };
     if let Some(other) = jobs[job..].iter_mut().find(|other| same_cut(other, wanted) && !same_cut(old, wanted)) {
         *other =
             PlannedJob { stockpile: old.stockpile.clone(), bench: old.bench, position: old.position, ..other.clone() };

@@ -1,7 +1,7 @@
 //! A scheduler's own change to a train: it goes on another pile, and is pinned there.
 
-use super::reberth::fitted;
 use super::Task;
+use super::reberth::fitted;
 use crate::clock::hours_to_s;
 use crate::yard::{Plan, PlannedTip, ValidYard};
 
@@ -15,7 +15,8 @@ pub struct Rerouted {
 impl Rerouted {
     /// Why it cannot go there, if that is plain without a search.
     pub fn refusal(self, yard: &ValidYard, plan: &Plan) -> Option<String> {
-        let (train, pile, locked_s) = (&yard.arrivals[self.train], &yard.stockpiles[self.pile], hours_to_s(plan.locked_h.unwrap_or(0.0)));
+        let (train, pile, locked_s) =
+            (&yard.arrivals[self.train], &yard.stockpiles[self.pile], hours_to_s(plan.locked_h.unwrap_or(0.0)));
         let is_locked = plan.stacking.iter().any(|tip| tip.arrival == train.name && tip.start_s < locked_s);
         train
             .refusal_of(pile)
@@ -35,9 +36,11 @@ impl Rerouted {
         let is_its = |tip: &PlannedTip| tip.arrival == train.name;
         let first_s = hours_to_s(train.earliest_h.max(plan.locked_h.unwrap_or(0.0)));
         let start_s = plan.stacking.iter().find(|tip| is_its(tip)).map_or(first_s, |tip| tip.start_s);
-        let (arrival, stockpile, machine) = (train.name.clone(), pile.name.clone(), self.machine(yard).cloned().unwrap_or_default());
+        let (arrival, stockpile, machine) =
+            (train.name.clone(), pile.name.clone(), self.machine(yard).cloned().unwrap_or_default());
         wished.stacking.retain(|tip| !is_its(tip));
-        let tip = PlannedTip { machine, arrival, stockpile, build: 0, tonnes: None, start_s, end_s: start_s, pinned: true };
+        let tip =
+            PlannedTip { machine, arrival, stockpile, build: 0, tonnes: None, start_s, end_s: start_s, pinned: true };
         wished.stacking.insert(wished.stacking.partition_point(|other| other.start_s < start_s), tip);
         let found = fitted(|| Task::new(yard.clone()).going_on_from(&wished));
         let is_there = found.stacking.iter().any(|tip| is_its(tip) && tip.pinned);

@@ -23,7 +23,8 @@ impl Draft<'_> {
     fn usual_tip(&self, train: u32) -> Option<Tip> {
         let (site, state) = (self.site, &self.state);
         let piles = site.trains[train as usize].piles.iter().filter(|&&pile| state.room_t(site, pile) >= NOTHING_T);
-        let placings = piles.flat_map(|&pile| site.stackers_for(pile).map(move |machine| Placing { train, pile, machine }));
+        let placings =
+            piles.flat_map(|&pile| site.stackers_for(pile).map(move |machine| Placing { train, pile, machine }));
         placings.map(|placing| state.evaluate_tip(site, placing)).min_by_key(|Tip { placing, start, .. }| {
             let is_begun = state.is_open(placing.pile) && state.inflow.heap(placing.pile).tonnes > 0.0;
             (self.placed.get(&train) != Some(&placing.pile), !is_begun, *start)
@@ -36,7 +37,10 @@ impl Draft<'_> {
         let waiting = (0..site.sidings.len()).flat_map(|dumper| self.state.inflow.waiting(site, dumper));
         let mut kinds = waiting.filter(|&&train| tried.insert(site.trains[train as usize].piles.as_ptr()));
         let ships = || (0..site.machines.len() as u16).flat_map(|machine| self.state.open_deliveries(site, machine));
-        kinds.find_map(|&train| self.usual_tip(train)).map(|tip| Move::Stack(tip.placing)).or_else(|| ships().min().map(Move::Forgo))
+        kinds
+            .find_map(|&train| self.usual_tip(train))
+            .map(|tip| Move::Stack(tip.placing))
+            .or_else(|| ships().min().map(Move::Forgo))
     }
 
     /// Makes `wish` if it can be made, after stacking the trains before it wherever there is room.
@@ -45,7 +49,10 @@ impl Draft<'_> {
         let waiting = self.state.inflow.waiting(site, own.dumper);
         for &train in waiting.iter().take_while(|&&other| other < wish.train) {
             let is_wanted = site.trains[train as usize].short_per_t.is_none();
-            while is_wanted && self.state.inflow.aboard_t(site, train) >= NOTHING_T && let Some(tip) = self.usual_tip(train) {
+            while is_wanted
+                && self.state.inflow.aboard_t(site, train) >= NOTHING_T
+                && let Some(tip) = self.usual_tip(train)
+            {
                 self.make(Move::Stack(tip.placing));
             }
         }

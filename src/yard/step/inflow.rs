@@ -39,7 +39,12 @@ impl Inflow {
         let dumping = site.sidings.iter().map(|own| Dumping { turn: 0, aboard_t: first_t(&own.trains), last: None });
         let heaps = site.yard.stockpiles.iter().filter(|_| site.is_refilled).map(|pile| {
             let found = pile.stacked.iter().map(|own| (own.tonnes, blend::content(&site.yard, &own.grades).collect()));
-            Heap { is_surveyed: !pile.cuts.is_empty(), tonnes: pile.tonnes(), found: found.collect(), ..Heap::default() }
+            Heap {
+                is_surveyed: !pile.cuts.is_empty(),
+                tonnes: pile.tonnes(),
+                found: found.collect(),
+                ..Heap::default()
+            }
         });
         Self { dumping: dumping.collect(), heaps: heaps.collect() }
     }

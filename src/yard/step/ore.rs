@@ -25,7 +25,9 @@ impl Ore {
         let standing = Vec::from_iter(yard.stockpiles.iter().map(|pile| pile.standing_cuts(yard)));
         let nothing = Cut { grades: vec![0.0; yard.minerals.len()], ..Cut::default() };
         let cuts = || {
-            site.cuts.iter().map(|at| if at.listed == NO_CUT { &nothing } else { &standing[at.pile as usize][at.listed as usize] })
+            site.cuts
+                .iter()
+                .map(|at| if at.listed == NO_CUT { &nothing } else { &standing[at.pile as usize][at.listed as usize] })
         };
         let (mut assays, mut first_parts) = (Vec::from_iter(cuts().map(|cut| &cut.grades)), Vec::new());
         for delivery in &yard.deliveries {
@@ -99,7 +101,8 @@ impl Ore {
             let number = build.benches.checked_sub(place.bench).map(|up| if is_cone { place.position - 1 } else { up });
             let slice = number.and_then(|number| slices.chunks(slots).nth(number as usize));
             let slice = slice.filter(|slice| slice[WET] / f64::from(spots) >= NOTHING_T);
-            (self.tonnes[cut], self.available_s[cut]) = (slice.map_or(0.0, |own| own[WET] / f64::from(spots)), available_s);
+            (self.tonnes[cut], self.available_s[cut]) =
+                (slice.map_or(0.0, |own| own[WET] / f64::from(spots)), available_s);
             if let Some(sums) = slice.map(|own| if build.method == Stacking::Chevron { &whole[..] } else { own }) {
                 self.contents[cut * slots..].iter_mut().zip(sums).for_each(|(each, sum)| *each = sum / sums[WET]);
             }

@@ -9,9 +9,8 @@ impl Wait {
     /// To follow "waits for".
     pub fn words(self, site: &Site, state: &State, choice: Choice) -> String {
         let (yard, delivery) = (&site.yard, &site.yard.deliveries[choice.delivery as usize]);
-        let (place, other) = (site.berth_name(state.lineup.berth_of(choice.delivery)), |index: u16| {
-            &yard.machine(index.into()).name
-        });
+        let (place, other) =
+            (site.berth_name(state.lineup.berth_of(choice.delivery)), |index: u16| &yard.machine(index.into()).name);
         match self {
             Self::Turn => "its turn in the order of loading".into(),
             Self::Stacking => {

@@ -140,15 +140,21 @@ pub fn waits(site: &Site, plan: &Plan) -> (Vec<Waits>, Vec<Waits>) {
         match work {
             Work::Dig(index) => {
                 let choice = state.reach(site, lookup.choice(&plan.jobs[index])?)?;
-                state.evaluate_from(site, choice, state.now, |why, until| waits.push((why.words(site, &state, choice), until)));
-                let job = Some(state.evaluate_from(site, choice, from, |_, _| {})).filter(|job| job.start == start_s)?;
+                state.evaluate_from(site, choice, state.now, |why, until| {
+                    waits.push((why.words(site, &state, choice), until))
+                });
+                let job =
+                    Some(state.evaluate_from(site, choice, from, |_, _| {})).filter(|job| job.start == start_s)?;
                 state.apply(site, &job);
                 of_jobs.push(waits);
             }
             Work::Stack(index) => {
                 let placing = lookup.placing(&plan.stacking[index]).filter(|own| state.allows_tip(site, *own))?;
-                state.evaluate_tip_from(site, placing, state.now, |why, until| waits.push((why.words_for_tip(site, placing), until)));
-                let tip = Some(state.evaluate_tip_from(site, placing, from, |_, _| {})).filter(|tip| tip.start == start_s)?;
+                state.evaluate_tip_from(site, placing, state.now, |why, until| {
+                    waits.push((why.words_for_tip(site, placing), until))
+                });
+                let tip =
+                    Some(state.evaluate_tip_from(site, placing, from, |_, _| {})).filter(|tip| tip.start == start_s)?;
                 state.apply_tip(site, &tip);
                 of_tips.push(waits);
             }
@@ -162,11 +168,14 @@ pub fn waits(site: &Site, plan: &Plan) -> (Vec<Waits>, Vec<Waits>) {
 /// The jobs of a plan from `from_s` on whose names the yard still knows. The rules may no longer allow them.
 pub fn wishes_of(site: &Site, state: &State, plan: &Plan, from_s: i64) -> Vec<Move> {
     let lookup = Lookup::new(site);
-    let wishes = Vec::from_iter(plan.in_order().filter(|(_, start_s)| *start_s >= from_s).filter_map(|(work, _)| match work {
-        Work::Dig(index) => lookup.choice(&plan.jobs[index]).map(Move::Dig),
-        Work::Stack(index) => lookup.placing(&plan.stacking[index]).map(Move::Stack),
-    }));
-    let of_dig = |(index, wish): (usize, &Move)| if let Move::Dig(choice) = wish { Some((choice.delivery, index)) } else { None };
+    let wishes =
+        Vec::from_iter(plan.in_order().filter(|(_, start_s)| *start_s >= from_s).filter_map(|(work, _)| match work {
+            Work::Dig(index) => lookup.choice(&plan.jobs[index]).map(Move::Dig),
+            Work::Stack(index) => lookup.placing(&plan.stacking[index]).map(Move::Stack),
+        }));
+    let of_dig = |(index, wish): (usize, &Move)| {
+        if let Move::Dig(choice) = wish { Some((choice.delivery, index)) } else { None }
+    };
     let last_jobs: HashMap<_, _> = wishes.iter().enumerate().filter_map(of_dig).collect();
     let mut planned_t = vec![0.0; site.orders.len()];
     for job in &plan.jobs {

@@ -39,7 +39,21 @@ impl Post {
     pub(super) fn at(x: f64) -> Self {
         let (mode, direction, none) = (Mode::Idle, Direction::Forward, u32::MAX);
         let [cut, pile, last_dug, delivery, berth] = [none; 5];
-        Self { mode, cut, pile, last_dug, x, reach_m: 0.0, row: 0, bench: 0, direction, end: 0, delivery, berth, rate_tph: 0.0 }
+        Self {
+            mode,
+            cut,
+            pile,
+            last_dug,
+            x,
+            reach_m: 0.0,
+            row: 0,
+            bench: 0,
+            direction,
+            end: 0,
+            delivery,
+            berth,
+            rate_tph: 0.0,
+        }
     }
 }
 
@@ -206,7 +220,21 @@ impl State {
         self.face.dig(site, cut, self.tonnes_left(cut) - job.tonnes);
         let (Place { x, row, bench, pile, .. }, end, rate_tph) = (*place, job.end, job.rate_tph);
         let (mode, last_dug) = (Mode::Digging, pile);
-        let post = Post { mode, cut, pile, last_dug, x, reach_m: 0.0, row, bench, direction, end, delivery, berth: berth as u32, rate_tph };
+        let post = Post {
+            mode,
+            cut,
+            pile,
+            last_dug,
+            x,
+            reach_m: 0.0,
+            row,
+            bench,
+            direction,
+            end,
+            delivery,
+            berth: berth as u32,
+            rate_tph,
+        };
         self.take_post(site, machine, post);
         if site.berths[berth].destination.is_some() {
             let ready = self.berth_ready(site, berth, delivery);

@@ -35,34 +35,59 @@ pub fn properties(is_stacking: bool) -> Vec<Property<Stockpile>> {
         if value.number().is_none() && !pile.stacked.is_empty() {
             return Err("it cannot be blank while the pile has an open build".to_owned());
         }
-        pile.build = value.number().map(|capacity_t| Build { capacity_t, ..pile.build.unwrap_or_else(|| pile.usual_build()) });
+        pile.build =
+            value.number().map(|capacity_t| Build { capacity_t, ..pile.build.unwrap_or_else(|| pile.usual_build()) });
         Ok(())
     };
     let count = |label, most: u32| Field::new(label, "", Holds::Whole, "").within(1.0..=most.into());
     let least = Field::new("Least to dig", "t", Holds::Figure, "min build,minimum build").within(0.0..=*TONNES.end());
     let all = [
-        Property::new(capacity(is_stacking), |pile: &Stockpile| pile.build.map_or(Value::Blank, |own| Value::Number(own.capacity_t)), set_capacity),
-        of_its_build(method(), |own| Value::Text(own.method.name().into()), |own, value| {
-            own.method = value.text().map_or(Ok(own.method), method_in)?;
-            Ok(())
-        }),
-        of_its_build(count(BENCHES, MOST_BENCHES), |own| Value::Number(own.benches.into()), |own, value| {
-            own.benches = value.number().map_or(own.benches, |count| count as u32);
-            Ok(())
-        }),
-        of_its_build(count(POSITIONS, MOST_POSITIONS), |own| Value::Number(own.positions.into()), |own, value| {
-            own.positions = value.number().map_or(own.positions, |count| count as u32);
-            Ok(())
-        }),
-        of_its_build(least, |own| Value::Number(own.min_t), |own, value| {
-            own.min_t = value.number().unwrap_or(0.0);
-            Ok(())
-        }),
+        Property::new(
+            capacity(is_stacking),
+            |pile: &Stockpile| pile.build.map_or(Value::Blank, |own| Value::Number(own.capacity_t)),
+            set_capacity,
+        ),
+        of_its_build(
+            method(),
+            |own| Value::Text(own.method.name().into()),
+            |own, value| {
+                own.method = value.text().map_or(Ok(own.method), method_in)?;
+                Ok(())
+            },
+        ),
+        of_its_build(
+            count(BENCHES, MOST_BENCHES),
+            |own| Value::Number(own.benches.into()),
+            |own, value| {
+                own.benches = value.number().map_or(own.benches, |count| count as u32);
+                Ok(())
+            },
+        ),
+        of_its_build(
+            count(POSITIONS, MOST_POSITIONS),
+            |own| Value::Number(own.positions.into()),
+            |own, value| {
+                own.positions = value.number().map_or(own.positions, |count| count as u32);
+                Ok(())
+            },
+        ),
+        of_its_build(
+            least,
+            |own| Value::Number(own.min_t),
+            |own, value| {
+                own.min_t = value.number().unwrap_or(0.0);
+                Ok(())
+            },
+        ),
     ];
     all.into_iter().map(|each| each.exported(Export::IfUsed)).collect()
 }
 
-fn of_its_build(field: Field, get: fn(&Build) -> Value, set: fn(&mut Build, &Value) -> Result<(), String>) -> Property<Stockpile> {
+fn of_its_build(
+    field: Field,
+    get: fn(&Build) -> Value,
+    set: fn(&mut Build, &Value) -> Result<(), String>,
+) -> Property<Stockpile> {
     Property::new(
         field,
         move |pile: &Stockpile| pile.build.as_ref().map_or(Value::Blank, get),

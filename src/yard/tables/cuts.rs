@@ -141,7 +141,8 @@ pub fn table(yard: &Yard) -> Table {
             (if pile.cuts.is_empty() { &nothing[..] } else { &pile.cuts[..] }).iter().map(move |cut| (pile, cut))
         })
     };
-    let mut columns: Vec<_> = of_a_pile(yard).iter().flat_map(|each| each.columns(rows().map(|(pile, _)| pile))).collect();
+    let mut columns: Vec<_> =
+        of_a_pile(yard).iter().flat_map(|each| each.columns(rows().map(|(pile, _)| pile))).collect();
     columns.splice(1..1, of_a_cut(yard, yard.clock()).iter().flat_map(|each| each.columns(rows().map(|(_, cut)| cut))));
     table_of(columns)
 }

@@ -69,7 +69,9 @@ impl<'a> Mineral<'a> {
 /// Whether no old cut will remain, so that the table decides which minerals there are.
 pub fn are_open(yard: &Yard, mapping: &Mapping) -> bool {
     let has_other_assays = yard.has_trains() || yard.stockpiles.iter().any(|pile| !pile.stacked.is_empty());
-    (mapping.replace || yard.cuts().next().is_none()) && !has_other_assays && yard.deliveries.iter().all(|each| each.loaded.is_none())
+    (mapping.replace || yard.cuts().next().is_none())
+        && !has_other_assays
+        && yard.deliveries.iter().all(|each| each.loaded.is_none())
 }
 
 /// Those that the yard relies on must stay.

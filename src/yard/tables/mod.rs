@@ -26,12 +26,15 @@ use crate::files::import::{Field, Heading, Mapping, Property, Records, Tabular, 
 use crate::files::{Fault, Saved, Table};
 
 impl Tabular for Yard {
-    const KINDS: &'static [&'static str] = &["cuts", "deliveries", "reclaimers", "products", "destinations", "tides", "trains", "dumpers", "stacking log"];
+    const KINDS: &'static [&'static str] =
+        &["cuts", "deliveries", "reclaimers", "products", "destinations", "tides", "trains", "dumpers", "stacking log"];
 
     /// Cuts bring the minerals, deliveries name products and destinations, and they may bring the berths of tides.
     /// Trains name dumpers, and need the machines that stack.
     fn turn(kind: &str) -> usize {
-        usize::from(kind != "cuts") + usize::from(kind == "deliveries" || kind == "trains") + 2 * usize::from(kind == "tides")
+        usize::from(kind != "cuts")
+            + usize::from(kind == "deliveries" || kind == "trains")
+            + 2 * usize::from(kind == "tides")
     }
 
     fn word_for<'a>(&self, label: &'a str) -> &'a str {
@@ -64,13 +67,21 @@ impl Tabular for Yard {
     fn fields_under(&self, kind: &str, headings: &[Heading], mapping: &Mapping, usual: &[Field]) -> Option<Vec<Field>> {
         let has = |wanted: &[&str]| headings.iter().any(|heading| heading.has_word(wanted));
         // These share most of their columns with other kinds, so a table is none of them unless it says so.
-        let only_with = |wanted| (!has(wanted) && mapping.kind.is_none() && !mapping.columns.contains_key(&usual[0].label)).then(|| usual[..1].to_vec());
+        let only_with = |wanted| {
+            (!has(wanted) && mapping.kind.is_none() && !mapping.columns.contains_key(&usual[0].label))
+                .then(|| usual[..1].to_vec())
+        };
         match kind {
             "cuts" => {
                 let mut fields = usual.to_vec();
-                let capacity = fields.iter_mut().find(|field| field.label == builds::CAPACITY).filter(|_| has(&["stacking"]));
+                let capacity =
+                    fields.iter_mut().find(|field| field.label == builds::CAPACITY).filter(|_| has(&["stacking"]));
                 let has_builds = capacity.map(|field| *field = builds::capacity(true)).is_some();
-                if minerals::are_open(self, mapping) { Some(minerals::as_headed(self, headings, mapping, fields)) } else { has_builds.then_some(fields) }
+                if minerals::are_open(self, mapping) {
+                    Some(minerals::as_headed(self, headings, mapping, fields))
+                } else {
+                    has_builds.then_some(fields)
+                }
             }
             "reclaimers" if self.rules.is_to_the_tonne() => reclaimers::fields_under(headings, usual),
             "trains" => only_with(trains::TRAIN_WORDS),
@@ -122,7 +133,9 @@ impl Tabular for Yard {
                 let in_full: Vec<_> = self.deliveries.iter().map(|each| self.in_full(each)).collect();
                 table(deliveries::properties(self, self.clock()), &in_full)
             }
-            "reclaimers" => table(reclaimers::properties(self, self.clock()), &Vec::from_iter(self.machines().cloned())),
+            "reclaimers" => {
+                table(reclaimers::properties(self, self.clock()), &Vec::from_iter(self.machines().cloned()))
+            }
             "products" => table(products::properties(self), &self.products),
             "history" => self.history_table(),
             "tides" => tides::table(self),

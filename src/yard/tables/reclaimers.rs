@@ -10,7 +10,8 @@ use crate::yard::{Direction, Outage, Reclaimer, Yard};
 
 pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
     let name =
-        Field::new("Reclaimer", "", Holds::Text, "machine,equipment,stacker reclaimer,stacker|loader?,unit?,name?,id?").needed(Need::Always);
+        Field::new("Reclaimer", "", Holds::Text, "machine,equipment,stacker reclaimer,stacker|loader?,unit?,name?,id?")
+            .needed(Need::Always);
     let rows = Field::new("Rows", "", Holds::Text, "row,reaches,rows served,serves,pads").needed(Need::ForNew);
     let at = Field::new("Stands at", "m", Holds::Figure, "at,position,location,chainage,start position|start?")
         .within(METRES);
@@ -91,10 +92,12 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
 
 const STACK_RATE: &str = "Stack rate";
 /// The fields that a machine which only stacks does not have.
-const OF_DIGGING: [&str; 8] = ["Rate", "Directions", "Bench change", "Turn", "Least rate", "Route change", "Feeds", "Mode change"];
+const OF_DIGGING: [&str; 8] =
+    ["Rate", "Directions", "Bench change", "Turn", "Least rate", "Route change", "Feeds", "Mode change"];
 
 fn stack_rate(more_names: &str) -> Field {
-    Field::new(STACK_RATE, "t/h", Holds::Figure, &format!("stacking rate,stack tph,stacking capacity{more_names}")).within(RATE)
+    Field::new(STACK_RATE, "t/h", Holds::Figure, &format!("stacking rate,stack tph,stacking capacity{more_names}"))
+        .within(RATE)
 }
 
 pub fn of_a_stacker(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {
@@ -112,7 +115,8 @@ pub fn fields_under(headings: &[Heading], usual: &[Field]) -> Option<Vec<Field>>
         STACK_RATE => Some(stack_rate("|rate,capacity,tph,throughput,*").needed(Need::ForNew)),
         label => (!OF_DIGGING.contains(&label)).then(|| field.clone()),
     };
-    (has(&["stacker", "stackers"]) && !has(&["reclaimer", "reclaimers", "reclaim"])).then(|| usual.iter().filter_map(of_stackers).collect())
+    (has(&["stacker", "stackers"]) && !has(&["reclaimer", "reclaimers", "reclaim"]))
+        .then(|| usual.iter().filter_map(of_stackers).collect())
 }
 
 fn stops(field: Field, pause: bool) -> Property<Reclaimer> {
@@ -142,22 +146,31 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     );
     let (properties, move_times) = (properties(yard, yard.clock()), yard.first_move_times());
     // A table with no word of one kind of machine does not remove those, nor count them as left out.
-    let listed = std::collections::HashSet::<_>::from_iter(records.iter().filter_map(|record| record.text("Reclaimer")));
+    let listed =
+        std::collections::HashSet::<_>::from_iter(records.iter().filter_map(|record| record.text("Reclaimer")));
     let has_diggers = records.fields().iter().any(|field| field.label == "Rate");
-    let is_concerned = |own: &Reclaimer| listed.contains(own.name.as_str()) || if own.rate_tph > 0.0 { has_diggers } else { records.has(STACK_RATE) };
+    let is_concerned = |own: &Reclaimer| {
+        listed.contains(own.name.as_str()) || if own.rate_tph > 0.0 { has_diggers } else { records.has(STACK_RATE) }
+    };
     let (mut fleet, others): (Vec<_>, Vec<_>) = yard.machines().cloned().partition(is_concerned);
     let (merge, old) = (Merge { properties: &properties, many: "reclaimers", most: 400 }, fleet.clone());
     let summary = merge.take(&mut fleet, records, |machine, record, is_new| {
-        let only_stacks = record.number("Rate").is_none() && machine.rate_tph == 0.0 && (!is_new || record.has(STACK_RATE));
+        let only_stacks =
+            record.number("Rate").is_none() && machine.rate_tph == 0.0 && (!is_new || record.has(STACK_RATE));
         if is_new {
             machine.set_move_times(if only_stacks { [0.0, move_times[1], 0.0, 0.0] } else { move_times });
         }
         if !only_stacks && machine.rate_tph == 0.0 {
             machine.directions = Direction::BOTH.into();
         }
-        let its_own = properties[1..].iter().filter(|each| !only_stacks || !OF_DIGGING.contains(&each.field.label.as_str()));
+        let its_own =
+            properties[1..].iter().filter(|each| !only_stacks || !OF_DIGGING.contains(&each.field.label.as_str()));
         its_own.for_each(|each| each.fill(machine, record, is_new));
-        if only_stacks && machine.stack_tph.is_none() && *record.value(STACK_RATE) != Value::Bad && *record.value("Rate") != Value::Bad {
+        if only_stacks
+            && machine.stack_tph.is_none()
+            && *record.value(STACK_RATE) != Value::Bad
+            && *record.value("Rate") != Value::Bad
+        {
             record.complain(STACK_RATE, "it has neither a Rate nor a Stack rate");
         }
     });

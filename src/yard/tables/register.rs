@@ -5,7 +5,7 @@ use super::{charter, cuts, deliveries, destinations, products, reclaimers, terms
 use crate::figures::to_digits;
 use crate::files::import::{Edge, Field, Holds, Need, Property, Slot, Tabular, Value, squashed};
 use crate::yard::model::validate::{HOURS, MOST_DELIVERIES, MOST_PILES, PRICE};
-use crate::yard::{Arrival, Reclaimer, Cut, Delivery, MOST_TRAINS, NOTHING_T, Stockpile, Subject, Yard};
+use crate::yard::{Arrival, Cut, Delivery, MOST_TRAINS, NOTHING_T, Reclaimer, Stockpile, Subject, Yard};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,8 +34,17 @@ pub struct Register {
 }
 
 impl Kind {
-    pub const ALL: [Self; 9] =
-        [Self::Deliveries, Self::Trains, Self::Products, Self::Piles, Self::Cuts, Self::Reclaimers, Self::Stackers, Self::Destinations, Self::Dumpers];
+    pub const ALL: [Self; 9] = [
+        Self::Deliveries,
+        Self::Trains,
+        Self::Products,
+        Self::Piles,
+        Self::Cuts,
+        Self::Reclaimers,
+        Self::Stackers,
+        Self::Destinations,
+        Self::Dumpers,
+    ];
 
     /// A yard without stacking does not show its tables.
     pub fn suits(self, yard: &Yard) -> bool {
@@ -44,7 +53,17 @@ impl Kind {
 
     pub fn title(self, yard: &Yard) -> &'static str {
         let words = yard.words();
-        [words.deliveries, "Products", "Piles", "Cuts", "Reclaimers", words.destinations, "Trains", "Stackers", "Dumpers"][self as usize]
+        [
+            words.deliveries,
+            "Products",
+            "Piles",
+            "Cuts",
+            "Reclaimers",
+            words.destinations,
+            "Trains",
+            "Stackers",
+            "Dumpers",
+        ][self as usize]
     }
 
     /// Adds a record at the end. False where that cannot be done.
@@ -346,7 +365,9 @@ fn of_a_train(yard: &Yard) -> Vec<Property<Arrival>> {
         let (field, own) = (each.field.clone(), std::rc::Rc::new(each));
         let set = {
             let own = own.clone();
-            move |train: &mut Arrival, value: &Value| own.set(train, &one_of(&Vec::from_iter(names.iter().map(String::as_str)), value, what)?)
+            move |train: &mut Arrival, value: &Value| {
+                own.set(train, &one_of(&Vec::from_iter(names.iter().map(String::as_str)), value, what)?)
+            }
         };
         Property::new(field, move |train| own.get(train), set)
     };
@@ -379,7 +400,11 @@ fn of_a_whole_pile(yard: &Yard) -> Vec<Property<Stockpile>> {
         |pile, value| pile.set_stacked_h(value.number().unwrap_or(0.0)),
     );
     let mut all = cuts::of_a_pile(yard);
-    all.retain(|each| yard.has_stacking() || !each.field.label.starts_with("Build") && !["Stacked in", "Least to dig"].contains(&each.field.label.as_str()));
+    all.retain(|each| {
+        yard.has_stacking()
+            || !each.field.label.starts_with("Build")
+                && !["Stacked in", "Least to dig"].contains(&each.field.label.as_str())
+    });
     all.splice(3..3, [tonnes].into_iter().chain(grades).chain([stacked]));
     all
 }

@@ -8,7 +8,8 @@ use crate::clock::Clock;
 use crate::figures::{counted, grouped, to_digits};
 use crate::files::Table;
 use crate::files::import::{
-    Edge, Field, Holds, Merge, Need, Objection, Property, Record, Records, Scale, Tabular, Usual, Value, property, table_of,
+    Edge, Field, Holds, Merge, Need, Objection, Property, Record, Records, Scale, Tabular, Usual, Value, property,
+    table_of,
 };
 use crate::yard::model::validate::{HOURS, MOST_PILES, TONNES};
 use crate::yard::{Build, MOST_TRAINS, NOTHING_T, Parcel, Stockpile, Yard};
@@ -33,10 +34,18 @@ fn of_a_parcel(yard: &Yard) -> Vec<Property<Parcel>> {
 }
 
 pub fn fields(yard: &Yard, clock: Clock) -> Vec<Field> {
-    let pile = Field::new("Pile", "", Holds::Text, "stockpile,stock pile,heap,sp,to pile,stacked to|stack?").needed(Need::Always);
-    let when = Field::new("Stacked at", "h", Holds::Time(clock, Edge::Start), "date,stacked on,dumped,dumped at,tipped,unloaded|time?");
-    let dug = Field::new(DUG, "t", Holds::Figure, "dug,reclaimed,reclaimed since,tonnes reclaimed").within(0.0..=*TONNES.end());
-    let others = [when.within(HOURS), Field::new("Build", "", Holds::Text, "build number,campaign"), builds::method(), dug];
+    let pile = Field::new("Pile", "", Holds::Text, "stockpile,stock pile,heap,sp,to pile,stacked to|stack?")
+        .needed(Need::Always);
+    let when = Field::new(
+        "Stacked at",
+        "h",
+        Holds::Time(clock, Edge::Start),
+        "date,stacked on,dumped,dumped at,tipped,unloaded|time?",
+    );
+    let dug = Field::new(DUG, "t", Holds::Figure, "dug,reclaimed,reclaimed since,tonnes reclaimed")
+        .within(0.0..=*TONNES.end());
+    let others =
+        [when.within(HOURS), Field::new("Build", "", Holds::Text, "build number,campaign"), builds::method(), dug];
     [pile].into_iter().chain(fields_of(of_a_parcel(yard))).chain(others).collect()
 }
 
@@ -44,7 +53,11 @@ pub fn fields(yard: &Yard, clock: Clock) -> Vec<Field> {
 pub fn table(yard: &Yard) -> Table {
     let rows = || yard.stockpiles.iter().flat_map(|pile| pile.stacked.iter().map(move |parcel| (pile, parcel)));
     let piles = ("Pile".to_owned(), rows().map(|(pile, _)| pile.name.as_str().into()).collect());
-    table_of([piles].into_iter().chain(of_a_parcel(yard).iter().flat_map(|each| each.columns(rows().map(|(_, parcel)| parcel)))))
+    table_of(
+        [piles]
+            .into_iter()
+            .chain(of_a_parcel(yard).iter().flat_map(|each| each.columns(rows().map(|(_, parcel)| parcel)))),
+    )
 }
 
 /// Each pile that the log names is made anew from it.
@@ -54,7 +67,8 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     if records.exceeds("rows", records.iter().len(), 5 * MOST_TRAINS) {
         return String::new();
     }
-    let usual = Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }));
+    let usual =
+        Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }));
     records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 25.0, below: f64::MAX });
     grades::question(records);
     let (properties, piles, mut trains) = (of_a_parcel(yard), by_pile(records), 0);
@@ -73,7 +87,11 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
         stack(yard, &mut pile, rows.iter().map(parcel).collect(), &rows);
         (yard.stockpiles[place], trains) = (pile, trains + rows.len());
     }
-    Merge { properties: &cuts::in_sum(yard), many: "piles", most: MOST_PILES }.note_changes(&old, &yard.stockpiles, records);
+    Merge { properties: &cuts::in_sum(yard), many: "piles", most: MOST_PILES }.note_changes(
+        &old,
+        &yard.stockpiles,
+        records,
+    );
     format!("{} on {}", counted(trains, "load", "loads"), counted(piles.len(), "pile", "piles"))
 }
 
@@ -90,25 +108,33 @@ fn latest_build<'a>(rows: &[Record<'a>]) -> Vec<Record<'a>> {
     let (last, count) = (rows[rows.len() - 1], rows.len());
     rows.retain(|row| row.text("Build") == last.text("Build"));
     if rows.len() < count {
-        last.warn("Pile", Objection::new("only the last build of {} is read").detail(format!(", and {} are not", counted(count - rows.len(), "earlier row", "earlier rows"))));
+        last.warn(
+            "Pile",
+            Objection::new("only the last build of {} is read")
+                .detail(format!(", and {} are not", counted(count - rows.len(), "earlier row", "earlier rows"))),
+        );
     }
     rows
 }
 
 /// Ground that is stacked again keeps an open build. Any other pile just gets its cuts.
 fn stack(yard: &Yard, pile: &mut Stockpile, parcels: Vec<Parcel>, rows: &[Record]) {
-    let (all_t, dug_t) = (parcels.iter().map(|own| own.tonnes).sum::<f64>(), telling(rows, DUG).number(DUG).unwrap_or(0.0));
+    let (all_t, dug_t) =
+        (parcels.iter().map(|own| own.tonnes).sum::<f64>(), telling(rows, DUG).number(DUG).unwrap_or(0.0));
     let (says, ground) = (telling(rows, builds::METHOD), pile.build);
     let mut build = ground.unwrap_or_else(|| Build { capacity_t: all_t, ..pile.usual_build() });
     match says.text(builds::METHOD).map(builds::method_in) {
         Some(Ok(method)) => build.method = method,
         Some(Err(cause)) => says.complain(builds::METHOD, cause),
-        None if ground.is_none() => says.warn("Pile", "the log does not say how {} was stacked, so it is taken to be in chevrons"),
+        None if ground.is_none() => {
+            says.warn("Pile", "the log does not say how {} was stacked, so it is taken to be in chevrons")
+        }
         None => {}
     }
     let [all, most] = [all_t, build.capacity_t].map(|tonnes| grouped(tonnes, 0));
     if all_t > (1.0 + OVERFILL) * build.capacity_t {
-        let advice = format!(": {all} t, and it takes {most} t; leave out its earlier builds, or number them in a column Build");
+        let advice =
+            format!(": {all} t, and it takes {most} t; leave out its earlier builds, or number them in a column Build");
         return says.complain("Pile", Objection::new("the log has too much for {}").detail(advice));
     } else if dug_t > all_t + 1.0 {
         return telling(rows, DUG).complain(DUG, format!("{{}} is more than the {all} t that were stacked"));

@@ -39,7 +39,8 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     let (properties, old) = (cuts::of_a_cut(yard, yard.clock()), yard.stockpiles.clone());
     let (places, of_a_cut) = properties.split_at(2);
     let is_full = of_a_cut.iter().all(|each| each.field.need == Need::Optional || records.has(&each.field.label));
-    let (survey, rows) = (Survey { of_a_cut, places, of_a_pile: cuts::of_a_pile(yard), by_cut, is_full }, by_pile(records));
+    let (survey, rows) =
+        (Survey { of_a_cut, places, of_a_pile: cuts::of_a_pile(yard), by_cut, is_full }, by_pile(records));
     if records.exceeds("piles", rows.len(), MOST_PILES) {
         return String::new();
     }
@@ -183,8 +184,9 @@ impl Survey<'_> {
                 own.for_each(|cut| cut.held = true);
                 pile.held |= !self.by_cut;
                 record.warn("Pile", format!("its status is \"{text}\", so it is held"));
-            } else if let Some(text) =
-                record.says(status, &["building", "stacking"]).filter(|_| !record.has("Stacked by") && pile.open_build().is_none())
+            } else if let Some(text) = record
+                .says(status, &["building", "stacking"])
+                .filter(|_| !record.has("Stacked by") && pile.open_build().is_none())
             {
                 record.warn(
                     "Pile",
@@ -233,13 +235,20 @@ impl Survey<'_> {
                 format!("; it is in row {} too; to list its cuts, add the columns Bench and Position", rows[0].row());
             again.complain("Pile", Objection::new("{} is listed twice").detail(advice));
         }
-        let minerals = pile.cuts.first().map(|cut| &cut.grades).or(pile.stacked.first().map(|own| &own.grades)).map_or(0, Vec::len);
+        let minerals = pile
+            .cuts
+            .first()
+            .map(|cut| &cut.grades)
+            .or(pile.stacked.first().map(|own| &own.grades))
+            .map_or(0, Vec::len);
         let grades = (0..minerals).filter_map(|mineral| pile.mean_grade(mineral)).collect();
         let mut whole = Cut { tonnes: pile.tonnes(), grades, held: pile.held, ..Cut::default() };
         self.fill(&mut whole, rows[0], pile.tonnes() == 0.0);
         pile.held = whole.held;
         let old = std::mem::take(&mut pile.stacked);
-        if (is_building || !old.is_empty()) && pile.build.is_some_and(|own| (NOTHING_T..=own.capacity_t).contains(&whole.tonnes)) {
+        if (is_building || !old.is_empty())
+            && pile.build.is_some_and(|own| (NOTHING_T..=own.capacity_t).contains(&whole.tonnes))
+        {
             let only = || vec![Parcel { tonnes: whole.tonnes, grades: whole.grades.clone(), arrival: None }];
             (pile.cuts, pile.stacked) = (Arc::default(), if old.is_empty() { only() } else { old });
             pile.set_tonnes(whole.tonnes);

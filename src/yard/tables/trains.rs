@@ -22,7 +22,8 @@ const MOST_DUMPERS: usize = 100;
 
 pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Arrival>> {
     let name = Field::new("Train", "", Holds::Text, TRAIN_NAMES).needed(Need::Always);
-    let material = Field::new("Material", "", Holds::Text, "product,ore type,coal type|commodity,brand|ore?,type?,cargo?");
+    let material =
+        Field::new("Material", "", Holds::Text, "product,ore type,coal type|commodity,brand|ore?,type?,cargo?");
     let tonnes = Field::new("Tonnes", "t", Holds::Amount, TONNES_NAMES).needed(Need::ForNew).within(TONNES);
     let dumper = Field::new("Dumper", "", Holds::Text, DUMPER_NAMES);
     let names = "earliest,arrival,arrives,arrived,ata,eta port,port eta,port arrival,not before";
@@ -52,16 +53,21 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Arrival>> {
             },
         )
     }));
-    let late = Field::new("Cost an hour late", "per h", Holds::Price, "late!,late cost!,delay cost!,demurrage!,detention!");
+    let late =
+        Field::new("Cost an hour late", "per h", Holds::Price, "late!,late cost!,delay cost!,demurrage!,detention!");
     let short = Field::new("Cost a tonne left", "per t", Holds::Price, "short!,shortfall!,cost a tonne short");
     let piles = Vec::from_iter(yard.stockpiles.iter().map(|pile| pile.name.clone()));
     let set_piles = move |each: &mut Arrival, value: &Value| {
         let named = value.text().filter(|text| !["any", "all"].contains(&text.to_lowercase().as_str()));
         let mut known = Spellings::of(piles.iter().map(String::as_str).filter(|_| named.is_some()));
         let is_one_name = |part: &str| piles.iter().any(|pile| pile == part);
-        let names = named.into_iter().flat_map(parts).flat_map(|part| part.split(if is_one_name(part) { ';' } else { ',' }));
+        let names =
+            named.into_iter().flat_map(parts).flat_map(|part| part.split(if is_one_name(part) { ';' } else { ',' }));
         each.to_piles = names.map(|name| known.settle(name.trim())).collect();
-        each.to_piles.iter().find(|name| !piles.contains(name)).map_or(Ok(()), |name| Err(format!("the yard has no pile {name}")))
+        each.to_piles
+            .iter()
+            .find(|name| !piles.contains(name))
+            .map_or(Ok(()), |name| Err(format!("the yard has no pile {name}")))
     };
     let only = Field::new("To piles", "", Holds::Text, "to pile,allowed piles,piles|pile?,stockpile?");
     all.extend([
@@ -93,7 +99,8 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     records.settle_names("Dumper", &yard.names("dumpers"), &["dumper", "cd"]);
     let (records, properties) = (&*records, properties(yard, yard.clock()));
     question_the_table(yard, records);
-    let (merge, mut list) = (Merge { properties: &properties, many: "trains", most: MOST_TRAINS }, yard.arrivals.clone());
+    let (merge, mut list) =
+        (Merge { properties: &properties, many: "trains", most: MOST_TRAINS }, yard.arrivals.clone());
     let summary = merge.take(&mut list, records, |train, record, is_new| {
         merge.fill(train, record, is_new);
         complete(yard, &materials, train, record);
@@ -116,19 +123,29 @@ fn question_the_table(yard: &Yard, records: &Records) {
     if let Some((source, _)) = records.columns("Train").into_iter().find(|(source, _)| is_open && !source.is_settled) {
         let cause = "these look like trains that bring ore, and the yard has no dumper yet; say that they are, or read \
                      the table as deliveries, which take ore away";
-        records.question("Train", Objection::new(cause).or([Answer::Column("Train".into(), column_letter(source.column))]));
+        records.question(
+            "Train",
+            Objection::new(cause).or([Answer::Column("Train".into(), column_letter(source.column))]),
+        );
     }
-    let usual = Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }));
+    let usual =
+        Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }));
     records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 25.0, below: 200.0 });
     grades::question(records);
-    ["ETA", "Due"].into_iter().filter(|_| yard.start.is_some()).for_each(|label| line_up::question_days_of_the_month(records, label));
+    ["ETA", "Due"]
+        .into_iter()
+        .filter(|_| yard.start.is_some())
+        .for_each(|label| line_up::question_days_of_the_month(records, label));
 }
 
 /// Gives it what the yard has only one of, and asks about what does not fit together.
 fn complete(yard: &Yard, materials: &[String], train: &mut Arrival, record: Record) {
     let lacks = |label: &str| match record.has(label) {
         true => record.complain(label, format!("{label} is blank")),
-        false => record.complain(label, Objection::new(format!("{{}} is new, and no column is {label}")).or([Answer::AnyColumn(label.into())])),
+        false => record.complain(
+            label,
+            Objection::new(format!("{{}} is new, and no column is {label}")).or([Answer::AnyColumn(label.into())]),
+        ),
     };
     let of_its_product = yard.material_of(&train.material).filter(|_| !materials.contains(&train.material));
     train.material = of_its_product.unwrap_or(&train.material).clone();
@@ -153,7 +170,8 @@ fn complete(yard: &Yard, materials: &[String], train: &mut Arrival, record: Reco
 
 pub fn take_dumpers(yard: &mut Yard, records: &mut Records) -> String {
     records.settle_names("Dumper", &yard.names("dumpers"), &["dumper", "cd"]);
-    let rates = yard.dumpers.iter().filter_map(|each| each.max_tph).chain(yard.reclaimers.iter().map(|each| each.rate_tph));
+    let rates =
+        yard.dumpers.iter().filter_map(|each| each.max_tph).chain(yard.reclaimers.iter().map(|each| each.rate_tph));
     records.question_scale("Highest rate", Usual::of(rates), Scale { column: 12.0, above: 50.0, below: 50.0 });
     let (properties, old) = (of_a_dumper(yard.clock()), yard.dumpers.clone());
     let merge = Merge { properties: &properties, many: "dumpers", most: MOST_DUMPERS };

@@ -129,8 +129,10 @@ fn any_actuals_leave_a_valid_yard_a_plan_that_holds_and_all_the_ore() {
             Ok(later) => {
                 assert_eq!(check(&later.yard, &later.rest).faults, [], "{seed}");
                 // A train may weigh more or less than it was listed at, so only what came off it counts.
-                let in_the_port = |yard: &Yard| all_the_ore(yard) - yard.arrivals.iter().map(|own| own.tonnes).sum::<f64>();
-                let stacked_t: f64 = rows.iter().filter(|row| row.delivery.starts_with('T')).map(|row| row.tonnes).sum();
+                let in_the_port =
+                    |yard: &Yard| all_the_ore(yard) - yard.arrivals.iter().map(|own| own.tonnes).sum::<f64>();
+                let stacked_t: f64 =
+                    rows.iter().filter(|row| row.delivery.starts_with('T')).map(|row| row.tonnes).sum();
                 assert!((in_the_port(&yard) + stacked_t - in_the_port(&later.yard)).abs() < 0.01, "{seed}");
                 let replan = || Planner::steady(Task::new(later.yard.clone()).resuming(&later.rest));
                 assert_eq!(check(&later.yard, &search(replan, 2).plan).faults, [], "{seed}");

@@ -2,7 +2,10 @@
 
 use super::*;
 use crate::search::{Random, random};
-use crate::yard::{Arrival, Build, Dumper, Parcel, Stacking, Averaging, Cost, Destination, Fill, Laytime, Loaded, Outage, Penalty, Product, Rules, Span};
+use crate::yard::{
+    Arrival, Averaging, Build, Cost, Destination, Dumper, Fill, Laytime, Loaded, Outage, Parcel, Penalty, Product,
+    Rules, Span, Stacking,
+};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -218,7 +221,8 @@ impl Dice {
             let build = Build { capacity_t, benches, positions, method: self.pick(&Stacking::ALL), min_t };
             pile.build = self.0.random_bool(0.85).then_some(build);
             if pile.build.is_some() && !is_surveyed {
-                let parcel = |_| Parcel { tonnes: self.number(100.0, 0.4 * capacity_t), grades: self.grades(), arrival: None };
+                let parcel =
+                    |_| Parcel { tonnes: self.number(100.0, 0.4 * capacity_t), grades: self.grades(), arrival: None };
                 pile.stacked = (0..(capacity_t as u32 + positions) % 3).map(parcel).collect();
                 pile.cuts = Arc::default();
             }
@@ -228,14 +232,35 @@ impl Dice {
             machine.mode_change_min = self.maybe(0.6, 0.0, 20.0).unwrap_or(0.0);
         }
         for index in 0..self.pick(&[0, 1, 1, 2]) {
-            let Reclaimer { rows, travel_m_per_min, row_change_min, rail, cost_per_h, outages, .. } = self.reclaimer(0, 2);
-            let (name, at_m, stack_tph) = (format!("S{index}"), [-100.0, 450.0][index], Some(self.number(3000.0, 9000.0)));
+            let Reclaimer { rows, travel_m_per_min, row_change_min, rail, cost_per_h, outages, .. } =
+                self.reclaimer(0, 2);
+            let (name, at_m, stack_tph) =
+                (format!("S{index}"), [-100.0, 450.0][index], Some(self.number(3000.0, 9000.0)));
             let (belt, rest) = (self.pick(&[None, None, Some("east".to_owned())]), Reclaimer::default());
-            yard.stackers.push(Reclaimer { name, rows, at_m, stack_tph, travel_m_per_min, row_change_min, rail, belt, cost_per_h, outages, ..rest });
+            yard.stackers.push(Reclaimer {
+                name,
+                rows,
+                at_m,
+                stack_tph,
+                travel_m_per_min,
+                row_change_min,
+                rail,
+                belt,
+                cost_per_h,
+                outages,
+                ..rest
+            });
         }
         for name in ["Tippler", "Pit"].iter().take(self.0.random_range(1..=2)) {
-            let (max_tph, changeover_min) = (self.maybe(0.5, 2000.0, 9000.0), self.maybe(0.6, 0.0, 40.0).unwrap_or(0.0));
-            yard.dumpers.push(Dumper { name: (*name).into(), max_tph, changeover_min, outages: self.spans(2), ..Dumper::default() });
+            let (max_tph, changeover_min) =
+                (self.maybe(0.5, 2000.0, 9000.0), self.maybe(0.6, 0.0, 40.0).unwrap_or(0.0));
+            yard.dumpers.push(Dumper {
+                name: (*name).into(),
+                max_tph,
+                changeover_min,
+                outages: self.spans(2),
+                ..Dumper::default()
+            });
         }
         let piles = Vec::from_iter(yard.stockpiles.iter().map(|pile| pile.name.clone()));
         for index in 0..self.0.random_range(1..=9) {

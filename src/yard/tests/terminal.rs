@@ -145,7 +145,11 @@ fn a_delivery_goes_300_t_short_rather_than_take_waste_that_would_get_it_rejected
 fn in_playback_machines_on_a_rail_never_cross_and_each_stands_at_its_job() {
     use crate::yard::motion::Motion;
     let sample = crate::yard::samples::Sample::named("two-berths").unwrap().yard().unwrap();
-    for yard in (0..150).map(|seed| random::random_yard(seed, 5, 5)).chain([sample]).chain((0..150).map(|seed| random::yard_with_trains(seed, 5, 5))) {
+    for yard in (0..150)
+        .map(|seed| random::random_yard(seed, 5, 5))
+        .chain([sample])
+        .chain((0..150).map(|seed| random::yard_with_trains(seed, 5, 5)))
+    {
         let verdict = check(&yard, &plan_with(&yard, Method::Rga, 1, 1, 1));
         let motion = Motion::new(&yard, &verdict.stays);
         // Times are whole seconds, and no machine here goes over a metre a second.

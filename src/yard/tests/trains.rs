@@ -14,11 +14,21 @@ use crate::yard::{Arrival, Build, Destination, Dumper, Parcel, Span, Stacking, s
 
 /// Empty ground of two benches by two positions, 40 m long.
 fn ground(name: &str, from_m: f64, capacity_t: f64, method: Stacking) -> Stockpile {
-    Stockpile { build: Some(Build { capacity_t, benches: 2, positions: 2, method, min_t: 0.0 }), ..pile(name, 1, from_m, &[]) }
+    Stockpile {
+        build: Some(Build { capacity_t, benches: 2, positions: 2, method, min_t: 0.0 }),
+        ..pile(name, 1, from_m, &[])
+    }
 }
 
 fn train(name: &str, tonnes: f64, iron: f64) -> Arrival {
-    Arrival { name: name.into(), material: "fines".into(), tonnes, grades: vec![iron], dumper: "Dumper".into(), ..Arrival::default() }
+    Arrival {
+        name: name.into(),
+        material: "fines".into(),
+        tonnes,
+        grades: vec![iron],
+        dumper: "Dumper".into(),
+        ..Arrival::default()
+    }
 }
 
 /// One reclaimer and one stacker, which each move a tonne a second.
@@ -94,7 +104,10 @@ fn the_checker_names_each_rule_of_stacking() {
         (&|yard| yard.dumpers[0].outages.push(Span { from_h: 0.1, to_h: 0.2 }), "Dumper is shut"),
         (&|yard| yard.stackers[0].rows = vec![2], "S1 does not reach row 1"),
         (&|yard| yard.deliveries[0].tonnes = 1900.0, "still has ore in it"),
-        (&|yard| yard.stockpiles[0].build.iter_mut().for_each(|own| (own.capacity_t, own.min_t) = (4000.0, 3000.0)), "may not be dug with under 3,000 t"),
+        (
+            &|yard| yard.stockpiles[0].build.iter_mut().for_each(|own| (own.capacity_t, own.min_t) = (4000.0, 3000.0)),
+            "may not be dug with under 3,000 t",
+        ),
     ];
     for (change, words) in changes {
         let mut yard = reused();
@@ -135,7 +148,9 @@ fn tonnes_and_each_mineral_are_conserved_from_train_to_ship() {
         // The tonnes, and then those of each mineral. A grade is a share of the dry tonnes, but for the moisture itself.
         let sums = |parts: Vec<(f64, &[f64])>| {
             let of = |mineral: usize| {
-                let dry = |grades: &[f64]| 1.0 - yard.moisture().filter(|at| *at != mineral).map_or(0.0, |at| grades[at] / 100.0);
+                let dry = |grades: &[f64]| {
+                    1.0 - yard.moisture().filter(|at| *at != mineral).map_or(0.0, |at| grades[at] / 100.0)
+                };
                 parts.iter().map(|(tonnes, grades)| tonnes * dry(grades) * grades[mineral] / 100.0).sum::<f64>()
             };
             [parts.iter().map(|(tonnes, _)| tonnes).sum(), of(0), of(1), of(2)]
@@ -146,12 +161,19 @@ fn tonnes_and_each_mineral_are_conserved_from_train_to_ship() {
             let mut before = Vec::from_iter(yard.cuts().map(|cut| (cut.tonnes, &cut.grades[..])));
             before.extend(yard.stockpiles.iter().flat_map(Stockpile::parcels));
             before.extend(yard.arrivals.iter().map(|train| (train.tonnes, &train.grades[..])));
-            before.extend(yard.deliveries.iter().flat_map(|ship| &ship.loaded).map(|own| (own.tonnes, &own.grades[..])));
+            before
+                .extend(yard.deliveries.iter().flat_map(|ship| &ship.loaded).map(|own| (own.tonnes, &own.grades[..])));
             let mut after = Vec::from_iter(left.cuts().map(|cut| (cut.tonnes, &cut.grades[..])));
-            after.extend(yard.arrivals.iter().zip(&verdict.trains).map(|(train, own)| (own.short_t, &train.grades[..])));
-            after.extend(verdict.deliveries.iter().filter(|own| own.shipped_t > 0.0).map(|own| (own.shipped_t, &own.means[..])));
+            after
+                .extend(yard.arrivals.iter().zip(&verdict.trains).map(|(train, own)| (own.short_t, &train.grades[..])));
+            after.extend(
+                verdict.deliveries.iter().filter(|own| own.shipped_t > 0.0).map(|own| (own.shipped_t, &own.means[..])),
+            );
             let (before, after) = (sums(before), sums(after));
-            assert!(before.iter().zip(after).all(|(old, new)| (old - new).abs() < 0.02), "{seed}: {before:?}, {after:?}");
+            assert!(
+                before.iter().zip(after).all(|(old, new)| (old - new).abs() < 0.02),
+                "{seed}: {before:?}, {after:?}"
+            );
             stacked_t += verdict.tips.iter().map(|tip| tip.tonnes).sum::<f64>();
         }
     }
@@ -160,7 +182,10 @@ fn tonnes_and_each_mineral_are_conserved_from_train_to_ship() {
 
 /// Rich and poor trains come in turn, and the first ship needs the rich ones alone.
 fn to_be_sorted() -> Yard {
-    let trains = (1..=4).map(|turn| Arrival { earliest_h: f64::from(turn), ..train(&format!("T{turn}"), 1000.0, [64.0, 58.0][turn as usize % 2]) });
+    let trains = (1..=4).map(|turn| Arrival {
+        earliest_h: f64::from(turn),
+        ..train(&format!("T{turn}"), 1000.0, [64.0, 58.0][turn as usize % 2])
+    });
     let rich = Delivery { limits: iron_at_least(63.0), earliest_h: 6.0, ..order("Lark", 2000.0) };
     let piles = vec![ground("A", 0.0, 2000.0, Stacking::Chevron), ground("B", 100.0, 2000.0, Stacking::Chevron)];
     port(piles, trains.collect(), vec![rich, order("Wren", 2000.0)])
@@ -182,7 +207,11 @@ fn a_train_that_is_moved_stays_pinned_and_the_others_make_way() {
     let (yard, old) = (valid(&to_be_sorted()), planned(&to_be_sorted(), Method::Auto).0);
     let other = usize::from(old.stacking[0].stockpile == "A");
     let moved = Rerouted { train: 0, pile: other }.replanned(&yard, &old).unwrap();
-    let again = search(|| Planner::new(Task::new(yard.clone()).going_on_from(&moved), Method::Auto, &Method::Auto.default_settings()), 30).plan;
+    let again = search(
+        || Planner::new(Task::new(yard.clone()).going_on_from(&moved), Method::Auto, &Method::Auto.default_settings()),
+        30,
+    )
+    .plan;
     let verdict = check(&yard, &again);
     assert_eq!((verdict.faults, verdict.score.average), (vec![], 0.0));
     assert_eq!((piles_of_trains(&again), again.stacking[0].pinned), (["ABAB", "BABA"][other].into(), true));
@@ -191,13 +220,18 @@ fn a_train_that_is_moved_stays_pinned_and_the_others_make_way() {
 #[test]
 fn a_ship_that_waits_is_told_its_train_and_no_proof_forgets_one() {
     let explained = |yard: &Yard| {
-        let (plan, options) = (Arc::new(planned(yard, Method::Auto).0), Options { budget: Budget::ENDLESS, seed: 1, threads: Some(1) });
+        let (plan, options) =
+            (Arc::new(planned(yard, Method::Auto).0), Options { budget: Budget::ENDLESS, seed: 1, threads: Some(1) });
         drive(|| Explainer::new(valid(yard), plan, Some(5)), options, &Control::default(), |_, _| {}).result
     };
     let mut yard = reused();
     yard.deliveries[1].due_h = Some(1.0);
     let wren = &explained(&yard)[1];
-    assert!(wren.verdict != Finding::Impossible || wren.reasons.iter().all(|words| !words.contains("only")), "{:?}", wren.reasons);
+    assert!(
+        wren.verdict != Finding::Impossible || wren.reasons.iter().all(|words| !words.contains("only")),
+        "{:?}",
+        wren.reasons
+    );
     assert!(wren.reasons.iter().any(|words| words.contains("needs T2")), "{:?}", wren.reasons);
 
     let mut yard = reused();
@@ -210,9 +244,13 @@ fn a_ship_that_waits_is_told_its_train_and_no_proof_forgets_one() {
 fn no_bound_is_beaten_where_trains_refill_the_piles() {
     for seed in 0..300 {
         let yard = yard_with_trains(seed, 4, 4);
-        let (bound, verdict) = (LowerBound::of(&Site::new(valid(&yard))), check(&yard, &plan_with(&yard, Method::Auto, 2, seed, 1)));
+        let (bound, verdict) =
+            (LowerBound::of(&Site::new(valid(&yard))), check(&yard, &plan_with(&yard, Method::Auto, 2, seed, 1)));
         if verdict.deliveries.iter().all(|own| own.short_t == 0.0) {
-            assert!(bound.makespan_s <= verdict.score.makespan_s && bound.money <= verdict.score.money + 0.01, "{seed}");
+            assert!(
+                bound.makespan_s <= verdict.score.makespan_s && bound.money <= verdict.score.money + 0.01,
+                "{seed}"
+            );
         }
     }
 }
@@ -226,7 +264,8 @@ fn a_kept_plan_keeps_its_stacking_and_a_clean_one_stays_as_it_is() {
         for planner in [Planner::steady, Planner::staying_close] {
             let found = search(|| planner(task()), 2);
             assert_eq!((check(&yard, &found.plan).faults, found.dropped), (vec![], vec![]), "{seed}");
-            let early = |plan: &Plan| Vec::from_iter(plan.stacking.iter().filter(|tip| tip.start_s < 3 * 3600).cloned());
+            let early =
+                |plan: &Plan| Vec::from_iter(plan.stacking.iter().filter(|tip| tip.start_s < 3 * 3600).cloned());
             assert_eq!(early(&found.plan), early(&old), "{seed}");
         }
     }
@@ -239,8 +278,14 @@ fn advancing_leaves_an_open_build_stacked_and_a_trains_actuals_take_the_plans_pl
     let (yard, (plan, verdict)) = (valid(&reused()), planned(&reused(), Method::Dga));
     let followed = Followed { yard: &yard, plan: &plan, verdict: &verdict, to_s: 520 };
     let later = followed.as_planned().ok().unwrap();
-    assert_eq!(later.yard.stockpiles[0].stacked, [Parcel { tonnes: 500.0, grades: vec![60.0], arrival: Some("T1".into()) }]);
-    assert_eq!((later.yard.arrivals[0].tonnes, later.rest.stacking[0].start_s, later.rest.stacking[0].end_s), (1500.0, 0, 1500));
+    assert_eq!(
+        later.yard.stockpiles[0].stacked,
+        [Parcel { tonnes: 500.0, grades: vec![60.0], arrival: Some("T1".into()) }]
+    );
+    assert_eq!(
+        (later.yard.arrivals[0].tonnes, later.rest.stacking[0].start_s, later.rest.stacking[0].end_s),
+        (1500.0, 0, 1500)
+    );
 
     let followed = Followed { to_s: 2020, ..followed };
     let rows = [Actual { tonnes: 1900.0, grades: vec![Some(61.0)], ..followed.planned_rows().remove(0) }];
@@ -273,10 +318,18 @@ fn a_full_yard_and_an_empty_one_are_warned_of_and_the_train_is_told_why() {
 
 #[test]
 fn a_long_plan_is_made_a_stage_at_a_time() {
-    let recipe = crate::yard::generate::Recipe { deliveries: 40, slack: 8.0, ..crate::yard::generate::Preset::RailPort.recipe() };
+    let recipe = crate::yard::generate::Recipe {
+        deliveries: 40,
+        slack: 8.0,
+        ..crate::yard::generate::Preset::RailPort.recipe()
+    };
     let yard = crate::yard::generate::generate(&recipe);
     let verdict = check(&yard, &plan_with(&yard, Method::Auto, 40, 1, 2));
-    assert!(yard.arrivals.len() > 180 && verdict.faults.is_empty() && verdict.score.rank(&yard.rules).is_clean(), "{:?}", verdict.score);
+    assert!(
+        yard.arrivals.len() > 180 && verdict.faults.is_empty() && verdict.score.rank(&yard.rules).is_clean(),
+        "{:?}",
+        verdict.score
+    );
 }
 
 #[test]

@@ -46,7 +46,10 @@ impl Proof {
 pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> bool) -> (Schedule, bool) {
     let mut search = Search { task, best: known, moves: Vec::new(), budget, stop };
     let is_complete = search.under_every_lineup();
-    (search.best, is_complete && !task.site.is_refilled && !task.site.can_share_a_berth() && task.site.rules.run_cost == 0.0)
+    (
+        search.best,
+        is_complete && !task.site.is_refilled && !task.site.can_share_a_berth() && task.site.rules.run_cost == 0.0,
+    )
 }
 
 /// Whether it was shown, within `budget` moves, that every plan leaves something short, off grade or late.

@@ -3,9 +3,9 @@
 use super::draw::{Draw, Ground};
 use super::estimate::Estimator;
 use super::tally::{LATE, Miss};
-use crate::yard::solve::auto::tape::Pattern;
 use crate::search::Random;
 use crate::yard::NOTHING_T;
+use crate::yard::solve::auto::tape::Pattern;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 

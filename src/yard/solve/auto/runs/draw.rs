@@ -1,10 +1,10 @@
 //! What the level of runs searches over: a list of draws, and the yard as it sees it.
 
-use crate::yard::solve::auto::tape::{Pattern, Tape, Tapes};
 use crate::yard::site::Site;
 use crate::yard::solve::Task;
 use crate::yard::solve::auto::issued::Issued;
 use crate::yard::solve::auto::scales::Scales;
+use crate::yard::solve::auto::tape::{Pattern, Tape, Tapes};
 use crate::yard::step::{Pin, State};
 
 /// One machine takes some tonnes of one pile for one delivery.

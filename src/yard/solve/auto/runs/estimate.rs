@@ -5,10 +5,10 @@
 
 use super::draw::{Draw, Ground};
 use super::tally::Tally;
-use crate::yard::solve::auto::tape::{Pattern, Step, Tape};
 use super::turns::turns;
 use crate::yard::site::{Changes, Handling, NO_CUT};
 use crate::yard::solve::auto::issued::{Order, Turn};
+use crate::yard::solve::auto::tape::{Pattern, Step, Tape};
 use crate::yard::{Direction, NOTHING_T, NOTHING_TPH};
 
 /// A draw, worked out.

@@ -1,9 +1,9 @@
 //! The draws of an earlier plan, fitted to the stock and the deliveries as they now are.
 
 use super::draw::{Draw, Ground};
-use crate::yard::solve::auto::tape::Pattern;
 use crate::yard::NOTHING_T;
 use crate::yard::solve::Task;
+use crate::yard::solve::auto::tape::Pattern;
 use crate::yard::step::{Choice, FULL_FEED, Move};
 
 pub fn recovered_draws(task: &Task, ground: Ground) -> Vec<Draw> {

@@ -40,7 +40,19 @@ impl Act {
     pub fn open(owner: Owner, berth: usize, start: i64) -> Self {
         let [settles, is_gentle, takes_all, cuts_in] = [false; 4];
         let (pile, berth) = (ANYWHERE, berth as u8);
-        Self { owner, pile, machine: 0, is_last: true, settles, is_gentle, berth, takes_all, tonnes: 0.0, start, cuts_in }
+        Self {
+            owner,
+            pile,
+            machine: 0,
+            is_last: true,
+            settles,
+            is_gentle,
+            berth,
+            takes_all,
+            tonnes: 0.0,
+            start,
+            cuts_in,
+        }
     }
 
     #[inline]

@@ -48,7 +48,11 @@ pub struct Spell<'a> {
 
 impl Spell<'_> {
     fn goes_on(&self, batch: usize) -> bool {
-        let is_over = if self.round.seconds_left().is_some() { self.round.seconds() > self.until_s } else { batch >= self.batches };
+        let is_over = if self.round.seconds_left().is_some() {
+            self.round.seconds() > self.until_s
+        } else {
+            batch >= self.batches
+        };
         !is_over && !self.round.interrupted()
     }
 }
@@ -65,7 +69,8 @@ struct Walker<'a> {
 impl<'a> Walker<'a> {
     fn new(horizon: &'a Horizon, acts: &[Act]) -> Self {
         let estimator = Estimator::new(horizon);
-        let mut walker = Self { estimator, acts: Vec::new(), calls: Vec::new(), tally: Tally::default(), trial: Vec::new() };
+        let mut walker =
+            Self { estimator, acts: Vec::new(), calls: Vec::new(), tally: Tally::default(), trial: Vec::new() };
         walker.estimator.estimate(acts);
         walker.accept();
         walker
@@ -80,9 +85,14 @@ impl<'a> Walker<'a> {
         change(horizon, &mut self.trial, aim, random)?;
         // Only despatch can take anything off later.
         let has_despatch = horizon.has_despatch;
-        self.estimator.estimate_while(&self.trial, |now: &Progress| has_despatch || level(&now.tally) <= bar).then_some(())?;
+        self.estimator
+            .estimate_while(&self.trial, |now: &Progress| has_despatch || level(&now.tally) <= bar)
+            .then_some(())?;
         let (now, turn) = (&self.estimator.now, |call: &Call| (call.ship, call.berth));
-        let is_allowed = || now.calls.iter().map(turn).eq(self.calls.iter().map(turn)) || horizon.queues(now.calls.iter().map(turn)).is_some();
+        let is_allowed = || {
+            now.calls.iter().map(turn).eq(self.calls.iter().map(turn))
+                || horizon.queues(now.calls.iter().map(turn)).is_some()
+        };
         Some(level(&now.tally)).filter(|level| *level <= bar && is_allowed())
     }
 
@@ -126,13 +136,19 @@ impl Chain {
             let allowance = -spell.temperature * random.random::<f64>().ln();
             let level = energy.strictly(&walker.tally);
             // The step could find that the change has closed the gap between the estimate and the truth.
-            let gap = merit.1 - energy.of_costs(walker.tally.money + walker.tally.extra, walker.tally.makespan_s, walker.tally.runs);
-            let doubt = if merit.0[2..] == [0.0; 2] { (DOUBT + gap.clamp(0.0, 3.0)) * random.random::<f64>().powi(2) } else { 10.0 * DOUBT };
+            let gap = merit.1
+                - energy.of_costs(walker.tally.money + walker.tally.extra, walker.tally.makespan_s, walker.tally.runs);
+            let doubt = if merit.0[2..] == [0.0; 2] {
+                (DOUBT + gap.clamp(0.0, 3.0)) * random.random::<f64>().powi(2)
+            } else {
+                10.0 * DOUBT
+            };
             if walker.try_a_change(level + allowance + doubt, |tally| energy.strictly(tally), random).is_none() {
                 continue;
             }
             let (acts, now) = (&walker.estimator.done, &walker.estimator.now);
-            let found = (*acts != walker.acts).then(|| Decoded::of(horizon, energy, acts, &now.calls, &now.tally)).flatten();
+            let found =
+                (*acts != walker.acts).then(|| Decoded::of(horizon, energy, acts, &now.calls, &now.tally)).flatten();
             if let Some(found) = found.filter(|found| found.merit <= (merit.0, merit.1 + allowance)) {
                 walker.accept();
                 merit = found.merit;

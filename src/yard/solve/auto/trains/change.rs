@@ -111,13 +111,16 @@ impl Changer<'_> {
     /// Half of the time, one that its neighbours in the list use too.
     fn some_pile(&mut self, at: usize) -> Option<u32> {
         let (act, horizon) = (self.acts[at], self.horizon);
-        let is_like = |other: &Act| other.is_tip() == act.is_tip() && other.pile != act.pile && horizon.suits(act.owner, other.pile);
+        let is_like = |other: &Act| {
+            other.is_tip() == act.is_tip() && other.pile != act.pile && horizon.suits(act.owner, other.pile)
+        };
         let used = self.random.random_bool(0.5).then(|| self.near(at, is_like)).flatten();
         used.map(|other| self.acts[other].pile).or_else(|| horizon.piles_for(act.owner).choose(self.random).copied())
     }
 
     fn send_elsewhere(&mut self, at: usize) -> Option<()> {
-        let (pile, keeps) = (self.some_pile(at).filter(|pile| *pile != self.acts[at].pile)?, self.random.random_bool(0.5));
+        let (pile, keeps) =
+            (self.some_pile(at).filter(|pile| *pile != self.acts[at].pile)?, self.random.random_bool(0.5));
         self.acts[at] = self.put(self.acts[at], pile, keeps)?;
         Some(())
     }
@@ -152,7 +155,8 @@ impl Changer<'_> {
         let own = Some(self.acts[at]).filter(|act| act.pile != ANYWHERE)?;
         let other = *self.horizon.piles_for(own.owner).choose(self.random).filter(|pile| **pile != own.pile)?;
         let is_of_its_build = |&before: &usize| own.is_tip() && self.acts[before].is_tip();
-        let first = (0..at).rev().filter(|&before| self.acts[before].pile == own.pile).take_while(is_of_its_build).last();
+        let first =
+            (0..at).rev().filter(|&before| self.acts[before].pile == own.pile).take_while(is_of_its_build).last();
         let only_tips = own.is_tip() && self.random.random_bool(0.2);
         let mut machines = [[None; 2]; 2];
         for at in first.filter(|_| !only_tips).unwrap_or(at)..self.acts.len() {
@@ -163,7 +167,11 @@ impl Changer<'_> {
             }
             let machine = &mut machines[side][usize::from(act.is_tip())];
             let moved = Act { pile: [other, own.pile][side], ..act };
-            let moved = if self.horizon.is_workable(&moved) { moved } else { Act { machine: machine.unwrap_or(act.machine), ..moved } };
+            let moved = if self.horizon.is_workable(&moved) {
+                moved
+            } else {
+                Act { machine: machine.unwrap_or(act.machine), ..moved }
+            };
             self.acts[at] = self.put(moved, moved.pile, true)?;
             *machine = Some(self.acts[at].machine);
         }
@@ -186,7 +194,9 @@ impl Changer<'_> {
 
     fn remove(&mut self, at: usize) -> Option<()> {
         let own = self.acts[at];
-        let heir = (0..self.acts.len()).filter(|&other| other != at && self.acts[other].owner == own.owner).choose(self.random)?;
+        let heir = (0..self.acts.len())
+            .filter(|&other| other != at && self.acts[other].owner == own.owner)
+            .choose(self.random)?;
         self.acts[heir].tonnes += own.tonnes;
         self.acts.remove(at);
         mark_last(self.acts, own.owner);
@@ -200,18 +210,23 @@ impl Changer<'_> {
             self.acts[at].takes_all = true;
             return Some(());
         }
-        let cuts = (1.0 - 3.0 * self.random.random::<f64>().ln()).floor() * if own.is_last { self.random.random() } else { 1.0 };
-        let more_t = cuts * self.horizon.sizes.job_t * if own.takes_all || self.random.random_bool(0.5) { -1.0 } else { 1.0 };
+        let cuts = (1.0 - 3.0 * self.random.random::<f64>().ln()).floor()
+            * if own.is_last { self.random.random() } else { 1.0 };
+        let more_t =
+            cuts * self.horizon.sizes.job_t * if own.takes_all || self.random.random_bool(0.5) { -1.0 } else { 1.0 };
         self.acts[at] = Act { tonnes: own.tonnes + more_t, takes_all: false, ..own };
         let next = self.acts[at + 1..].iter_mut().find(|other| other.pile == own.pile);
-        next.filter(|next| !next.is_tip() && self.random.random_bool(0.5)).into_iter().for_each(|next| next.tonnes -= more_t);
+        next.filter(|next| !next.is_tip() && self.random.random_bool(0.5))
+            .into_iter()
+            .for_each(|next| next.tonnes -= more_t);
         Some(())
     }
 
     /// Two draws of one ship exchange their places.
     fn reorder(&mut self, at: usize) -> Option<()> {
         let owner = self.acts[at].owner;
-        let other = (0..self.acts.len()).filter(|&other| other != at && self.acts[other].owner == owner).choose(self.random)?;
+        let other =
+            (0..self.acts.len()).filter(|&other| other != at && self.acts[other].owner == owner).choose(self.random)?;
         self.acts.swap(at, other);
         mark_last(self.acts, owner);
         Some(())
@@ -219,7 +234,11 @@ impl Changer<'_> {
 
     fn shift(&mut self, at: usize) -> Option<()> {
         let (own, to) = (self.acts[at], self.near(at, |_| true)?);
-        if to > at { self.acts[at..=to].rotate_left(1) } else { self.acts[to..=at].rotate_right(1) }
+        if to > at {
+            self.acts[at..=to].rotate_left(1)
+        } else {
+            self.acts[to..=at].rotate_right(1)
+        }
         mark_last(self.acts, own.owner);
         Some(())
     }

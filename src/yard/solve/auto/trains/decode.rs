@@ -79,7 +79,9 @@ impl Decoder<'_> {
         let site = self.horizon.site();
         self.ready.clear();
         for dumper in 0..self.of_dumpers.len() {
-            let Some(index) = self.of_dumpers[dumper].front().copied().filter(|&index| self.may_tip(index)) else { continue };
+            let Some(index) = self.of_dumpers[dumper].front().copied().filter(|&index| self.may_tip(index)) else {
+                continue;
+            };
             let Act { pile, machine, .. } = self.acts[index];
             let placing = Placing { train: self.acts[index].number(), pile, machine };
             if !self.draft.state.allows_tip(site, placing) {
@@ -97,14 +99,19 @@ impl Decoder<'_> {
             }
             let Some(choice) = self.next_choice(index) else { return self.end(index) };
             let job = self.draft.state.evaluate(site, choice);
-            if job.start < bar && !self.is_too_soon_to_fill(index, &job) && !self.ready.iter().any(|tip| self.hinders(&job, tip)) {
+            if job.start < bar
+                && !self.is_too_soon_to_fill(index, &job)
+                && !self.ready.iter().any(|tip| self.hinders(&job, tip))
+            {
                 first = Some((index, job));
             }
         }
         if let Some((index, job)) = first {
             self.draft.apply(&job);
             self.dug_t[index] += job.tonnes;
-            return self.dug_t[index] < self.acts[index].tonnes - HAIR_T || self.next_choice(index).is_some() || self.end(index);
+            return self.dug_t[index] < self.acts[index].tonnes - HAIR_T
+                || self.next_choice(index).is_some()
+                || self.end(index);
         } else if let Some((index, tip)) = tip {
             self.draft.state.apply_tip(site, &tip);
             self.draft.moves.push(Move::Stack(tip.placing));
@@ -154,7 +161,8 @@ impl Decoder<'_> {
     /// Only a ship's last job can take part of a cut.
     fn is_too_soon_to_fill(&self, index: usize, job: &Job) -> bool {
         let act = &self.acts[index];
-        self.dug_t[index] + job.tonnes > act.tonnes + HAIR_T && self.of_berths[usize::from(act.berth)].front() != Some(&index)
+        self.dug_t[index] + job.tonnes > act.tonnes + HAIR_T
+            && self.of_berths[usize::from(act.berth)].front() != Some(&index)
     }
 
     /// Whether `job` would keep a train waiting for longer than it can.
@@ -163,7 +171,12 @@ impl Decoder<'_> {
         let (place, ground, own) = (site.cut(job.choice.cut), &site.piles[pile as usize], job.choice.machine);
         let is_alongside = place.row == site.stocks[ground.stock as usize].row;
         let move_s = if own == machine {
-            let changes = Changes { metres: (place.x - ground.x).abs(), rows: u32::from(!is_alongside), modes: 1, ..Changes::default() };
+            let changes = Changes {
+                metres: (place.x - ground.x).abs(),
+                rows: u32::from(!is_alongside),
+                modes: 1,
+                ..Changes::default()
+            };
             site.machine(own).relocation_s(changes)
         } else if horizon.share_a_belt(own, machine)
             || horizon.cross((own, place.pile), (machine, pile))
@@ -188,7 +201,8 @@ impl Decoder<'_> {
         let goes_on = act.takes_all || act.is_last && is_alone && self.is_full[ship as usize];
         (!state.is_closed(ship) && (goes_on || self.dug_t[index] < act.tonnes - HAIR_T)).then_some(())?;
         let pattern = horizon.piles[act.pile as usize].pattern;
-        let face = self.faces[act.pile as usize].get_or_insert_with(|| face(&Tape::new(site, state, act.pile, pattern)));
+        let face =
+            self.faces[act.pile as usize].get_or_insert_with(|| face(&Tape::new(site, state, act.pile, pattern)));
         while face.pop_if(|(cut, _)| state.face.is_gone(*cut)).is_some() {}
         let (cut, direction) = *face.last()?;
         let choice = Choice { cut, delivery: ship, machine, direction, feed_tph: rate_tph(horizon, act) };
@@ -204,7 +218,8 @@ impl Decoder<'_> {
             queue.binary_search(&index).into_iter().for_each(|at| _ = queue.remove(at));
         }
         let act = &self.acts[index];
-        let is_its_last = || self.of_berths[usize::from(act.berth)].front().is_none_or(|&next| self.acts[next].owner != act.owner);
+        let is_its_last =
+            || self.of_berths[usize::from(act.berth)].front().is_none_or(|&next| self.acts[next].owner != act.owner);
         if !act.is_tip() && self.is_full[act.number() as usize] && is_its_last() {
             while !self.draft.state.is_closed(act.number()) && self.draft.top_up(act.machine, act.number()) {}
         }

@@ -201,7 +201,9 @@ impl<'a> Estimator<'a> {
     #[inline]
     fn tip_anywhere(&mut self, act: &Act) {
         let dumper = self.horizon.site().trains[act.number() as usize].dumper;
-        while self.now.dumping[dumper].1 >= NOTHING_T && let Some(act) = self.likely_tip(act) {
+        while self.now.dumping[dumper].1 >= NOTHING_T
+            && let Some(act) = self.likely_tip(act)
+        {
             self.tip(&act);
         }
     }
@@ -229,7 +231,13 @@ impl<'a> Estimator<'a> {
         let next = site.sidings[train.dumper].trains.get(turn + 1);
         self.now.dumping[train.dumper] = (turn + 1, next.map_or(0.0, |&next| site.trains[next as usize].tonnes), None);
         self.now.tally.add(&train.share(aboard_t, end));
-        match self.done.iter_mut().rev().take(if end.is_some() { usize::MAX } else { 0 }).find(|own| own.owner == act.owner) {
+        match self
+            .done
+            .iter_mut()
+            .rev()
+            .take(if end.is_some() { usize::MAX } else { 0 })
+            .find(|own| own.owner == act.owner)
+        {
             Some(last) => last.is_last = true,
             None => self.done.push(Act { pile: ANYWHERE, is_last: true, ..*act }),
         }
@@ -250,11 +258,13 @@ impl<'a> Estimator<'a> {
         let (after, cargo) = (now.berthed[at], self.horizon.task.start.cargo(ship));
         after.is_none_or(|after| now.calls[after].is_over).then_some(())?;
         let (given_t, tonnes, first_act) = (0.0, cargo.tonnes, self.done.len());
-        let call = Call { ship, berth, is_gentle, settles, given_t, tonnes, is_over: false, is_full: false, after, first_act };
+        let call =
+            Call { ship, berth, is_gentle, settles, given_t, tonnes, is_over: false, is_full: false, after, first_act };
         (self.call_of[ship as usize], now.berthed[at]) = (now.calls.len(), Some(now.calls.len()));
         now.timing.berth(self.horizon, &call, after.map(|after| now.calls[after].ship));
         now.calls.push(call);
-        let (sums, squares) = now.cargoes[at * self.scratch.len()..][..self.scratch.len()].split_at_mut(cargo.blend.len());
+        let (sums, squares) =
+            now.cargoes[at * self.scratch.len()..][..self.scratch.len()].split_at_mut(cargo.blend.len());
         sums.copy_from_slice(&cargo.blend);
         squares.copy_from_slice(&cargo.roots().map(|root| root * root));
         now.berthed[at]
@@ -272,13 +282,17 @@ impl<'a> Estimator<'a> {
         let (least_t, most_t) = if call.settles { (least_t, most_t) } else { (usual_t, usual_t) };
         let may_go_short = call.settles && horizon.site().orders[ship as usize].short_per_t.is_some();
         if horizon.suits(act.owner, act.pile) {
-            let (there_t, [least_t, most_t]) = (self.now.heaps.diggable_t(horizon, act.pile), [least_t, most_t].map(|own| own - call.given_t));
+            let (there_t, [least_t, most_t]) =
+                (self.now.heaps.diggable_t(horizon, act.pile), [least_t, most_t].map(|own| own - call.given_t));
             let wanted_t = if act.takes_all { there_t } else { act.tonnes.min(there_t) };
             let wanted_t = if act.is_last && !may_go_short { wanted_t.max(least_t).min(there_t) } else { wanted_t };
             // Only the job that fills a ship can take part of a cut.
             let can_fill = act.is_last && wanted_t >= least_t || there_t < NOTHING_T;
-            let tonnes = if can_fill { wanted_t } else { self.now.heaps.in_whole_cuts(horizon, act.pile, wanted_t) }.min(most_t);
-            if tonnes >= NOTHING_T && let Some(act) = self.with_a_machine(act) {
+            let tonnes =
+                if can_fill { wanted_t } else { self.now.heaps.in_whole_cuts(horizon, act.pile, wanted_t) }.min(most_t);
+            if tonnes >= NOTHING_T
+                && let Some(act) = self.with_a_machine(act)
+            {
                 self.draw(at, &Act { tonnes, ..act });
             }
         }
@@ -318,12 +332,17 @@ impl<'a> Estimator<'a> {
         let (horizon, now, width) = (self.horizon, &mut self.now, self.scratch.len());
         let (call, slots) = (&mut now.calls[at], width - 2);
         let (order, [least_t, _, most_t]) = (&horizon.site().orders[call.ship as usize], horizon.needs(call.ship));
-        let (need_t, cargo) = (call.given_t.clamp(least_t, most_t), &now.cargoes[usize::from(call.berth) * width..][..width]);
+        let (need_t, cargo) =
+            (call.given_t.clamp(least_t, most_t), &now.cargoes[usize::from(call.berth) * width..][..width]);
         if least_t < most_t {
             call.tonnes += need_t - horizon.task.start.cargo(call.ship).need;
         }
         (call.is_over, call.is_full) = (true, need_t - call.given_t < NOTHING_T);
-        let roots = if horizon.site().rules.confidence.is_some() { [cargo[slots].sqrt(), cargo[slots + 1].sqrt()] } else { [0.0; 2] };
+        let roots = if horizon.site().rules.confidence.is_some() {
+            [cargo[slots].sqrt(), cargo[slots + 1].sqrt()]
+        } else {
+            [0.0; 2]
+        };
         let share = order.share(call.tonnes, &cargo[..slots], roots, need_t - call.given_t);
         now.tally.add(&share);
         if share.average > 0.0 {
@@ -337,7 +356,9 @@ impl<'a> Estimator<'a> {
         }
         match own.iter_mut().rev().find(|act| act.owner == owner) {
             Some(last) => last.is_last = true,
-            None => self.done.push(Act { settles: call.settles, ..Act::open(owner, call.berth.into(), now.timing.ready_s(at)) }),
+            None => self
+                .done
+                .push(Act { settles: call.settles, ..Act::open(owner, call.berth.into(), now.timing.ready_s(at)) }),
         }
     }
 
@@ -363,7 +384,8 @@ impl<'a> Estimator<'a> {
             if !ground.outlook.is_empty() && heaps.get(pile).left_t() >= 1.0 {
                 self.scratch.fill(0.0);
                 heaps.sample(horizon, pile, heaps.get(pile).left_t(), &mut self.scratch);
-                let off = |bound: &Bound| bound.excess(&self.scratch) / self.scratch[WET] / horizon.sizes.spread[bound.slot];
+                let off =
+                    |bound: &Bound| bound.excess(&self.scratch) / self.scratch[WET] / horizon.sizes.spread[bound.slot];
                 let poorness: f64 = ground.outlook.iter().map(|bound| (off(bound) + 0.5).max(0.0).powi(2)).sum();
                 tally.extra += PER_POOR_CUT * draw_money * poorness * self.scratch[WET] / horizon.sizes.job_t;
             }
@@ -375,7 +397,9 @@ impl<'a> Estimator<'a> {
 #[inline]
 pub fn off_grade(horizon: &Horizon, bounds: &[Bound], cargo: &[f64]) -> f64 {
     let squares = &cargo[cargo.len() - 2..];
-    let excess = |bound: &Bound| bound.excess(cargo) + if bound.error > 0.0 { bound.error * squares[bound.weight].sqrt() } else { 0.0 };
+    let excess = |bound: &Bound| {
+        bound.excess(cargo) + if bound.error > 0.0 { bound.error * squares[bound.weight].sqrt() } else { 0.0 }
+    };
     let all: f64 = bounds.iter().map(|bound| excess(bound).max(0.0) / horizon.sizes.spread[bound.slot]).sum();
     all / horizon.sizes.job_t
 }

@@ -60,17 +60,31 @@ impl Heap {
 
 impl Heaps {
     pub fn new(horizon: &Horizon) -> Self {
-        let (site, start, mut heaps) = (horizon.site(), &horizon.task.start, Self { all: Vec::new(), sums: Vec::new() });
+        let (site, start, mut heaps) =
+            (horizon.site(), &horizon.task.start, Self { all: Vec::new(), sums: Vec::new() });
         for (pile, (ground, own)) in (0..).zip(horizon.piles.iter().zip(&site.piles)) {
             let (is_taped, total_t) = (ground.tape.is_some(), ground.tape.as_ref().map_or(0.0, |tape| tape.tonnes()));
             let working = start.posts.iter().filter(|post| post.pile == pile);
             let (free_s, first_sum) = (working.fold(start.now, |free_s, post| free_s.max(post.end)), heaps.sums.len());
             let is_begun = start.face.is_begun(pile);
-            heaps.all.push(Heap { is_taped, is_closed: is_taped, is_begun, total_t, free_s, first_sum, ..Heap::default() });
-            let rows = own.build.map_or(0, |build| if build.method == Stacking::Chevron { 1 } else { build.slicing().0 });
+            heaps.all.push(Heap {
+                is_taped,
+                is_closed: is_taped,
+                is_begun,
+                total_t,
+                free_s,
+                first_sum,
+                ..Heap::default()
+            });
+            let rows =
+                own.build.map_or(0, |build| if build.method == Stacking::Chevron { 1 } else { build.slicing().0 });
             heaps.sums.resize(first_sum + rows as usize * site.slots(), 0.0);
             if !is_taped {
-                start.inflow.heap(pile).parcels(site).for_each(|(tonnes, content)| heaps.stack(horizon, pile, tonnes, content));
+                start
+                    .inflow
+                    .heap(pile)
+                    .parcels(site)
+                    .for_each(|(tonnes, content)| heaps.stack(horizon, pile, tonnes, content));
             }
         }
         heaps
@@ -99,7 +113,11 @@ impl Heaps {
     #[inline]
     pub fn diggable_t(&self, horizon: &Horizon, pile: u32) -> f64 {
         let (heap, build) = (self.get(pile), &horizon.site().piles[pile as usize].build);
-        if heap.is_closed || build.is_some_and(|build| heap.total_t > build.min_t - NOTHING_T) { heap.left_t() } else { 0.0 }
+        if heap.is_closed || build.is_some_and(|build| heap.total_t > build.min_t - NOTHING_T) {
+            heap.left_t()
+        } else {
+            0.0
+        }
     }
 
     pub fn counts_as_open(&self, horizon: &Horizon, pile: u32) -> bool {
@@ -126,9 +144,13 @@ impl Heaps {
             let size_t = build.capacity_t / f64::from(count);
             let first = ((heap.total_t / size_t) as u32).max(1);
             for slice in (first..count).take_while(|slice| f64::from(*slice) * size_t <= heap.total_t + tonnes) {
-                let (sums, more_t) = (&mut slices[(slice as usize - 1) * content.len()..], f64::from(slice) * size_t - heap.total_t);
+                let (sums, more_t) =
+                    (&mut slices[(slice as usize - 1) * content.len()..], f64::from(slice) * size_t - heap.total_t);
                 if more_t >= 0.0 {
-                    sums.iter_mut().zip(&*whole).zip(content).for_each(|((sum, so_far), each)| *sum = so_far + more_t * each);
+                    sums.iter_mut()
+                        .zip(&*whole)
+                        .zip(content)
+                        .for_each(|((sum, so_far), each)| *sum = so_far + more_t * each);
                 }
             }
         }
@@ -180,9 +202,14 @@ impl Heaps {
                     }
                     Stacking::Cones => {
                         for (until_t, sign) in [(to_t, 1.0), (from_t, -1.0)] {
-                            let (bench, benches) = (self.bench_at(horizon, (pile, build), until_t), f64::from(build.benches));
+                            let (bench, benches) =
+                                (self.bench_at(horizon, (pile, build), until_t), f64::from(build.benches));
                             let way = if bench.is_backward { -1.0 } else { 1.0 };
-                            blend::add(sums, whole, sign * f64::from(bench.depth + u32::from(bench.is_backward)) / benches);
+                            blend::add(
+                                sums,
+                                whole,
+                                sign * f64::from(bench.depth + u32::from(bench.is_backward)) / benches,
+                            );
                             self.add_stacked(heap, build, bench.along_t(until_t) * benches, sign * way / benches, sums);
                         }
                     }
@@ -236,7 +263,8 @@ impl Heaps {
             let below = ((total_t - NOTHING_T) / size_t) as u32;
             let top_t = total_t - f64::from(below) * size_t;
             let depth = if dug_t < top_t { 0 } else { (1 + ((dug_t - top_t) / size_t) as u32).min(below) };
-            let (from_t, tonnes) = if depth == 0 { (0.0, top_t) } else { (top_t + f64::from(depth - 1) * size_t, size_t) };
+            let (from_t, tonnes) =
+                if depth == 0 { (0.0, top_t) } else { (top_t + f64::from(depth - 1) * size_t, size_t) };
             (depth, from_t, tonnes, tonnes / f64::from(spots))
         };
         let is_backward = horizon.piles[pile as usize].pattern.direction(depth as usize) == Direction::Backward;
@@ -250,8 +278,10 @@ impl Heaps {
         let size_t = build.capacity_t / f64::from(count);
         let last = (((heap.total_t - NOTHING_T) / size_t) as usize).min(count as usize - 1);
         let slice = ((tonnes / size_t) as usize).min(last);
-        let (from_t, to_t) = (slice as f64 * size_t, if slice == last { heap.total_t } else { (slice + 1) as f64 * size_t });
-        let (share, row) = ((tonnes - from_t) / (to_t - from_t), |at: usize| &self.sums[heap.first_sum + at * slots..][..slots]);
+        let (from_t, to_t) =
+            (slice as f64 * size_t, if slice == last { heap.total_t } else { (slice + 1) as f64 * size_t });
+        let (share, row) =
+            ((tonnes - from_t) / (to_t - from_t), |at: usize| &self.sums[heap.first_sum + at * slots..][..slots]);
         blend::add(sums, row(if slice == last { 0 } else { slice + 1 }), factor * share);
         if slice > 0 {
             blend::add(sums, row(slice), factor * (1.0 - share));

@@ -84,7 +84,8 @@ impl Horizon {
         let partners = site.fleet().map(|(number, own)| {
             let rail = |machine: &crate::yard::site::Machine| machine.rail.map(|rail| rail.leader);
             let sharing = site.fleet().filter(|&(at, other)| {
-                at != number && (own.belt.is_some() && own.belt == other.belt || own.rail.is_some() && rail(own) == rail(other))
+                at != number
+                    && (own.belt.is_some() && own.belt == other.belt || own.rail.is_some() && rail(own) == rail(other))
             });
             sharing.map(|(at, _)| at).collect()
         });
@@ -113,13 +114,15 @@ impl Horizon {
     pub fn set_beyond(&mut self, beyond: Vec<Act>) {
         const SHIPS: usize = 12;
         let site = &*self.task.site;
-        let ships = Vec::from_iter(beyond.iter().filter(|act| act.is_last && !act.is_tip()).map(Act::number).take(SHIPS));
+        let ships =
+            Vec::from_iter(beyond.iter().filter(|act| act.is_last && !act.is_tip()).map(Act::number).take(SHIPS));
         for (pile, ground) in (0..).zip(&mut self.piles) {
             let taking = ships.iter().filter(|&&ship| site.takes_pile(ship, pile));
             let mut bounds = Vec::from_iter(taking.flat_map(|&ship| &site.orders[ship as usize].limits).copied());
             bounds.sort_by_key(|bound| (bound.slot, bound.side > 0.0));
             let alike = bounds.chunk_by(|a, b| (a.slot, a.side) == (b.slot, b.side));
-            ground.outlook = alike.map(|own| Bound { limit: mean(own.iter().map(|each| each.limit)), ..own[0] }).collect();
+            ground.outlook =
+                alike.map(|own| Bound { limit: mean(own.iter().map(|each| each.limit)), ..own[0] }).collect();
         }
         self.beyond = beyond;
     }
@@ -171,7 +174,9 @@ impl Horizon {
     #[inline]
     pub fn cross(&self, (machine, pile): (u16, u32), (other, other_pile): (u16, u32)) -> bool {
         let site = self.site();
-        let [Some(own), Some(others)] = [machine, other].map(|machine| site.machine(machine).rail) else { return false };
+        let [Some(own), Some(others)] = [machine, other].map(|machine| site.machine(machine).rail) else {
+            return false;
+        };
         let (near, far) = if own.place < others.place { (pile, other_pile) } else { (other_pile, pile) };
         let (near, far) = (&site.piles[near as usize], &site.piles[far as usize]);
         // Where only the ends of two piles are too close, the machines seldom meet.
@@ -189,7 +194,9 @@ impl Horizon {
         let (site, start) = (self.site(), &self.task.start);
         let (mut queues, mut is_placed) = (vec![Vec::new(); site.berths.len()], vec![false; site.orders.len()]);
         let later = self.beyond.iter().filter(|act| !act.is_tip()).map(|act| (act.number(), act.berth));
-        for (ship, berth) in turns.chain(later).filter(|(ship, _)| !std::mem::replace(&mut is_placed[*ship as usize], true)) {
+        for (ship, berth) in
+            turns.chain(later).filter(|(ship, _)| !std::mem::replace(&mut is_placed[*ship as usize], true))
+        {
             queues[usize::from(berth)].push(ship);
         }
         for (queue, old) in queues.iter_mut().zip(&start.lineup.queues) {
@@ -201,7 +208,8 @@ impl Horizon {
             queue.starts_with(&old[..begun])
         };
         let is_allowed = |(berth, queue): (usize, &Vec<u32>)| is_admissible(site, &self.task.pins, berth, queue);
-        let holds = queues.iter().zip(&start.lineup.queues).all(keeps_its_past) && queues.iter().enumerate().all(is_allowed);
+        let holds =
+            queues.iter().zip(&start.lineup.queues).all(keeps_its_past) && queues.iter().enumerate().all(is_allowed);
         holds.then_some(queues)
     }
 }
@@ -211,12 +219,18 @@ impl Ground {
         let own = &site.piles[pile as usize];
         let fleet = || (0_u16..).zip(&site.machines).filter(|(_, machine)| machine.reaches[own.stock as usize]);
         let able = Direction::BOTH.map(|way| fleet().filter(|(_, machine)| machine.directions.contains(&way)).count());
-        let pattern = if able == [fleet().count(); 2] { Pattern::TO_AND_FRO } else { Pattern::ONE_WAY[usize::from(able[1] > able[0])] };
+        let pattern = if able == [fleet().count(); 2] {
+            Pattern::TO_AND_FRO
+        } else {
+            Pattern::ONE_WAY[usize::from(able[1] > able[0])]
+        };
         let is_closed = own.build.is_none() || !start.is_open(pile);
         let goes_back = pattern == Pattern::TO_AND_FRO && is_dug_backward(site, start, pile);
-        let tape = is_closed.then(|| Tape::new(site, start, pile, if goes_back { Pattern::FRO_AND_TO } else { pattern }));
+        let tape =
+            is_closed.then(|| Tape::new(site, start, pile, if goes_back { Pattern::FRO_AND_TO } else { pattern }));
         let can_dig = |directions: &[Direction]| {
-            (0..2).all(|depth| directions.contains(&pattern.direction(depth))) && tape.as_ref().is_none_or(|tape| tape.suits(directions))
+            (0..2).all(|depth| directions.contains(&pattern.direction(depth)))
+                && tape.as_ref().is_none_or(|tape| tape.suits(directions))
         };
         Self {
             diggers: fleet().filter(|(_, machine)| can_dig(&machine.directions)).map(|(number, _)| number).collect(),
@@ -230,8 +244,10 @@ impl Ground {
 
 /// Whether the top bench that is left stops short of the far end, so that it was being dug from there.
 fn is_dug_backward(site: &Site, start: &State, pile: u32) -> bool {
-    let left = || site.piles[pile as usize].cuts.clone().filter(|&cut| !start.face.is_gone(cut)).map(|cut| site.cut(cut));
+    let left =
+        || site.piles[pile as usize].cuts.clone().filter(|&cut| !start.face.is_gone(cut)).map(|cut| site.cut(cut));
     let top = left().map(|place| place.bench).min();
-    let end = |is_top: bool| left().filter(|place| !is_top || Some(place.bench) == top).map(|place| place.position).max();
+    let end =
+        |is_top: bool| left().filter(|place| !is_top || Some(place.bench) == top).map(|place| place.position).max();
     end(true) < end(false)
 }

@@ -40,7 +40,9 @@ impl Estimator<'_> {
         let (order, mut best) = (&horizon.site().orders[act.number() as usize], None::<(f64, Act)>);
         for &pile in horizon.piles_for(act.owner) {
             let (heap, tonnes) = (self.now.heaps.get(pile), self.now.heaps.diggable_t(horizon, pile).min(need_t));
-            let Some((free_s, act)) = (tonnes >= NOTHING_T).then(|| self.soonest(Act { pile, tonnes, ..*act })).flatten() else {
+            let Some((free_s, act)) =
+                (tonnes >= NOTHING_T).then(|| self.soonest(Act { pile, tonnes, ..*act })).flatten()
+            else {
                 continue;
             };
             self.scratch.copy_from_slice(&self.now.cargoes[usize::from(act.berth) * width..][..width]);

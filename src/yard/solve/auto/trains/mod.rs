@@ -82,7 +82,13 @@ fn first(horizon: &Horizon, jobs: &[recover::Earlier], beyond: &[Act]) -> Decode
 
 impl Trains {
     pub fn new(task: &Task) -> Self {
-        Self { sizes: Sizes::new(&task.site, &task.start), issued: None, stays_close: false, kept: Vec::new(), stage: None }
+        Self {
+            sizes: Sizes::new(&task.site, &task.start),
+            issued: None,
+            stays_close: false,
+            kept: Vec::new(),
+            stage: None,
+        }
     }
 
     pub fn steady(task: &Task) -> Self {
@@ -104,10 +110,16 @@ impl Trains {
         let whole = self.issued.as_ref().map(|issued| issued.judged(task, &whole)).unwrap_or(whole);
         let is_kept = |&(&train, &pile): &(&u32, &u32)| {
             task.start.inflow.aboard_t(&task.site, train) < task.site.trains[train as usize].tonnes
-                || whole.moves.iter().any(|next| matches!(next, Move::Stack(own) if (own.train, own.pile) == (train, pile)))
+                || whole
+                    .moves
+                    .iter()
+                    .any(|next| matches!(next, Move::Stack(own) if (own.train, own.pile) == (train, pile)))
         };
         let broken = task.placed.iter().filter(|pin| !is_kept(pin)).count();
-        best.offer(&Schedule { rank: whole.rank.dearer_by(broken as f64 * BROKEN_PIN * self.sizes.draw_money), ..whole }, round);
+        best.offer(
+            &Schedule { rank: whole.rank.dearer_by(broken as f64 * BROKEN_PIN * self.sizes.draw_money), ..whole },
+            round,
+        );
     }
 
     /// The stage that begins at the start of `from`, with a first plan for all that is left.
@@ -119,7 +131,8 @@ impl Trains {
         let (far, kept) = (knob("HORIZON", HORIZON as f64) as usize, knob("KEPT", KEPT as f64) as usize);
         if count > ONE_STAGE.max(far + kept) {
             let owners: HashSet<_> = whole.acts[..far].iter().map(|act| (act.is_tip(), act.number())).collect();
-            let (near, beyond): (Vec<_>, _) = whole.acts.iter().partition(|act| owners.contains(&(act.is_tip(), act.number())));
+            let (near, beyond): (Vec<_>, _) =
+                whole.acts.iter().partition(|act| owners.contains(&(act.is_tip(), act.number())));
             horizon.set_beyond(beyond);
             match Decoded::new(&horizon, &energy, &near) {
                 Some(found) => (whole, stages) = (found, 2 + (count - far).div_ceil(kept)),
@@ -161,7 +174,8 @@ impl Stage {
     }
 
     fn search(&mut self, round: &Round) {
-        let (ends, done) = (self.cycles(), ((round.fraction() - self.span.0) / (self.span.1 - self.span.0).max(1e-9)).clamp(0.0, 1.0));
+        let (ends, done) =
+            (self.cycles(), ((round.fraction() - self.span.0) / (self.span.1 - self.span.0).max(1e-9)).clamp(0.0, 1.0));
         let cycle = ends.partition_point(|end| *end <= done).min(ends.len() - 1);
         if std::mem::replace(&mut self.cycle, cycle) != cycle {
             self.chains.iter_mut().for_each(|chain| chain.acts.clone_from(&self.best.acts));
@@ -169,7 +183,8 @@ impl Stage {
         let (begun, is_exact) = (cycle.checked_sub(1).map_or(0.0, |before| ends[before]), cycle == ends.len() - 1);
         let (hot, cold) = if is_exact { (knob("XHOT", 0.1), 0.02) } else { (knob("HOT", HOT), knob("COLD", COLD)) };
         let temperature = hot * (cold / hot).powf((done - begun) / (ends[cycle] - begun));
-        let spell = Spell { horizon: &self.horizon, round, temperature, until_s: round.seconds() + SPELL_S, batches: 5 };
+        let spell =
+            Spell { horizon: &self.horizon, round, temperature, until_s: round.seconds() + SPELL_S, batches: 5 };
         let walk = |(index, chain): (usize, &mut Chain)| {
             let random = &mut round.random(index);
             if is_exact { chain.polish(&spell, random) } else { chain.walk(&spell, random) }
@@ -184,9 +199,23 @@ impl Stage {
             for acts in [&self.chains[0].acts, &self.best.acts] {
                 own.estimate(acts);
                 let tally = &own.now.tally;
-                eprint!("| n {} money {:.0} extra {:.0} runs {} short {:.0} off {:.1?} ", acts.len(), tally.money, tally.extra, tally.runs, tally.short_t, tally.off_grade);
+                eprint!(
+                    "| n {} money {:.0} extra {:.0} runs {} short {:.0} off {:.1?} ",
+                    acts.len(),
+                    tally.money,
+                    tally.extra,
+                    tally.runs,
+                    tally.short_t,
+                    tally.off_grade
+                );
             }
-            eprintln!("| {:.1}s T {temperature:.2} exact {:.0} runs {} avg {:.4}", round.seconds(), self.best.schedule.score.money, self.best.schedule.rank.0[7], self.best.schedule.score.average);
+            eprintln!(
+                "| {:.1}s T {temperature:.2} exact {:.0} runs {} avg {:.4}",
+                round.seconds(),
+                self.best.schedule.score.money,
+                self.best.schedule.rank.0[7],
+                self.best.schedule.score.average
+            );
         }
     }
 }

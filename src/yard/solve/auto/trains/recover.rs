@@ -17,7 +17,11 @@ pub fn resumed(task: &Task) -> Vec<Earlier> {
         Work::Stack(index) => Some((Move::Stack(lookup.placing(&plan.stacking[index])?), 0.0, start_s)),
         Work::Dig(index) => {
             let (choice, tonnes) = (lookup.choice(&plan.jobs[index])?, plan.jobs[index].tonnes);
-            Some((Move::Dig(choice), tonnes.filter(|own| (0.0..1e11).contains(own)).unwrap_or(usual_t(choice.cut)), start_s))
+            Some((
+                Move::Dig(choice),
+                tonnes.filter(|own| (0.0..1e11).contains(own)).unwrap_or(usual_t(choice.cut)),
+                start_s,
+            ))
         }
     });
     known.collect()
@@ -34,13 +38,16 @@ pub fn acts(task: &Task, jobs: &[Earlier], beyond: &[Act]) -> Vec<Act> {
             }
             Move::Dig(own) if !start.is_closed(own.delivery) => {
                 let (berth, pile, machine) = (start.lineup.berth_of(own.delivery), site.cut(own.cut).pile, own.machine);
-                let is_gentle = own.feed_tph != FULL_FEED && own.feed_tph < site.machines[machine as usize].rates(site.berths[berth].max_tph).1;
+                let is_gentle = own.feed_tph != FULL_FEED
+                    && own.feed_tph < site.machines[machine as usize].rates(site.berths[berth].max_tph).1;
                 Act { pile, machine, tonnes, is_gentle, ..Act::open(Owner::Ship(own.delivery), berth, start_s) }
             }
             _ => continue,
         };
         match latest[act.pile as usize].map(|at| &mut acts[at]) {
-            Some(before) if !act.is_tip() && (before.owner, before.machine) == (act.owner, act.machine) => before.tonnes += tonnes,
+            Some(before) if !act.is_tip() && (before.owner, before.machine) == (act.owner, act.machine) => {
+                before.tonnes += tonnes
+            }
             before => {
                 before.into_iter().for_each(|before| before.takes_all = act.is_tip() && !before.is_tip());
                 latest[act.pile as usize] = Some(acts.len());
@@ -86,7 +93,8 @@ fn completed(task: &Task, mut acts: Vec<Act>) -> Vec<Act> {
         for &ship in queue.iter().filter(|ship| !start.is_closed(**ship)) {
             let (order, cargo, own) = (&site.orders[ship as usize], start.cargo(ship), &of_ships[ship as usize]);
             let lacking_t = own.iter().fold(cargo.need, |need, &at| need - acts[at].tonnes);
-            let settles = !own.is_empty() && (cargo.tonnes != order.tonnes || order.short_per_t.is_some() && lacking_t > 1.0);
+            let settles =
+                !own.is_empty() && (cargo.tonnes != order.tonnes || order.short_per_t.is_some() && lacking_t > 1.0);
             let open = Act { settles, ..Act::open(Owner::Ship(ship), berth, site.ready_s(ship, berth)) };
             place(&mut acts, own, open, 3600.0 * cargo.need / site.loading_tph(ship, berth).max(1e-3), &mut after_s);
         }

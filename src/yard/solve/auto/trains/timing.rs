@@ -56,7 +56,8 @@ impl Timing {
             let (mode, pile, last_dug, row, x, end) = (post.mode, post.pile, post.last_dug, post.row, post.x, post.end);
             Post { mode, pile, last_dug, row, x, end, tipped_s: end, call: None, berth: post.berth }
         });
-        let dumped_s = (0..horizon.site().sidings.len()).map(|dumper| start.inflow.dumping(dumper).last.map(|last| last.1));
+        let dumped_s =
+            (0..horizon.site().sidings.len()).map(|dumper| start.inflow.dumping(dumper).last.map(|last| last.1));
         Self { posts: posts.collect(), stays: Vec::new(), dumped_s: dumped_s.collect() }
     }
 
@@ -84,7 +85,9 @@ impl Timing {
         let (site, start, at) = (horizon.site(), &horizon.task.start, usize::from(call.berth));
         let (berth, cargo) = (&site.berths[at], start.cargo(call.ship));
         let changed_over_s = match call.after.zip(before).map(|(after, ship)| (self.stays[after], ship)) {
-            Some((Stay { end_s: Some(end_s), .. }, ship)) => berth.leaves(site.orders[ship as usize].is_tidal, end_s) + berth.changeover_s,
+            Some((Stay { end_s: Some(end_s), .. }, ship)) => {
+                berth.leaves(site.orders[ship as usize].is_tidal, end_s) + berth.changeover_s
+            }
             Some((stay, _)) => stay.earlier_s,
             None => start.berth_ready(site, at, call.ship),
         };
@@ -94,7 +97,15 @@ impl Timing {
     }
 
     #[inline]
-    pub fn draw(&mut self, horizon: &Horizon, call: usize, act: &mut Act, stretch: &Stretch, heaps: &mut Heaps, tally: &mut Tally) {
+    pub fn draw(
+        &mut self,
+        horizon: &Horizon,
+        call: usize,
+        act: &mut Act,
+        stretch: &Stretch,
+        heaps: &mut Heaps,
+        tally: &mut Tally,
+    ) {
         let (site, post, stay) = (horizon.site(), self.posts[act.machine as usize], &mut self.stays[call]);
         let (machine, berth) = (&site.machines[act.machine as usize], &site.berths[usize::from(act.berth)]);
         let (pile, rate_tph) = (&site.piles[act.pile as usize], rate_tph(horizon, act));
@@ -143,12 +154,20 @@ impl Timing {
         act.start = start;
         let (mode, pile, x, berth) = (Mode::Digging, act.pile, stretch.to_x, act.berth.into());
         let tipped_s = if post.mode == Mode::Stacking { post.end } else { post.tipped_s };
-        self.posts[act.machine as usize] = Post { mode, pile, last_dug: pile, row, x, end, tipped_s, call: Some(call), berth };
+        self.posts[act.machine as usize] =
+            Post { mode, pile, last_dug: pile, row, x, end, tipped_s, call: Some(call), berth };
     }
 
     /// Gives its end.
     #[inline]
-    pub fn tip(&mut self, horizon: &Horizon, act: &mut Act, goes_on: bool, heaps: &mut Heaps, tally: &mut Tally) -> i64 {
+    pub fn tip(
+        &mut self,
+        horizon: &Horizon,
+        act: &mut Act,
+        goes_on: bool,
+        heaps: &mut Heaps,
+        tally: &mut Tally,
+    ) -> i64 {
         let (site, post) = (horizon.site(), self.posts[act.machine as usize]);
         let (machine, train) = (site.machine(act.machine), &site.trains[act.number() as usize]);
         let (pile, siding) = (&site.piles[act.pile as usize], &site.sidings[train.dumper]);
@@ -168,22 +187,26 @@ impl Timing {
             pile != ANYWHERE && (horizon.share_a_belt(number, other) || horizon.cross((number, on), (other, pile)))
         });
         // When they are all free, and when they can all be made to stop.
-        let (free_s, stopped_s) = in_the_way.fold((post.end + move_s, post.tipped_s + move_s), |(free_s, stopped_s), other| {
-            (free_s.max(self.posts[other as usize].end), stopped_s.max(self.posts[other as usize].tipped_s))
-        });
+        let (free_s, stopped_s) =
+            in_the_way.fold((post.end + move_s, post.tipped_s + move_s), |(free_s, stopped_s), other| {
+                (free_s.max(self.posts[other as usize].end), stopped_s.max(self.posts[other as usize].tipped_s))
+            });
         let soonest = stopped_s.max(train.earliest_s).max(dumper_s).max(heaps.get(on).free_s);
         act.cuts_in = !act.is_gentle && free_s > soonest.max(train.due_s.map_or(soonest, |due_s| due_s - work_s));
         let start = if act.cuts_in { soonest } else { soonest.max(free_s) };
         let (start, end) = clear_of([&machine.calendar, &siding.outages], start, move_s, work_s);
         let stop_s = end - start + (horizon.sizes.job_s / 2.0) as i64;
         for (other, post) in (0..).zip(&mut self.posts) {
-            let Some(call) = post.call.filter(|_| post.end + if other == number { move_s } else { 0 } > start) else { continue };
+            let Some(call) = post.call.filter(|_| post.end + if other == number { move_s } else { 0 } > start) else {
+                continue;
+            };
             let ground = &site.piles[post.pile as usize];
             let (lost_s, runs) = if other == number {
                 (stop_s + 2 * move_s, 1.0)
             } else if horizon.share_a_belt(number, other) || horizon.cross((number, on), (other, post.pile)) {
                 (stop_s, 1.0)
-            } else if post.row == row && (ground.x - pile.x).abs() - ground.reach_m - pile.reach_m < site.rules.safety_m {
+            } else if post.row == row && (ground.x - pile.x).abs() - ground.reach_m - pile.reach_m < site.rules.safety_m
+            {
                 ((MEETS_ITS_NEIGHBOUR / 2.0 * work_s as f64) as i64, MEETS_ITS_NEIGHBOUR)
             } else {
                 continue;
