@@ -72,6 +72,13 @@ fn a_saved_line_up_keeps_its_meaning() {
 }
 
 #[test]
+fn saved_trains_keep_their_meaning() {
+    let found = Folder::with_saved_formats().json("check yard-1-trains.ron plan-1-trains.json", 0);
+    // An hour of the stacker, half an hour of a late train, and 500 t left on another.
+    assert_eq!((&found["score"]["money"], &found["score"]["average"]), (&(100.0 + 150.0 + 1000.0).into(), &0.0.into()));
+}
+
+#[test]
 fn a_truss_is_generated_designed_and_exported_unless_nothing_is_feasible() {
     let folder = Folder::new();
     folder.run("generate truss --length 3 --height 1 -o bridge.json", 0);

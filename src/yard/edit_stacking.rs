@@ -5,6 +5,23 @@ use crate::names::fresh_name;
 use std::collections::HashMap;
 
 impl Yard {
+    /// Gives it what trains need and it lacks: ground, a machine that stacks, a berth for every ship, and a first train.
+    pub fn take_up_trains(&mut self) {
+        if self.stockpiles.iter().all(|pile| pile.build.is_none()) {
+            self.stockpiles.iter_mut().for_each(|pile| pile.build = Some(pile.usual_build()));
+        }
+        if self.machines().all(|machine| machine.stack_tph.is_none()) {
+            self.stackers.push(self.next_stacker());
+        }
+        if self.deliveries.iter().any(|each| each.berths().next().is_none()) {
+            let berth = self.next_destination();
+            let homeless = self.deliveries.iter_mut().filter(|each| each.berths().next().is_none());
+            homeless.for_each(|each| each.destination = Some(berth.name.clone()));
+            self.destinations.push(berth);
+        }
+        self.add_train();
+    }
+
     /// Like the last one and as long after it, or else like the last pile.
     pub fn next_train(&self) -> Arrival {
         let name = fresh_name(

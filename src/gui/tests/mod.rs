@@ -11,6 +11,7 @@ mod morning;
 mod safety;
 mod study;
 mod terminal;
+mod trains;
 mod truss;
 mod yard;
 

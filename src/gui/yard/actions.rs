@@ -48,7 +48,7 @@ impl Acting for YardSpace {
         if !with_things {
             return all;
         }
-        all.extend(Kind::ALL.map(|kind| {
+        all.extend(Kind::ALL.into_iter().filter(|kind| kind.suits(yard)).map(|kind| {
             Action::new(Place::Found("Table"), kind.title(yard), move |space: &mut Self, _| {
                 space.desk.show_table(kind, true);
                 space.views.tables.take_the_keys(kind);
@@ -82,6 +82,15 @@ impl Acting for YardSpace {
         yard.reclaimers
             .iter()
             .for_each(|each| add("Reclaimer", Some(Kind::Reclaimers), &each.name, Subject::Reclaimer(each.id.key())));
+        yard.arrivals
+            .iter()
+            .for_each(|each| add("Train", Some(Kind::Trains), &each.name, Subject::Train(each.id.key())));
+        yard.stackers
+            .iter()
+            .for_each(|each| add("Stacker", Some(Kind::Stackers), &each.name, Subject::Stacker(each.id.key())));
+        yard.dumpers
+            .iter()
+            .for_each(|each| add("Dumper", Some(Kind::Dumpers), &each.name, Subject::Dumper(each.id.key())));
         yard.destinations.iter().for_each(|each| {
             add(words.destination, Some(Kind::Destinations), &each.name, Subject::Destination(each.id.key()))
         });

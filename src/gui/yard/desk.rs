@@ -1,5 +1,6 @@
 //! What the yard's views share and may change: the document, the selection and the playback.
 
+use super::moves::Wish;
 use super::playback::Playback;
 use super::review::{Checked, Review};
 use crate::gui::commands::Command;
@@ -42,6 +43,7 @@ impl PartialEq for Made {
 pub enum Tab {
     Timeline,
     Berths,
+    Ground,
     Grades,
     Tables,
     Recipe,
@@ -78,6 +80,7 @@ pub struct Desk {
     pub advances_to: Option<i64>,
     /// For the window, at the end of the frame.
     pub wants_a_replan: bool,
+    pub wished: Option<Wish>,
     pub notice: Option<String>,
     pub commands: Vec<Command>,
 }
@@ -139,6 +142,7 @@ impl Desk {
             new_start: None,
             advances_to: None,
             wants_a_replan: false,
+            wished: None,
             notice: None,
             commands: Vec::new(),
         }
@@ -198,10 +202,17 @@ impl Desk {
 
     pub fn select_job(&mut self, review: &Review, checked: &Checked, job: usize) {
         let dug = &checked.verdict.jobs[job];
-        (self.selected, self.clicked_job) = (review.cut_subject(dug.pile, dug.cut), Some(job));
+        self.selected = match dug.build.filter(|_| dug.cut >= review.yard.stockpiles[dug.pile].cuts.len()) {
+            Some(build) => review.build_subject(&checked.verdict.builds[build]),
+            None => review.cut_subject(dug.pile, dug.cut),
+        };
+        self.clicked_job = Some(job);
     }
 
     pub fn selected_job(&self, review: &Review) -> Option<usize> {
+        if let Some((build, checked)) = review.build_of(self.selected).zip(review.checked.as_ref()) {
+            return self.clicked_job.filter(|job| checked.verdict.builds[build].jobs.contains(job));
+        }
         let (pile, cut) = review.cut_of(self.selected)?;
         let jobs = || review.checked.iter().flat_map(|checked| checked.jobs_on(pile, cut));
         jobs().find(|&job| Some(job) == self.clicked_job).or_else(|| jobs().next())
@@ -252,21 +263,24 @@ impl Work {
             pairs.filter(|(old, new)| old.0 == new.0 && old.1 != new.1).map(|(old, new)| (old.1, new.1)).collect()
         }
         let new = self.yard.clone();
-        let machines = changed(&old.reclaimers, &new.reclaimers, |each| (each.id.key(), &each.name));
+        let mut machines = changed(&old.reclaimers, &new.reclaimers, |each| (each.id.key(), &each.name));
+        machines.extend(changed(&old.stackers, &new.stackers, |each| (each.id.key(), &each.name)));
+        let trains = changed(&old.arrivals, &new.arrivals, |each| (each.id.key(), &each.name));
         let piles = changed(&old.stockpiles, &new.stockpiles, |each| (each.id.key(), &each.name));
         let ships = changed(&old.deliveries, &new.deliveries, |each| (each.id.key(), &each.name));
         let berths = changed(&old.destinations, &new.destinations, |each| (each.id.key(), &each.name));
         let follow = |(name, renamed): (&mut String, &HashMap<&String, &String>)| {
             renamed.get(name).into_iter().for_each(|new| name.clone_from(new))
         };
-        if new.deliveries.iter().flat_map(|each| &each.from_piles).any(|name| piles.contains_key(name)) {
-            let names = Arc::make_mut(&mut self.yard).deliveries.iter_mut().flat_map(|each| &mut each.from_piles);
-            names.map(|name| (name, &piles)).for_each(follow);
-        }
-        let has_any = [&machines, &piles, &ships, &berths].iter().any(|names| !names.is_empty());
+        let has_any = [&machines, &piles, &ships, &berths, &trains].iter().any(|names| !names.is_empty());
         let Some(plan) = self.plan.as_mut().filter(|_| has_any).map(Arc::make_mut) else { return };
         for job in &mut plan.jobs {
             [(&mut job.reclaimer, &machines), (&mut job.stockpile, &piles), (&mut job.delivery, &ships)]
+                .into_iter()
+                .for_each(follow);
+        }
+        for tip in &mut plan.stacking {
+            [(&mut tip.machine, &machines), (&mut tip.stockpile, &piles), (&mut tip.arrival, &trains)]
                 .into_iter()
                 .for_each(follow);
         }

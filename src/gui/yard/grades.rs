@@ -61,7 +61,7 @@ impl Grades {
         let (yard, palette, name) = (&checked.yard, palette(ui), &review.yard.minerals[mineral]);
         let (delivery, found) = (&yard.deliveries[self.delivery], &checked.verdict.deliveries[self.delivery]);
         let (limit, window_limit) = (delivery.limits.get(name), delivery.window_limits.get(name));
-        let (cuts, running) = series(review, checked, self.delivery, mineral);
+        let (cuts, running) = series(checked, self.delivery, mineral);
         let at = |tonnes: f64| (delivery.loaded_t() + tonnes) / 1000.0;
         let is_off = |mean: f64| window_limit.bounds().any(|(bound, side)| breaks(mean, bound, side));
         let off: Vec<_> = found
@@ -131,8 +131,8 @@ impl Grades {
 }
 
 /// Against thousands of tonnes on board: each job's grade, and the mean so far.
-fn series(review: &Review, checked: &Checked, delivery: usize, mineral: usize) -> (Vec<[f64; 2]>, Vec<[f64; 2]>) {
-    let (yard, jobs) = (&review.yard, &checked.verdict.deliveries[delivery].jobs);
+fn series(checked: &Checked, delivery: usize, mineral: usize) -> (Vec<[f64; 2]>, Vec<[f64; 2]>) {
+    let (yard, jobs) = (&checked.verdict.yard, &checked.verdict.deliveries[delivery].jobs);
     let dug = jobs.iter().map(|&job| Part::dug(yard, &checked.verdict.jobs[job]));
     let (mut tonnes, mut sum, mut weight) = (0.0, 0.0, 0.0);
     let points = Part::loaded(&yard.deliveries[delivery]).into_iter().chain(dug).map(|part| {

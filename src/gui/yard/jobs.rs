@@ -79,14 +79,14 @@ fn run_cells(row: &mut Row, review: &Review, checked: &Checked, index: usize, is
         figure(row, grouped(run.rate_tph, 0));
     }
     for mineral in 0..yard.minerals.len() {
-        figure(row, review.show_grade(mineral, run.grade(yard, &checked.verdict.jobs, mineral)));
+        figure(row, review.show_grade(mineral, run.grade(&checked.verdict.yard, &checked.verdict.jobs, mineral)));
     }
 }
 
 /// What it shares with its run is left blank.
 fn job_cells(row: &mut Row, review: &Review, checked: &Checked, index: usize, has_rates: bool) {
     let (job, weak) = (&checked.verdict.jobs[index], |text: String| RichText::new(text).weak());
-    let cut = &review.yard.stockpiles[job.pile].cuts[job.cut];
+    let cut = checked.verdict.cut(job);
     cell(row, "");
     [job.start_s, job.end_s].into_iter().for_each(|time_s| cell(row, weak(review.clock.show(time_s))));
     (0..3).for_each(|_| cell(row, ""));

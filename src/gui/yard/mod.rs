@@ -1,6 +1,7 @@
 //! The yard workspace.
 
 mod actions;
+mod builds;
 mod compare;
 mod curve;
 mod desk;
@@ -10,6 +11,7 @@ mod jobs;
 mod map;
 mod money;
 mod morning;
+mod moves;
 mod opening;
 mod overrule;
 mod playback;
@@ -92,6 +94,8 @@ struct Views {
     map: map::Map,
     timeline: timeline::Timeline,
     berths: timeline::Berths,
+    ground: timeline::Ground,
+    moves: moves::Moves,
     grades: grades::Grades,
     curve: curve::Curves,
     why: why::Why,
@@ -126,6 +130,11 @@ impl YardSpace {
     #[cfg(test)]
     pub fn bar_of(&self, ship: usize) -> egui::Rect {
         self.views.berths.bars[&ship]
+    }
+
+    #[cfg(test)]
+    pub fn ground(&self) -> &timeline::Ground {
+        &self.views.ground
     }
 
     /// A yard with nothing in it, for tables to fill.
@@ -212,6 +221,7 @@ impl YardSpace {
         let tabs = [
             (Tab::Timeline, "Timeline"),
             (Tab::Berths, "Line-up"),
+            (Tab::Ground, "Ground"),
             (Tab::Tables, "Tables"),
             (Tab::Recipe, "Recipe"),
             (Tab::Grades, "Grades"),
@@ -228,6 +238,7 @@ impl YardSpace {
         let is_used = |tab: Tab| match tab {
             _ if tab == self.desk.tab => true,
             Tab::Berths => self.review.yard.has_shipping() && !self.review.yard.destinations.is_empty(),
+            Tab::Ground => self.review.yard.has_trains(),
             Tab::Money => self.review.facts.has_prices,
             Tab::History => !self.review.yard.history.is_empty(),
             _ => true,
@@ -349,7 +360,12 @@ impl Frame for YardSpace {
             }
             (_, None) => widgets::placeholder(ui, "The yard has faults. Problems lists them."),
             (Tab::Timeline, Some(checked)) => views.timeline.show(ui, review, checked, desk),
-            (Tab::Berths, Some(checked)) => views.berths.show(ui, review, checked, desk, &self.reviewer.worker),
+            (Tab::Berths, Some(checked)) => {
+                views.berths.show(ui, review, checked, desk, &mut views.moves, &self.reviewer.worker)
+            }
+            (Tab::Ground, Some(checked)) => {
+                views.ground.show(ui, review, checked, desk, &mut views.moves, &self.reviewer.worker)
+            }
             (Tab::Grades, Some(checked)) => views.grades.show(ui, review, checked, desk),
             (Tab::Why, Some(checked)) => views.why.show(ui, review, checked, desk),
             (Tab::Compare, Some(checked)) => views.compare.show(ui, review, checked, desk, &self.reviewer.worker),
@@ -530,7 +546,7 @@ impl Workspace for YardSpace {
 
     fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.recheck();
-        self.views.berths.reberthing.poll(ui, &self.review, &mut self.desk);
+        self.views.moves.poll(ui, &self.review, &mut self.desk, &self.reviewer.worker);
         self.recheck();
         // A command such as Save is to see what is being typed in a cell.
         self.views.tables.must_commit = !shell.commands.is_empty();
@@ -560,6 +576,9 @@ impl Workspace for YardSpace {
             let tab = self.desk.tab;
             self.plan(false, self.usual_replan(), shell);
             self.desk.tab = tab;
+        }
+        if self.desk.wished.is_some() {
+            ui.request_repaint();
         }
         shell.commands.append(&mut self.desk.commands);
         self.desk.notice.take().into_iter().for_each(|notice| shell.tell(notice));

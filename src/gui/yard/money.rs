@@ -1,9 +1,10 @@
-//! What the plan costs, by delivery and cause.
+//! What the plan costs, by cause: for each delivery, and each train that costs anything.
 
 use super::desk::Desk;
-use super::review::{Checked, Review};
+use super::review::{Checked, Review, party};
 use crate::figures::grouped;
 use crate::gui::widgets::{cell, figure, table, widest};
+use crate::yard::Subject;
 use crate::yard::check::Money;
 use crate::yard::summary::{costs_or_earns, handling};
 use egui::{RichText, Ui};
@@ -30,21 +31,23 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
     let others = others.iter().filter(|(is_used, ..)| *is_used);
     let causes = penalised.iter().map(|mineral| format!("{mineral} penalty"));
     let causes = causes.chain(others.clone().map(|(_, name, _)| name.to_string()));
-    let columns: Vec<_> = [(
-        review.words.delivery.to_owned(),
-        widest(ui, yard.deliveries.iter().map(|each| &each.name)).clamp(70.0, 260.0),
-    )]
-    .into_iter()
-    .chain(causes.map(|cause| (cause, -96.0)))
-    .collect();
+    let columns: Vec<_> =
+        [(party(&review.yard), widest(ui, yard.deliveries.iter().map(|each| &each.name)).clamp(90.0, 260.0))]
+            .into_iter()
+            .chain(causes.map(|cause| (cause, -96.0)))
+            .collect();
+    let ships = yard.deliveries.iter().zip(&checked.verdict.deliveries);
+    let ships = ships.map(|(each, found)| (&each.name, &found.money, &each.penalties[..]));
+    let trains = yard.arrivals.iter().zip(&checked.verdict.trains).filter(|(_, found)| found.money.total() >= 0.5);
+    let rows = Vec::from_iter(ships.chain(trains.clone().map(|(each, found)| (&each.name, &found.money, &[][..]))));
     let amounts = |index: usize| {
-        let (money, penalties) = (&checked.verdict.deliveries[index].money, &yard.deliveries[index].penalties);
+        let (_, money, penalties) = rows[index];
         let on = |mineral: &&String| {
             penalties.iter().zip(&money.penalties).filter(|(p, _)| p.mineral == **mineral).map(|(_, paid)| paid).sum()
         };
         penalised.iter().map(on).chain(others.clone().map(|(.., of)| of(money))).collect::<Vec<f64>>()
     };
-    let count = yard.deliveries.len();
+    let count = rows.len();
     let add = |sums: Vec<f64>, row: Vec<f64>| sums.iter().zip(row).map(|(sum, amount)| sum + amount).collect();
     ui.horizontal_wrapped(|ui| {
         ui.label(format!(
@@ -54,7 +57,7 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
         handling(yard, &checked.verdict).into_iter().for_each(|words| drop(ui.weak(words)));
     });
     let clicked = table(ui, "money", &columns, count + 1, desk.selected_delivery(review), |index, row| {
-        let name = yard.deliveries.get(index).map(|delivery| delivery.name.as_str());
+        let name = rows.get(index).map(|(name, ..)| name.as_str());
         let text = |text: &str| if name.is_some() { RichText::new(text) } else { RichText::new(text).strong() };
         cell(row, text(name.unwrap_or("Total")));
         let amounts = if name.is_some() {
@@ -66,7 +69,9 @@ pub fn show(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
             .into_iter()
             .for_each(|amount| figure(row, text(&if amount.abs() < 0.5 { "–".into() } else { grouped(amount, 0) })));
     });
-    if let Some(index) = clicked.filter(|index| *index < count) {
-        desk.click_delivery(review, index);
+    let Some(index) = clicked else { return };
+    match index.checked_sub(yard.deliveries.len()) {
+        None => desk.click_delivery(review, index),
+        Some(at) => trains.skip(at).take(1).for_each(|(train, _)| desk.selected = Subject::Train(train.id.key())),
     }
 }

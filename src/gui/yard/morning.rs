@@ -1,7 +1,7 @@
 //! The page on which the yard moves on: planned against actual, by delivery and pile.
 
 use super::desk::{Desk, Work};
-use super::review::{Checked, Review};
+use super::review::{Checked, Review, party};
 use super::times::required_time;
 use crate::clock::hours_to_s;
 use crate::figures::{counted, grouped};
@@ -142,7 +142,8 @@ impl Morning {
 
     fn heading(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
         ui.horizontal(|ui| {
-            ui.strong(format!("What was really dug from {} to", review.clock.show(0)));
+            let done = if review.yard.has_trains() { "dug and stacked" } else { "dug" };
+            ui.strong(format!("What was really {done} from {} to", review.clock.show(0)));
             let mut hours = self.table.to_s as f64 / 3600.0;
             required_time(ui, "Advance to", review.clock, &mut hours);
             let to_s = hours_to_s(hours.clamp(0.0, 1e6));
@@ -200,7 +201,10 @@ impl Morning {
             [&self.planned, &self.table.rows].map(|rows| rows.iter().fold(0.0, |sum, row| sum + row.tonnes));
         match fault.as_ref().or(self.refusal.as_ref()) {
             Some(cause) => Status::Bad.label(ui, cause),
-            None => ui.label(format!("{} t were dug, of {} t planned.", grouped(actual, 0), grouped(planned, 0))),
+            None => {
+                let done = if self.table.yard.has_trains() { "dug or stacked" } else { "dug" };
+                ui.label(format!("{} t were {done}, of {} t planned.", grouped(actual, 0), grouped(planned, 0)))
+            }
         };
         pressed.map(|button| button.clicked())
     }
@@ -211,7 +215,10 @@ impl Morning {
             let edits =
                 Vec::from_iter(edits.iter().filter(|edit| edit.column == column && edit.row < self.table.rows.len()));
             let Some(property) = field_of(column).map(|field| &self.properties[field]) else { continue };
-            let mut names = Spellings::of(self.table.yard.names(if column == 0 { "deliveries" } else { "cuts" }));
+            let mut names = Spellings::of(match column {
+                0 => [self.table.yard.names("deliveries"), self.table.yard.names("trains")].concat(),
+                _ => self.table.yard.names("cuts"),
+            });
             let texts = Vec::from_iter(edits.iter().map(|edit| edit.text.as_str()));
             for (edit, value) in edits.iter().zip(property.field.read_all(&texts, date_order(ui))) {
                 let value = value.map(|value| match value {
@@ -242,7 +249,8 @@ fn move_on(ui: &Ui, Advanced { yard, rest, warnings }: Advanced, desk: &mut Desk
 
 impl<'a> Sheet<'a> {
     fn new(morning: &'a Morning) -> Self {
-        let first = [morning.table.yard.words().delivery, "Pile", "Planned (t)", "Actual (t)", "Difference (t)"];
+        let party = party(&morning.table.yard);
+        let first = [&party, "Pile", "Planned (t)", "Actual (t)", "Difference (t)"];
         let headings =
             first.map(String::from).into_iter().chain(morning.properties[3..].iter().map(|each| each.field.heading()));
         let column = |(at, heading)| {

@@ -29,7 +29,10 @@ pub fn change_job(ui: &Ui, review: &Review, desk: &mut Desk, jobs: &[usize], cha
             let headline = summary::headline(yard, &verdict, &summary::all_misses(yard, &verdict));
             desk.notice = Some(format!("Retimed: {headline}. Compare shows what changed."));
             if let Some(pile) = review.yard.stockpiles.iter().find(|pile| pile.name == wanted.stockpile) {
-                desk.selected = Subject::Cut { pile: pile.id.key(), bench: wanted.bench, position: wanted.position };
+                desk.selected = match wanted.build > 0 || pile.cuts.is_empty() {
+                    true => Subject::Build { pile: pile.id.key(), number: wanted.build },
+                    false => Subject::Cut { pile: pile.id.key(), bench: wanted.bench, position: wanted.position },
+                };
             }
             desk.edit_work(
                 ui,
@@ -95,7 +98,7 @@ pub fn context_menu(ui: &mut Ui, review: &Review, desk: &mut Desk, subject: Subj
         ui.separator();
         if ui.button(format!("Swap this cut into job {}", job + 1)).clicked() {
             change_job(ui, review, desk, &[job], |wanted| {
-                (wanted.stockpile, wanted.bench, wanted.position) = (own.name.clone(), bench, position)
+                (wanted.stockpile, wanted.build, wanted.bench, wanted.position) = (own.name.clone(), 0, bench, position)
             });
         }
     }

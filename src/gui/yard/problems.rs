@@ -1,11 +1,11 @@
-//! The list of all that is wrong: with the yard, with the plan, and with each delivery.
+//! The list of all that is wrong: with the yard, with the plan, and with each delivery and train.
 
 use super::desk::Desk;
-use super::review::{Checked, Review};
+use super::review::{Checked, Review, status_of};
 use crate::figures::counted;
 use crate::gui::widgets::{Entry, Status, list, placeholder, widest};
 use crate::yard::check::Broken;
-use crate::yard::{Subject, summary};
+use crate::yard::{Subject, Work, summary};
 use egui::Ui;
 use std::collections::HashMap;
 
@@ -35,12 +35,27 @@ pub fn problems(review: &Review) -> Vec<Problem> {
     let tides = review.holding().into_iter().flat_map(|checked| summary::tide_warnings(&checked.verdict));
     all.extend(tides.map(|(index, words)| about(index, Status::Warning, words)));
     for (index, misses) in review.holding().iter().flat_map(|checked| checked.misses.iter().enumerate()) {
-        all.extend(misses.iter().map(|miss| match miss.priced {
-            true => about(index, Status::Warning, format!("{}, at a price", miss.text)),
-            false => about(index, Status::Bad, miss.text.clone()),
-        }));
+        all.extend(misses.iter().map(|miss| about(index, status_of(std::slice::from_ref(miss)), miss_words(miss))));
+    }
+    all.extend(of_the_trains(review));
+    all
+}
+
+fn of_the_trains(review: &Review) -> Vec<Problem> {
+    let about = |index: usize, status, cause: String| {
+        let train = &review.yard.arrivals[index];
+        Problem { status, subject: Some(Subject::Train(train.id.key())), place: train.name.clone(), cause }
+    };
+    let warnings = review.valid.iter().flat_map(|yard| [yard.train_without_ground(), yard.trains_out_of_turn()]);
+    let mut all = Vec::from_iter(warnings.flatten().map(|(index, words)| about(index, Status::Warning, words)));
+    for (index, misses) in review.holding().iter().flat_map(|checked| checked.train_misses.iter().enumerate()) {
+        all.extend(misses.iter().map(|miss| about(index, status_of(std::slice::from_ref(miss)), miss_words(miss))));
     }
     all
+}
+
+fn miss_words(miss: &summary::Miss) -> String {
+    if miss.priced { format!("{}, at a price", miss.text) } else { miss.text.clone() }
 }
 
 /// One for each cause in a pile, however many of its cuts have it.
@@ -72,7 +87,7 @@ fn of_the_yard(review: &Review) -> Vec<Problem> {
 /// Only the first fault, since the rest mostly follow from it.
 fn out_of_date(review: &Review, checked: &Checked) -> Option<Problem> {
     let (part, fault) = checked.verdict.faults.first()?;
-    let Broken::Job(job) = *part else {
+    let Broken::Job(work) = *part else {
         return Some(Problem {
             status: Status::Warning,
             subject: None,
@@ -80,18 +95,24 @@ fn out_of_date(review: &Review, checked: &Checked) -> Option<Problem> {
             cause: fault.cause.clone(),
         });
     };
-    let listed = &checked.plan.jobs[job];
     // The checker counts in seconds, as a plan's file does.
     let seconds = regex_lite::Regex::new(r"(-?\d+) s\b").expect("the pattern is valid");
     let cause = seconds
         .replace_all(&fault.cause, |found: &regex_lite::Captures| review.clock.show(found[1].parse().unwrap_or(0)));
-    let delivery = review.yard.deliveries.iter().find(|each| each.name == listed.delivery);
-    Some(Problem {
-        status: Status::Warning,
-        subject: delivery.map(|each| Subject::Delivery(each.id.key())),
-        place: format!("{} on {} for {}", listed.reclaimer, listed.stockpile, listed.delivery),
-        cause: cause.into(),
-    })
+    let (subject, place) = match work {
+        Work::Dig(job) => {
+            let listed = &checked.plan.jobs[job];
+            let delivery = review.yard.deliveries.iter().find(|each| each.name == listed.delivery);
+            let place = format!("{} on {} for {}", listed.reclaimer, listed.stockpile, listed.delivery);
+            (delivery.map(|each| Subject::Delivery(each.id.key())), place)
+        }
+        Work::Stack(tip) => {
+            let listed = &checked.plan.stacking[tip];
+            let train = review.yard.arrivals.iter().find(|each| each.name == listed.arrival);
+            (train.map(|each| Subject::Train(each.id.key())), format!("{} on {}", listed.arrival, listed.stockpile))
+        }
+    };
+    Some(Problem { status: Status::Warning, subject, place, cause: cause.into() })
 }
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk) {

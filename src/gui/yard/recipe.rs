@@ -1,17 +1,17 @@
 //! Where one delivery's cargo comes from, and the grades that other tonnes would give it.
 
-use super::desk::Desk;
+use super::builds::Standing;
+use super::desk::{Desk, Made};
 use super::review::{Checked, Review};
 use crate::figures::grouped;
 use crate::files::import::{Field, Holds};
 use crate::gui::grid::{Cell, Column, Grid, Rows, date_order};
 use crate::gui::widgets::{Status, choice, placeholder};
 use crate::id::Key;
+use crate::yard::Subject;
 use crate::yard::cargo::{self, Source};
-use crate::yard::{Subject, Yard};
 use egui::{Id, Ui};
 use std::collections::HashMap;
-use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Recipes {
@@ -19,8 +19,8 @@ pub struct Recipes {
     delivery: usize,
     /// By delivery and pile, the tonnes that are typed in place of the plan's.
     tried: HashMap<(Key, Key), f64>,
-    /// By pile, all of it that is not held.
-    stock: Option<(Arc<Yard>, Vec<Source>)>,
+    /// For one plan and delivery: by pile, all of it that is not held.
+    stock: Option<(Made, usize, Vec<Source>)>,
     grid: Grid,
 }
 
@@ -73,8 +73,9 @@ impl Recipes {
         if self.delivery != before {
             desk.light(Subject::Delivery(yard.deliveries[self.delivery].id.key()));
         }
-        self.stock.take_if(|(known, _)| !Arc::ptr_eq(known, &review.yard));
-        let (_, stock) = self.stock.get_or_insert_with(|| (review.yard.clone(), free_stock(yard)));
+        let made = Made { yard: review.yard.clone(), plan: checked.plan.clone() };
+        self.stock.take_if(|(known, delivery, _)| (&*known, *delivery) != (&made, before));
+        let (.., stock) = self.stock.get_or_insert_with(|| (made, before, free_stock(review, checked, before)));
         let sheet = Sheet::new(review, checked, before, stock, &self.tried);
         let outcome = self.grid.show(ui, "Recipe", &sheet, None, false);
         let field = Field::new("Try", "t", Holds::Amount, "").within(0.0..=1e10);
@@ -107,10 +108,15 @@ fn own_piles(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk, i
     desk.wants_a_replan |= is_due && ui.button("Replan with these piles").clicked();
 }
 
-fn free_stock(yard: &Yard) -> Vec<Source> {
+/// Of a pile that is built again, the build that the delivery digs, or that is there when its last job starts.
+fn free_stock(review: &Review, checked: &Checked, delivery: usize) -> Vec<Source> {
+    let (yard, jobs) = (&review.yard, &checked.verdict.deliveries[delivery].jobs);
     let of_pile = |(pile, own): (usize, &crate::yard::Stockpile)| {
-        let cuts = || own.cuts.iter().filter(|cut| !cut.held && !own.held);
-        let grades = cargo::blend(yard, cuts().map(|cut| (cut.tonnes, &cut.grades[..])));
+        let its_jobs = || jobs.iter().map(|&job| &checked.verdict.jobs[job]);
+        let job = its_jobs().rfind(|job| job.pile == pile).or(its_jobs().next_back());
+        let standing = Standing::of(review, pile, job.map_or(0.0, |job| job.start_s as f64));
+        let cuts = || standing.cuts.iter().filter(|cut| !cut.held && !own.held);
+        let grades = yard.blend(cuts().map(|cut| (cut.tonnes, &cut.grades[..])));
         Source { pile, tonnes: cuts().map(|cut| cut.tonnes).sum(), grades }
     };
     yard.stockpiles.iter().enumerate().map(of_pile).collect()

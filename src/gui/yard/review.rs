@@ -8,13 +8,15 @@ use crate::gui::widgets::Status;
 use crate::gui::worker::{Pending, Worker};
 use crate::yard::bound::LowerBound;
 use crate::yard::cargo::{self, Source};
-use crate::yard::check::{Broken, Verdict, check, metres};
+use crate::yard::check::{Broken, Built, Verdict, check, metres};
+use crate::yard::explain::{self, TrainExplanation};
 use crate::yard::motion::Motion;
 use crate::yard::site::Site;
-use crate::yard::step::waits;
+use crate::yard::step::{Waits, waits};
+use crate::yard::stock::{self, Stock};
 use crate::yard::summary::{self, Miss};
 use crate::yard::words::Words;
-use crate::yard::{Plan, Subject, ValidYard, Yard};
+use crate::yard::{Plan, Stockpile, Subject, ValidYard, Work, Yard};
 use std::sync::{Arc, OnceLock};
 
 pub struct Review {
@@ -36,7 +38,7 @@ pub struct Review {
 
 /// What takes one look at every cut, and is needed to draw the yard at all.
 pub struct Facts {
-    /// By mineral, the least and greatest grade of any cut.
+    /// By mineral, the least and greatest grade of any cut, and of all but the most extreme trains.
     pub grade_ranges: Vec<(f64, f64)>,
     pub has_prices: bool,
     pub has_holds: bool,
@@ -64,19 +66,24 @@ pub struct Checked {
     pub verdict: Verdict,
     /// By delivery.
     pub misses: Vec<Vec<Miss>>,
+    /// By train, and the reasons for those that have any.
+    pub train_misses: Vec<Vec<Miss>>,
+    pub train_reasons: Vec<TrainExplanation>,
+    /// By pile, its builds in turn.
+    pub builds_of: Vec<Vec<usize>>,
     pub motion: Motion,
     /// By job, its run, and from where to where it digs.
     pub runs_of_jobs: Vec<usize>,
     pub metres: Vec<(f64, f64)>,
-    /// By pile and cut, its first job.
+    /// By pile and cut of the verdict's yard, its first job.
     first_jobs: Vec<Vec<Option<u32>>>,
     /// By job, the next on the same cut.
     next_jobs: Vec<Option<u32>>,
     /// By delivery.
     pub recipes: Vec<Vec<Source>>,
-    pub stock: Vec<(String, Vec<(i64, f64)>)>,
+    pub stock: Vec<Stock>,
     pub headline: String,
-    waits: OnceLock<Vec<Vec<(String, i64)>>>,
+    waits: OnceLock<(Vec<Waits>, Vec<Waits>)>,
 }
 
 impl Facts {
@@ -89,6 +96,20 @@ impl Facts {
                 .zip(&cut.grades)
                 .for_each(|((low, high), grade)| (*low, *high) = (low.min(*grade), high.max(*grade)));
         }
+        let parcels = yard.stockpiles.iter().flat_map(|pile| &pile.stacked).map(|parcel| &parcel.grades);
+        let loads = parcels.chain(yard.arrivals.iter().map(|train| &train.grades));
+        for (mineral, (low, high)) in grade_ranges.iter_mut().enumerate() {
+            // A build blends its trains, so it seldom comes near the worst of them.
+            let mut grades = Vec::from_iter(loads.clone().filter_map(|own| own.get(mineral)).copied());
+            grades.sort_by(f64::total_cmp);
+            for grade in &grades[grades.len() / 10..grades.len() - grades.len() / 10] {
+                (*low, *high) = (low.min(*grade), high.max(*grade));
+            }
+        }
+        let size = |pile: &Stockpile| {
+            let (own, ground) = (pile.size(), pile.build.map_or((0, 0), |build| (build.benches, build.positions)));
+            (own.0.max(ground.0.min(1000)), own.1.max(ground.1))
+        };
         let of_each = || yard.deliveries.iter().map(|each| each.product.as_ref().unwrap_or(&each.material));
         let products = Vec::from_iter(std::collections::BTreeSet::from_iter(of_each()).into_iter().cloned());
         Self {
@@ -96,7 +117,7 @@ impl Facts {
             has_prices: yard.has_prices(),
             has_holds: has_holds || yard.stockpiles.iter().any(|pile| pile.held),
             materials: yard.materials(),
-            sizes: yard.stockpiles.iter().map(|pile| pile.size()).collect(),
+            sizes: yard.stockpiles.iter().map(size).collect(),
             extents_m: yard.stockpiles.iter().map(|pile| pile.extent_m()).collect(),
             colours: yard.colours(),
             product_colours: of_each().map(|name| products.binary_search(name).unwrap_or(0)).collect(),
@@ -180,7 +201,7 @@ impl Review {
             None => (Status::Bad, format!("The yard has {}", counted(self.problems.len(), "problem", "problems"))),
             Some(checked) if !checked.holds() => (Status::Warning, "The plan is out of date".into()),
             Some(checked) => {
-                let worst = (0..checked.misses.len()).map(|delivery| checked.status(delivery)).max();
+                let worst = checked.misses.iter().chain(&checked.train_misses).map(|own| status_of(own)).max();
                 (worst.unwrap_or(Status::Good), checked.headline.clone())
             }
         }
@@ -204,7 +225,7 @@ impl Review {
         self.holding().filter(|checked| Arc::ptr_eq(&checked.plan, plan)).map(|checked| checked.verdict.score)
     }
 
-    /// The place of a subject in its own list. For a cut, that of its pile.
+    /// The place of a subject in its own list. For a cut or a build, that of its pile.
     pub fn index_of(&self, subject: Subject) -> Option<usize> {
         let yard = &self.yard;
         match subject {
@@ -213,7 +234,10 @@ impl Review {
             Subject::Product(key) => yard.products.iter().position(|each| each.id.key() == key),
             Subject::Destination(key) => yard.destinations.iter().position(|each| each.id.key() == key),
             Subject::Reclaimer(key) => yard.reclaimers.iter().position(|each| each.id.key() == key),
-            Subject::Pile(key) | Subject::Cut { pile: key, .. } => {
+            Subject::Stacker(key) => yard.stackers.iter().position(|each| each.id.key() == key),
+            Subject::Dumper(key) => yard.dumpers.iter().position(|each| each.id.key() == key),
+            Subject::Train(key) => yard.arrivals.iter().position(|each| each.id.key() == key),
+            Subject::Pile(key) | Subject::Cut { pile: key, .. } | Subject::Build { pile: key, .. } => {
                 yard.stockpiles.iter().position(|each| each.id.key() == key)
             }
         }
@@ -221,7 +245,24 @@ impl Review {
 
     /// The pile that is the subject, or that holds it.
     pub fn pile_of(&self, subject: Subject) -> Option<usize> {
-        self.index_of(subject).filter(|_| matches!(subject, Subject::Pile(_) | Subject::Cut { .. }))
+        self.index_of(subject)
+            .filter(|_| matches!(subject, Subject::Pile(_) | Subject::Cut { .. } | Subject::Build { .. }))
+    }
+
+    /// Among the verdict's builds.
+    pub fn build_of(&self, subject: Subject) -> Option<usize> {
+        let Subject::Build { number, .. } = subject else { return None };
+        self.checked.as_ref()?.builds_of[self.index_of(subject)?].get(number as usize).copied()
+    }
+
+    pub fn build_subject(&self, build: &Built) -> Subject {
+        Subject::Build { pile: self.yard.stockpiles[build.pile].id.key(), number: build.number }
+    }
+
+    /// Reclaimers are numbered first, and then stackers.
+    pub fn machine_subject(&self, machine: usize) -> Subject {
+        let key = self.yard.machine(machine).id.key();
+        if machine < self.yard.reclaimers.len() { Subject::Reclaimer(key) } else { Subject::Stacker(key) }
     }
 
     /// The indices of the pile and of the cut in it.
@@ -238,9 +279,9 @@ impl Review {
         Subject::Cut { pile: pile.id.key(), bench: pile.cuts[cut].bench, position: pile.cuts[cut].position }
     }
 
-    /// "A1, bench 2, position 7".
+    /// "A1, bench 2, position 7". It may be a cut that the plan has yet to stack.
     pub fn cut_name(&self, pile: usize, cut: usize) -> String {
-        let pile = &self.yard.stockpiles[pile];
+        let pile = &self.checked.as_ref().map_or(&self.yard, |checked| &checked.verdict.yard).stockpiles[pile];
         format!("{}, bench {}, position {}", pile.name, pile.cuts[cut].bench, pile.cuts[cut].position)
     }
 
@@ -264,6 +305,12 @@ impl Review {
         )
     }
 
+    /// "Fe 61.52  SiO2 4.310".
+    pub fn show_grades(&self, grades: &[f64]) -> String {
+        let all = self.yard.minerals.iter().zip(grades).enumerate();
+        Vec::from_iter(all.map(|(at, (name, grade))| format!("{name} {}", self.show_grade(at, *grade)))).join("   ")
+    }
+
     /// How a delivery's mean of one mineral stands against its limits.
     pub fn grade_status(&self, checked: &Checked, delivery: usize, mineral: usize, mean: f64) -> Status {
         let margin = checked.verdict.deliveries[delivery].margins.get(mineral).unwrap_or(&0.0);
@@ -282,16 +329,21 @@ impl Checked {
         let mut verdict = check(yard, &plan);
         // A changed limit changes the score that the plan was saved with, and the plan still holds.
         verdict.faults.retain(|(part, _)| *part != Broken::Score);
-        let mut first_jobs: Vec<_> = yard.stockpiles.iter().map(|pile| vec![None; pile.cuts.len()]).collect();
+        let mut first_jobs: Vec<_> = verdict.yard.stockpiles.iter().map(|pile| vec![None; pile.cuts.len()]).collect();
         let mut next_jobs = vec![None; verdict.jobs.len()];
         for (index, job) in verdict.jobs.iter().enumerate().rev() {
             next_jobs[index] = first_jobs[job.pile][job.cut].replace(index as u32);
         }
-        let (misses, motion) = (summary::all_misses(yard, &verdict), Motion::new(yard, &verdict.jobs));
-        let (runs_of_jobs, metres) = (verdict.runs_of_jobs(), metres(yard, &plan, &verdict.jobs));
+        let (misses, motion) = (summary::all_misses(yard, &verdict), Motion::new(yard, &verdict.stays));
+        let (runs_of_jobs, metres) = (verdict.runs_of_jobs(), metres(&verdict.yard, &plan, &verdict.jobs));
+        let mut builds_of = vec![Vec::new(); yard.stockpiles.len()];
+        verdict.builds.iter().enumerate().for_each(|(index, build)| builds_of[build.pile].push(index));
         Self {
+            train_misses: summary::train_misses(&verdict),
+            train_reasons: if verdict.holds() { explain::trains(yard, &plan, &verdict) } else { Vec::new() },
+            builds_of,
             recipes: (0..yard.deliveries.len()).map(|delivery| cargo::recipe(yard, &verdict, delivery)).collect(),
-            stock: cargo::stock_over_time(yard, &verdict),
+            stock: stock::over_time(yard, &verdict),
             headline: summary::headline(yard, &verdict, &misses),
             yard: yard.clone(),
             runs_of_jobs,
@@ -314,6 +366,10 @@ impl Checked {
         self.plan.lineup.iter().any(|call| call.pinned && call.delivery == self.yard.deliveries[delivery].name)
     }
 
+    pub fn is_train_pinned(&self, train: usize) -> bool {
+        self.verdict.trains[train].tips.iter().any(|&tip| self.plan.stacking[self.verdict.tips[tip].tip].pinned)
+    }
+
     pub fn jobs_on(&self, pile: usize, cut: usize) -> impl Iterator<Item = usize> + use<'_> {
         std::iter::successors(self.first_jobs[pile][cut], |&job| self.next_jobs[job as usize]).map(|job| job as usize)
     }
@@ -326,18 +382,27 @@ impl Checked {
         format!("Job {}: {what}\n{} to {}", dug.job + 1, clock.show(dug.start_s), clock.show(dug.end_s))
     }
 
-    /// A miss that has a price is only a warning.
     pub fn status(&self, delivery: usize) -> Status {
-        self.misses[delivery]
-            .iter()
-            .map(|miss| if miss.priced { Status::Warning } else { Status::Bad })
-            .max()
-            .unwrap_or(Status::Good)
+        status_of(&self.misses[delivery])
     }
 
     /// What held a job's machine up, and until when.
-    pub fn waits(&self, review: &Review, job: usize) -> &[(String, i64)] {
-        let all = self.waits.get_or_init(|| waits(&review.site(&self.yard).0, &self.plan));
-        all.get(self.verdict.jobs[job].job).map_or(&[], Vec::as_slice)
+    pub fn waits(&self, review: &Review, work: Work) -> &[(String, i64)] {
+        let (of_jobs, of_tips) = self.waits.get_or_init(|| waits(&review.site(&self.yard).0, &self.plan));
+        let own = match work {
+            Work::Dig(job) => of_jobs.get(self.verdict.jobs[job].job),
+            Work::Stack(tip) => of_tips.get(self.verdict.tips[tip].tip),
+        };
+        own.map_or(&[], Vec::as_slice)
     }
+}
+
+/// A miss that has a price is only a warning.
+pub fn status_of(misses: &[Miss]) -> Status {
+    misses.iter().map(|miss| if miss.priced { Status::Warning } else { Status::Bad }).max().unwrap_or(Status::Good)
+}
+
+/// The heading of a column of deliveries and trains.
+pub fn party(yard: &Yard) -> String {
+    format!("{}{}", yard.words().delivery, if yard.has_trains() { " or train" } else { "" })
 }

@@ -1,10 +1,11 @@
 //! How safe the plan is: each delivery's chances over some hundreds of replays.
 
 use super::desk::{Desk, Made};
-use super::review::{Checked, Review};
+use super::review::{Checked, Review, party};
 use crate::figures::grouped;
 use crate::gui::widgets::{Number, Status, cell, figure, placeholder, table, widest};
 use crate::gui::worker::{Pending, Worker};
+use crate::yard::Subject;
 use crate::yard::check::check;
 use crate::yard::risk::{Risk, Spreads, replay, show_chance};
 use egui::{RichText, Ui};
@@ -25,7 +26,7 @@ impl Risks {
         if desk.is_searching() || !checked.holds() {
             return placeholder(ui, "A plan is replayed here once it is finished and up to date.");
         }
-        let spreads = ui.horizontal(|ui| self.ask_for_spreads(ui, review)).inner;
+        let spreads = ui.horizontal_wrapped(|ui| self.ask_for_spreads(ui, review)).inner;
         let wanted = Some((Made { yard: review.yard.clone(), plan: checked.plan.clone() }, spreads));
         if self.asked != wanted {
             let (yard, plan) = (checked.yard.clone(), checked.plan.clone());
@@ -35,33 +36,38 @@ impl Risks {
         self.known = Pending::take(&mut self.pending).and_then(Result::ok).or(self.known.take());
         let Some(risk) = &self.known else { return placeholder(ui, "Replaying…") };
         ui.label(risk.headline(&review.yard));
-        let names = widest(ui, risk.deliveries.iter().map(|each| &each.name)).clamp(70.0, 260.0);
+        let (all, party) = (Vec::from_iter(risk.deliveries.iter().chain(&risk.trains)), party(&review.yard));
+        let ends = checked.verdict.deliveries.iter().map(|own| own.end_s);
+        let ends = Vec::from_iter(ends.chain(checked.verdict.trains.iter().map(|own| own.end_s)));
+        let names = widest(ui, all.iter().map(|each| &each.name).chain([&party])).clamp(70.0, 260.0);
         let cost = format!("Mean {}", review.words.late.to_lowercase());
-        let columns = [(review.words.delivery, names), ("On time", -70.0), ("On spec", -70.0), (&cost, -140.0)];
+        let columns = [(&party[..], names), ("On time", -70.0), ("On spec", -70.0), (&cost, -140.0)];
         let columns = columns.into_iter().chain([("Planned end", -135.0), ("9 in 10 end by", -135.0)]);
         let columns = Vec::from_iter(columns.map(|(heading, width)| (heading.to_owned(), width)));
         let [bad, warning] = [Status::Bad, Status::Warning].map(|status| (status.sign(), status.colour(ui)));
-        let clicked =
-            table(ui, "risk", &columns, risk.deliveries.len(), desk.selected_delivery(review), |index, row| {
-                let own = &risk.deliveries[index];
-                cell(row, &own.name);
-                for chance in [own.on_time, own.on_spec] {
-                    let mark =
-                        chance.filter(|chance| *chance < 0.9).map(|chance| if chance < 0.6 { bad } else { warning });
-                    let text = show_chance(chance);
-                    figure(
-                        row,
-                        mark.map_or(RichText::new(&text), |(sign, colour)| {
-                            RichText::new(format!("{sign} {text}")).color(colour)
-                        }),
-                    );
-                }
-                figure(row, if own.demurrage.abs() < 0.5 { "–".into() } else { grouped(own.demurrage, 0) });
-                for end_s in [checked.verdict.deliveries[index].end_s, own.end_s] {
-                    figure(row, end_s.map(|end_s| review.clock.show(end_s)).unwrap_or_default());
-                }
-            });
-        clicked.into_iter().for_each(|index| desk.click_delivery(review, index));
+        let clicked = table(ui, "risk", &columns, all.len(), desk.selected_delivery(review), |index, row| {
+            let own = all[index];
+            cell(row, &own.name);
+            for chance in [own.on_time, own.on_spec] {
+                let mark = chance.filter(|chance| *chance < 0.9).map(|chance| if chance < 0.6 { bad } else { warning });
+                let text = show_chance(chance);
+                figure(
+                    row,
+                    mark.map_or(RichText::new(&text), |(sign, colour)| {
+                        RichText::new(format!("{sign} {text}")).color(colour)
+                    }),
+                );
+            }
+            figure(row, if own.demurrage.abs() < 0.5 { "–".into() } else { grouped(own.demurrage, 0) });
+            for end_s in [ends[index], own.end_s] {
+                figure(row, end_s.map(|end_s| review.clock.show(end_s)).unwrap_or_default());
+            }
+        });
+        let Some(index) = clicked else { return };
+        match index.checked_sub(risk.deliveries.len()) {
+            None => desk.click_delivery(review, index),
+            Some(train) => desk.selected = Subject::Train(review.yard.arrivals[train].id.key()),
+        }
     }
 
     fn ask_for_spreads(&mut self, ui: &mut Ui, review: &Review) -> Spreads {
@@ -75,6 +81,7 @@ impl Risks {
         };
         ui.label(format!("{REPLAYS} replays, with"));
         ask(ui, "each arrival", "h,", &mut new.eta_h);
+        new.train_h.iter_mut().for_each(|hours| ask(ui, "each train", "h,", hours));
         ask(ui, "each run's rate", "%,", &mut new.rate_percent);
         new.assay_percent.iter_mut().for_each(|percent| ask(ui, "each cut's assay", "% of itself", percent));
         let mut takes_the_yards = new.assay_percent.is_none();

@@ -1,11 +1,11 @@
 //! Why each delivery is not met, worked out in the background, with cures that one click applies.
 
 use super::desk::Desk;
-use super::review::{Checked, Review};
+use super::review::{Checked, Review, status_of};
 use crate::gui::widgets::{Status, placeholder};
 use crate::search::{Budget, Control, Options, Report, Run};
 use crate::yard::explain::{Explainer, Explanation, Finding, USUAL_SECONDS};
-use crate::yard::{Plan, Yard};
+use crate::yard::{Plan, Subject, Yard};
 use egui::Ui;
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ impl Why {
             return placeholder(ui, "The plan is explained once the search has ended.");
         } else if !checked.holds() {
             return placeholder(ui, "The plan is out of date. Plan again, and it is explained here.");
-        } else if checked.misses.iter().all(Vec::is_empty) {
+        } else if checked.misses.iter().chain(&checked.train_misses).all(Vec::is_empty) {
             return placeholder(ui, "Nothing is short, off grade or late.");
         }
         self.follow(ui, review, checked);
@@ -44,6 +44,7 @@ impl Why {
             if self.run.is_some() {
                 ui.weak("Looking into it, by planning each delivery alone and trying cures…");
             }
+            trains(ui, review, checked, desk);
             self.failure.iter().for_each(|message| drop(Status::Bad.label(ui, message)));
         });
     }
@@ -73,6 +74,24 @@ impl Why {
     }
 }
 
+fn trains(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk) {
+    let missing = review.yard.arrivals.iter().zip(&checked.train_misses).filter(|(_, misses)| !misses.is_empty());
+    for ((train, misses), explanation) in missing.zip(&checked.train_reasons).take(100) {
+        if title(ui, status_of(misses), &train.name) {
+            desk.selected = Subject::Train(train.id.key());
+        }
+        ui.indent(train.id.key(), |ui| {
+            explanation.reasons.iter().for_each(|reason| drop(ui.label(format!("• {reason}"))))
+        });
+    }
+}
+
+/// True when it is clicked.
+fn title(ui: &mut Ui, status: Status, words: &str) -> bool {
+    let text = egui::RichText::new(format!("{} {words}", status.sign())).color(status.colour(ui));
+    ui.add(egui::Button::new(text).frame(false)).clicked()
+}
+
 fn explanation_of(
     ui: &mut Ui,
     review: &Review,
@@ -81,8 +100,7 @@ fn explanation_of(
     explanation: &Explanation,
     desk: &mut Desk,
 ) {
-    let title = format!("{} {} {}", status.sign(), explanation.name, explanation.verdict.words());
-    if ui.add(egui::Button::new(egui::RichText::new(title).color(status.colour(ui))).frame(false)).clicked() {
+    if title(ui, status, &format!("{} {}", explanation.name, explanation.verdict.words())) {
         desk.click_delivery(review, index);
     }
     ui.indent("reasons", |ui| {

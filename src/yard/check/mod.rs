@@ -14,7 +14,7 @@ mod stacking;
 pub use assess::{Assessment, Money, Part};
 pub use lineup::times_overtaken;
 pub use runs::{HandlingBill, Run, metres};
-pub use stacking::{Built, Life, Tipped, Unloading};
+pub use stacking::{Built, Tipped, Unloading};
 
 use super::{Cut, Plan, Score, ValidYard, Work, Yard};
 use crate::files::Fault;

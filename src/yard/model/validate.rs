@@ -22,6 +22,11 @@ pub enum Subject {
     Dumper(Key),
     Train(Key),
     Pile(Key),
+    /// One filling of a pile, as a plan numbers it.
+    Build {
+        pile: Key,
+        number: u32,
+    },
     Cut {
         pile: Key,
         bench: u32,

@@ -54,7 +54,8 @@ impl State {
         }
         for (other, post) in (0..).zip(&self.posts) {
             if post.end > start && post.row == place.row {
-                if [choice.cut, place.above, place.entry[choice.direction as usize]].contains(&post.cut) {
+                let covers = [choice.cut, place.above, place.entry[choice.direction as usize]];
+                if post.cut != NO_CUT && covers.contains(&post.cut) {
                     wait(&mut start, post.end, Wait::Cover(other));
                 } else if ((post.x - place.x).abs() - post.reach_m).max(0.0) < site.rules.safety_m {
                     wait(&mut start, post.end, Wait::Safety(other));

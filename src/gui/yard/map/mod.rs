@@ -5,6 +5,7 @@ mod layout;
 mod machines;
 mod piles;
 
+use super::builds;
 use super::desk::{Desk, Tints};
 use super::review::Review;
 use crate::clock::hours_to_s;
@@ -19,7 +20,7 @@ use layout::Layout;
 #[derive(Default)]
 pub struct Map {
     view: View,
-    /// `None` until the user chooses: by delivery once there is a plan, and before that by the first mineral.
+    /// `None` until the user chooses: by delivery once there is a plan; before that, and with trains, by the first mineral.
     colouring: Option<Colouring>,
     axis: Axis,
     /// How far the rows are dragged up, when they do not all fit.
@@ -120,8 +121,8 @@ impl Map {
         choice(ui, "Point of view", 104.0, &mut self.view, &views);
         ui.label("Colour by");
         let options = Colouring::options(review);
-        let before =
-            self.colouring.filter(|chosen| options.iter().any(|(option, _)| option == chosen)).unwrap_or(options[0].0);
+        let chosen = self.colouring.or(review.yard.has_trains().then_some(Colouring::Grade(0)));
+        let before = chosen.filter(|chosen| options.iter().any(|(option, _)| option == chosen)).unwrap_or(options[0].0);
         let mut colouring = before;
         choice(ui, "Colour of the cuts", 96.0, &mut colouring, &options);
         self.colouring = if colouring == before { self.colouring } else { Some(colouring) };
@@ -143,9 +144,18 @@ fn about(review: &Review, subject: Subject) -> String {
     if let Subject::Reclaimer(_) = subject {
         return format!("{}: {} t/h", yard.reclaimers[index].name, grouped(yard.reclaimers[index].rate_tph, 0));
     }
+    if let Subject::Stacker(_) = subject {
+        let machine = &yard.stackers[index];
+        return format!("{}: stacks {} t/h", machine.name, grouped(machine.stack_tph.unwrap_or(0.0), 0));
+    } else if let Some((build, checked)) = review.build_of(subject).zip(review.checked.as_ref()) {
+        let build = &checked.verdict.builds[build];
+        return [vec![builds::title(review, build)], builds::story(review, checked, build)].concat().join("\n");
+    }
     let pile = &yard.stockpiles[index];
     let Some((_, at)) = review.cut_of(subject) else {
-        return format!("{}: {} t of {}", pile.name, grouped(pile.tonnes(), 0), pile.material);
+        let ground = pile.build.map(|build| format!("\nGround for {} t", grouped(build.capacity_t, 0)));
+        let (tonnes, when) = (grouped(pile.tonnes(), 0), if yard.has_trains() { " at the start" } else { "" });
+        return format!("{}: {tonnes} t of {}{when}{}", pile.name, pile.material, ground.unwrap_or_default());
     };
     let cut = &pile.cuts[at];
     let mut lines = vec![review.cut_name(index, at), format!("{} t of {}", grouped(cut.tonnes, 0), pile.material)];

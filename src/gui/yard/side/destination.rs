@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
     }
 }
 
-fn spans(ui: &mut Ui, review: &Review, name: &str, spans: &mut Vec<Span>) {
+pub fn spans(ui: &mut Ui, review: &Review, name: &str, spans: &mut Vec<Span>) {
     const MOST_SHOWN: usize = 120;
     let mut number = 0;
     spans.retain_mut(|Span { from_h, to_h }| {

@@ -10,7 +10,7 @@ use crate::yard::Span;
 pub const NOT_NEGATIVE: (f64, f64) = (0.0, f64::MAX);
 
 pub fn name<T: Listed>(form: &mut Form, review: &Review, value: &mut String) {
-    let is_taken = |name: &str| T::all(&review.yard).iter().any(|other| other.name() == name);
+    let is_taken = |name: &str| T::all(&review.yard).iter().any(|other| T::name(other) == name);
     form.row("Name", "", |ui| name_field(ui, "Name", 170.0, value, is_taken));
 }
 

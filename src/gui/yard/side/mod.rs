@@ -4,6 +4,7 @@ mod charter;
 mod cut;
 mod delivery;
 mod destination;
+mod dumper;
 mod fields;
 mod limits;
 mod lists;
@@ -14,6 +15,7 @@ mod product;
 mod reclaimer;
 mod rules;
 mod start;
+mod train;
 
 pub use charter::piles_menu;
 pub use start::ask_about_start;
@@ -21,9 +23,9 @@ pub use start::ask_about_start;
 use super::desk::Desk;
 use super::review::Review;
 use crate::gui::widgets::{Status, placeholder, tabs};
-use crate::yard::{Delivery, Destination, Product, Reclaimer, Stockpile, Subject};
+use crate::yard::{Arrival, Delivery, Destination, Dumper, Product, Reclaimer, Stockpile, Subject};
 use egui::Ui;
-use lists::Listed;
+use lists::{Listed, Stacker};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 enum Page {
@@ -33,6 +35,9 @@ enum Page {
     Reclaimers,
     Piles,
     Destinations,
+    Trains,
+    Stackers,
+    Dumpers,
     Rules,
 }
 
@@ -49,24 +54,30 @@ pub struct Side {
 impl Side {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
         self.follow(desk.selected);
-        let has_products = !review.yard.products.is_empty();
-        if self.page == Page::Products && !has_products {
-            self.page = Page::Deliveries;
-        }
+        let is_used = |page: Page| match page {
+            Page::Products => !review.yard.products.is_empty(),
+            Page::Trains | Page::Stackers | Page::Dumpers => review.yard.has_stacking(),
+            _ => true,
+        };
+        self.page = if is_used(self.page) { self.page } else { Page::Deliveries };
         let mut pages = vec![
             (Page::Deliveries, review.words.deliveries),
+            (Page::Trains, "Trains"),
             (Page::Products, "Products"),
             (Page::Reclaimers, "Reclaimers"),
+            (Page::Stackers, "Stackers"),
             (Page::Piles, "Piles"),
             (Page::Destinations, review.words.destinations),
+            (Page::Dumpers, "Dumpers"),
             (Page::Rules, "Rules"),
         ];
-        pages.retain(|(page, _)| has_products || *page != Page::Products);
-        if self.page == Page::Piles || !matches!(desk.selected, Subject::Cut { .. }) {
+        pages.retain(|(page, _)| is_used(*page));
+        let is_of_a_pile = matches!(desk.selected, Subject::Cut { .. } | Subject::Build { .. });
+        if self.page == Page::Piles || !is_of_a_pile {
             self.remembered.insert(self.page, desk.selected);
         }
         let turned = tabs(ui, &mut self.page, &pages);
-        let is_its_cut = self.page == Page::Piles && matches!(desk.selected, Subject::Cut { .. });
+        let is_its_cut = self.page == Page::Piles && is_of_a_pile;
         if let Some(&earlier) = self.remembered.get(&self.page).filter(|_| turned && !is_its_cut) {
             desk.selected = earlier;
         }
@@ -76,6 +87,9 @@ impl Side {
             Page::Reclaimers => Reclaimer::show_list(ui, review, desk, turned),
             Page::Piles => Stockpile::show_list(ui, review, desk, turned),
             Page::Destinations => Destination::show_list(ui, review, desk, turned),
+            Page::Trains => Arrival::show_list(ui, review, desk, turned),
+            Page::Stackers => Stacker::show_list(ui, review, desk, turned),
+            Page::Dumpers => Dumper::show_list(ui, review, desk, turned),
             Page::Rules => desk.selected = Subject::Yard,
         }
         self.followed = Some(desk.selected);
@@ -93,18 +107,24 @@ impl Side {
     fn follow(&mut self, selected: Subject) {
         self.page = match selected {
             _ if self.followed == Some(selected) => self.page,
-            Subject::Cut { .. } if self.page != Page::Rules => self.page,
-            Subject::Cut { .. } | Subject::Pile(_) => Page::Piles,
+            Subject::Cut { .. } | Subject::Build { .. } if self.page != Page::Rules => self.page,
+            Subject::Cut { .. } | Subject::Build { .. } | Subject::Pile(_) => Page::Piles,
             Subject::Delivery(_) => Page::Deliveries,
             Subject::Product(_) => Page::Products,
             Subject::Reclaimer(_) => Page::Reclaimers,
             Subject::Destination(_) => Page::Destinations,
+            Subject::Train(_) => Page::Trains,
+            Subject::Stacker(_) => Page::Stackers,
+            Subject::Dumper(_) => Page::Dumpers,
             Subject::Yard => Page::Rules,
         };
     }
 
     fn editor(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
         let selected = desk.selected;
+        if let Some((build, checked)) = review.build_of(selected).zip(review.checked.as_ref()) {
+            return super::builds::show(ui, review, checked, desk, build);
+        }
         match (selected, review.index_of(selected), review.cut_of(selected)) {
             (Subject::Yard, ..) if self.page == Page::Rules => rules::show(ui, review, desk, &mut self.new_mineral),
             (_, _, Some((pile, index))) => cut::show(ui, review, desk, pile, index),
@@ -112,9 +132,17 @@ impl Side {
             (Subject::Product(_), Some(index), _) => product::show(ui, review, desk, index),
             (Subject::Reclaimer(_), Some(index), _) => reclaimer::show(ui, review, desk, index),
             (Subject::Destination(_), Some(index), _) => destination::show(ui, review, desk, index),
+            (Subject::Stacker(_), Some(index), _) => {
+                reclaimer::show(ui, review, desk, review.yard.reclaimers.len() + index)
+            }
+            (Subject::Train(_), Some(index), _) => train::show(ui, review, desk, index),
+            (Subject::Dumper(_), Some(index), _) => dumper::show(ui, review, desk, index),
             (_, Some(index), _) => pile::show(ui, review, desk, index),
             _ if self.page == Page::Destinations && review.yard.destinations.is_empty() => {
                 placeholder(ui, destination::PURPOSE)
+            }
+            _ if self.page == Page::Stackers && review.yard.stackers.is_empty() => {
+                placeholder(ui, "A stacker only stacks. For a machine that digs too, give a reclaimer a stack rate.")
             }
             _ => placeholder(ui, "Select something to edit it."),
         }

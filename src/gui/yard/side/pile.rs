@@ -7,7 +7,7 @@ use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
 use crate::yard::tables::register::Kind;
-use crate::yard::{NOTHING_T, Stockpile};
+use crate::yard::{NOTHING_T, Parcel, Stacking, Stockpile};
 use egui::Ui;
 use std::sync::Arc;
 
@@ -29,19 +29,84 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
         }
         form.row("Hold", "", |ui| ui.checkbox(&mut new.held, "Keep the pile out of the plan"));
     });
-    section(ui, "Cuts", true, |ui| {
-        Form::show(ui, "cuts", |form| {
-            size(form, review, &mut new);
-            all_cuts(form, review, &mut new);
+    if old.open_build().is_some() {
+        section(ui, "Stacked so far", true, |ui| stacked(ui, review, &mut new));
+    } else {
+        section(ui, "Cuts", true, |ui| {
+            Form::show(ui, "cuts", |form| {
+                size(form, review, &mut new);
+                all_cuts(form, review, &mut new);
+            });
+            if ui.button(format!("Show its {} in a table", counted(old.cuts.len(), "cut", "cuts"))).clicked() {
+                desk.show_table(Kind::Cuts, false);
+            }
         });
-        if ui.button(format!("Show its {} in a table", counted(old.cuts.len(), "cut", "cuts"))).clicked() {
-            desk.show_table(Kind::Cuts, false);
-        }
-    });
+    }
+    if review.yard.has_stacking() {
+        section(ui, "Stacking", old.build.is_some(), |ui| stacking(ui, review, &mut new));
+    }
     let head = |pile: &Stockpile| Stockpile { cuts: Arc::default(), ..pile.clone() };
     if !Arc::ptr_eq(&old.cuts, &new.cuts) || differs(&head(old), &head(&new)) {
-        desk.edit(ui, format!("the change to {}", new.name), |yard| yard.stockpiles[index] = new);
+        desk.edit(ui, format!("the change to {}", new.name), |yard| yard.replace_pile(index, new));
     }
+}
+
+/// The ore in an open build, which later trains go on top of.
+fn stacked(ui: &mut Ui, review: &Review, pile: &mut Stockpile) {
+    if !pile.stacked.is_empty() {
+        Form::show(ui, "stacked", |form| all_cuts(form, review, pile));
+    } else {
+        ui.weak("The ground is empty. File > Import a table reads a log of the trains that are on it.");
+        if ui.button("Some ore is stacked already").clicked() {
+            let tonnes = pile.build.map_or(0.0, |build| build.capacity_t / 2.0);
+            let train = review.yard.arrivals.iter().find(|train| train.material == pile.material);
+            let grades = train.map_or_else(|| review.yard.next_train().grades, |train| train.grades.clone());
+            pile.stacked.push(Parcel { tonnes, grades, arrival: None });
+        }
+    }
+}
+
+fn stacking(ui: &mut Ui, review: &Review, pile: &mut Stockpile) {
+    let (mut is_rebuilt, is_valid) = (pile.build.is_some(), review.valid.is_some());
+    let tick = egui::Checkbox::new(&mut is_rebuilt, "Trains may build it again once it is empty");
+    if ui.add_enabled(is_valid || pile.stacked.is_empty(), tick).changed() {
+        if !pile.stacked.is_empty() {
+            pile.close_build(&review.yard);
+        }
+        pile.build = is_rebuilt.then(|| pile.usual_build());
+    }
+    let Some(build) = &mut pile.build else { return };
+    Form::show(ui, "build", |form| {
+        form.number("Capacity", "t", "What a full build holds.", &mut build.capacity_t);
+        let ways = Stacking::ALL.map(|way| (way, way.name()));
+        let help = "In a chevron every cut has the grade of the whole build. In layers each bench has that of its own \
+                    trains, and in cones each position.";
+        form.choice("Stacked as", help, &mut build.method, &ways);
+        form.row("A full build has", "Its ground is as long as its positions.", |ui| {
+            Number::new("Benches of a build").width(32.0).within(1.0, 50.0).show(ui, &mut build.benches);
+            ui.label("benches,");
+            Number::new("Positions of a build").width(32.0).within(1.0, 500.0).show(ui, &mut build.positions);
+            ui.label("positions");
+        });
+        form.bounded(
+            "Least to dig",
+            "t",
+            "A build with less in it is not dug.",
+            fields::NOT_NEGATIVE,
+            &mut build.min_t,
+        );
+    });
+    ui.horizontal_wrapped(|ui| {
+        if pile.tonnes() > 0.0
+            && ui.button("Empty the pile").on_hover_text("Its ground is then free at the start").clicked()
+        {
+            (pile.cuts, pile.stacked) = Default::default();
+        }
+        let help = "Its ore is then known cut by cut, and no train goes on it until it has been dug";
+        if !pile.stacked.is_empty() && is_valid && ui.button("Close the build").on_hover_text(help).clicked() {
+            pile.close_build(&review.yard);
+        }
+    });
 }
 
 /// A new size waits for its button, since the "1" of a typed "12" would throw cuts away.
@@ -86,6 +151,9 @@ fn all_cuts(form: &mut Form, review: &Review, pile: &mut Stockpile) {
         if wanted != shown {
             pile.set_mean_grade(mineral, wanted);
         }
+    }
+    if pile.cuts.is_empty() {
+        return;
     }
     let first = pile.stacked_h();
     let mut ready = first;

@@ -1,7 +1,7 @@
-//! The editor of a reclaimer.
+//! The editor of a reclaimer or a stacker.
 
 use super::fields::{self, NOT_NEGATIVE};
-use crate::gui::widgets::{Form, differs, section};
+use crate::gui::widgets::{Form, differs, name_field, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
@@ -10,10 +10,16 @@ use crate::yard::{Direction, Outage, Reclaimer, Span};
 use egui::Ui;
 use std::collections::BTreeSet;
 
+/// `index` counts the reclaimers, and then the stackers.
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
-    let old = &review.yard.reclaimers[index];
+    let (old, digs) = (review.yard.machine(index), index < review.yard.reclaimers.len());
     let mut new = old.clone();
-    Form::show(ui, "reclaimer", |form| basics(form, review, &mut new));
+    Form::show(ui, "reclaimer", |form| {
+        let is_taken = |name: &str| review.yard.machines().any(|other| other.name == name);
+        form.row("Name", "", |ui| name_field(ui, "Name", 170.0, &mut new.name, is_taken));
+        rows(form, review, &mut new);
+        if digs { of_a_reclaimer(form, review, &mut new) } else { of_a_stacker(form, &mut new) }
+    });
     section(ui, "Outages", true, |ui| outages(ui, review, desk, &mut new.outages));
     let mut for_all = None;
     section(ui, "Repeating breaks", Breaks::of(&old.outages).is_some(), |ui| {
@@ -28,26 +34,32 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
                 &mut new.rail,
             );
             let unit = review.yard.price_per("hour");
-            form.bounded("Running cost", &unit, "While it travels or digs.", NOT_NEGATIVE, &mut new.cost_per_h);
+            form.bounded("Running cost", &unit, "While it travels or works.", NOT_NEGATIVE, &mut new.cost_per_h);
         });
     });
     let has_conveyors = !old.feeds.is_empty() || old.belt().is_some();
-    if has_conveyors || review.yard.rules.is_to_the_tonne() && review.yard.destinations.len() > 1 {
+    if !digs {
+        let help = "Machines that name the same belt do not stack at the same time.";
+        section(ui, "Conveyors", has_conveyors, |ui| {
+            Form::show(ui, "conveyors", |form| form.optional_text("Belt", "its own", help, &mut new.belt))
+        });
+    } else if has_conveyors || review.yard.rules.is_to_the_tonne() && review.yard.destinations.len() > 1 {
         section(ui, "Conveyors", has_conveyors, |ui| {
             Form::show(ui, "conveyors", |form| conveyors(form, review, &mut new))
         });
     }
     if let Some(series) = for_all {
         desk.edit(ui, "giving all the same breaks", |yard| {
-            yard.reclaimers.iter_mut().for_each(|each| series.replace_pauses(&mut each.outages))
+            yard.machines_mut().for_each(|each| series.replace_pauses(&mut each.outages))
         });
     } else if differs(old, &new) {
-        desk.edit(ui, format!("the change to {}", new.name), |yard| yard.reclaimers[index] = new);
+        desk.edit(ui, format!("the change to {}", new.name), |yard| {
+            yard.machines_mut().nth(index).into_iter().for_each(|own| own.clone_from(&new))
+        });
     }
 }
 
-fn basics(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
-    fields::name::<Reclaimer>(form, review, &mut machine.name);
+fn rows(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
     let rows: BTreeSet<_> =
         review.yard.stockpiles.iter().map(|pile| pile.row).chain(machine.rows.iter().copied()).collect();
     form.row("Rows", "The rows of piles that it can reach.", |ui| {
@@ -55,6 +67,20 @@ fn basics(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
             rows.into_iter().for_each(|row| member(ui, &mut machine.rows, row, &row.to_string()))
         });
     });
+}
+
+fn of_a_stacker(form: &mut Form, machine: &mut Reclaimer) {
+    form.number("Stack rate", "t/h", "", machine.stack_tph.get_or_insert(0.0));
+    travel(form, machine);
+}
+
+fn travel(form: &mut Form, machine: &mut Reclaimer) {
+    form.number("Starts at", "m", "Its place along the rail when the plan starts.", &mut machine.at_m);
+    form.number("Travel speed", "m/min", "", &mut machine.travel_m_per_min);
+    form.bounded("Row change", "min", "To slew to another row.", NOT_NEGATIVE, &mut machine.row_change_min);
+}
+
+fn of_a_reclaimer(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
     form.row("Digs", "Forward is towards higher metres.", |ui| {
         Direction::BOTH
             .into_iter()
@@ -68,8 +94,19 @@ fn basics(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
         let help = "With this it can slow down, so that two machines share a loader and blend on the belt.";
         form.number("Can slow to", "t/h", help, &mut machine.min_rate_tph);
     }
-    form.number("Starts at", "m", "Its place along the rail when the plan starts.", &mut machine.at_m);
-    form.number("Travel speed", "m/min", "", &mut machine.travel_m_per_min);
+    if review.yard.has_stacking() || machine.stack_tph.is_some() {
+        form.number(
+            "Stack rate",
+            "t/h",
+            "For a stacker-reclaimer. Blank means that it only digs.",
+            &mut machine.stack_tph,
+        );
+    }
+    if machine.stack_tph.is_some() || machine.mode_change_min != 0.0 {
+        let help = "To go from digging to stacking, or back.";
+        form.bounded("Mode change", "min", help, NOT_NEGATIVE, &mut machine.mode_change_min);
+    }
+    travel(form, machine);
     form.bounded(
         "Bench change",
         "min a bench",
@@ -77,7 +114,6 @@ fn basics(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
         NOT_NEGATIVE,
         &mut machine.bench_change_min,
     );
-    form.bounded("Row change", "min", "To slew to another row.", NOT_NEGATIVE, &mut machine.row_change_min);
     form.bounded("Turn", "min", "To change its direction of digging.", NOT_NEGATIVE, &mut machine.turn_min);
     if is_a_port && review.yard.destinations.len() > 1 || machine.route_change_min != 0.0 && !is_a_port {
         let help = "To set the conveyors for another destination.";
@@ -85,7 +121,7 @@ fn basics(form: &mut Form, review: &Review, machine: &mut Reclaimer) {
     }
 }
 
-fn member<T: Copy + PartialEq>(ui: &mut Ui, set: &mut Vec<T>, item: T, label: &str) {
+pub fn member<T: PartialEq>(ui: &mut Ui, set: &mut Vec<T>, item: T, label: &str) {
     let mut is_in = set.contains(&item);
     if ui.checkbox(&mut is_in, label).changed() {
         set.retain(|other| *other != item);
@@ -143,5 +179,7 @@ fn breaks(ui: &mut Ui, review: &Review, outages: &mut Vec<Outage>) -> Option<Bre
     if before != Some(series) {
         series.replace_pauses(outages);
     }
-    (review.yard.reclaimers.len() > 1 && ui.button("Give every reclaimer these breaks").clicked()).then_some(series)
+    let every = if review.yard.stackers.is_empty() { "reclaimer" } else { "machine" };
+    (review.yard.machine_count() > 1 && ui.button(format!("Give every {every} these breaks")).clicked())
+        .then_some(series)
 }

@@ -5,7 +5,7 @@ use super::minerals::{self, NewMineral};
 use crate::gui::widgets::{Form, differs, name_field, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
-use crate::yard::{Averaging, Cost, Fill, Rules, Yard};
+use crate::yard::{Averaging, Cost, Fill, Rules, Subject, Yard};
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut NewMineral) {
@@ -36,6 +36,17 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, new_mineral: &mut New
         let help = "How many that are listed after one may load before it. With 0 they load in the order of the list.";
         section(ui, "Line-up", yard.is_lined_up(), |ui| {
             Form::show(ui, "line-up", |form| form.number("May be overtaken", "times", help, &mut rules.overtakes))
+        });
+    }
+    if rules.is_to_the_tonne() && !yard.has_stacking() {
+        section(ui, "Trains", false, |ui| {
+            ui.weak("The plan can also put each train on a pile, so that the yard fills as it empties.");
+            let help = "Adds a train, a dumper and a stacker, and lets every pile be built again";
+            if ui.button("Plan trains too").on_hover_text(help).clicked() {
+                desk.edit(ui, "adding trains", Yard::take_up_trains);
+                let first = desk.document.value().yard.arrivals.first().map(|first| Subject::Train(first.id.key()));
+                desk.selected = first.unwrap_or(desk.selected);
+            }
         });
     }
     section(ui, "Grades", true, |ui| Form::show(ui, "grades", |form| grades(form, review, rules)));

@@ -49,7 +49,9 @@ impl Tables {
         let sheet = Sheet::new(review, inputs);
         grid.keep_up(ui, &name, &sheet);
         ui.horizontal(|ui| {
-            let is_used = |each: &Kind| *each != Kind::Products || !yard.products.is_empty() || kind == Kind::Products;
+            let is_used = |each: &Kind| {
+                *each == kind || each.suits(yard) && (*each != Kind::Products || !yard.products.is_empty())
+            };
             tabs(
                 ui,
                 &mut desk.table,
@@ -97,7 +99,8 @@ fn buttons(ui: &mut Ui, grid: &mut Grid, sheet: &Sheet, kind: Kind, desk: &mut D
     if icon_button(ui, "🗑", &format!("Remove {what}"), !rows.is_empty()) {
         desk.edit(ui, format!("removing {what}"), |yard| kind.remove(yard, &rows));
     }
-    let help = "Sorting only changes the view. This makes it the yard's own order, in which deliveries load.";
+    let help =
+        "Sorting only changes the view. This makes it the yard's own order, in which ships load and trains are dumped.";
     if let Some(order) = grid.sorted_order(sheet)
         && ui.add(Button::new("Keep this order")).on_hover_text(help).clicked()
     {

@@ -4,7 +4,8 @@ use crate::clock::hours_to_s;
 use crate::figures::{grouped, show_duration};
 use crate::gui::grid::{Cell, Column};
 use crate::gui::widgets::Status;
-use crate::gui::yard::review::{Checked, Review};
+use crate::gui::yard::review::{Checked, Review, status_of};
+use crate::yard::check::Tipped;
 use crate::yard::summary::Kind as Miss;
 use crate::yard::tables::register::Kind;
 use crate::yard::{Delivery, Subject, cargo};
@@ -45,6 +46,9 @@ pub fn columns(review: &Review, kind: Kind) -> Vec<(Column, Outcome)> {
             (&money, Cost),
             ("From", Recipe),
         ],
+        Kind::Trains => {
+            vec![("Outcome", Verdict), ("Goes on", Recipe), ("Starts", Starts), ("Ends", Ends), (&money, Cost)]
+        }
         Kind::Piles => vec![("Planned (t)", Tonnes), ("Left (t)", Left)],
         Kind::Cuts => vec![("Dug for", For), ("Dug at", Starts)],
         _ => vec![("Planned (t)", Tonnes)],
@@ -74,6 +78,7 @@ impl Outcome {
     pub fn of(self, review: &Review, subject: Subject, row: usize) -> (Cell, Option<f64>) {
         let found = review.holding().and_then(|checked| match subject {
             Subject::Delivery(_) => self.of_a_delivery(review, checked, row),
+            Subject::Train(_) => self.of_a_train(review, checked, row),
             Subject::Cut { .. } => {
                 let (pile, cut) = review.cut_of(subject)?;
                 let job = &checked.verdict.jobs[checked.jobs_on(pile, cut).next()?];
@@ -86,7 +91,7 @@ impl Outcome {
             _ => {
                 let dug = checked.tonnes_of(subject, row);
                 Some(whole(if self == Self::Left {
-                    (review.yard.stockpiles[row].tonnes() - dug).max(0.0)
+                    (review.yard.stockpiles[row].tonnes() + checked.stacked_t(|tip| tip.pile == row) - dug).max(0.0)
                 } else {
                     dug
                 }))
@@ -107,6 +112,21 @@ impl Outcome {
             (_, Some(_)) => cell.text.replace(',', ""),
             (_, None) => cell.text,
         }
+    }
+
+    fn of_a_train(self, review: &Review, checked: &Checked, index: usize) -> Option<(Cell, Option<f64>)> {
+        let (found, misses) = (&checked.verdict.trains[index], &checked.train_misses[index]);
+        let mut tips = found.tips.iter().map(|&tip| &checked.verdict.tips[tip]);
+        Some(match self {
+            Self::Verdict => {
+                let text = misses.first().map_or("stacked".into(), |miss| miss.text.clone());
+                (Cell { text, mark: Some((status_of(misses), String::new())), is_faint: false }, None)
+            }
+            Self::Starts => time(review, tips.next()?.start_s),
+            Self::Ends => time(review, found.end_s?),
+            Self::Cost => whole(Some(found.money.total()).filter(|money| *money >= 0.5)?),
+            _ => (plain(Vec::from_iter(tips.map(|tip| &review.yard.stockpiles[tip.pile].name[..])).join(", ")), None),
+        })
     }
 
     fn of_a_delivery(self, review: &Review, checked: &Checked, index: usize) -> Option<(Cell, Option<f64>)> {
@@ -160,7 +180,11 @@ impl Outcome {
 }
 
 impl Checked {
-    /// What the plan digs of a pile, with a machine, for a destination or as a product. `index` is its place in its list.
+    fn stacked_t(&self, is_wanted: impl Fn(&Tipped) -> bool) -> f64 {
+        self.verdict.tips.iter().filter(|tip| is_wanted(tip)).fold(0.0, |sum, tip| sum + tip.tonnes)
+    }
+
+    /// What the plan moves of a pile, with a machine, at a destination or a dumper, or as a product. `index` is its place in its list.
     fn tonnes_of(&self, subject: Subject, index: usize) -> f64 {
         let (yard, runs) = (&self.verdict.yard, self.verdict.runs.iter());
         let shipped = |is_its: &dyn Fn(&Delivery) -> bool| {
@@ -172,6 +196,8 @@ impl Checked {
                 self.recipes.iter().flatten().filter(|each| each.pile == index).fold(0.0, |sum, each| sum + each.tonnes)
             }
             Subject::Reclaimer(_) => runs.filter(|run| run.reclaimer == index).fold(0.0, |sum, run| sum + run.tonnes),
+            Subject::Stacker(_) => self.stacked_t(|tip| tip.machine == yard.reclaimers.len() + index),
+            Subject::Dumper(_) => self.stacked_t(|tip| tip.dumper == index),
             Subject::Product(_) => shipped(&|each| each.product.as_ref() == Some(&yard.products[index].name)),
             _ => shipped(&|each| each.destination.as_ref() == Some(&yard.destinations[index].name)),
         }

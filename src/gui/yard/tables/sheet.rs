@@ -47,11 +47,13 @@ impl Inputs {
                     (0..register.subjects.len()).any(is_given)
                 }
                 "Laycan opens" => (0..register.subjects.len()).any(is_given),
-                "Due" => yard.deliveries.is_empty() || yard.deliveries.iter().any(|each| each.laytime.is_none()),
+                "Due" if kind == Kind::Deliveries => {
+                    yard.deliveries.is_empty() || yard.deliveries.iter().any(|each| each.laytime.is_none())
+                }
                 "Held" | "Pile held" | "Outages" => true,
-                _ if field.is_time() && kind == Kind::Deliveries
+                _ if field.is_time() && matches!(kind, Kind::Deliveries | Kind::Trains)
                     || field.need != Need::Optional
-                    || kind == Kind::Destinations =>
+                    || matches!(kind, Kind::Destinations | Kind::Dumpers) =>
                 {
                     true
                 }
@@ -66,7 +68,9 @@ impl Inputs {
     pub fn row_of(&self, subject: Subject) -> Option<usize> {
         let is_it = |own: &Subject| match (*own, subject) {
             (Subject::Cut { pile, .. }, Subject::Pile(other))
-            | (Subject::Pile(pile), Subject::Cut { pile: other, .. }) => pile == other,
+            | (Subject::Pile(pile), Subject::Cut { pile: other, .. } | Subject::Build { pile: other, .. }) => {
+                pile == other
+            }
             _ => *own == subject,
         };
         self.register.subjects.iter().position(is_it)

@@ -7,7 +7,8 @@ use crate::gui::theme::{Palette, category, palette, small_font};
 use crate::gui::widgets::{Axis, Sign, canvas, hatch, swatch, widest};
 use crate::gui::worker::Worker;
 use crate::gui::yard::desk::Desk;
-use crate::gui::yard::reberth::Reberthing;
+use crate::gui::yard::moves::{Moves, Wish};
+use crate::gui::yard::reberth;
 use crate::gui::yard::review::{Checked, Review};
 use crate::names::shortenings;
 use crate::yard::solve::Berthed;
@@ -19,7 +20,6 @@ pub struct Berths {
     axis: Axis,
     /// The ship that is being dragged, and how many seconds after its start it is held.
     dragged: Option<(usize, f64)>,
-    pub reberthing: Reberthing,
     /// Where each ship's loading was last drawn.
     #[cfg(test)]
     pub bars: std::collections::HashMap<usize, Rect>,
@@ -36,10 +36,18 @@ struct Stay {
 }
 
 impl Berths {
-    pub fn show(&mut self, ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Desk, worker: &Worker) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        review: &Review,
+        checked: &Checked,
+        desk: &mut Desk,
+        moves: &mut Moves,
+        worker: &Worker,
+    ) {
         let margins = egui::Frame::NONE.inner_margin(egui::Margin { left: 8, ..egui::Margin::ZERO });
         let panel = egui::Panel::right("ship").frame(margins).resizable(false).exact_size(262.0);
-        panel.show_separator_line(false).show(ui, |ui| self.reberthing.show(ui, review, checked, desk, worker));
+        panel.show_separator_line(false).show(ui, |ui| reberth::show(ui, review, checked, desk, moves, worker));
         ui.horizontal(|ui| legend(ui, review));
         let (yard, palette, (response, painter)) = (&review.yard, palette(ui), canvas(ui, "Berth chart"));
         let stays = Vec::from_iter(yard.destinations.iter().map(|place| stays(checked, &place.name)));
@@ -83,11 +91,11 @@ impl Berths {
         if let Some((wish, ghost)) = self.wish(&response, checked, &stays, rect_of) {
             let (edge, fill) = (Stroke::new(2.0, palette.text), tints.of(wish.delivery).gamma_multiply(0.8));
             painter.rect(ghost, 2.0, fill, edge, StrokeKind::Outside);
-            let words = egui::Label::new(self.reberthing.preview(review, checked, desk, &wish, worker)).extend();
+            let wish = Wish::Ship(wish);
+            let words = egui::Label::new(moves.preview(review, checked, desk, &wish, worker)).extend();
             egui::Tooltip::for_widget(&response).at_pointer().gap(24.0).show(|ui| ui.add(words));
             if response.drag_stopped() {
-                self.dragged = None;
-                self.reberthing.make(review, checked, desk, &wish, worker);
+                (self.dragged, desk.wished) = (None, Some(wish));
             }
         } else if let Some(hit) = hit {
             match hit {
@@ -152,7 +160,7 @@ fn tide_colour(palette: &Palette) -> Color32 {
 }
 
 impl Lane<'_> {
-    fn between(&self, from_s: f64, to_s: f64, heights: Rangef) -> Rect {
+    pub(super) fn between(&self, from_s: f64, to_s: f64, heights: Rangef) -> Rect {
         Rect::from_x_y_ranges(self.axis.range(from_s, to_s), heights)
     }
 

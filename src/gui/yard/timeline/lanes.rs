@@ -6,8 +6,8 @@ use crate::gui::widgets::{Axis, hatch, pointer};
 use crate::gui::yard::desk::Tints;
 use crate::gui::yard::review::{Checked, Review};
 use crate::names::shortenings;
-use crate::yard::Subject;
 use crate::yard::check::Run;
+use crate::yard::{Subject, Work};
 use egui::{Color32, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
 
 /// A run is drawn cut by cut once each has this many points of width, or when it is selected.
@@ -19,16 +19,21 @@ pub enum Hit {
     /// One that is drawn whole.
     Run(usize),
     /// To this job.
-    Travel(usize),
+    Travel(Work),
     /// Before this job.
-    Wait(usize),
-    /// The reclaimer, and which of its outages.
+    Wait(Work),
+    /// The machine, and which of its outages.
     Outage(usize, usize),
     Delivery(usize),
     /// The destination, and which of its sailing windows.
     Tide(usize, usize),
     /// The destination, and which of its outages.
     Closure(usize, usize),
+    /// A stacking job.
+    Tip(usize),
+    Build(usize),
+    /// The dumper, and which of its outages.
+    Shutdown(usize, usize),
 }
 
 pub struct Lane<'a> {
@@ -43,7 +48,7 @@ pub struct Lane<'a> {
 }
 
 impl Lane<'_> {
-    pub fn machine(&self, machine: usize, selected_job: Option<usize>) -> Option<Hit> {
+    pub fn machine(&self, machine: usize, selected_job: Option<usize>, selected: Subject) -> Option<Hit> {
         let (mut mesh, mut hit, verdict) = (Mesh::default(), None, &self.checked.verdict);
         let (thickness, open) = (self.rect.height() * 0.72, selected_job.map(|job| self.checked.runs_of_jobs[job]));
         let mut add = |bar: Rect, colour, what| {
@@ -53,17 +58,23 @@ impl Lane<'_> {
             }
         };
         for leg in &self.checked.motion.legs[machine] {
-            let index = self.checked.runs_of_jobs[leg.job];
+            let idle = self.bar(leg.free_s as f64, leg.leaves_s as f64, 1.5);
+            let travel = self.bar(leg.leaves_s as f64, leg.start_s as f64, thickness * 0.4);
+            let Work::Dig(job) = leg.work else {
+                add(idle, self.palette.line, Hit::Wait(leg.work));
+                add(travel, self.tints.dimmed(self.palette.faint_text, None), Hit::Travel(leg.work));
+                continue;
+            };
+            let index = self.checked.runs_of_jobs[job];
             let run = &verdict.runs[index];
             let whole = self.bar(run.start_s as f64, run.end_s as f64, thickness);
             let is_open =
                 run.jobs.len() == 1 || open == Some(index) || whole.width() >= OPENS_AT * run.jobs.len() as f32;
-            if is_open || run.jobs[0] == leg.job {
-                add(self.bar(leg.free_s as f64, leg.leaves_s as f64, 1.5), self.palette.line, Hit::Wait(leg.job));
-                let travel = self.bar(leg.leaves_s as f64, leg.start_s as f64, thickness * 0.4);
-                add(travel, self.tints.dimmed(self.palette.faint_text, Some(run.delivery)), Hit::Travel(leg.job));
+            if is_open || run.jobs[0] == job {
+                add(idle, self.palette.line, Hit::Wait(leg.work));
+                add(travel, self.tints.dimmed(self.palette.faint_text, Some(run.delivery)), Hit::Travel(leg.work));
                 let own = self.bar(leg.start_s as f64, leg.end_s as f64, thickness);
-                let (bar, what) = if is_open { (own, Hit::Job(leg.job)) } else { (whole, Hit::Run(index)) };
+                let (bar, what) = if is_open { (own, Hit::Job(job)) } else { (whole, Hit::Run(index)) };
                 add(
                     bar.shrink2(vec2(if bar.width() > 8.0 { 0.4 } else { 0.0 }, 0.0)),
                     self.tints.of(run.delivery),
@@ -73,7 +84,11 @@ impl Lane<'_> {
         }
         self.painter.add(mesh);
         self.pile_names(machine, thickness);
-        for (index, outage) in self.review.yard.reclaimers[machine].outages.iter().enumerate() {
+        for (index, tip) in verdict.tips.iter().enumerate().filter(|(_, tip)| tip.machine == machine) {
+            let name = std::slice::from_ref(&self.review.yard.stockpiles[tip.pile].name);
+            hit = self.tip(index, thickness, name, selected).or(hit);
+        }
+        for (index, outage) in self.review.yard.machine(machine).outages.iter().enumerate() {
             let bar = self.bar(3600.0 * outage.from_h, 3600.0 * outage.to_h, thickness);
             self.painter.rect_filled(bar, 0.0, self.palette.canvas);
             hatch(&self.painter, bar, self.palette.faint_text);
@@ -163,7 +178,7 @@ impl Lane<'_> {
         hit
     }
 
-    fn bar(&self, from_s: f64, to_s: f64, thickness: f32) -> Rect {
+    pub fn bar(&self, from_s: f64, to_s: f64, thickness: f32) -> Rect {
         Rect::from_x_y_ranges(
             self.axis.range(from_s, to_s),
             egui::Rangef::point(self.rect.center().y).expand(thickness / 2.0),

@@ -1,19 +1,22 @@
-//! The plan against time: a lane for each machine, and one for each queue of deliveries.
+//! The plan against time: a lane for each machine, each dumper and each queue of deliveries.
 
 mod berths;
+mod ground;
 mod lanes;
 mod ruler;
 mod tips;
+mod trains;
 
 pub use berths::Berths;
+pub use ground::Ground;
 pub use ruler::step_s;
 pub use tips::about_a_delivery;
 
 use super::desk::Desk;
 use super::review::{Checked, Review};
-use crate::gui::theme::{category, palette, small_font};
+use crate::gui::theme::{Palette, category, palette, small_font};
 use crate::gui::widgets::{Axis, Sign, canvas, swatch, widest};
-use crate::yard::Subject;
+use crate::yard::{Subject, Work};
 use egui::{Align2, Rangef, Rect, Stroke, Ui, pos2};
 use lanes::{Hit, Lane};
 
@@ -35,8 +38,8 @@ impl Timeline {
         ui.horizontal(|ui| legend(ui, review));
         let (response, painter) = canvas(ui, "Timeline of the plan");
         let (whole, selected_job) = (response.rect, desk.selected_job(review));
-        let lanes =
-            yard.reclaimers.iter().map(|each| &each.name).chain(yard.destinations.iter().map(|each| &each.name));
+        let lanes = yard.machines().map(|each| &each.name).chain(yard.dumpers.iter().map(|each| &each.name));
+        let lanes = lanes.chain(yard.destinations.iter().map(|each| &each.name));
         let names_width = (0.87 * widest(ui, lanes) + 8.0).clamp(66.0, 200.0);
         let area =
             Rect::from_min_max(whole.min + egui::vec2(names_width, RULER_HEIGHT), whole.max - egui::vec2(8.0, 2.0));
@@ -59,8 +62,9 @@ impl Timeline {
 
         let has_plain_queue = yard.deliveries.iter().any(|delivery| delivery.destination.is_none());
         let queues: Vec<_> = (0..yard.destinations.len()).map(Some).chain(has_plain_queue.then_some(None)).collect();
-        let count = yard.reclaimers.len() + queues.len();
-        let height = (area.height() / count as f32).clamp(20.0, 46.0);
+        let (machines, first_queue) = (yard.machine_count(), yard.machine_count() + yard.dumpers.len());
+        let count = first_queue + queues.len();
+        let height = (area.height() / count as f32).clamp(17.0, 46.0);
         let pulled = if self.axis.is_held { 0.0 } else { response.drag_delta().y };
         self.scrolled = (self.scrolled - pulled).min(height * count as f32 - area.height()).max(0.0);
         let pressed_at = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started());
@@ -80,9 +84,12 @@ impl Timeline {
                 review,
                 checked,
             };
-            let (name, found) = match index.checked_sub(yard.reclaimers.len()) {
+            let (name, found) = match index.checked_sub(first_queue) {
                 _ if !rect.intersects(area) => continue,
-                None => (yard.reclaimers[index].name.as_str(), lane.machine(index, selected_job)),
+                None if index < machines => {
+                    (&yard.machine(index).name[..], lane.machine(index, selected_job, desk.selected))
+                }
+                None => (&yard.dumpers[index - machines].name[..], lane.dumper(index - machines, desk.selected)),
                 Some(queue) => {
                     let name = queues[queue].map_or(review.words.deliveries, |place| &yard.destinations[place].name);
                     (name, lane.queue(queues[queue], desk.selected))
@@ -115,24 +122,27 @@ impl Timeline {
             let held_at = self.axis.value(origin.x) - checked.verdict.jobs[jobs[0]].start_s as f64;
             self.dragged = Some((jobs, held_at));
         }
+        scroll_mark(&painter, palette, area, self.scrolled, height * count as f32 - area.height());
         now(ui, &painter, &self.axis, review, area);
         if self.drag(ui, &response, Rect::from_min_size(area.min, egui::vec2(area.width(), height)), review, desk) {
             return;
         }
-        if desk.playback.time_s > 0.0 && area.x_range().contains(self.axis.x(desk.playback.time_s)) {
-            painter.vline(self.axis.x(desk.playback.time_s), whole.y_range(), Stroke::new(1.5, palette.text));
-        }
+        playhead(&painter, palette, &self.axis, desk, area.with_min_y(whole.top()));
         match (hit, response.interact_pointer_pos().filter(|_| response.clicked())) {
-            (Some(Hit::Job(job) | Hit::Travel(job) | Hit::Wait(job)), Some(_)) => desk.select_job(review, checked, job),
+            (Some(Hit::Job(job) | Hit::Travel(Work::Dig(job)) | Hit::Wait(Work::Dig(job))), Some(_)) => {
+                desk.select_job(review, checked, job)
+            }
+            (Some(Hit::Tip(tip) | Hit::Travel(Work::Stack(tip)) | Hit::Wait(Work::Stack(tip))), Some(_)) => {
+                desk.selected = Subject::Train(yard.arrivals[checked.verdict.tips[tip].train].id.key())
+            }
+            (Some(Hit::Shutdown(index, _)), Some(_)) => desk.selected = Subject::Dumper(yard.dumpers[index].id.key()),
             (Some(Hit::Run(run)), Some(click)) => {
                 let (jobs, time_s) = (&checked.verdict.runs[run].jobs, self.axis.value(click.x) as i64);
                 let job = jobs.iter().rfind(|&&job| checked.verdict.jobs[job].start_s <= time_s).unwrap_or(&jobs[0]);
                 desk.select_job(review, checked, *job)
             }
             (Some(Hit::Delivery(index)), Some(_)) => desk.click_delivery(review, index),
-            (Some(Hit::Outage(index, _)), Some(_)) => {
-                desk.selected = Subject::Reclaimer(yard.reclaimers[index].id.key())
-            }
+            (Some(Hit::Outage(index, _)), Some(_)) => desk.selected = review.machine_subject(index),
             (None, Some(click)) => {
                 desk.put_out();
                 desk.playback.time_s = self.axis.value(click.x).clamp(0.0, review.end_s())
@@ -185,6 +195,22 @@ impl Timeline {
     }
 }
 
+/// A line at the moment that the playback shows.
+fn playhead(painter: &egui::Painter, palette: &Palette, axis: &Axis, desk: &Desk, area: Rect) {
+    let x = axis.x(desk.playback.time_s);
+    if desk.playback.time_s > 0.0 && area.x_range().contains(x) {
+        painter.vline(x, area.y_range(), Stroke::new(1.5, palette.text));
+    }
+}
+
+/// Shows, beside lanes that are `hidden` points too tall, which part of them is in view.
+fn scroll_mark(painter: &egui::Painter, palette: &Palette, area: Rect, scrolled: f32, hidden: f32) {
+    if hidden > 1.0 {
+        let y = |points: f32| area.top() + area.height() * points / (area.height() + hidden);
+        painter.vline(area.right() + 4.0, y(scrolled)..=y(scrolled + area.height()), Stroke::new(4.0, palette.line));
+    }
+}
+
 /// A line at the present moment, if the plan has dates and that is in view.
 fn now(ui: &Ui, painter: &egui::Painter, axis: &Axis, review: &Review, area: Rect) {
     let x = review.clock.hours_at(review.clock.now()).map(|hours| axis.x(3600.0 * hours));
@@ -202,9 +228,12 @@ fn legend(ui: &mut Ui, review: &Review) {
     ui.spacing_mut().interact_size.y = 16.0;
     let (yard, delivery) = (&review.yard, review.words.delivery);
     swatch(ui, "Run", Sign::Block, category(0));
+    if yard.has_trains() {
+        swatch(ui, "Stacking", Sign::Block, trains::stacking_colour(palette));
+    }
     swatch(ui, "Travel", Sign::Band, palette.faint_text);
     swatch(ui, "Idle", Sign::Line, palette.line);
-    if yard.reclaimers.iter().any(|machine| !machine.outages.is_empty()) {
+    if yard.machines().any(|machine| !machine.outages.is_empty()) {
         swatch(ui, "Outage or break", Sign::Hatch, palette.faint_text);
     }
     if yard.deliveries.iter().any(|each| each.has_due_time() || each.earliest_h > 0.0) {

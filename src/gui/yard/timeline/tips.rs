@@ -3,11 +3,14 @@
 use super::lanes::Hit;
 use crate::clock::{Clock, hours_to_s};
 use crate::figures::{grouped, show_duration};
+use crate::gui::yard::builds;
 use crate::gui::yard::jobs::show_metres;
 use crate::gui::yard::review::{Checked, Review};
+use crate::yard::Work;
 
 pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
     let (yard, clock, jobs) = (&review.yard, review.clock, &checked.verdict.jobs);
+    let tips = &checked.verdict.tips;
     let span = |from_s, to_s| span(clock, from_s, to_s);
     match hit {
         Hit::Job(job) => {
@@ -26,21 +29,38 @@ pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
                 span(run.start_s, run.end_s)
             )
         }
-        Hit::Travel(job) => {
+        Hit::Travel(Work::Dig(job)) => {
             let (job, name) = (&jobs[job], review.cut_name(jobs[job].pile, jobs[job].cut));
             format!("{} moves to {name}\n{}", yard.reclaimers[job.reclaimer].name, show_duration(job.relocation_s))
         }
-        Hit::Wait(job) => {
-            let legs = &checked.motion.legs[jobs[job].reclaimer];
-            let idle = legs.iter().find(|leg| leg.job == job).map_or(0, |leg| leg.leaves_s - leg.free_s);
-            let mut text = format!("{} waits {}", yard.reclaimers[jobs[job].reclaimer].name, show_duration(idle));
-            for (why, until) in checked.waits(review, job) {
+        Hit::Travel(Work::Stack(tip)) => {
+            let (machine, pile) = (yard.machine(tips[tip].machine), &yard.stockpiles[tips[tip].pile]);
+            format!("{} moves to {}\n{}", machine.name, pile.name, show_duration(tips[tip].relocation_s))
+        }
+        Hit::Wait(work) => {
+            let machine = match work {
+                Work::Dig(job) => jobs[job].reclaimer,
+                Work::Stack(tip) => tips[tip].machine,
+            };
+            let leg = checked.motion.legs[machine].iter().find(|leg| leg.work == work);
+            let idle = show_duration(leg.map_or(0, |leg| leg.leaves_s - leg.free_s));
+            let mut text = format!("{} waits {idle}", yard.machine(machine).name);
+            for (why, until) in checked.waits(review, work) {
                 text += &format!("\nfor {why}, until {}", clock.show(*until));
             }
             text
         }
+        Hit::Tip(tip) => about_a_tip(review, checked, tip),
+        Hit::Build(build) => {
+            let build = &checked.verdict.builds[build];
+            [vec![builds::title(review, build)], builds::story(review, checked, build)].concat().join("\n")
+        }
+        Hit::Shutdown(dumper, index) => {
+            let (from_s, to_s) = yard.dumpers[dumper].outages[index].seconds();
+            format!("{} is out of service\n{}", yard.dumpers[dumper].name, span(from_s, to_s))
+        }
         Hit::Outage(machine, index) => {
-            let (machine, outage) = (&yard.reclaimers[machine], yard.reclaimers[machine].outages[index]);
+            let (machine, outage) = (yard.machine(machine), yard.machine(machine).outages[index]);
             let what = if outage.pause { "takes a break" } else { "is out of service" };
             format!("{} {what}\n{}", machine.name, span(hours_to_s(outage.from_h), hours_to_s(outage.to_h)))
         }
@@ -54,6 +74,21 @@ pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
             format!("{} is out of service\n{}", yard.destinations[berth].name, span(from_s, to_s))
         }
     }
+}
+
+fn about_a_tip(review: &Review, checked: &Checked, index: usize) -> String {
+    let (yard, tip) = (&review.yard, &checked.verdict.tips[index]);
+    let (train, pile) = (&yard.arrivals[tip.train], &yard.stockpiles[tip.pile].name);
+    let part = if tip.tonnes < train.tonnes { format!(" of its {}", grouped(train.tonnes, 0)) } else { String::new() };
+    let mut lines = vec![
+        format!("{}: {}{part} t of {}", train.name, grouped(tip.tonnes, 0), train.material),
+        review.show_grades(&train.grades),
+        format!("{} stacks it on {pile}, from {}", yard.machine(tip.machine).name, train.dumper),
+        span(review.clock, tip.start_s, tip.end_s),
+    ];
+    lines.extend(checked.train_misses[tip.train].iter().map(|miss| miss.text.clone()));
+    lines.extend(checked.plan.stacking[tip.tip].pinned.then(|| "Pinned to this pile".into()));
+    lines.join("\n")
 }
 
 pub fn about_a_delivery(review: &Review, checked: &Checked, index: usize) -> String {

@@ -2,9 +2,10 @@
 
 mod merging;
 mod trade;
+mod trains;
 mod workbooks;
 
-use super::random::random_yard;
+use super::random::{random_yard, yard_with_trains};
 use super::*;
 use crate::files::import::{Answer, DateOrder, Imported, Layout, Mapping, Preview, Tabular, import, sheets_of};
 use crate::files::{Error, tables_file};
@@ -218,8 +219,10 @@ fn every_table_comes_back_the_same() {
     };
     let samples =
         ["two-berths", "coal-terminal", "crusher-pad"].map(|name| Sample::named(name).unwrap().yard().unwrap());
-    for mut yard in (0..100).map(|seed| random_yard(seed, 4, 4)).chain(samples) {
+    let with_trains = (0..40).map(|seed| yard_with_trains(seed, 4, 4));
+    for mut yard in (0..100).map(|seed| random_yard(seed, 4, 4)).chain(samples).chain(with_trains) {
         let named = yard.deliveries.iter_mut().flat_map(|each| &mut each.from_piles);
+        let named = named.chain(yard.arrivals.iter_mut().flat_map(|each| &mut each.to_piles));
         named.filter(|name| **name == yard.stockpiles[0].name).for_each(|name| *name = "=1+1".into());
         (yard.stockpiles[0].name, yard.deliveries[0].name) = ("=1+1".into(), "'-<b>x,\"".into());
         // A blank limit is the product's, so a table cannot lift one.
@@ -229,10 +232,11 @@ fn every_table_comes_back_the_same() {
         for file in ["all.csv", "all.xlsx"] {
             let mut back =
                 Yard { stockpiles: Vec::new(), deliveries: Vec::new(), reclaimers: Vec::new(), ..yard.clone() };
-            (back.products, back.destinations) = Default::default();
-            for kind in ["cuts", "products", "destinations", "deliveries", "reclaimers"]
-                .into_iter()
-                .filter(|kind| !yard.names(kind).is_empty())
+            (back.products, back.destinations, back.stackers, back.dumpers, back.arrivals) = Default::default();
+            for kind in
+                ["cuts", "products", "destinations", "deliveries", "reclaimers", "dumpers", "trains", "stacking log"]
+                    .into_iter()
+                    .filter(|kind| !yard.table(kind).rows.is_empty())
             {
                 let bytes = tables_file(file.as_ref(), &[(kind, yard.table(kind))]).unwrap();
                 back = read_into(&back, bytes, &Mapping::default()).unwrap().problem;

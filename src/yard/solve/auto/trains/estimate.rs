@@ -95,7 +95,8 @@ impl<'a> Estimator<'a> {
             if let Some(rest) = if is_held_up { Some(*act) } else { self.attempt(act) } {
                 self.waiting.push(rest);
             }
-            if !self.waiting.is_empty() && self.done.len() > before {
+            // An owner may leave without another act, which frees its berth or its dumper all the same.
+            if !self.waiting.is_empty() && (self.done.len() > before || act.is_last) {
                 self.try_those_waiting();
             }
             if act.is_last && !act.is_tip() && !is_hopeful(&self.now) {
@@ -121,13 +122,14 @@ impl<'a> Estimator<'a> {
     }
 
     fn try_those_waiting(&mut self) {
-        let (mut at, mut before) = (0, self.done.len());
+        let (mut at, mut before) = (0, (self.done.len(), self.waiting.len()));
         while let Some(&act) = self.waiting.get(at) {
             match if self.is_held_up(&act, at) { Some(act) } else { self.attempt(&act) } {
                 Some(rest) => (self.waiting[at], at) = (rest, at + 1),
                 None => _ = self.waiting.remove(at),
             }
-            if at == self.waiting.len() && std::mem::replace(&mut before, self.done.len()) < self.done.len() {
+            let now = (self.done.len(), self.waiting.len());
+            if at == self.waiting.len() && std::mem::replace(&mut before, now) != now {
                 at = 0;
             }
         }
@@ -402,4 +404,28 @@ pub fn off_grade(horizon: &Horizon, bounds: &[Bound], cargo: &[f64]) -> f64 {
     };
     let all: f64 = bounds.iter().map(|bound| excess(bound).max(0.0) / horizon.sizes.spread[bound.slot]).sum();
     all / horizon.sizes.job_t
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::horizon::Sizes;
+    use super::super::{change::change, recover};
+    use super::*;
+    use crate::yard::ValidYard;
+    use crate::yard::samples::Sample;
+    use crate::yard::solve::Task;
+
+    #[test]
+    fn no_ship_and_no_train_drops_out_however_a_list_is_changed() {
+        let task = Task::new(ValidYard::checked(Sample::named("rail-port").unwrap().yard().unwrap()).unwrap());
+        let horizon = Horizon::new(task.at(task.start.clone()), Sizes::new(&task.site, &task.start), None);
+        let (mut estimator, mut acts) = (Estimator::new(&horizon), recover::acts(&task, &[], &[]));
+        let mut random = crate::search::random(1, 0, 0);
+        for _ in 0..30_000 {
+            estimator.estimate(&acts);
+            acts.clone_from(&estimator.done);
+            assert_eq!(acts.iter().filter(|act| act.is_last).count(), task.site.orders.len() + task.site.trains.len());
+            change(&horizon, &mut acts, None, &mut random);
+        }
+    }
 }

@@ -208,8 +208,9 @@ impl Horizon {
             queue.starts_with(&old[..begun])
         };
         let is_allowed = |(berth, queue): (usize, &Vec<u32>)| is_admissible(site, &self.task.pins, berth, queue);
-        let holds =
-            queues.iter().zip(&start.lineup.queues).all(keeps_its_past) && queues.iter().enumerate().all(is_allowed);
+        let holds = queues.iter().map(Vec::len).sum::<usize>() == site.orders.len()
+            && queues.iter().zip(&start.lineup.queues).all(keeps_its_past)
+            && queues.iter().enumerate().all(is_allowed);
         holds.then_some(queues)
     }
 }

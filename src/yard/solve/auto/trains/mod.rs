@@ -29,12 +29,8 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use tally::Energy;
 
-fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|own| own.parse().ok()).unwrap_or(usual)
-}
-
-/// In draws: at the first, a change that costs one more draw is often taken; at the last, one that costs a run seldom is.
-const HOT: f64 = 1.0;
+/// In draws: at the first, a change that costs one more draw is sometimes taken; at the last, one that costs a run seldom is.
+const HOT: f64 = 0.4;
 const COLD: f64 = 0.04;
 /// An iteration lasts about this long, so that the window stays lively.
 const SPELL_S: f64 = 0.04;
@@ -62,8 +58,8 @@ struct Stage {
     /// Between these shares of the budget.
     span: (f64, f64),
     cycle: usize,
-    /// How often it has been given more time, for the lack of a clean plan.
-    extensions: u32,
+    /// It has been given more time, for the lack of a clean plan.
+    is_extended: bool,
 }
 
 /// The earlier plan's acts, with their tonnes fitted to the yard as it now is.
@@ -128,20 +124,19 @@ impl Trains {
         let mut whole = first(&horizon, jobs, beyond);
         let (spent, energy, count) = (round.fraction(), Energy::new(&horizon), whole.acts.len());
         let (plan, mut stages) = (whole.schedule.clone(), 1);
-        let (far, kept) = (knob("HORIZON", HORIZON as f64) as usize, knob("KEPT", KEPT as f64) as usize);
-        if count > ONE_STAGE.max(far + kept) {
-            let owners: HashSet<_> = whole.acts[..far].iter().map(|act| (act.is_tip(), act.number())).collect();
+        if count > ONE_STAGE {
+            let owners: HashSet<_> = whole.acts[..HORIZON].iter().map(|act| (act.is_tip(), act.number())).collect();
             let (near, beyond): (Vec<_>, _) =
                 whole.acts.iter().partition(|act| owners.contains(&(act.is_tip(), act.number())));
             horizon.set_beyond(beyond);
             match Decoded::new(&horizon, &energy, &near) {
-                Some(found) => (whole, stages) = (found, 2 + (count - far).div_ceil(kept)),
+                Some(found) => (whole, stages) = (found, 2 + (count - HORIZON).div_ceil(KEPT)),
                 None => horizon.set_beyond(Vec::new()),
             }
         }
         let chains = vec![Chain { acts: whole.acts.clone(), energy }; tasks(round)];
         let span = (spent, spent + (1.0 - spent) / stages as f64);
-        (Stage { horizon, chains, best: whole, span, cycle: 0, extensions: 0 }, plan)
+        (Stage { horizon, chains, best: whole, span, cycle: 0, is_extended: false }, plan)
     }
 
     /// Keeps the first jobs of the stage's best plan, and begins the next stage after them.
@@ -149,7 +144,7 @@ impl Trains {
         let (site, schedule) = (&*task.site, &stage.best.schedule);
         let mut starts = Vec::from_iter(stage.best.acts.iter().map(|act| act.start));
         starts.sort_unstable();
-        let until_s = starts.get(knob("KEPT", KEPT as f64) as usize).copied().unwrap_or(i64::MAX);
+        let until_s = starts.get(KEPT).copied().unwrap_or(i64::MAX);
         let (mut state, mut later, mut from) = (stage.horizon.task.start_of(schedule), Vec::new(), None);
         for (index, &next) in schedule.moves.iter().enumerate() {
             if from.is_none() && state.now >= until_s && index > 0 {
@@ -167,9 +162,9 @@ impl Stage {
     fn cycles(&self) -> Vec<f64> {
         let has_windows = self.horizon.site().orders.iter().any(|order| !order.window_limits.is_empty());
         match (self.horizon.beyond.is_empty(), has_windows) {
-            (true, false) => vec![0.03, knob("MID", 0.03), knob("EXACT", 0.85), 1.0],
+            (true, false) => vec![0.03, 0.45, 0.85, 1.0],
             (true, true) => vec![0.03, 0.5, 1.0],
-            (false, _) => vec![knob("EXACT", 0.85), 1.0],
+            (false, _) => vec![0.85, 1.0],
         }
     }
 
@@ -181,7 +176,7 @@ impl Stage {
             self.chains.iter_mut().for_each(|chain| chain.acts.clone_from(&self.best.acts));
         }
         let (begun, is_exact) = (cycle.checked_sub(1).map_or(0.0, |before| ends[before]), cycle == ends.len() - 1);
-        let (hot, cold) = if is_exact { (knob("XHOT", 0.1), 0.02) } else { (knob("HOT", HOT), knob("COLD", COLD)) };
+        let (hot, cold) = if is_exact { (0.1, 0.02) } else { (HOT, COLD) };
         let temperature = hot * (cold / hot).powf((done - begun) / (ends[cycle] - begun));
         let spell =
             Spell { horizon: &self.horizon, round, temperature, until_s: round.seconds() + SPELL_S, batches: 5 };
@@ -193,29 +188,6 @@ impl Stage {
             if found.merit < self.best.merit {
                 self.best = found;
             }
-        }
-        if knob("LOG", 0.0) > 0.0 && round.index % knob("LOG", 0.0) as u64 == 0 {
-            let mut own = estimate::Estimator::new(&self.horizon);
-            for acts in [&self.chains[0].acts, &self.best.acts] {
-                own.estimate(acts);
-                let tally = &own.now.tally;
-                eprint!(
-                    "| n {} money {:.0} extra {:.0} runs {} short {:.0} off {:.1?} ",
-                    acts.len(),
-                    tally.money,
-                    tally.extra,
-                    tally.runs,
-                    tally.short_t,
-                    tally.off_grade
-                );
-            }
-            eprintln!(
-                "| {:.1}s T {temperature:.2} exact {:.0} runs {} avg {:.4}",
-                round.seconds(),
-                self.best.schedule.score.money,
-                self.best.schedule.rank.0[7],
-                self.best.schedule.score.average
-            );
         }
     }
 }
@@ -232,9 +204,9 @@ impl Solver for Trains {
                 (stage, Some(whole))
             }
             Some(mut stage) if round.fraction() >= stage.span.1 && !stage.horizon.beyond.is_empty() => {
-                if !stage.best.seems_clean && stage.extensions < knob("EXT", 1.0) as u32 {
+                if !stage.best.seems_clean && !stage.is_extended {
                     let (from, to) = stage.span;
-                    (stage.span, stage.extensions) = ((to, (2.0 * to - from).min(1.0)), stage.extensions + 1);
+                    (stage.span, stage.is_extended) = ((to, (2.0 * to - from).min(1.0)), true);
                     (stage, None)
                 } else {
                     let (stage, whole) = self.roll(task, stage, round);

@@ -1,0 +1,166 @@
+//! A scheduler's own moves of a ship or a train: what one would cost, worked out in the background, and making it.
+
+use super::desk::Desk;
+use super::review::{Checked, Review};
+use crate::gui::worker::{Pending, Worker};
+use crate::yard::check::{Verdict, check};
+use crate::yard::compare::{IN_ALL, Side, effects};
+use crate::yard::solve::{Berthed, Rerouted};
+use crate::yard::summary::show_money;
+use crate::yard::{Plan, ValidYard, Yard};
+use egui::Ui;
+use std::sync::Arc;
+
+#[derive(Clone, PartialEq)]
+pub enum Wish {
+    Ship(Berthed),
+    Train(Rerouted),
+}
+
+/// A plan with the move made, and what that costs. The error is why it cannot be made.
+type Moved = Result<(Arc<Plan>, String), String>;
+
+#[derive(Default)]
+pub struct Moves {
+    trial: Option<Trial>,
+}
+
+struct Trial {
+    wish: Wish,
+    yard: Arc<Yard>,
+    plan: Arc<Plan>,
+    pending: Option<Pending<Moved>>,
+    moved: Option<Moved>,
+    /// It is to be made as soon as it is worked out.
+    is_wanted: bool,
+}
+
+impl Wish {
+    fn name<'a>(&self, yard: &'a Yard) -> &'a str {
+        match self {
+            Self::Ship(wish) => &yard.deliveries[wish.delivery].name,
+            Self::Train(wish) => &yard.arrivals[wish.train].name,
+        }
+    }
+
+    fn is_met(&self, verdict: &Verdict) -> bool {
+        match self {
+            Self::Ship(wish) => Some(wish) == place_of(verdict, wish.delivery).as_ref(),
+            Self::Train(wish) => {
+                verdict.trains[wish.train].tips.first().is_some_and(|&tip| verdict.tips[tip].pile == wish.pile)
+            }
+        }
+    }
+
+    /// "at Berth 2, after Ship 3", or "on A4".
+    fn place(&self, verdict: &Verdict) -> String {
+        match self {
+            Self::Ship(wish) => {
+                let mut others = verdict.queue(Some(&wish.destination)).filter(|other| *other != wish.delivery);
+                let ahead = wish.turn.checked_sub(1).and_then(|turn| others.nth(turn));
+                let turn =
+                    ahead.map_or("first".into(), |ahead| format!("after {}", verdict.yard.deliveries[ahead].name));
+                format!("at {}, {turn}", wish.destination)
+            }
+            Self::Train(wish) => format!("on {}", verdict.yard.stockpiles[wish.pile].name),
+        }
+    }
+}
+
+impl Moves {
+    pub fn poll(&mut self, ui: &Ui, review: &Review, desk: &mut Desk, worker: &Worker) {
+        let is_current = |trial: &Trial| {
+            Arc::ptr_eq(&trial.yard, &review.yard) && desk.result().is_some_and(|plan| Arc::ptr_eq(plan, &trial.plan))
+        };
+        self.trial.take_if(|trial| !is_current(trial));
+        if let Some((wish, checked)) = desk.wished.take().zip(review.checked.as_ref()) {
+            if desk.is_searching() {
+                desk.notice = Some("That cannot be done: the search is still running.".into());
+            } else if let Some(trial) = self.trial(review, checked, desk, &wish, worker) {
+                trial.is_wanted = true;
+                desk.notice = Some(format!("Moving {}…", wish.name(&review.yard)));
+            }
+        }
+        let Some(trial) = &mut self.trial else { return };
+        trial.moved = trial.moved.take().or_else(|| Pending::take(&mut trial.pending).map(Result::flatten));
+        let Some(Trial { wish, moved: Some(moved), .. }) =
+            self.trial.take_if(|own| own.is_wanted && own.moved.is_some())
+        else {
+            return;
+        };
+        let name = wish.name(&review.yard);
+        desk.notice = Some(match moved {
+            Err(why) => format!("That cannot be done: {why}."),
+            Ok((plan, cost)) => {
+                desk.edit_work(ui, format!("moving {name}"), |work| work.set_plan(plan));
+                format!("{name} is moved and pinned. {}.", cost.lines().next().unwrap_or_default())
+            }
+        });
+    }
+
+    pub fn is_making_one(&self) -> bool {
+        self.trial.as_ref().is_some_and(|trial| trial.is_wanted)
+    }
+
+    /// `None` where it is there already.
+    fn trial(
+        &mut self,
+        review: &Review,
+        checked: &Checked,
+        desk: &Desk,
+        wish: &Wish,
+        worker: &Worker,
+    ) -> Option<&mut Trial> {
+        if wish.is_met(&checked.verdict) {
+            return None;
+        }
+        self.trial.take_if(|trial| trial.wish != *wish);
+        let is_searching = desk.is_searching() || !review.is_of(desk.result());
+        Some(self.trial.get_or_insert_with(|| {
+            let (yard, plan, own) = (checked.yard.clone(), checked.plan.clone(), wish.clone());
+            let obstacle =
+                [(is_searching, "the search is still running"), (!checked.holds(), "the plan is out of date")];
+            let moved = obstacle.into_iter().find(|(is_so, _)| *is_so).map(|(_, why)| Err(why.to_owned()));
+            let pending = moved.is_none().then(|| worker.start(move || moved_to(&yard, &plan, &own)).unhurried());
+            let (wish, yard, plan) = (wish.clone(), review.yard.clone(), checked.plan.clone());
+            Trial { wish, yard, plan, pending, moved, is_wanted: false }
+        }))
+    }
+
+    /// Where it would go, and what that would cost.
+    pub fn preview(&mut self, review: &Review, checked: &Checked, desk: &Desk, wish: &Wish, worker: &Worker) -> String {
+        let name = wish.name(&review.yard);
+        let cost = match self.trial(review, checked, desk, wish, worker).map(|trial| &trial.moved) {
+            None => return format!("{name} stays where it is"),
+            Some(None) => "Working out the cost…".into(),
+            Some(Some(Ok((_, cost)))) => cost.clone(),
+            Some(Some(Err(why))) => format!("That cannot be done: {why}"),
+        };
+        format!("{name} {}\n{cost}", wish.place(&checked.verdict))
+    }
+}
+
+pub fn place_of(verdict: &Verdict, delivery: usize) -> Option<Berthed> {
+    let destination = verdict.yard.deliveries[delivery].destination.clone()?;
+    Some(Berthed { delivery, destination, turn: verdict.ahead_of(delivery).len() })
+}
+
+fn moved_to(yard: &ValidYard, plan: &Plan, wish: &Wish) -> Moved {
+    const MOST_SHOWN: usize = 6;
+    let found = match wish {
+        Wish::Ship(wish) => wish.replanned(yard, plan),
+        Wish::Train(wish) => wish.replanned(yard, plan),
+    };
+    let new = Plan { locked_h: plan.locked_h, issued: plan.issued, ..found? };
+    let [before, after] = [plan, &new].map(|plan| check(yard, plan));
+    let mut lines = vec![match after.real_money() - before.real_money() {
+        more if more.abs() < 0.5 => "It costs the same".into(),
+        more if more > 0.0 => format!("It costs {} more", show_money(yard, more)),
+        more => format!("It saves {}", show_money(yard, -more)),
+    }];
+    let mut effects = effects(Side::new(plan, &before), Side::new(&new, &after));
+    effects.retain(|line| !line.starts_with(IN_ALL));
+    lines.extend(effects.iter().take(MOST_SHOWN).cloned());
+    lines.extend((effects.len() > MOST_SHOWN).then(|| format!("and {} more", effects.len() - MOST_SHOWN)));
+    Ok((Arc::new(new), lines.join("\n")))
+}
