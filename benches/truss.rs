@@ -38,11 +38,11 @@ fn main() {
     println!("| truss | analyses a second | the checker's | ratio |\n| --- | --- | --- | --- |");
     for name in ["10-bar", "72-bar", "200-bar"] {
         let ground = Ground::new(Arc::new(named(name).expect("it is built in")));
-        let (profiles, mut usages) = (vec![ground.section(9); ground.groups.len()], Vec::new());
+        let profiles = vec![ground.section(0, 9); ground.groups.len()];
         let mut frame = Frame::new(&ground, &vec![true; profiles.len()]);
         let own = rate(|| {
             assert!(frame.analyse(black_box(&profiles)));
-            black_box(frame.group_usages(&profiles, &mut usages));
+            black_box(frame.worst_ratio(&profiles));
         });
         let areas = ground.groups.iter().map(|&group| (group, profiles[0].area)).collect();
         let design = Design { format: "truss-design/1".into(), areas, ..Design::default() };

@@ -4,7 +4,7 @@ use super::{plan, say, truss};
 use crate::figures::counted;
 use crate::files::{self, Error, Fault};
 use crate::truss::examples;
-use crate::truss::{Design, analysis::Ground};
+use crate::truss::{Design, Point, Truss, analysis::Ground, check::Report};
 use crate::yard::Plan;
 use crate::yard::samples;
 use serde_json::{Value, json};
@@ -18,7 +18,7 @@ pub struct Arguments {
     problem: PathBuf,
     /// A plan or a design for it
     solution: PathBuf,
-    /// Print {"valid", "faults"} with the "score" or the "weight", instead of a summary
+    /// Print {"valid", "faults"} with a plan's "score", or a design's "weight" and results, instead of a summary
     #[arg(long)]
     json: bool,
 }
@@ -27,14 +27,18 @@ struct Judgement {
     noun: &'static str,
     faults: Vec<String>,
     summary: String,
-    figure: (&'static str, Value),
+    /// What the JSON has beside the verdict.
+    figures: Value,
 }
 
 pub fn run(Arguments { problem, solution, json }: &Arguments) -> Result<ExitCode, Error> {
-    let Judgement { noun, faults, summary, figure } =
+    let Judgement { noun, faults, summary, figures } =
         if super::is_truss(problem)? { design(problem, solution) } else { plan(problem, solution) }?;
     if *json {
-        say(json!({"valid": faults.is_empty(), figure.0: figure.1, "faults": faults}));
+        let mut all = json!({"valid": faults.is_empty()});
+        figures.as_object().into_iter().flatten().for_each(|(name, value)| all[name] = value.clone());
+        all["faults"] = json!(faults);
+        say(all);
     } else if faults.is_empty() {
         say(format_args!("The {noun} keeps every rule.\n{summary}"));
     } else {
@@ -51,7 +55,7 @@ fn plan(problem: &Path, solution: &Path) -> Result<Judgement, Error> {
         noun: "plan",
         faults,
         summary: plan::describe(&yard, &verdict),
-        figure: ("score", json!(verdict.score)),
+        figures: json!({"score": verdict.score}),
     })
 }
 
@@ -68,5 +72,24 @@ fn design(problem: &Path, solution: &Path) -> Result<Judgement, Error> {
         .enumerate()
         .flat_map(|(index, report)| report.faults.iter().map(move |fault| name(index, fault)));
     let summary = truss::describe(&ground, &reports[0]);
-    Ok(Judgement { noun: "design", faults: faults.collect(), summary, figure: ("weight", json!(reports[0].weight)) })
+    truss::warn_about(&ground, &reports[0]);
+    Ok(Judgement { noun: "design", faults: faults.collect(), summary, figures: results(&ground.truss, &reports[0]) })
+}
+
+fn results(truss: &Truss, report: &Report) -> Value {
+    let (used, vector) = (report.used_nodes(truss), |own: &Point| own.as_slice()[..truss.dimensions()].to_vec());
+    let nodes = || truss.nodes.iter().enumerate().filter(|(index, _)| used[*index]);
+    let cases = truss.loading_names().into_iter().zip(&report.responses).enumerate().map(|(loading, (name, own))| {
+        let combination = loading.checked_sub(truss.load_cases.len()).map(|at| &truss.combinations[at]);
+        let supports = nodes().filter(|(_, node)| !node.fixed.is_empty());
+        json!({
+            "name": name,
+            "kind": combination.map_or("case", |own| own.kind.name()),
+            "reactions": Vec::from_iter(supports.map(|(at, node)| json!({"node": node.id, "force": vector(&own.reactions[at])}))),
+            "displacements": Vec::from_iter(nodes().map(|(at, node)| json!({"node": node.id, "moved": vector(&own.moved[at])}))),
+            "forces": Vec::from_iter(report.kept(truss).map(|(bar, found)| json!({"bar": bar.id, "force": found.force(loading)}))),
+        })
+    });
+    let buckling_factor = report.buckling.as_ref().map(|own| own.factor);
+    json!({"weight": report.weight, "buckling_factor": buckling_factor, "cases": Vec::from_iter(cases)})
 }

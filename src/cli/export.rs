@@ -3,7 +3,7 @@
 use super::{plan, say};
 use crate::files::import::{Tabular, blank_tables, check_size};
 use crate::files::{self, Error};
-use crate::truss::examples;
+use crate::truss::{Design, analysis::Ground, examples};
 use crate::yard::handover::{Handover, KINDS, Pages, TABLES};
 use crate::yard::{Yard, samples};
 use std::path::{Path, PathBuf};
@@ -14,9 +14,10 @@ pub struct Arguments {
     /// A yard or a truss
     #[arg(required_unless_present = "blank")]
     problem: Option<PathBuf>,
-    /// A plan for the yard, to hand over
+    /// A plan for the yard, or a design for the truss, to hand over
     plan: Option<PathBuf>,
-    /// Ends in .xlsx or .csv, or with a plan in .html for the shift sheet
+    /// Ends in .xlsx or .csv, or with a plan in .html for the shift sheet; with a design in .html, .xlsx, .csv, .svg
+    /// or .dxf
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Just this table; those from orders on need a plan [default: all in a workbook, and the first in CSV]
@@ -47,6 +48,10 @@ pub fn run(
         (None, _) => tables(&Yard::starter(), wanted, true, output),
         (Some(problem), _) if wanted == Some("history") => {
             files::tables_file(output, &[("history", samples::load(problem)?.history_table())])
+        }
+        (Some(problem), Some(design)) if super::is_truss(problem)? && wanted.is_none() => {
+            let ground = Ground::new(examples::load(problem)?.into());
+            crate::truss::export::contents(output, &ground, &files::load::<Design>(design)?)
         }
         (Some(problem), Some(plan)) => {
             let yard = samples::load(problem)?;

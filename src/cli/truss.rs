@@ -17,7 +17,8 @@ use std::sync::Arc;
 pub struct Arguments {
     /// A truss file, or a built-in truss such as sample:10-bar
     problem: PathBuf,
-    /// Save the design as .json or .ron, its member schedule as .csv, or a drawing as .svg or .dxf; may be repeated
+    /// Save the design as .json or .ron, its report as .html, its results as .xlsx, its member schedule as .csv, or a
+    /// drawing as .svg or .dxf; may be repeated
     #[arg(short, long, value_name = "OUT")]
     output: Vec<PathBuf>,
     /// How many designs to give, each with another topology
@@ -57,6 +58,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     };
     let outputs = arguments.output.iter().map(|path| Ok((path.clone(), export::contents(path, &ground, &design)?)));
     files::save_all(&outputs.collect::<Result<Vec<_>, Error>>()?)?;
+    warn_about(&ground, &check(&ground, &design));
     if arguments.json {
         say(files::to_text(Path::new("design.json"), &design)?);
     } else {
@@ -69,6 +71,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     Ok(ExitCode::SUCCESS)
 }
 
+pub fn warn_about(ground: &Ground, report: &Report) {
+    let all = [ground.truss.loose_joints(), ground.truss.idle_cases(), report.warnings.clone()];
+    all.iter().flatten().for_each(|(_, warning)| warn(format_args!("warning: {warning}")));
+}
+
 pub fn describe(ground: &Ground, report: &Report) -> String {
     let weight = format!("{} {}", grouped(report.weight, decimals_for(report.weight, 7)), ground.truss.units.weight);
     let bars = counted(report.bars.iter().flatten().count(), "bar", "bars");
@@ -77,5 +84,12 @@ pub fn describe(ground: &Ground, report: &Report) -> String {
     } else {
         String::new()
     };
-    format!("{}, {bars}; bars use up to {:.1} % of their limits{sag}", weight.trim(), 100.0 * report.bar_ratio())
+    let buckling = report.buckling.as_ref().filter(|_| ground.truss.limits.buckling_factor.is_some());
+    let buckling =
+        buckling.map_or(String::new(), |own| format!("; it buckles as a whole at {:.2} times its loads", own.factor));
+    format!(
+        "{}, {bars}; bars use up to {:.1} % of their limits{sag}{buckling}",
+        weight.trim(),
+        100.0 * report.bar_ratio()
+    )
 }

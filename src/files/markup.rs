@@ -1,9 +1,18 @@
 //! HTML pages that stand alone, and text for them. What a user typed stays text.
 
-/// For HTML and SVG, which also cannot hold control characters.
+/// For HTML and SVG.
 pub fn escape_markup(text: &str) -> String {
-    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    printable(text)
+        .replace('\n', " ")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// Without the characters that HTML and SVG cannot hold.
+pub fn printable(markup: &str) -> String {
+    markup.replace(|c: char| c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 /// Okabe and Ito's colours, then three of Paul Tol's. Both sets are made for colour-blind readers. The next ten are

@@ -1,16 +1,16 @@
 //! The catalogue of sections as a table, in and out.
 
-use super::{Section, Truss};
+use super::{Curve, Section, Truss};
 use crate::figures::counted;
 use crate::files::Table;
 use crate::files::import::{
-    Answer, Field, Heading, Holds, Mapping, Merge, Need, Objection, Property, Records, Scale, Source, Tabular, Usual,
-    column_letter, property, table_of,
+    Answer, Export, Field, Heading, Holds, Mapping, Merge, Need, Objection, Property, Records, Scale, Source, Tabular,
+    Usual, Value, column_letter, property, table_of,
 };
 use std::collections::HashMap;
 
 impl Truss {
-    fn section_properties(&self) -> [Property<Section>; 3] {
+    fn section_properties(&self) -> [Property<Section>; 8] {
         let size = 1e-12..=1e12;
         let name = Field::new(
             "Section",
@@ -27,10 +27,24 @@ impl Truss {
             format!("radius of gyration,radius gyration,radii gyration,r min,=imin,=i min,=i_min,{about_axes}|=r?,=i?");
         let idle = "of the about axis major minor strong weak least min minimum x y z u v xx yy zz uu vv r i ix iy iz iu iv rx ry rz";
         let gyration = Field::new("Gyration", &self.units.length, Holds::Least, &names).with_idle(idle);
+        let curve = |section: &Section| section.curve.map_or(Value::Blank, |own| Value::Text(own.name().into()));
+        let set_curve = |section: &mut Section, value: &Value| {
+            let found = |text: &str| Curve::ALL.into_iter().find(|own| own.name().eq_ignore_ascii_case(text.trim()));
+            section.curve = value.text().map(|text| found(text).ok_or("\"{}\" is not a0, a, b, c or d")).transpose()?;
+            Ok::<_, String>(())
+        };
+        let ratio = |label, names| Field::new(label, "", Holds::Figure, names).within(1.0..=1e4);
+        let width = Field::new("Outside width", &self.units.length, Holds::Figure, "").within(size.clone());
         [
             property!(name.explained("its name"), Section, name),
             property!(area.needed(Need::Always).within(size.clone()).explained("of its cross-section"), Section, area),
             property!(gyration.within(size).explained("its least radius of gyration"), Section, gyration),
+            property!(Field::new("Family", "", Holds::Text, ""), Section, family).exported(Export::IfUsed),
+            Property::new(Field::new("Curve", "", Holds::Text, "buckling curve"), curve, set_curve)
+                .exported(Export::IfUsed),
+            property!(ratio("Round wall", ""), Section, round_wall).exported(Export::IfUsed),
+            property!(ratio("Flat wall", ""), Section, flat_wall).exported(Export::IfUsed),
+            property!(width, Section, width).exported(Export::IfUsed),
         ]
     }
 

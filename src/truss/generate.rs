@@ -1,6 +1,8 @@
 //! Ground structures on a grid, in steel, in millimetres, newtons and kilograms.
 
-use super::{Aisc, Bar, Displacement, Limits, Load, LoadCase, Material, Node, Section, Truss, Units};
+use super::steel::Family;
+use super::units::Measure;
+use super::{Aisc, Bar, Code, Displacement, Limits, Load, LoadCase, Material, Node, Section, Truss, Units};
 use crate::files::{Error, Saved};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -46,10 +48,21 @@ impl Truss {
             limits: Limits { aisc_asd: Some(aisc), ..Limits::default() },
             nodes: Vec::new(),
             bars: Vec::new(),
-            load_cases: vec![LoadCase { name: "1".into(), loads: Vec::new() }],
+            groups: Vec::new(),
+            load_cases: vec![LoadCase { name: "1".into(), ..LoadCase::default() }],
+            combinations: Vec::new(),
             sections: tubes(),
             shape: Vec::new(),
         }
+    }
+
+    /// What the window starts an engineer with: S355 to the Eurocode, in millimetres and kilonewtons.
+    pub fn starter() -> Self {
+        let units = Units::new(["mm", "kN", "kg"]);
+        let mut limits = Limits::default();
+        limits.set_code(Some(Code::all(units.of_si(Measure::Stress, 355e6))[0]));
+        let (material, sections) = (Material::steel(&units, false), Family::Chs.sections(&units));
+        Self { units, material, limits, sections, ..Self::blank() }
     }
 }
 
@@ -65,6 +78,7 @@ fn tubes() -> Vec<Section> {
         name: Some(format!("CHS {outside}x{wall}")),
         area: (std::f64::consts::PI * wall * (outside - wall)).round(),
         gyration: Some((outside.hypot(outside - 2.0 * wall) * 25.0).round() / 100.0),
+        ..Section::default()
     };
     sizes.map(tube).into()
 }
@@ -104,7 +118,8 @@ impl Grid {
         };
         let loaded: Vec<u32> = (1..).zip(&places).filter(|(_, place)| is_loaded(place)).map(|(id, _)| id).collect();
         let loads = loaded.iter().map(|&node| Load { node, force: vector(0.0, -self.load / loaded.len() as f64, 0.0) });
-        truss.load_cases = vec![LoadCase { name: "1".into(), loads: loads.collect() }];
+        truss.load_cases = vec![LoadCase { name: "1".into(), loads: loads.collect(), self_weight: Vec::new() }];
+        (truss.groups, truss.combinations) = Default::default();
         (truss.nodes, truss.bars, truss.shape) =
             ((1..).zip(&places).map(node).collect(), self.bars(&places), Vec::new());
         truss.limits.displacement.iter_mut().for_each(|rule| (rule.nodes, rule.axes) = Default::default());

@@ -3,22 +3,28 @@
 pub mod analysis;
 mod catalogue;
 pub mod check;
+mod code;
 mod design;
-pub mod edit;
 pub mod examples;
 pub mod export;
 pub mod generate;
 mod model;
+pub mod modelling;
 pub mod solve;
+pub mod steel;
 #[cfg(test)]
 mod tests;
+pub mod units;
 mod validate;
 pub mod view;
 
+pub use code::{Aisc, Aisc360, AiscMethod, Code, Curve, Eurocode3};
 pub use design::Design;
 pub use model::{
-    AXES, Aisc, Bar, Displacement, Limits, Load, LoadCase, Material, Move, Node, Section, Truss, Units, Variable,
+    AXES, Bar, Combination, Displacement, Group, LimitState, Limits, Load, LoadCase, Material, Move, Node, Section,
+    Truss, Variable, point,
 };
-pub use validate::{Part, validate};
+pub use units::Units;
+pub use validate::{MOST_BARS, MOST_NODES, Part, validate};
 
 pub type Point = nalgebra::Vector3<f64>;

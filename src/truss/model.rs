@@ -1,8 +1,9 @@
 //! A truss problem as its file holds it. `docs/truss.md` explains each field.
 
-use super::Point;
+use super::{Aisc, Aisc360, Curve, Eurocode3, Point, Units};
 use crate::files::{Fault, Saved, is_default, whole};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 pub const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -19,19 +20,15 @@ pub struct Truss {
     pub limits: Limits,
     pub nodes: Vec<Node>,
     pub bars: Vec<Bar>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub groups: Vec<Group>,
     pub load_cases: Vec<LoadCase>,
+    /// With any, these are checked in place of the load cases.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub combinations: Vec<Combination>,
     pub sections: Vec<Section>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub shape: Vec<Variable>,
-}
-
-/// Names only: nothing is converted.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Units {
-    pub length: String,
-    pub force: String,
-    pub weight: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -64,11 +61,54 @@ pub struct Bar {
     pub group: u32,
 }
 
+/// What is said of a group beyond its number. A group needs none of it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Group {
+    #[serde(deserialize_with = "whole::one")]
+    pub id: u32,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: Option<String>,
+    /// No design may remove it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keep: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub family: Option<String>,
+    /// The kept groups that name the same word have the same section.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub shares: Option<String>,
+    /// A bar buckles over the greater of its length times this factor, and the unbraced length.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub length_factor: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unbraced_length: Option<f64>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct LoadCase {
     #[serde(default)]
     pub name: String,
+    /// The force on each unit of the bars' weight. Empty means none.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub self_weight: Vec<f64>,
     pub loads: Vec<Load>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Combination {
+    #[serde(default)]
+    pub name: String,
+    pub kind: LimitState,
+    /// By the names of load cases.
+    pub factors: BTreeMap<String, f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum LimitState {
+    /// Stresses, slenderness and buckling are checked.
+    Strength,
+    /// Displacements are checked.
+    Service,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -86,6 +126,19 @@ pub struct Section {
     /// The least radius of gyration.
     #[serde(default, skip_serializing_if = "is_default")]
     pub gyration: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub family: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub curve: Option<Curve>,
+    /// Diameter over thickness, of a round tube.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub round_wall: Option<f64>,
+    /// The flat of its widest wall over thickness.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub flat_wall: Option<f64>,
+    /// Its lesser outside dimension.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub width: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -101,6 +154,19 @@ pub struct Limits {
     pub euler_coefficient: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
     pub aisc_asd: Option<Aisc>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub eurocode3: Option<Eurocode3>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub aisc360: Option<Aisc360>,
+    /// The least multiple of its loads at which the whole truss may buckle.
+    #[serde(skip_serializing_if = "is_default")]
+    pub buckling_factor: Option<f64>,
+    #[serde(skip_serializing_if = "is_default", deserialize_with = "whole::maybe")]
+    pub max_sections: Option<u32>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub no_crossings: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub min_angle_deg: Option<f64>,
 }
 
 /// An empty list of nodes or axes means all of them.
@@ -111,15 +177,6 @@ pub struct Displacement {
     pub nodes: Vec<u32>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub axes: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Aisc {
-    pub yield_stress: f64,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub max_slenderness_tension: Option<f64>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub max_slenderness_compression: Option<f64>,
 }
 
 /// A shape variable. It sets each coordinate that it moves to a factor times its value.
@@ -142,7 +199,7 @@ pub struct Move {
     pub factor: f64,
 }
 
-fn one() -> f64 {
+pub(super) fn one() -> f64 {
     1.0
 }
 
@@ -162,8 +219,74 @@ impl Truss {
     }
 
     /// Their ids, in order and once each.
-    pub fn groups(&self) -> Vec<u32> {
+    pub fn group_ids(&self) -> Vec<u32> {
         self.bars.iter().map(|bar| bar.group).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    }
+
+    pub fn group(&self, id: u32) -> Option<&Group> {
+        self.groups.iter().find(|group| group.id == id)
+    }
+
+    /// "Top chord", or else "group 3".
+    pub fn group_title(&self, id: u32) -> String {
+        self.group(id).and_then(|group| group.name.clone()).unwrap_or_else(|| format!("group {id}"))
+    }
+
+    /// The axis that points up.
+    pub fn up(&self) -> usize {
+        self.dimensions() - 1
+    }
+
+    /// The names of its load cases, and then of its combinations. Together they are its loadings.
+    pub fn loading_names(&self) -> Vec<String> {
+        let title = |kind: &str, number: usize, name: &str| match name.trim() {
+            "" => format!("{kind} {number}"),
+            name if name.parse::<u32>().is_ok() => format!("{kind} {name}"),
+            name => name.into(),
+        };
+        let cases = (1..).zip(&self.load_cases).map(|(number, case)| title("Load case", number, &case.name));
+        cases
+            .chain((1..).zip(&self.combinations).map(|(number, each)| title("Combination", number, &each.name)))
+            .collect()
+    }
+
+    /// The load cases in one loading, each with its factor.
+    pub fn factored(&self, loading: usize) -> impl Iterator<Item = (&LoadCase, f64)> {
+        let combination = loading.checked_sub(self.load_cases.len()).and_then(|at| self.combinations.get(at));
+        self.load_cases.iter().enumerate().filter_map(move |(index, case)| match combination {
+            Some(combination) => Some((case, *combination.factors.get(&case.name)?)),
+            None => (index == loading).then_some((case, 1.0)),
+        })
+    }
+
+    /// The loadings that are checked at a limit state.
+    pub fn checked_for(&self, state: LimitState) -> Vec<usize> {
+        let listed = (self.load_cases.len()..).zip(&self.combinations).filter(|(_, each)| each.kind == state);
+        if self.combinations.is_empty() {
+            (0..self.load_cases.len()).collect()
+        } else {
+            listed.map(|(at, _)| at).collect()
+        }
+    }
+}
+
+impl LimitState {
+    pub fn name(self) -> &'static str {
+        ["strength", "service"][self as usize]
+    }
+}
+
+impl Section {
+    /// Its name, or else its area.
+    pub fn title(&self, units: &Units) -> String {
+        self.name.clone().unwrap_or_else(|| format!("{} {}", self.area, units.area()).trim().into())
+    }
+
+    /// As given, or as its wall implies. A section with a flat wall is then taken to be square.
+    pub fn outside_width(&self) -> Option<f64> {
+        let round = self.round_wall.map(|ratio| ratio * (self.area / (std::f64::consts::PI * (ratio - 1.0))).sqrt());
+        let square = self.flat_wall.map(|ratio| (ratio + 3.0) * (self.area / (4.0 * (ratio + 2.0))).sqrt());
+        self.width.or(round).or(square).filter(|width| width.is_finite())
     }
 }
 
@@ -185,20 +308,6 @@ impl Variable {
     }
 }
 
-impl Units {
-    pub fn area(&self) -> String {
-        if self.length.is_empty() { String::new() } else { format!("{}²", self.length) }
-    }
-
-    pub fn stress(&self) -> String {
-        if self.length.is_empty() || self.force.is_empty() {
-            String::new()
-        } else {
-            format!("{}/{}", self.force, self.area())
-        }
-    }
-}
-
 impl Saved for Truss {
     const FORMAT: &'static str = "truss/1";
     #[rustfmt::skip]
@@ -207,7 +316,9 @@ impl Saved for Truss {
         "tension", "compression", "displacement", "max", "axes", "euler_coefficient", "aisc_asd", "yield_stress",
         "max_slenderness_tension", "max_slenderness_compression", "nodes", "id", "at", "fixed", "optional", "bars",
         "group", "load_cases", "loads", "node", "sections", "area", "gyration", "shape", "min", "start", "moves",
-        "axis", "factor",
+        "axis", "factor", "groups", "keep", "family", "shares", "length_factor", "unbraced_length", "self_weight",
+        "combinations", "kind", "factors", "curve", "round_wall", "flat_wall", "width", "eurocode3", "gamma_m0",
+        "gamma_m1", "aisc360", "method", "buckling_factor", "max_sections", "no_crossings", "min_angle_deg",
     ];
 
     fn format(&self) -> &str {

@@ -41,7 +41,7 @@ fn ground(truss: &Truss) -> Arc<Ground> {
 fn whole(truss: &Truss) -> Report {
     check(
         &ground(truss),
-        &Design { areas: truss.groups().into_iter().map(|group| (group, 2.0)).collect(), ..Design::default() },
+        &Design { areas: truss.group_ids().into_iter().map(|group| (group, 2.0)).collect(), ..Design::default() },
     )
 }
 
@@ -292,7 +292,7 @@ fn each_kind_of_fault_is_named() {
 #[test]
 fn mirror_images_share_a_group_and_a_lifted_truss_stays_valid() {
     let mut bridge = Grid { bays: [2, 1, 0], ..Grid::default() }.truss().unwrap();
-    assert_eq!((bridge.group_mirrored(0), bridge.bars.len(), bridge.groups().len()), (0, 11, 6));
+    assert_eq!((bridge.group_mirrored(0), bridge.bars.len(), bridge.group_ids().len()), (0, 11, 6));
     bridge.add_variable(4, 1);
     bridge.lift_into_space();
     assert_eq!((bridge.faults(), bridge.dimensions(), &bridge.shape[0].moves[0].axis[..]), (vec![], 3, "z"));

@@ -1,7 +1,7 @@
 //! Finds every fault of a truss problem at once.
 
-use super::{AXES, Node, Truss};
-use crate::files::{Fault, Faults};
+use super::{AXES, Code, LimitState, Node, Truss};
+use crate::files::{Fault, Faults, suggestion};
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 
@@ -12,11 +12,14 @@ pub enum Part {
     Whole,
     Node(u32),
     Bar(u32),
+    Group(u32),
     Loads,
     Sections,
     Shape,
 }
 
+pub const MOST_NODES: usize = 1_000;
+pub const MOST_BARS: usize = 20_000;
 const POSITIVE: RangeInclusive<f64> = 1e-15..=1e15;
 const ANY: RangeInclusive<f64> = -1e15..=1e15;
 
@@ -26,9 +29,11 @@ type Nodes<'a> = HashMap<u32, &'a Node>;
 pub fn validate(truss: &Truss) -> Vec<(Part, Fault)> {
     let mut found = Found::new(Part::Whole);
     for (what, count, most) in [
-        ("nodes", truss.nodes.len(), 1_000),
-        ("bars", truss.bars.len(), 20_000),
+        ("nodes", truss.nodes.len(), MOST_NODES),
+        ("bars", truss.bars.len(), MOST_BARS),
+        ("groups", truss.groups.len(), MOST_BARS),
         ("load cases", truss.load_cases.len(), 100),
+        ("combinations", truss.combinations.len(), 200),
         ("sections", truss.sections.len(), 5_000),
         ("shape variables", truss.shape.len(), 3_000),
     ] {
@@ -40,7 +45,9 @@ pub fn validate(truss: &Truss) -> Vec<(Part, Fault)> {
         let nodes = nodes(truss, &mut found);
         bars(truss, &nodes, &mut found);
         loads(truss, &nodes, &mut found);
+        combinations(truss, &mut found);
         sections(truss, &mut found);
+        groups(truss, &mut found);
         limits(truss, &nodes, &mut found);
         shape(truss, &nodes, &mut found);
     }
@@ -93,6 +100,10 @@ fn bars(truss: &Truss, nodes: &Nodes, found: &mut Found) {
 fn loads(truss: &Truss, nodes: &Nodes, found: &mut Found) {
     let used: HashSet<_> = truss.bars.iter().flat_map(|bar| &bar.nodes).collect();
     for (index, case) in truss.load_cases.iter().enumerate() {
+        found.at(Part::Loads, format!("load case {}", index + 1));
+        if !case.self_weight.is_empty() {
+            vector(truss, "self_weight", &case.self_weight, found);
+        }
         for load in &case.loads {
             found.at(Part::Loads, format!("load case {}, load on node {}", index + 1, load.node));
             vector(truss, "force", &load.force, found);
@@ -102,8 +113,58 @@ fn loads(truss: &Truss, nodes: &Nodes, found: &mut Found) {
         }
     }
     found.at(Part::Loads, "load_cases");
-    if truss.load_cases.iter().flat_map(|case| &case.loads).flat_map(|load| &load.force).all(|force| *force == 0.0) {
+    let weights = truss.load_cases.iter().flat_map(|case| &case.self_weight);
+    let forces = truss.load_cases.iter().flat_map(|case| &case.loads).flat_map(|load| &load.force);
+    if forces.chain(weights).all(|force| *force == 0.0) {
         found.add("there is no load");
+    }
+}
+
+fn combinations(truss: &Truss, found: &mut Found) {
+    let names = || truss.load_cases.iter().map(|case| case.name.as_str());
+    for (index, combination) in truss.combinations.iter().enumerate() {
+        found.at(Part::Loads, format!("combination {}", index + 1));
+        for (name, factor) in &combination.factors {
+            found.within("a factor", *factor, -1e6..=1e6);
+            match names().filter(|own| own == name).count() {
+                0 => found.add(format!("there is no load case {name}{}", suggestion(name, names()))),
+                1 => {}
+                _ => found.add(format!("more than one load case is called {name}")),
+            }
+        }
+    }
+    found.at(Part::Loads, "combinations");
+    let lacks = |state| !truss.combinations.is_empty() && truss.checked_for(state).is_empty();
+    if lacks(LimitState::Strength) {
+        found.add("none is for strength, so no bar would be checked");
+    }
+    if lacks(LimitState::Service) && truss.limits.displacement.is_some() {
+        found.add("none is for service, and the limit on displacement is checked only in those");
+    }
+}
+
+fn groups(truss: &Truss, found: &mut Found) {
+    let families: HashSet<_> = truss.sections.iter().filter_map(|section| section.family.as_deref()).collect();
+    let (used, mut ids, mut shared) = (truss.group_ids(), HashSet::new(), HashMap::new());
+    for group in &truss.groups {
+        found.at(Part::Group(group.id), format!("group {}", group.id));
+        identity(group.id, ids.insert(group.id), found);
+        if group.keep && used.binary_search(&group.id).is_err() {
+            found.add("it must be kept, and no bar is in it");
+        }
+        found.within("length_factor", group.length_factor.unwrap_or(1.0), 1e-3..=1e3);
+        found.within("unbraced_length", group.unbraced_length.unwrap_or(0.0), 0.0..=*ANY.end());
+        let Some(family) = group.family.as_deref().filter(|family| !family.is_empty()) else { continue };
+        if !families.contains(family) {
+            found.add(format!("no section is of the family {family}{}", suggestion(family, families.iter().copied())));
+        }
+        let first =
+            group.shares.as_ref().filter(|_| group.keep).map(|word| *shared.entry(word).or_insert((group.id, family)));
+        if let Some((id, other)) = first.filter(|(_, other)| *other != family) {
+            found.add(format!(
+                "it is of the family {family}, and shares its section with group {id}, which is of {other}"
+            ));
+        }
     }
 }
 
@@ -118,8 +179,13 @@ fn sections(truss: &Truss, found: &mut Found) {
         section.name.iter().for_each(|name| found.distinct(name, &mut names));
         found.within("area", section.area, POSITIVE);
         found.within("gyration", section.gyration.unwrap_or(1.0), POSITIVE);
-        if section.gyration.is_none() && truss.limits.aisc_asd.is_some() {
-            found.add("aisc_asd needs its gyration");
+        for (field, value) in
+            [("round_wall", section.round_wall), ("flat_wall", section.flat_wall), ("width", section.width)]
+        {
+            found.within(field, value.unwrap_or(0.0), 0.0..=*ANY.end());
+        }
+        if let Some(code) = truss.limits.code().filter(|_| section.gyration.is_none()) {
+            found.add(format!("{} needs its gyration", code.name()));
         }
     }
 }
@@ -129,15 +195,23 @@ fn limits(truss: &Truss, nodes: &Nodes, found: &mut Found) {
     found.within("modulus", truss.material.modulus, POSITIVE);
     found.within("density", truss.material.density, POSITIVE);
     found.at(Part::Whole, "limits");
-    let (limits, aisc) = (&truss.limits, truss.limits.aisc_asd);
+    let (limits, code) = (&truss.limits, truss.limits.code());
+    if limits.codes().count() > 1 {
+        found.add("there is more than one design code; keep one of aisc_asd, eurocode3 and aisc360");
+    }
+    found.within("min_angle_deg", limits.min_angle_deg.unwrap_or(0.0), 0.0..=180.0);
     for (field, value) in [
         ("tension", limits.tension),
         ("compression", limits.compression),
         ("euler_coefficient", limits.euler_coefficient),
         ("displacement max", limits.displacement.as_ref().map(|rule| rule.max)),
-        ("yield_stress", aisc.map(|rule| rule.yield_stress)),
-        ("max_slenderness_tension", aisc.and_then(|rule| rule.max_slenderness_tension)),
-        ("max_slenderness_compression", aisc.and_then(|rule| rule.max_slenderness_compression)),
+        ("yield_stress", code.map(Code::yield_stress)),
+        ("max_slenderness_tension", code.and_then(|code| code.most_slenderness()[0])),
+        ("max_slenderness_compression", code.and_then(|code| code.most_slenderness()[1])),
+        ("gamma_m0", limits.eurocode3.map(|code| code.gamma_m0)),
+        ("gamma_m1", limits.eurocode3.map(|code| code.gamma_m1)),
+        ("buckling_factor", limits.buckling_factor),
+        ("max_sections", limits.max_sections.map(f64::from)),
     ] {
         found.within(field, value.unwrap_or(1.0), POSITIVE);
     }

@@ -76,8 +76,12 @@ fn every_view_of_a_plane_and_a_space_truss_is_labelled_and_comes_to_rest() {
         window.app().current().0.start(EXAMPLES.iter().position(|example| example.name == name)).unwrap();
         window.run_briefly();
         for tab in [
-            "Deflected",
+            "Show ⏷",
+            "Deflected shape",
+            "Buckled shape",
             "Members",
+            "Results",
+            "Tables",
             "Search",
             "Topologies",
             "Problems",

@@ -4,6 +4,7 @@ use crate::truss::Point;
 use crate::truss::view::Orbit;
 use egui::{Pos2, Rect, Response, Vec2, vec2};
 use nalgebra::Rotation3;
+use std::f64::consts::FRAC_PI_2;
 
 #[derive(Clone, Copy)]
 pub struct Projection {
@@ -62,15 +63,22 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// With `hold` the view stays where it is, as it must while something is drawn in it.
-    pub fn update(&mut self, response: &Response, points: &[Point], dimensions: usize, hold: bool) -> Projection {
-        let (rect, shift) =
-            (response.rect.shrink2(vec2(60.0, 52.0)), response.ctx.input(|input| input.modifiers.shift));
-        let turns = dimensions == 3 && response.dragged_by(egui::PointerButton::Primary) && !shift;
-        let drag = response.drag_delta();
+    /// With `hold` the view stays where it is, as it must while something is drawn in it. While a box is drawn
+    /// round a selection, a drag does not move it.
+    pub fn update(
+        &mut self,
+        response: &Response,
+        points: &[Point],
+        dimensions: usize,
+        hold: bool,
+        is_boxing: bool,
+    ) -> Projection {
+        let rect = response.rect.shrink2(vec2(64.0, (0.2 * response.rect.height()).min(72.0)));
+        let turns = dimensions == 3 && response.dragged_by(egui::PointerButton::Primary);
+        let drag = if is_boxing { Vec2::ZERO } else { response.drag_delta() };
         if turns {
             self.orbit.turn -= f64::from(drag.x) / 120.0;
-            self.orbit.tilt = (self.orbit.tilt + f64::from(drag.y) / 120.0).clamp(-1.57, 1.57);
+            self.orbit.tilt = (self.orbit.tilt + f64::from(drag.y) / 120.0).clamp(-FRAC_PI_2, FRAC_PI_2);
         }
         self.held.take_if(|_| response.double_clicked() && !hold);
         let rotation = self.orbit.rotation(dimensions);

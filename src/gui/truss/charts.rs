@@ -1,30 +1,25 @@
 //! How the search goes: its weights, its swarm, and every topology that it has sized.
 
 use super::desk::Desk;
+use super::gallery::Curve;
 use super::review::Review;
-use crate::gui::theme::palette;
-use crate::gui::widgets::{bit_rows, line, placeholder, plot};
+use crate::gui::theme::{category, palette};
+use crate::gui::widgets::{Sign, bit_rows, line, placeholder, plot, swatch};
 use crate::truss::solve::Found;
 use egui::Ui;
 use egui_plot::{HoverPosition, Points};
 
-pub fn search(ui: &mut Ui, found: &Found, seconds: f64) {
+pub fn search(ui: &mut Ui, found: &Found, curves: &[Curve]) {
     let (colour, swarm) = (palette(ui).accent, &found.swarm);
     ui.columns(if swarm.bits.is_empty() { 1 } else { 3 }, |columns| {
-        let ends = found.curve.iter().skip(1).map(|(seconds, _)| *seconds).chain([seconds]);
-        let steps = found.curve.iter().zip(ends).flat_map(|(&(from, weight), to)| [[from, weight], [to, weight]]);
-        let weights =
-            (format!("Lightest so far ({})", found.ground.truss.units.weight), "Seconds of search", steps.collect());
-        let novelty = (
-            "Mean novelty (groups)".into(),
-            "Iteration",
-            (1..).zip(&swarm.novelty).map(|(at, mean)| [f64::from(at), *mean]).collect(),
-        );
-        for (ui, (title, across, points)) in columns.iter_mut().zip([weights, novelty]) {
-            ui.label(&title);
-            let shown = plot(ui, across, across)
+        weights(&mut columns[0], &found.ground.truss.units.weight, curves);
+        if let Some(ui) = columns.get_mut(1) {
+            let (title, points) =
+                ("Mean novelty (groups)", (1..).zip(&swarm.novelty).map(|(at, mean)| [f64::from(at), *mean]));
+            ui.label(title);
+            let shown = plot(ui, "novelty", "Iteration")
                 .include_x(0.0)
-                .show(ui, |plot| plot.line(line(&title, points).color(colour).width(2.0)));
+                .show(ui, |plot| plot.line(line(title, points.collect()).color(colour).width(2.0)));
             shown.response.accessible_name(format!("Plot of {title}"));
         }
         if let Some(ui) = columns.get_mut(2) {
@@ -33,6 +28,23 @@ pub fn search(ui: &mut Ui, found: &Found, seconds: f64) {
             bit_rows(ui, "The swarm's bits", swarm.bits.iter().map(|bits| (bits.as_slice(), colour)));
         }
     });
+}
+
+/// Each run on this truss, one over another.
+fn weights(ui: &mut Ui, unit: &str, curves: &[Curve]) {
+    let title = format!("Lightest so far ({unit})");
+    ui.horizontal_wrapped(|ui| {
+        ui.label(&title);
+        curves.iter().enumerate().for_each(|(index, curve)| swatch(ui, &curve.name, Sign::Line, category(index)));
+    });
+    let shown = plot(ui, "weights", "Seconds of search").include_x(0.0).show(ui, |plot| {
+        for (index, Curve { name, weights, seconds }) in curves.iter().enumerate() {
+            let ends = weights.iter().skip(1).map(|(seconds, _)| *seconds).chain([*seconds]);
+            let steps = weights.iter().zip(ends).flat_map(|(&(from, weight), to)| [[from, weight], [to, weight]]);
+            plot.line(line(name, steps.collect()).color(category(index)).width(2.0));
+        }
+    });
+    shown.response.accessible_name(format!("Plot of {title}"));
 }
 
 /// The thesis's plot of weight against Hamming distance from the ground structure.

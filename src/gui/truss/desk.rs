@@ -1,6 +1,8 @@
 //! What the truss's views share and may change.
 
+use crate::gui::commands::Command;
 use crate::gui::holder::{Holder, Solvable};
+use crate::truss::modelling::Selection;
 use crate::truss::solve::Found;
 use crate::truss::{Design, Part, Truss};
 use std::sync::Arc;
@@ -16,6 +18,8 @@ pub struct Work {
 pub enum Tab {
     Designs,
     Members,
+    Results,
+    Tables,
     Search,
     Topologies,
     Problems,
@@ -37,9 +41,18 @@ pub struct Desk {
     pub shown: usize,
     pub compared: Option<usize>,
     pub selected: Part,
+    /// Several nodes and bars. It counts while no single one is selected.
+    several: Selection,
+    /// The loading in the drawing, unless it shows the envelope of them all.
+    pub loading: usize,
+    pub shows_the_envelope: bool,
+    /// The load case that loads are added to.
     pub case: usize,
     pub tool: Tool,
     pub tab: Tab,
+    /// For the window, at the end of the frame.
+    pub notice: Option<String>,
+    pub commands: Vec<Command>,
 }
 
 impl Solvable for Work {
@@ -61,16 +74,81 @@ crate::gui::holder::holds!(Desk, Work);
 impl Desk {
     pub fn new(holder: Holder<Work>) -> Self {
         let tool = if holder.document.value().truss.nodes.is_empty() { Tool::Bar } else { Tool::Select };
-        Self { holder, shown: 0, compared: None, selected: Part::Whole, case: 0, tool, tab: Tab::Designs }
+        let (shown, compared, several, loading, shows_the_envelope, case, notice, commands) = Default::default();
+        let (selected, tab) = (Part::Whole, Tab::Designs);
+        Self {
+            holder,
+            shown,
+            compared,
+            selected,
+            several,
+            loading,
+            shows_the_envelope,
+            case,
+            tool,
+            tab,
+            notice,
+            commands,
+        }
+    }
+
+    pub fn selection(&self) -> Selection {
+        let truss = &self.document.value().truss;
+        let mut own = match self.selected {
+            Part::Node(_) | Part::Bar(_) => Selection::of(self.selected),
+            Part::Group(id) => Selection {
+                bars: truss.bars.iter().filter(|bar| bar.group == id).map(|bar| bar.id).collect(),
+                ..Selection::default()
+            },
+            _ => self.several.clone(),
+        };
+        if own.count() > 0 {
+            let all = Selection::everything(truss);
+            own = Selection { nodes: &own.nodes & &all.nodes, bars: &own.bars & &all.bars };
+        }
+        own
+    }
+
+    pub fn select(&mut self, selection: Selection) {
+        let first =
+            selection.nodes.first().map(|&id| Part::Node(id)).or(selection.bars.first().map(|&id| Part::Bar(id)));
+        self.selected = first.filter(|_| selection.count() == 1).unwrap_or(Part::Whole);
+        self.several = if selection.count() > 1 { selection } else { Selection::default() };
+    }
+
+    /// Draws one loading. A load case is then the one that is edited, too.
+    pub fn show_loading(&mut self, loading: usize) {
+        (self.loading, self.shows_the_envelope) = (loading, false);
+        self.case = if loading < self.document.value().truss.load_cases.len() { loading } else { self.case };
+    }
+
+    /// For a whole new structure, which the old designs say nothing about.
+    pub fn replace_truss(&mut self, ui: &egui::Ui, change: &str, truss: Truss) {
+        self.runner.abandon();
+        self.live = None;
+        self.change(ui, change, |work| *work = Work { truss: Arc::new(truss), designs: Arc::default() });
+        self.select(Selection::default());
+        self.show_loading(0);
+        self.tool = Tool::Select;
     }
 
     pub fn designs(&self) -> &Arc<Vec<Design>> {
         self.result().unwrap_or(&self.document.value().designs)
     }
 
-    /// `change` names the step, to follow "Undo".
+    /// `change` names the step, to follow "Undo". The designs follow a change of units or of their sections.
     pub fn edit(&mut self, ui: &egui::Ui, change: impl Into<String>, apply: impl FnOnce(&mut Truss)) {
-        self.change(ui, change, |work| apply(Arc::make_mut(&mut work.truss)));
+        self.change(ui, change, |work| {
+            let (old, new) = (work.truss.clone(), Arc::make_mut(&mut work.truss));
+            apply(new);
+            new.tidy_groups();
+            if old.units != new.units || old.sections != new.sections {
+                for design in Arc::make_mut(&mut work.designs) {
+                    design.convert(&old.units, &new.units);
+                    design.follow_sections(&old.sections, &new.sections);
+                }
+            }
+        });
     }
 
     /// Not while a search runs, whose next report would replace the change.

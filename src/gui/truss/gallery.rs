@@ -1,4 +1,4 @@
-//! The lightest distinct topologies, side by side.
+//! The lightest distinct topologies of all runs, side by side.
 
 use super::camera::Projection;
 use super::desk::Desk;
@@ -6,8 +6,69 @@ use super::review::Review;
 use super::sketch::{Colouring, Sketch};
 use crate::gui::theme::{palette, small_font};
 use crate::gui::widgets::{Status, choice, placeholder};
+use crate::truss::solve::Found;
 use crate::truss::view::Orbit;
+use crate::truss::{Design, Truss};
 use egui::{Align2, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use std::sync::Arc;
+
+/// How many designs the gallery shows.
+const GALLERY: usize = 8;
+
+/// The searches so far on one truss.
+#[derive(Default)]
+pub struct Runs {
+    truss: Option<Arc<Truss>>,
+    /// The latest search's newest snapshot, and the feasible designs from before it.
+    pub latest: Option<Found>,
+    earlier: Vec<Design>,
+    pub curves: Vec<Curve>,
+}
+
+/// How one search went.
+pub struct Curve {
+    pub name: String,
+    /// Each lighter weight, with the second at which it was found.
+    pub weights: Vec<(f64, f64)>,
+    pub seconds: f64,
+}
+
+impl Runs {
+    pub fn begin(&mut self, review: &Review, method: &str) {
+        if self.truss.replace(review.truss.clone()).is_none_or(|old| !Arc::ptr_eq(&old, &review.truss)) {
+            self.curves.clear();
+        }
+        self.earlier = review.feasible_designs();
+        self.curves.push(Curve {
+            name: format!("Run {}: {method}", self.curves.len() + 1),
+            weights: Vec::new(),
+            seconds: 0.0,
+        });
+    }
+
+    pub fn has_earlier_designs(&self) -> bool {
+        !self.earlier.is_empty()
+    }
+
+    /// Gives the gallery anew if this snapshot changes it, or if that `is_needed` anyway.
+    pub fn take(&mut self, found: Found, seconds: f64, is_needed: bool) -> Option<Vec<Design>> {
+        let shown = |found: &Found| {
+            Vec::from_iter(found.candidates.iter().take(GALLERY).chain([&found.closest]).map(Arc::as_ptr))
+        };
+        let is_new = is_needed || self.latest.as_ref().is_none_or(|old| shown(old) != shown(&found));
+        self.curves
+            .last_mut()
+            .into_iter()
+            .for_each(|curve| (curve.weights, curve.seconds) = (found.curve.clone(), seconds));
+        let found = self.latest.insert(found);
+        let mut designs = is_new.then(|| [self.earlier.clone(), found.designs(GALLERY)].concat())?;
+        designs.sort_by(|a, b| a.weight.unwrap_or(0.0).total_cmp(&b.weight.unwrap_or(0.0)));
+        let mut topologies = std::collections::HashSet::new();
+        designs.retain(|design| topologies.insert(Vec::from_iter(design.areas.keys().copied())));
+        designs.truncate(GALLERY);
+        Some(if designs.is_empty() { vec![found.closest.design(&found.ground)] } else { designs })
+    }
+}
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, orbit: Orbit) {
     if review.reports.is_empty() {
@@ -36,7 +97,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, orbit: Orbit) {
         let size = vec2(160.0, (ui.available_height() - 2.0).max(60.0));
         ui.horizontal_top(|ui| {
             for index in 0..review.reports.len() {
-                if card(ui, review, index, size, orbit, desk.case) {
+                if card(ui, review, index, size, orbit, desk.loading) {
                     desk.shown = index;
                 }
             }
@@ -59,18 +120,19 @@ fn card(ui: &mut Ui, review: &Review, index: usize, size: egui::Vec2, orbit: Orb
         let room = rect.shrink(10.0).with_max_y(rect.bottom() - 38.0);
         let view = Projection::fitting(&report.at, orbit.rotation(review.truss.dimensions()), room);
         let places = report.at.iter().map(|at| view.at(at)).collect();
-        Sketch { painter: &painter, palette, review, view, places, thickest: 3.5 }.design(
+        Sketch { painter: &painter, palette, review, view, places, thickest: 3.5, only: None }.design(
             report,
             Colouring::Force,
-            case,
+            Some(case),
         );
         let status = if report.faults.is_empty() { Status::Unknown } else { Status::Bad };
         let title = format!("{}.  {} {}", index + 1, review.show_weight(report.weight), status.sign());
         painter.text(rect.left_bottom() + vec2(8.0, -18.0), Align2::LEFT_BOTTOM, title, small_font(), palette.text);
-        let more = if index == 0 {
-            String::new()
-        } else {
-            format!(", {:+.2} %", 100.0 * (report.weight / review.reports[0].weight - 1.0))
+        let lightest = review.reports.iter().filter(|own| own.faults.is_empty()).map(|own| own.weight).reduce(f64::min);
+        let more = match lightest {
+            _ if !report.faults.is_empty() => ", fails".into(),
+            Some(least) if report.weight > least => format!(", {:+.2} %", 100.0 * (report.weight / least - 1.0)),
+            _ => ", the lightest".into(),
         };
         let detail = format!("{} bars{more}", report.bars.iter().flatten().count());
         painter.text(

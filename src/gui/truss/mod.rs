@@ -5,13 +5,16 @@ mod charts;
 mod desk;
 mod drawing;
 mod gallery;
-mod members;
+mod lines;
+mod results;
 mod review;
 mod side;
 mod sketch;
+mod tables;
 mod tools;
 
 use super::actions::{Acting, Action, Place};
+use super::commands::Command;
 use super::document::History;
 use super::frame::{self, Frame};
 use super::holder::Holder;
@@ -19,14 +22,15 @@ use super::importer::{Importer, Source};
 use super::methods::Methods;
 use super::shell::{Shell, file_name};
 use super::storage::{Contents, Opened, Storage};
-use super::widgets::{self, Entry, Status};
+use super::widgets::{self, Entry};
 use super::workspace::{Slow, Words, Workspace};
 use crate::files::import::{Tabular, blank_tables};
 use crate::files::{self, Error, Table};
-use crate::search::Control;
+use crate::search::{Choice, Control};
 use crate::study::Solved;
 use crate::truss::examples::{self, EXAMPLES};
-use crate::truss::solve::{Designer, Found, Method};
+use crate::truss::modelling::Lines;
+use crate::truss::solve::{Designer, Method};
 use crate::truss::{Design, Part, Truss, export};
 use desk::{Desk, Tab, Work};
 use egui::Ui;
@@ -41,23 +45,26 @@ const WORDS: Words = Words {
     imports_tables: true,
     exports: export::KINDS,
     help: &[
-        "Pick a truss from Samples, open your own, or draw one after File > New truss.",
-        "Draw every bar that may be used: the ground structure. Add supports and loads, and set the limits.",
+        "Choose File > New truss and fill in a template, draw your own, or read the lines of a DXF drawing. Samples has benchmarks.",
+        "Draw every bar that may be used. Loads has the cases and their combinations, and Limits the design code.",
         "Press Run. The search keeps some bars, drops the rest and picks their sections.",
         "Designs shows the lightest different topologies. Pick one, and change its sections under Groups.",
-        "Export gives a member schedule, a drawing or DXF. Save keeps the truss and, beside it, the designs.",
+        "Report (Ctrl+P) prints the calculations. Export gives schedules, a drawing or DXF. Save keeps the truss and, beside it, the designs.",
     ],
 };
 
-/// How many designs the gallery shows.
-const GALLERY: usize = 8;
+const REPORT: &str = "Report…";
+const READ_LINES: &str = "Lines from a DXF drawing…";
 
 pub struct TrussSpace {
     pub(super) desk: Desk,
     pub(super) review: Review,
     pub(super) methods: Methods<Method>,
-    /// The last search's newest snapshot.
-    found: Option<Found>,
+    runs: gallery::Runs,
+    /// A drawing that has been read, while the user says what to take from it.
+    lines: Option<Lines>,
+    results: results::Results,
+    tables: tables::Tables,
     importer: Option<Importer<Truss>>,
     side: side::Side,
     drawing: drawing::Drawing,
@@ -65,12 +72,15 @@ pub struct TrussSpace {
 
 impl Default for TrussSpace {
     fn default() -> Self {
-        let work = Work { truss: Arc::new(Truss::blank()), designs: Arc::default() };
+        let work = Work { truss: Arc::new(Truss::starter()), designs: Arc::default() };
         let review = Review::new(work.truss.clone());
         Self {
             desk: Desk::new(Holder::new(work, Storage::default())),
             review,
-            found: None,
+            runs: Default::default(),
+            lines: None,
+            results: Default::default(),
+            tables: Default::default(),
             importer: None,
             methods: Methods::default(),
             side: Default::default(),
@@ -82,7 +92,7 @@ impl Default for TrussSpace {
 impl TrussSpace {
     fn replace(&mut self, truss: Arc<Truss>, designs: Vec<Design>, storage: Storage) {
         self.desk = Desk::new(self.desk.succeeded_by(Work { truss, designs: Arc::new(designs) }, storage));
-        (self.found, self.importer, self.side, self.drawing) = Default::default();
+        (self.runs, self.lines, self.tables, self.importer, self.side, self.drawing) = Default::default();
         self.recheck();
     }
 
@@ -91,31 +101,45 @@ impl TrussSpace {
     }
 
     fn problems(&mut self, ui: &mut Ui) {
-        let (review, of_design) = (&self.review, self.review.report().map_or(&[][..], |report| &report.faults));
-        let count = review.faults.len() + of_design.len();
-        if count == 0 {
+        let problems = self.review.problems();
+        if problems.is_empty() {
             return widgets::placeholder(ui, "Nothing is wrong.");
         }
+        let help = "Splits each bar at the nodes on it, makes one node of those in one place, and removes hidden bars";
+        if !self.review.loose_joints.is_empty() && ui.button("Join what looks joined").on_hover_text(help).clicked() {
+            self.desk.edit(ui, "joining the bars", Truss::weld);
+        }
         let entry = |index: usize| {
-            let fault =
-                review.faults.get(index).map_or_else(|| &of_design[index - review.faults.len()], |(_, fault)| fault);
-            Entry { status: Status::Bad, colour: None, name: fault.place.clone(), detail: fault.cause.clone() }
+            let (status, _, fault) = problems[index];
+            Entry { status, colour: None, name: fault.place.clone(), detail: fault.cause.clone() }
         };
-        if let Some((part, _)) =
-            widgets::list(ui, "problems", count, None, 190.0, entry).and_then(|index| review.faults.get(index))
-        {
-            self.desk.selected = *part;
+        let width =
+            widgets::widest(ui, problems.iter().map(|(.., fault)| &fault.place)).min(0.4 * ui.available_width());
+        if let Some(index) = widgets::list(ui, "problems", problems.len(), None, width, entry) {
+            self.desk.selected = problems[index].1;
         }
     }
 }
 
-const TABS: [(Tab, &str); 4] =
-    [(Tab::Designs, "Designs"), (Tab::Members, "Members"), (Tab::Search, "Search"), (Tab::Topologies, "Topologies")];
+const TABS: [(Tab, &str); 6] = [
+    (Tab::Designs, "Designs"),
+    (Tab::Members, "Members"),
+    (Tab::Results, "Results"),
+    (Tab::Tables, "Tables"),
+    (Tab::Search, "Search"),
+    (Tab::Topologies, "Topologies"),
+];
 
 impl Acting for TrussSpace {
     fn actions(&self, with_things: bool) -> Vec<Action<Self>> {
         let tabs = TABS.into_iter().chain([(Tab::Problems, "Problems")]);
-        let mut all = Vec::from_iter(tabs.map(|(tab, name)| {
+        let mut all = vec![
+            Action::new(Place::File, REPORT, |_, shell| shell.commands.push(Command::Print(true)))
+                .on_control(egui::Key::P)
+                .only_if(self.has_result()),
+            Action::new(Place::File, READ_LINES, |_, shell| shell.commands.push(Command::Pick)),
+        ];
+        all.extend(tabs.map(|(tab, name)| {
             Action::new(Place::Found("Tab"), name, move |space: &mut Self, _| space.desk.tab = tab)
         }));
         let truss = &self.review.truss;
@@ -134,9 +158,17 @@ impl Acting for TrussSpace {
 impl Frame for TrussSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.methods.toolbar(ui, shell, &mut self.desk.runner, "Run");
-        if frame::headline(ui, self.review.headline()) {
-            self.desk.tab = Tab::Problems;
-        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            let help = "The calculations for the design that is shown, as one page to print";
+            if self.has_result() && !self.desk.is_searching() && ui.button(REPORT).on_hover_text(help).clicked() {
+                shell.commands.push(Command::Print(true));
+            }
+            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                if frame::headline(ui, self.review.headline()) {
+                    self.desk.tab = Tab::Problems;
+                }
+            });
+        });
     }
 
     fn side(&mut self, ui: &mut Ui) {
@@ -145,16 +177,16 @@ impl Frame for TrussSpace {
     }
 
     fn lower(&mut self, ui: &mut Ui) {
-        let problems = frame::problems_tab(
-            self.review.faults.len() + self.review.report().map_or(0, |report| report.faults.len()),
-        );
+        let problems = frame::problems_tab(self.review.problems().len());
         widgets::tabs(ui, &mut self.desk.tab, &[&TABS[..], &[(Tab::Problems, &problems)]].concat());
-        match (self.desk.tab, &self.found) {
+        match (self.desk.tab, &self.runs.latest) {
             (Tab::Designs, _) => gallery::show(ui, &self.review, &mut self.desk, self.drawing.orbit()),
-            (Tab::Members, _) => members::show(ui, &self.review, &mut self.desk),
+            (Tab::Members, _) => self.results.members(ui, &self.review, &mut self.desk),
+            (Tab::Results, _) => self.results.of_nodes(ui, &self.review, &mut self.desk),
+            (Tab::Tables, _) => self.tables.show(ui, &self.review, &mut self.desk),
             (Tab::Problems, _) => self.problems(ui),
             (_, None) => widgets::placeholder(ui, "Press Run to search."),
-            (Tab::Search, Some(found)) => charts::search(ui, found, self.desk.runner.progress.seconds),
+            (Tab::Search, Some(found)) => charts::search(ui, found, &self.runs.curves),
             (Tab::Topologies, Some(found)) => charts::topologies(ui, found, &self.review, &mut self.desk),
         }
         self.recheck();
@@ -183,7 +215,7 @@ impl Workspace for TrussSpace {
     }
 
     fn start(&mut self, sample: Option<usize>) -> Result<(), Error> {
-        let truss = sample.map_or_else(|| Ok(Truss::blank()), |index| examples::named(EXAMPLES[index].name))?;
+        let truss = sample.map_or_else(|| Ok(Truss::starter()), |index| examples::named(EXAMPLES[index].name))?;
         self.replace(Arc::new(truss), Vec::new(), Storage::default());
         Ok(())
     }
@@ -260,6 +292,11 @@ impl Workspace for TrussSpace {
         self.importer = Some(Importer::new(source, self.desk.document.value().truss.clone(), shell));
     }
 
+    fn picked(&mut self, path: &Path) -> Result<(), Error> {
+        self.lines = Some(Lines::read(path)?);
+        Ok(())
+    }
+
     fn run(&mut self, paused: bool, shell: &mut Shell) {
         self.recheck();
         let Some(ground) = self.review.ground.clone() else {
@@ -270,6 +307,7 @@ impl Workspace for TrussSpace {
             return shell.fail("The method does not suit this truss", &error);
         }
         let (method, settings) = (self.methods.chosen, self.methods.settings.clone());
+        self.runs.begin(&self.review, method.description().0);
         self.desk.runner.start(shell, paused, move || Designer::new(ground, method, &settings));
         (self.desk.shown, self.desk.compared, self.desk.tool) = (0, None, desk::Tool::Select);
         self.desk.tab = if self.desk.tab == Tab::Problems { Tab::Designs } else { self.desk.tab };
@@ -284,17 +322,11 @@ impl Workspace for TrussSpace {
     }
 
     fn poll(&mut self, shell: &mut Shell) {
-        let (last, mut has_failed) = (&mut self.found, false);
+        let (runs, mut has_failed) = (&mut self.runs, false);
         self.desk.poll(shell, |holder, _, found, ending| {
-            let shown = |found: &Found| {
-                found.candidates.iter().take(GALLERY).chain([&found.closest]).map(Arc::as_ptr).collect::<Vec<_>>()
-            };
-            if holder.live.is_none() || last.as_ref().is_none_or(|old| shown(old) != shown(&found)) {
-                let designs = Some(found.designs(GALLERY)).filter(|designs| !designs.is_empty());
-                holder.live = Some(Arc::new(designs.unwrap_or_else(|| vec![found.closest.design(&found.ground)])));
-            }
-            has_failed = ending.is_some() && found.candidates.is_empty();
-            *last = Some(found);
+            has_failed = ending.is_some() && found.candidates.is_empty() && !runs.has_earlier_designs();
+            let designs = runs.take(found, holder.runner.progress.seconds, holder.live.is_none());
+            holder.live = designs.map(Arc::new).or(holder.live.take());
         });
         if has_failed {
             shell.tell("No feasible design was found. Problems lists what stops the closest one.");
@@ -304,7 +336,11 @@ impl Workspace for TrussSpace {
 
     fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.recheck();
+        self.tables.must_commit = !shell.commands.is_empty();
         frame::show(ui, shell, self, 0.33);
+        lines::ask(ui, &mut self.lines, &self.review, &mut self.desk);
+        shell.commands.append(&mut self.desk.commands);
+        self.desk.notice.take().into_iter().for_each(|notice| shell.tell(notice));
         if let Some((truss, change)) = Importer::show(&mut self.importer, shell) {
             self.desk.edit(ui, change, |old| *old = truss);
         }

@@ -12,6 +12,11 @@ use std::sync::Arc;
 pub struct Review {
     pub truss: Arc<Truss>,
     pub faults: Vec<(Part, Fault)>,
+    /// Of the truss as drawn: places that only look joined, and cases that are never checked.
+    pub loose_joints: Vec<(Part, Fault)>,
+    pub idle_cases: Vec<(Part, Fault)>,
+    /// Its load cases, and then its combinations.
+    pub loadings: Vec<String>,
     /// `None` while the truss has faults.
     pub ground: Option<Arc<Ground>>,
     /// By bar, the places of its two nodes in the list, if it has them.
@@ -27,7 +32,7 @@ pub struct Review {
 
 impl Review {
     pub fn new(truss: Arc<Truss>) -> Self {
-        let (faults, groups) = (validate(&truss), truss.groups());
+        let (faults, groups) = (validate(&truss), truss.group_ids());
         let ground = faults.is_empty().then(|| Arc::new(Ground::new(truss.clone())));
         let index: HashMap<u32, usize> = truss.nodes.iter().map(|node| node.id).zip(0..).collect();
         let ends = truss
@@ -35,17 +40,12 @@ impl Review {
             .iter()
             .map(|bar| Some([*index.get(bar.nodes.first()?)?, *index.get(bar.nodes.get(1)?)?]))
             .collect();
-        let loose_ground = ground.as_ref().filter(|_| truss.shape.is_empty()).and_then(|ground| {
-            let whole = Design {
-                areas: groups.iter().map(|&group| (group, ground.area_range().1)).collect(),
-                ..Design::default()
-            };
-            let mut report = check(ground, &whole);
-            report.faults.retain(|fault| fault.place == "mechanism");
-            report.bars.fill(None);
-            Some(report).filter(|report| report.mechanism.is_some())
-        });
+        let loose_ground =
+            ground.as_ref().filter(|_| truss.shape.is_empty()).and_then(|ground| Report::of_a_loose_ground(ground));
         Self {
+            loose_joints: truss.loose_joints(),
+            idle_cases: truss.idle_cases(),
+            loadings: truss.loading_names(),
             truss,
             faults,
             ground,
@@ -90,6 +90,27 @@ impl Review {
         self.reports.get(self.shown).map(Arc::as_ref).or(self.loose_ground.as_ref())
     }
 
+    /// Those that pass every check, each with its weight.
+    pub fn feasible_designs(&self) -> Vec<Design> {
+        let passing = (0..self.reports.len()).filter(|&index| self.reports[index].faults.is_empty());
+        passing.map(|index| self.design_to_save(index)).collect()
+    }
+
+    /// The faults of the truss and of the shown design, and then the warnings.
+    pub fn problems(&self) -> Vec<(Status, Part, &Fault)> {
+        let of_design = self.report().into_iter().flat_map(|report| report.parts.iter().zip(&report.faults));
+        let faults = self.faults.iter().map(|(part, fault)| (part, fault)).chain(of_design);
+        let warnings = self
+            .loose_joints
+            .iter()
+            .chain(&self.idle_cases)
+            .chain(self.report().into_iter().flat_map(|report| &report.warnings));
+        faults
+            .map(|(part, fault)| (Status::Bad, *part, fault))
+            .chain(warnings.map(|(part, fault)| (Status::Warning, *part, fault)))
+            .collect()
+    }
+
     /// The nodes in the shown design's shape.
     pub fn places(&self) -> Vec<Point> {
         self.report()
@@ -103,7 +124,10 @@ impl Review {
     pub fn headline(&self) -> (Status, String) {
         match self.report() {
             None if self.truss.nodes.is_empty() => (Status::Unknown, "Nothing is drawn yet".into()),
-            None if self.faults.is_empty() => (Status::Unknown, "No design yet".into()),
+            None if self.faults.is_empty() => match self.problems().first() {
+                Some((status, _, warning)) => (*status, warning.to_string()),
+                None => (Status::Unknown, "No design yet. Press Run".into()),
+            },
             None if self.faults.len() == 1 => (Status::Bad, self.faults[0].1.to_string()),
             None => (Status::Bad, format!("The truss has {}", counted(self.faults.len(), "fault", "faults"))),
             Some(report) => match report.faults.first() {
@@ -113,7 +137,11 @@ impl Review {
                     let sag = Some(report.displacement_ratio).filter(|ratio| *ratio > 0.0);
                     let sag = sag.map_or_else(String::new, |ratio| format!(", deflection at {:.1} %", 100.0 * ratio));
                     let (weight, used) = (self.show_weight(report.weight), 100.0 * report.bar_ratio());
-                    (Status::Good, format!("{weight} · {bars} · strength at {used:.1} %{sag}"))
+                    let words = format!("{weight} · {bars} · strength at {used:.1} %{sag}");
+                    match self.problems().len() {
+                        0 => (Status::Good, words),
+                        count => (Status::Warning, format!("{words} · {}", counted(count, "warning", "warnings"))),
+                    }
                 }
             },
         }

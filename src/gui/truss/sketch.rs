@@ -2,17 +2,18 @@
 
 use super::camera::Projection;
 use super::review::Review;
-use crate::gui::theme::{self, Palette, category, small_font};
+use crate::gui::theme::{self, Palette, category};
 use crate::gui::widgets::Sign;
-use crate::truss::check::{BarReport, Report, TOLERANCE};
-use crate::truss::{Node, Point};
-use egui::{Align2, Color32, Painter, Pos2, Shape, Stroke, vec2};
+use crate::truss::Point;
+use crate::truss::check::{BarReport, Report};
+use egui::{Color32, Painter, Pos2, Shape, Stroke};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Colouring {
     #[default]
     Force,
     Usage,
+    Section,
     Group,
 }
 
@@ -25,14 +26,19 @@ pub struct Sketch<'a> {
     pub places: Vec<Pos2>,
     /// Of the thickest bar.
     pub thickest: f32,
+    /// The groups that are drawn alone.
+    pub only: Option<&'a std::collections::BTreeSet<u32>>,
 }
 
 pub const FORCE_LEGEND: [(&str, Sign, usize); 2] = [("Tension", Sign::Band, 0), ("Compression", Sign::Hollow, 5)];
+/// Of a bar that is pulled in one case and pushed in another.
+pub const REVERSING: (&str, Sign, usize) = ("Either", Sign::Hollow, 3);
 pub const DIFFERENCE_LEGEND: [(&str, Sign, usize); 3] =
     [("Only here", Sign::Band, 2), ("Only in the other", Sign::Dashes, 3), ("Other section", Sign::Hollow, 1)];
 
 impl Sketch<'_> {
     pub fn line(&self, bar: usize) -> Option<[Pos2; 2]> {
+        self.only.is_none_or(|groups| groups.contains(&self.review.truss.bars[bar].group)).then_some(())?;
         Some(self.review.ends[bar]?.map(|end| self.places[end]))
     }
 
@@ -46,22 +52,25 @@ impl Sketch<'_> {
         category(self.review.groups.partition_point(|group| *group < self.review.truss.bars[bar].group))
     }
 
-    /// Width shows area. Compression is hollow too, so it is not told by colour alone.
-    pub fn design(&self, report: &Report, colouring: Colouring, case: usize) {
-        let most = report
-            .bars
-            .iter()
-            .flatten()
-            .filter_map(|bar| bar.stresses.get(case))
-            .fold(0.0, |most, stress| stress.abs().max(most));
-        self.bars(report, |index, bar| match (colouring, bar.stresses.get(case), bar.usage) {
-            (Colouring::Group, ..) => (self.group_colour(index), false),
-            (Colouring::Usage, _, Some((ratio, _))) if ratio > 1.0 + TOLERANCE => (self.palette.bad, true),
-            (Colouring::Usage, _, Some((ratio, _))) => (theme::scale(ratio), false),
-            (Colouring::Force, Some(&stress), _) if stress.abs() > 1e-6 * most => {
-                (category(FORCE_LEGEND[usize::from(stress < 0.0)].2), stress < 0.0)
+    /// Width shows area. Compression is hollow too, so it is not told by colour alone. With no `loading`, the forces are
+    /// those of the envelope.
+    pub fn design(&self, report: &Report, colouring: Colouring, loading: Option<usize>) {
+        let sections = if colouring == Colouring::Section { report.sections() } else { Vec::new() };
+        self.bars(report, |index, bar| {
+            let forces =
+                loading.map_or(bar.usage.map(|own| own.envelope), |loading| bar.force(loading).map(|own| [own; 2]));
+            match (colouring, forces.map(|[least, most]| (least < 0.0, most > 0.0)), bar.usage) {
+                (Colouring::Group, ..) => (self.group_colour(index), false),
+                (Colouring::Section, ..) => {
+                    (category(sections.iter().position(|own| **own == bar.section).unwrap_or(0)), false)
+                }
+                (Colouring::Usage, _, Some(usage)) => (theme::scale(usage.ratio), false),
+                (Colouring::Force, Some((true, true)), _) => (category(REVERSING.2), true),
+                (Colouring::Force, Some((is_pushed, is_pulled)), _) if is_pushed || is_pulled => {
+                    (category(FORCE_LEGEND[usize::from(is_pushed)].2), is_pushed)
+                }
+                _ => (self.palette.faint_text, false),
             }
-            _ => (self.palette.faint_text, false),
         });
     }
 
@@ -94,6 +103,14 @@ impl Sketch<'_> {
         for (line, index, bar) in kept.into_iter().filter_map(|(_, index, bar)| Some((self.line(index)?, index, bar))) {
             let ((colour, is_hollow), width) =
                 (look(index, bar), self.thickest * (0.14 + 0.86 * (bar.section.area / largest).sqrt() as f32));
+            if bar.fails {
+                // A cross at its middle, so that it is not told by colour alone.
+                self.painter.line_segment(line, Stroke::new(width + 5.0, self.palette.bad));
+                let (middle, reach) = (line[0].lerp(line[1], 0.5), 3.0 + self.thickest / 2.0);
+                [egui::vec2(reach, reach), egui::vec2(reach, -reach)].into_iter().for_each(|arm| {
+                    _ = self.painter.line_segment([middle - arm, middle + arm], Stroke::new(2.0, self.palette.bad))
+                });
+            }
             self.painter.line_segment(line, Stroke::new(width.max(1.0), colour));
             if is_hollow && width >= 2.5 {
                 self.painter
@@ -125,58 +142,6 @@ impl Sketch<'_> {
         for (place, motion) in self.places.iter().zip(motion).filter(|(_, motion)| motion.norm() > 1e-3) {
             self.painter.circle_stroke(*place, 8.0, Stroke::new(2.0, self.palette.bad));
             self.arrow(*place, self.view.way(&(motion * SWING)), self.palette.bad);
-        }
-    }
-
-    pub fn node(&self, index: usize, node: &Node, is_used: bool, is_numbered: bool) {
-        let (place, ink) = (self.places[index], if is_used { self.palette.text } else { self.palette.line });
-        if !node.fixed.is_empty() {
-            let is_pinned = node.fixed.len() >= self.review.truss.dimensions();
-            let corners = vec![place, place + vec2(8.0, 14.0), place + vec2(-8.0, 14.0)];
-            self.painter.add(Shape::convex_polygon(
-                corners,
-                if is_pinned { ink } else { self.palette.canvas },
-                Stroke::new(1.3, ink),
-            ));
-            self.painter.hline(
-                place.x - 11.0..=place.x + 11.0,
-                place.y + if is_pinned { 14.0 } else { 18.0 },
-                Stroke::new(1.5, ink),
-            );
-        }
-        self.painter.circle(place, if is_numbered { 3.5 } else { 2.2 }, self.palette.canvas, Stroke::new(1.3, ink));
-        if is_numbered {
-            let number = self.painter.layout_no_wrap(
-                node.id.to_string(),
-                small_font(),
-                if is_used { ink } else { self.palette.faint_text },
-            );
-            let rect = Align2::RIGHT_BOTTOM.anchor_size(place + vec2(-7.0, -6.0), number.size());
-            self.painter.rect_filled(rect.expand2(vec2(2.0, 0.0)), 3.0, self.palette.canvas.gamma_multiply(0.85));
-            self.painter.galley(rect.min, number, ink);
-        }
-    }
-
-    pub fn loads(&self, case: usize) {
-        let truss = &self.review.truss;
-        let loads = truss.load_cases.get(case).map_or(&[][..], |case| &case.loads);
-        let largest = loads.iter().map(|load| load.vector().norm()).fold(0.0, f64::max);
-        for load in loads.iter().filter(|load| load.vector().norm().is_normal()) {
-            let Some(index) = truss.nodes.iter().position(|node| node.id == load.node) else { continue };
-            let size = load.vector().norm();
-            let way = self.view.way(&(load.vector() / size * (18.0 + 22.0 * size / largest)));
-            self.arrow(self.places[index], way, self.palette.good);
-            // In space the figures would lie across the bars; the node's tooltip has them.
-            if loads.len() <= 8 && truss.dimensions() == 2 {
-                let label = format!("{} {}", crate::figures::significant(size), truss.units.force);
-                self.painter.text(
-                    self.places[index] + way + vec2(7.0, 0.0),
-                    Align2::LEFT_CENTER,
-                    label,
-                    small_font(),
-                    self.palette.good,
-                );
-            }
         }
     }
 

@@ -1,13 +1,16 @@
 //! What a click in the drawing does.
 
 use super::desk::{Desk, Tool};
+use crate::figures::counted;
+use crate::truss::modelling::Selection;
+use crate::truss::units::Measure;
 use crate::truss::{AXES, Part, Point, Truss};
 use egui::Ui;
 
 /// What is under a click.
 pub struct Target {
     pub part: Option<Part>,
-    /// The nearest point of the grid, in a plane truss.
+    /// The nearest point of a bar, or of a plane truss's grid.
     pub place: Option<Point>,
 }
 
@@ -17,8 +20,13 @@ impl Tool {
     /// Its name, and how it is used.
     pub fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::Select => ("Select", "Click a node or a bar to edit it."),
-            Self::Bar => ("Draw", "Click from node to node; a click on the grid adds one. Escape lifts the pen."),
+            Self::Select => (
+                "Select",
+                "Click a node or a bar to edit it. Shift adds, and a drag draws a box. The right button moves the view.",
+            ),
+            Self::Bar => {
+                ("Draw", "Click from node to node; a click on the grid or on a bar adds one. Escape lifts the pen.")
+            }
             Self::Support => ("Support", "Click a node to pin it, again for a roller, and again to free it."),
             Self::Load => ("Load", "Click a node to hang a load on it, and set its size on the left."),
             Self::Erase => ("Erase", "Click a node or a bar to remove it."),
@@ -29,7 +37,12 @@ impl Tool {
     pub fn click(self, ui: &Ui, desk: &mut Desk, truss: &Truss, target: Target, pen: &mut Option<u32>) {
         let node = if let Some(Part::Node(id)) = target.part { Some(id) } else { None };
         match (self, node, target.part) {
-            (Self::Select, ..) => desk.selected = target.part.unwrap_or(Part::Whole),
+            (Self::Select, _, part) => {
+                let mut selection =
+                    if ui.input(|input| input.modifiers.shift) { desk.selection() } else { Selection::default() };
+                part.into_iter().for_each(|part| selection.toggle(part));
+                desk.select(selection);
+            }
             (Self::Bar, Some(id), _) if pen.is_none_or(|from| from == id) => *pen = pen.xor(Some(id)),
             (Self::Bar, ..) if node.is_some() || target.place.is_some() => desk.edit(ui, "drawing", |truss| {
                 let to = node.unwrap_or_else(|| truss.add_node(target.place.unwrap_or_default()));
@@ -55,7 +68,7 @@ impl Tool {
             }
             (Self::Load, Some(id), _) => {
                 let (case, mut force) = (desk.case, Point::zeros());
-                force[truss.dimensions() - 1] = -50_000.0;
+                force[truss.dimensions() - 1] = truss.units.of_si(Measure::Force, -50_000.0);
                 let force =
                     truss.load_cases.iter().flat_map(|case| &case.loads).last().map_or(force, |load| load.vector());
                 if truss.load_on(case, id) == Point::zeros() {
@@ -64,18 +77,21 @@ impl Tool {
                         truss.set_load(case, id, force);
                     });
                 }
+                desk.show_loading(case);
                 desk.selected = Part::Node(id);
             }
-            (Self::Erase, _, Some(part)) => erase(ui, desk, part),
+            (Self::Erase, _, Some(part)) => erase(ui, desk, &Selection::of(part)),
             _ => {}
         }
     }
 }
 
-pub fn erase(ui: &Ui, desk: &mut Desk, part: Part) {
-    match part {
-        Part::Node(id) => desk.edit(ui, format!("removing node {id}"), |truss| truss.remove_node(id)),
-        Part::Bar(id) => desk.edit(ui, format!("removing bar {id}"), |truss| truss.bars.retain(|bar| bar.id != id)),
-        _ => {}
-    }
+pub fn erase(ui: &Ui, desk: &mut Desk, selection: &Selection) {
+    let what = match (selection.nodes.first(), selection.bars.first(), selection.count()) {
+        (.., 0) => return,
+        (Some(id), _, 1) => format!("node {id}"),
+        (_, Some(id), 1) => format!("bar {id}"),
+        (.., count) => counted(count, "part", "parts"),
+    };
+    desk.edit(ui, format!("removing {what}"), |truss| selection.remove(truss));
 }

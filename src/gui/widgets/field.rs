@@ -224,7 +224,7 @@ impl<'a> Number<'a> {
 }
 
 /// With thousands marks, and without the noise of binary fractions.
-fn show_number(value: f64) -> String {
+pub fn show_number(value: f64) -> String {
     if value != 0.0 && !(1e-9..1e15).contains(&value.abs()) {
         return format!("{value:e}");
     }
@@ -233,7 +233,7 @@ fn show_number(value: f64) -> String {
 }
 
 /// `None` for a blank. A comma is a thousands mark before three digits, and otherwise a decimal comma.
-fn read_number(text: &str) -> Result<Option<f64>, String> {
+pub fn read_number(text: &str) -> Result<Option<f64>, String> {
     let text = text.trim().replace(' ', "");
     let whole = text.split('.').next().unwrap_or_default().trim_start_matches('-');
     let has_thousands = whole.split(',').skip(1).all(|group| group.len() == 3) && !whole.starts_with(['0', ',']);

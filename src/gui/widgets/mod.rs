@@ -9,7 +9,7 @@ mod plot;
 mod table;
 
 pub use axis::Axis;
-pub use field::{Number, free_text, gesture, name_field, text_field};
+pub use field::{Number, free_text, gesture, name_field, read_number, show_number, text_field};
 pub use form::{Form, choice, differs, icon_button, lasting_menu, section};
 pub use list::{Entry, Status, list, tabs, widest};
 pub use paint::{Sign, bit_rows, canvas, hatch, placeholder, pointer, scale_legend, swatch};

@@ -1,13 +1,15 @@
 //! One topology, laid out once and then analysed for any sections and shape.
 
 use super::skyline::Skyline;
-use super::{Ground, Profile};
+use super::{Ground, Loading, Profile};
 use crate::truss::Point;
 
 #[derive(Clone)]
 pub struct Frame<'a> {
     pub ground: &'a Ground,
-    /// The kept groups.
+    /// By group.
+    pub kept: Vec<bool>,
+    /// The groups whose sections its members have, in order.
     pub groups: Vec<usize>,
     pub members: Vec<Member>,
     /// By joint.
@@ -17,33 +19,46 @@ pub struct Frame<'a> {
     pub free: usize,
     /// The free axes whose displacement is limited.
     pub watched: Vec<usize>,
-    /// By load case, `free + 1` values.
+    /// By case, `free + 1` values.
     pub moved: Vec<f64>,
-    /// By member and then load case. Tension is positive.
+    /// By member and then case. Tension is positive.
     pub stresses: Vec<f64>,
     /// How many analyses it has done.
     pub analyses: usize,
     pub(super) matrix: Skyline,
+    /// For the stiffness under load, where buckling is limited.
+    pub(super) loaded_matrix: Option<Skyline>,
     loads: Vec<f64>,
     /// For each member in turn: a slot of the matrix, and the two of the member's six axes that add to it.
-    entries: Vec<(u32, u8, u8)>,
+    pub(super) entries: Vec<(u32, u8, u8)>,
 }
 
 /// A kept bar.
 #[derive(Clone)]
 pub struct Member {
     pub link: usize,
+    /// The group whose section it has: its own, or the leader of that.
     pub group: usize,
     pub ends: [usize; 2],
     pub length: f64,
+    pub buckling_length: f64,
     /// The unit vector from its first end to its second.
     pub along: Point,
-    entries: usize,
+    pub(super) entries: usize,
 }
 
 impl<'a> Frame<'a> {
     /// `kept` is by group. The frame begins in the problem's starting shape.
     pub fn new(ground: &'a Ground, kept: &[bool]) -> Self {
+        Self::sized_by(ground, kept, |group| ground.rules[group].leader)
+    }
+
+    /// Here each group has its own section, even one that should share it.
+    pub fn unshared(ground: &'a Ground, kept: &[bool]) -> Self {
+        Self::sized_by(ground, kept, |group| group)
+    }
+
+    fn sized_by(ground: &'a Ground, kept: &[bool], leader: impl Fn(usize) -> usize) -> Self {
         let (axes, free) = number_axes(ground, kept);
         let links = || ground.links.iter().enumerate().filter(|(_, link)| kept[link.group]);
         let axes_of = |ends: [usize; 2]| {
@@ -71,28 +86,31 @@ impl<'a> Frame<'a> {
             let entries = entries.len() - before;
             members.push(Member {
                 link,
-                group: each.group,
+                group: leader(each.group),
                 ends: each.ends,
                 length: 0.0,
+                buckling_length: 0.0,
                 along: Point::zeros(),
                 entries,
             });
         }
-        let mut loads = vec![0.0; ground.loads.len() * (free + 1)];
-        for (case, own) in ground.loads.iter().zip(loads.chunks_mut(free + 1)) {
-            case.iter().for_each(|(joint, force)| {
-                axes[*joint].iter().zip(force).for_each(|(&axis, force)| own[axis] += force)
-            });
-            own[free] = 0.0;
+        let mut loads = vec![0.0; ground.checked.len() * (free + 1)];
+        for (&loading, own) in ground.checked.iter().zip(loads.chunks_mut(free + 1)) {
+            ground.loadings[loading].loads.iter().for_each(|(joint, force)| push(own, axes[*joint], force));
         }
+        let mut groups = Vec::from_iter(members.iter().map(|member| member.group));
+        groups.sort_unstable();
+        groups.dedup();
         let watched = axes.iter().zip(&ground.joints).flat_map(|(axes, joint)| axes.iter().zip(joint.watched));
         let mut frame = Self {
             ground,
-            groups: (0..kept.len()).filter(|&group| kept[group]).collect(),
+            kept: kept.to_vec(),
+            groups,
+            loaded_matrix: ground.truss.limits.buckling_factor.map(|_| matrix.clone()),
             at: ground.joints.iter().map(|joint| joint.at).collect(),
             watched: watched.filter(|(axis, watched)| *watched && **axis < free).map(|(axis, _)| *axis).collect(),
             moved: loads.clone(),
-            stresses: vec![0.0; members.len() * ground.loads.len()],
+            stresses: vec![0.0; members.len() * ground.checked.len()],
             analyses: 0,
             members,
             axes,
@@ -113,6 +131,8 @@ impl<'a> Frame<'a> {
             let span = self.at[member.ends[1]] - self.at[member.ends[0]];
             member.length = span.norm();
             member.along = span / member.length;
+            let rule = &self.ground.rules[self.ground.links[member.link].group];
+            member.buckling_length = (rule.length_factor * member.length).max(rule.unbraced_length);
         }
     }
 
@@ -132,10 +152,10 @@ impl<'a> Frame<'a> {
     }
 
     pub fn cases(&self) -> usize {
-        self.ground.loads.len()
+        self.ground.checked.len()
     }
 
-    /// Solves every load case on one factorisation. False for a mechanism.
+    /// Solves every case on one factorisation. False for a mechanism.
     pub fn analyse(&mut self, profiles: &[Profile]) -> bool {
         let (modulus, cases) = (self.ground.truss.material.modulus, self.cases());
         self.analyses += 1;
@@ -145,13 +165,37 @@ impl<'a> Frame<'a> {
         }
         self.moved.copy_from_slice(&self.loads);
         for (case, moved) in self.moved.chunks_mut(self.free + 1).enumerate() {
+            let gravity = self.ground.loadings[self.ground.checked[case]].gravity * self.ground.truss.material.density;
+            weigh(&self.members, &self.axes, profiles, gravity, moved);
             self.matrix.solve(moved);
+            moved[self.free] = 0.0;
             for (index, member) in self.members.iter().enumerate() {
                 self.stresses[index * cases + case] =
                     modulus / member.length * member.along.dot(&spread(&self.axes, member, moved));
             }
         }
         true
+    }
+
+    /// The displacements under any loading, on the last analysis's factorisation.
+    pub fn moved_by(&self, loading: &Loading, profiles: &[Profile]) -> Vec<f64> {
+        let mut moved = vec![0.0; self.free + 1];
+        loading.loads.iter().for_each(|(joint, force)| push(&mut moved, self.axes[*joint], force));
+        weigh(&self.members, &self.axes, profiles, loading.gravity * self.ground.truss.material.density, &mut moved);
+        self.solve(&mut moved);
+        moved
+    }
+
+    /// Displacements, or a mode, joint by joint.
+    pub fn by_joint(&self, moved: &[f64]) -> Vec<Point> {
+        self.axes.iter().map(|axes| axes.map(|axis| moved[axis]).into()).collect()
+    }
+
+    /// Adds `force` at a member's second end, and its opposite at the first.
+    #[inline]
+    pub fn pull_apart(&self, member: &Member, force: Point, loads: &mut [f64]) {
+        push(loads, self.axes[member.ends[0]], &-force);
+        push(loads, self.axes[member.ends[1]], &force);
     }
 
     /// Turns other loads into displacements, on the last analysis's factorisation.
@@ -170,16 +214,22 @@ impl<'a> Frame<'a> {
         &self.moved[case * (self.free + 1)..][..=self.free]
     }
 
-    /// By load case.
+    #[inline]
+    pub fn stress(&self, member: usize, case: usize) -> f64 {
+        self.stresses[member * self.cases() + case]
+    }
+
+    /// In the cases for strength.
+    #[inline]
     pub fn stresses_of(&self, member: usize) -> &[f64] {
-        &self.stresses[member * self.cases()..][..self.cases()]
+        &self.stresses[member * self.cases()..][..self.ground.strength.end]
     }
 
     /// A rough cost of one analysis, in multiplications, for sharing out work without a clock.
     pub fn work(&self) -> usize {
-        self.matrix.work()
+        let factorisations = 1 + self.loaded_matrix.as_ref().map_or(0, |_| self.ground.strength.len());
+        factorisations * (self.matrix.work() + 3 * self.entries.len())
             + self.cases() * (2 * self.matrix.values.len() + 20 * self.members.len())
-            + 3 * self.entries.len()
             + 300
     }
 
@@ -193,6 +243,22 @@ impl<'a> Frame<'a> {
             for &(slot, i, j) in own {
                 self.matrix.values[slot as usize] += stiffness * cosines[i as usize & 7] * cosines[j as usize & 7];
             }
+        }
+    }
+}
+
+#[inline]
+fn push(loads: &mut [f64], axes: [usize; 3], force: &Point) {
+    axes.into_iter().zip(force).for_each(|(axis, force)| loads[axis] += force);
+}
+
+/// Half of each bar's weight goes to each of its ends. `gravity` is the force on a unit of volume.
+#[inline]
+fn weigh(members: &[Member], axes: &[[usize; 3]], profiles: &[Profile], gravity: Point, loads: &mut [f64]) {
+    if gravity != Point::zeros() {
+        for member in members {
+            let half = gravity * (profiles[member.group].area * member.length / 2.0);
+            member.ends.into_iter().for_each(|joint| push(loads, axes[joint], &half));
         }
     }
 }

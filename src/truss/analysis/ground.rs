@@ -1,8 +1,10 @@
 //! A valid problem in the indexed form that analyses work on.
 
 use super::ordering::narrow_order;
-use crate::truss::{AXES, Point, Truss};
-use std::collections::HashMap;
+use super::{Catalogue, Profile};
+use crate::truss::{AXES, Code, LimitState, Point, Truss};
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 use std::sync::Arc;
 
 pub struct Ground {
@@ -15,10 +17,20 @@ pub struct Ground {
     pub groups: Vec<u32>,
     /// By group, its links.
     pub links_of: Vec<Vec<usize>>,
-    /// The sections by rising area, each with its place in the file.
-    pub catalogue: Vec<(Profile, usize)>,
-    /// For each load case, joints and their forces.
-    pub loads: Vec<Vec<(usize, Point)>>,
+    /// By group.
+    pub rules: Vec<Rule>,
+    /// The first has every section, and each of the others a family.
+    catalogues: Vec<Catalogue>,
+    pub code: Option<Code>,
+    /// The most stress in tension and in compression, where nothing buckles.
+    pub(super) stresses: [f64; 2],
+    /// The load cases, and then the combinations.
+    pub loadings: Vec<Loading>,
+    /// The loadings that a design must pass. An analysis solves these, and calls each a case.
+    pub checked: Vec<usize>,
+    /// Those for strength come first, and those for service last. Bare load cases are for both.
+    pub strength: Range<usize>,
+    pub service: Range<usize>,
     /// For each shape variable: a joint, an axis and a factor.
     pub moves: Vec<Vec<(usize, usize, f64)>>,
     /// The joints in an order that keeps the stiffness matrix narrow.
@@ -30,6 +42,7 @@ pub struct Joint {
     pub fixed: [bool; 3],
     /// It is loaded, or a support that is not optional.
     pub necessary: bool,
+    pub is_loaded: bool,
     /// The axes on which its displacement is limited.
     pub watched: [bool; 3],
 }
@@ -40,19 +53,28 @@ pub struct Link {
     pub group: usize,
 }
 
-/// What the analysis needs of a section.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Profile {
-    pub area: f64,
-    /// 0 where it is not known.
-    pub gyration: f64,
+#[derive(Clone, Copy)]
+pub struct Rule {
+    pub keep: bool,
+    /// The first of the groups that share its section. A search sizes only that one, whether or not it is kept.
+    pub leader: usize,
+    catalogue: usize,
+    pub length_factor: f64,
+    pub unbraced_length: f64,
+}
+
+pub struct Loading {
+    /// Joints and their forces.
+    pub loads: Vec<(usize, Point)>,
+    /// The force on each unit of the bars' weight.
+    pub gravity: Point,
 }
 
 impl Ground {
     /// `truss` must have no faults.
     pub fn new(truss: Arc<Truss>) -> Self {
         let index: HashMap<u32, usize> = truss.nodes.iter().map(|node| node.id).zip(0..).collect();
-        let groups = truss.groups();
+        let groups = truss.group_ids();
         let links = truss.bars.iter().map(|bar| Link {
             ends: [index[&bar.nodes[0]], index[&bar.nodes[1]]],
             group: groups.partition_point(|&group| group < bar.group),
@@ -60,13 +82,19 @@ impl Ground {
         let links: Vec<_> = links.collect();
         let mut links_of = vec![Vec::new(); groups.len()];
         links.iter().enumerate().for_each(|(link, each)| links_of[each.group].push(link));
-        let loads = truss
-            .load_cases
-            .iter()
-            .map(|case| case.loads.iter().map(|load| (index[&load.node], load.vector())).collect());
-        let loads: Vec<Vec<_>> = loads.collect();
         let mut joints = joints(&truss);
-        loads.iter().flatten().for_each(|(joint, force)| joints[*joint].necessary |= *force != Point::zeros());
+        let loads = truss.load_cases.iter().flat_map(|case| &case.loads).filter(|load| load.vector() != Point::zeros());
+        loads
+            .for_each(|load| (joints[index[&load.node]].is_loaded, joints[index[&load.node]].necessary) = (true, true));
+        let loadings =
+            (0..truss.load_cases.len() + truss.combinations.len()).map(|at| loading(&truss, &index, at)).collect();
+        let mut checked = truss.checked_for(LimitState::Strength);
+        let strength = 0..checked.len();
+        checked.extend(truss.checked_for(LimitState::Service).into_iter().filter(|_| !truss.combinations.is_empty()));
+        let service = if truss.combinations.is_empty() { 0 } else { strength.end }..checked.len();
+        let (code, given) = (truss.limits.code(), [truss.limits.tension, truss.limits.compression]);
+        let stresses = code.map_or(given.map(|most| most.unwrap_or(f64::INFINITY)), |code| code.stresses(given));
+        let (rules, catalogues) = rules(&truss, &groups);
         let axis = |name: &str| AXES.iter().take_while(|axis| **axis != name).count();
         let moves = truss
             .shape
@@ -74,25 +102,44 @@ impl Ground {
             .map(|each| each.moves.iter().map(|m| (index[&m.node], axis(&m.axis), m.factor)).collect());
         let (dimensions, order, moves) =
             (truss.dimensions(), narrow_order(joints.len(), links.iter().map(|link| link.ends)), moves.collect());
-        Self { catalogue: catalogue(&truss), truss, dimensions, joints, links, groups, links_of, loads, moves, order }
+        Self {
+            truss,
+            dimensions,
+            joints,
+            links,
+            groups,
+            links_of,
+            rules,
+            catalogues,
+            code,
+            stresses,
+            loadings,
+            checked,
+            strength,
+            service,
+            moves,
+            order,
+        }
     }
 
     pub fn first_shape(&self) -> Vec<f64> {
         self.truss.shape.iter().map(|variable| variable.first_value()).collect()
     }
 
-    pub fn section(&self, index: usize) -> Profile {
-        self.catalogue[index].0
+    #[inline]
+    pub fn catalogue(&self, group: usize) -> &Catalogue {
+        &self.catalogues[self.rules[group].catalogue]
     }
 
-    /// The first section of at least `area`, or else the largest.
-    pub fn up(&self, area: f64) -> usize {
-        self.catalogue.partition_point(|(section, _)| section.area < area * (1.0 - 1e-12)).min(self.catalogue.len() - 1)
+    /// A section is known by its index in its group's catalogue.
+    #[inline]
+    pub fn section(&self, group: usize, index: usize) -> Profile {
+        self.catalogue(group).section(index)
     }
 
-    /// The last section of at most `area`, or else the smallest.
-    pub fn down(&self, area: f64) -> usize {
-        self.catalogue.partition_point(|(section, _)| section.area <= area * (1.0 + 1e-12)).saturating_sub(1)
+    /// By group.
+    pub fn largest_sections(&self) -> Vec<usize> {
+        (0..self.groups.len()).map(|group| self.catalogue(group).largest()).collect()
     }
 
     /// Puts the groups whose bars lie nearest to those of `middle` first.
@@ -106,8 +153,27 @@ impl Ground {
         groups.sort_by_cached_key(|&group| (centre(group) - from).norm().to_bits());
     }
 
+    /// Of every section.
     pub fn area_range(&self) -> (f64, f64) {
-        (self.section(0).area, self.section(self.catalogue.len() - 1).area)
+        self.catalogues[0].area_range()
+    }
+
+    /// Whether some sets of bars are forbidden, whatever their sections.
+    pub fn limits_topology(&self) -> bool {
+        self.limits_clashes() || self.rules.iter().any(|rule| rule.keep)
+    }
+
+    pub fn limits_clashes(&self) -> bool {
+        self.truss.limits.no_crossings || self.truss.limits.min_angle_deg.is_some_and(|least| least > 0.0)
+    }
+
+    /// The joints in one shape.
+    pub fn places(&self, shape: &[f64]) -> Vec<Point> {
+        let mut at = Vec::from_iter(self.joints.iter().map(|joint| joint.at));
+        for (moves, value) in self.moves.iter().zip(shape) {
+            moves.iter().for_each(|&(joint, axis, factor)| at[joint][axis] = factor * value);
+        }
+        at
     }
 
     /// By joint, how many bars of the `kept` groups end there.
@@ -135,18 +201,42 @@ fn joints(truss: &Truss) -> Vec<Joint> {
             at: node.point(),
             fixed: AXES.map(|axis| node.fixed.contains(axis)),
             necessary: !node.fixed.is_empty() && !node.optional,
+            is_loaded: false,
             watched: AXES.map(|axis| rule.is_some_and(|rule| rule.axes.is_empty() || rule.axes.contains(axis))),
         }
     };
     truss.nodes.iter().map(joint).collect()
 }
 
-/// Of sections with one area, only that with the greatest gyration is worth choosing.
-fn catalogue(truss: &Truss) -> Vec<(Profile, usize)> {
-    let profiles =
-        truss.sections.iter().map(|each| Profile { area: each.area, gyration: each.gyration.unwrap_or(0.0) });
-    let mut catalogue: Vec<_> = profiles.zip(0..).collect();
-    catalogue.sort_by(|(a, _), (b, _)| a.area.total_cmp(&b.area).then(b.gyration.total_cmp(&a.gyration)));
-    catalogue.dedup_by_key(|(section, _)| section.area);
-    catalogue
+fn loading(truss: &Truss, index: &HashMap<u32, usize>, at: usize) -> Loading {
+    let (mut loads, mut gravity) = (BTreeMap::<usize, Point>::new(), Point::zeros());
+    for (case, factor) in truss.factored(at) {
+        gravity += factor * crate::truss::point(&case.self_weight);
+        case.loads.iter().for_each(|load| *loads.entry(index[&load.node]).or_default() += factor * load.vector());
+    }
+    Loading { loads: loads.into_iter().collect(), gravity }
+}
+
+/// Groups that share a section choose it from one family: that of a group which must be kept, or else the first named.
+fn rules(truss: &Truss, groups: &[u32]) -> (Vec<Rule>, Vec<Catalogue>) {
+    let plain = |leader| Rule { keep: false, leader, catalogue: 0, length_factor: 1.0, unbraced_length: 0.0 };
+    let (mut rules, mut families, mut leaders) =
+        (Vec::from_iter((0..groups.len()).map(plain)), vec![None], HashMap::new());
+    let mut listed =
+        Vec::from_iter(truss.groups.iter().filter_map(|own| Some((groups.binary_search(&own.id).ok()?, own))));
+    listed.sort_by_key(|(at, own)| (!own.keep, *at));
+    for (at, own) in listed {
+        let shares = own.shares.as_ref().filter(|word| !word.is_empty());
+        let leader = shares.map_or(at, |word| *leaders.entry(word).or_insert(at));
+        let (length_factor, unbraced_length) = (own.length_factor.unwrap_or(1.0), own.unbraced_length.unwrap_or(0.0));
+        rules[at] = Rule { keep: own.keep, leader, length_factor, unbraced_length, ..rules[at] };
+        if let Some(family) = own.family.as_deref().filter(|family| !family.is_empty() && rules[leader].catalogue == 0)
+        {
+            rules[leader].catalogue =
+                families.iter().position(|known| *known == Some(family)).unwrap_or(families.len());
+            families.extend((rules[leader].catalogue == families.len()).then_some(Some(family)));
+        }
+    }
+    (0..groups.len()).for_each(|at| rules[at].catalogue = rules[rules[at].leader].catalogue);
+    (rules, families.into_iter().map(|family| Catalogue::new(truss, family)).collect())
 }

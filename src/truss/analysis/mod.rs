@@ -1,5 +1,8 @@
 //! Linear elastic analysis of a pin-jointed truss, and how near each result is to its limit.
 
+mod buckling;
+mod catalogue;
+mod clashes;
 mod frame;
 mod ground;
 mod limits;
@@ -7,6 +10,9 @@ mod ordering;
 mod skyline;
 mod stability;
 
-pub use frame::Frame;
-pub use ground::{Ground, Profile};
+pub use buckling::{Buckling, ROUGHLY};
+pub use catalogue::{Catalogue, Profile};
+pub use clashes::{Clash, Clashes};
+pub use frame::{Frame, Member};
+pub use ground::{Ground, Loading};
 pub use limits::{Allowed, Governs};

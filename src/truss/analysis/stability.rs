@@ -31,7 +31,7 @@ impl Frame<'_> {
             return None;
         }
         motion[self.free] = 0.0;
-        let joints: Vec<Point> = self.axes.iter().map(|axes| axes.map(|axis| motion[axis]).into()).collect();
+        let joints = self.by_joint(motion.as_slice());
         let greatest = joints.iter().map(Point::norm).fold(0.0, f64::max);
         Some(joints.into_iter().map(|joint| joint / greatest).collect())
     }

@@ -1,36 +1,140 @@
-//! The member schedule: a row for each kept bar.
+//! A design's results as tables: its members, its bill of steel, its reactions and its displacements.
 
 use crate::figures::to_digits;
 use crate::files::{Cell, Table};
-use crate::truss::Truss;
-use crate::truss::check::Report;
+use crate::truss::check::{BarReport, Report, Response};
+use crate::truss::units::Measure;
+use crate::truss::{AXES, Bar, Node, Point, Section, Truss};
 
 fn figure(value: f64) -> Cell {
     Cell::Number(to_digits(value, 10))
 }
 
+fn with(name: &str, unit: &str) -> String {
+    if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
+}
+
+impl Report {
+    pub fn kept<'a>(&'a self, truss: &'a Truss) -> impl Iterator<Item = (&'a Bar, &'a BarReport)> + Clone {
+        truss.bars.iter().zip(&self.bars).filter_map(|(bar, found)| Some((bar, found.as_ref()?)))
+    }
+
+    /// Its different sections, the largest first. Drawings know them by the [marks](mark) of their places here.
+    pub fn sections(&self) -> Vec<&Section> {
+        let mut all = Vec::from_iter(self.bars.iter().flatten().map(|bar| &bar.section));
+        all.sort_by(|a, b| b.area.total_cmp(&a.area).then(a.name.cmp(&b.name)));
+        all.dedup();
+        all
+    }
+
+    /// By node, whether a kept bar ends there.
+    pub fn used_nodes(&self, truss: &Truss) -> Vec<bool> {
+        let ends = std::collections::HashSet::<&u32>::from_iter(self.kept(truss).flat_map(|(bar, _)| &bar.nodes));
+        truss.nodes.iter().map(|node| ends.contains(&node.id)).collect()
+    }
+}
+
+/// "A", "B" and so on, as a spreadsheet's columns go.
+pub fn mark(sections: &[&Section], section: &Section) -> String {
+    crate::files::import::column_letter(sections.iter().position(|own| *own == section).unwrap_or(0))
+}
+
+/// A row for each kept bar. The columns up to the forces keep their places, for the programs that read them.
 pub fn schedule(truss: &Truss, report: &Report) -> Table {
-    let units = &truss.units;
-    let with = |name: &str, unit: &str| if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") };
+    let (units, names, sections) = (&truss.units, truss.loading_names(), report.sections());
     let mut headings = ["Bar", "Group", "From", "To", "Section"].map(String::from).to_vec();
     headings.extend([with("Area", &units.area()), with("Length", &units.length), with("Weight", &units.weight)]);
     headings.extend(["Use of limit (%)", "Governing limit"].map(String::from));
-    headings.extend((1..=truss.load_cases.len()).map(|case| with(&format!("Force {case}"), &units.force)));
-    let rows = truss.bars.iter().zip(&report.bars).filter_map(|(bar, found)| {
-        let (found, mut row) = (
-            found.as_ref()?,
-            [bar.id, bar.group, bar.nodes[0], bar.nodes[1]].map(|id| Cell::Number(id.into())).to_vec(),
-        );
-        let area = found.section.area;
+    headings.extend(
+        names.iter().map(|name| with(&format!("Force {}", name.trim_start_matches("Load case ")), &units.force)),
+    );
+    headings.extend(["Member", "Mark", "Governing case"].map(String::from));
+    headings.extend(
+        ["Most tension", "Most compression", "Tension resistance", "Compression resistance"]
+            .map(|name| with(name, &units.force)),
+    );
+    headings.extend([with("Buckling length", &units.length), "Slenderness".into(), "Verdict".into()]);
+    let row = |(bar, found): (&Bar, &BarReport)| {
+        let (area, usage) = (found.section.area, found.usage);
+        let mut row = [bar.id, bar.group, bar.nodes[0], bar.nodes[1]].map(|id| Cell::Number(id.into())).to_vec();
         row.push(Cell::Text(found.section.name.clone().unwrap_or_default()));
         row.extend([area, found.length, truss.material.density * area * found.length].map(figure));
-        row.push(found.usage.map_or(Cell::Empty, |(ratio, _)| figure(100.0 * ratio)));
-        row.push(found.usage.map_or(Cell::Empty, |(_, governs)| Cell::Text(governs.name().into())));
-        row.extend(
-            (0..truss.load_cases.len())
-                .map(|case| found.stresses.get(case).map_or(Cell::Empty, |stress| figure(stress * area))),
-        );
-        Some(row)
-    });
-    Table { headings, rows: rows.collect() }
+        row.push(usage.map(|own| figure(100.0 * own.ratio)).into());
+        row.push(usage.map(|own| Cell::from(own.governs.name())).into());
+        row.extend((0..names.len()).map(|loading| found.force(loading).map(figure).into()));
+        row.push(truss.group(bar.group).and_then(|own| own.name.as_deref()).map(Cell::from).into());
+        row.extend([
+            Cell::Text(mark(&sections, &found.section)),
+            usage.map(|own| Cell::from(&names[own.loading][..])).into(),
+        ]);
+        let forces = usage.map(|own| {
+            let pushed = own.allowed.compression.min(own.allowed.buckling);
+            [own.envelope[1].max(0.0), 0.0 - own.envelope[0].min(0.0), own.allowed.tension * area, pushed * area]
+        });
+        row.extend((0..4).map(|at| forces.map(|own| own[at]).filter(|own| own.is_finite()).map(figure).into()));
+        row.extend([
+            figure(found.buckling_length),
+            found.section.gyration.map(|own| figure(found.buckling_length / own)).into(),
+        ]);
+        row.push(usage.map(|_| Cell::from(if found.fails { "fails" } else { "passes" })).into());
+        row
+    };
+    Table { headings, rows: report.kept(truss).map(row).collect() }
+}
+
+/// A row for each section, and one for all.
+pub fn bill(truss: &Truss, report: &Report) -> Table {
+    let (units, sections, (span, size)) = (&truss.units, report.sections(), truss.units.shown(Measure::Span));
+    let mut headings = ["Mark", "Section", "Used for", "Bars"].map(String::from).to_vec();
+    headings.extend([with("Length", &span), with("Weight", &units.weight)]);
+    let row = |section: Option<&Section>| {
+        let bars = report.kept(truss).filter(|(_, found)| section.is_none_or(|section| found.section == *section));
+        let names = bars.clone().filter_map(|(bar, _)| truss.group(bar.group)?.name.as_deref());
+        let texts = section.map_or(["Total".into(), String::new(), String::new()], |section| {
+            [
+                mark(&sections, section),
+                section.title(units),
+                Vec::from_iter(std::collections::BTreeSet::from_iter(names)).join(", "),
+            ]
+        });
+        let sum = |of: fn(&BarReport) -> f64| bars.clone().map(|(_, found)| of(found)).sum::<f64>();
+        let figures = [
+            sum(|_| 1.0),
+            sum(|own| own.length) / size,
+            truss.material.density * sum(|own| own.length * own.section.area),
+        ];
+        texts.map(Cell::Text).into_iter().chain(figures.map(figure)).collect()
+    };
+    Table { headings, rows: sections.iter().copied().map(Some).chain([None]).map(row).collect() }
+}
+
+/// The force of each support on the truss, in each loading.
+pub fn reactions(truss: &Truss, report: &Report) -> Table {
+    of_nodes(truss, report, &truss.units.force, |node| !node.fixed.is_empty(), |response| &response.reactions)
+}
+
+pub fn displacements(truss: &Truss, report: &Report) -> Table {
+    of_nodes(truss, report, &truss.units.length, |_| true, |response| &response.moved)
+}
+
+fn of_nodes(
+    truss: &Truss,
+    report: &Report,
+    unit: &str,
+    is_wanted: fn(&Node) -> bool,
+    of: fn(&Response) -> &Vec<Point>,
+) -> Table {
+    let (axes, used, mut rows) = (&AXES[..truss.dimensions()], report.used_nodes(truss), Vec::new());
+    for (name, response) in truss.loading_names().iter().zip(&report.responses) {
+        let noise = 1e-9 * of(response).iter().map(Point::amax).fold(0.0, f64::max);
+        for ((node, vector), _) in
+            truss.nodes.iter().zip(of(response)).zip(&used).filter(|((node, _), used)| **used && is_wanted(node))
+        {
+            let figures = vector.iter().take(axes.len()).map(|own| figure(if own.abs() > noise { *own } else { 0.0 }));
+            rows.push([Cell::from(&name[..]), Cell::Number(node.id.into())].into_iter().chain(figures).collect());
+        }
+    }
+    let headings =
+        ["Case".into(), "Node".into()].into_iter().chain(axes.iter().map(|axis| with(&format!("Along {axis}"), unit)));
+    Table { headings: headings.collect(), rows }
 }

@@ -2,16 +2,18 @@
 
 use crate::files::Saved;
 use crate::search::Round;
-use crate::truss::Design;
-use crate::truss::analysis::{Frame, Ground, Profile};
+use crate::truss::analysis::{Clashes, Frame, Ground, Profile};
+use crate::truss::{Design, Point};
 use std::sync::Arc;
 
 /// A tenth of the checker's tolerance.
 pub const FEASIBLE: f64 = 1.0 + 1e-7;
+/// Stands for the ratio of a design whose bars may not be built together, which no sizing would mend.
+pub const FORBIDDEN: f64 = 1e12;
 
 #[derive(Clone, Debug)]
 pub struct Candidate {
-    /// By group: whether it is kept, and if so its place in the catalogue.
+    /// By group: whether it is kept, and its section. That of a group which shares one is its leader's.
     pub kept: Vec<bool>,
     pub sections: Vec<usize>,
     pub shape: Vec<f64>,
@@ -23,15 +25,24 @@ pub struct Candidate {
 impl Candidate {
     /// Analyses a design afresh, and tests its stability: searches drift towards near-mechanisms.
     pub(super) fn judged(frame: &mut Frame, sections: &[usize], shape: &[f64]) -> Self {
-        let (ground, profiles) = (frame.ground, profiles(frame.ground, sections));
-        let mut kept = vec![false; sections.len()];
-        frame.groups.iter().for_each(|&group| kept[group] = true);
+        let found = Self::of_any_variety(frame, sections, shape);
+        Self { ratio: found.ratio.max(super::variety::ratio(frame, sections)), ..found }
+    }
+
+    /// The same, however many different sections it has.
+    pub(super) fn of_any_variety(frame: &mut Frame, sections: &[usize], shape: &[f64]) -> Self {
+        let (ground, profiles, kept) = (frame.ground, profiles(frame, sections), frame.kept.clone());
         frame.set_shape(shape);
         let stands = super::repair::missing_joints(ground, &ground.degrees(&kept)) == 0
             && frame.is_surely_stable()
             && frame.analyse(&profiles);
-        let ratio = if stands { frame.group_usages(&profiles, &mut Vec::new()) } else { f64::INFINITY };
-        Self { kept, sections: sections.to_vec(), shape: shape.to_vec(), weight: frame.weight(&profiles), ratio }
+        let ratio = match stands {
+            true if is_allowed(ground, &kept, &frame.at) => frame.worst_ratio(&profiles),
+            true => FORBIDDEN,
+            false => f64::INFINITY,
+        };
+        let sections = ground.rules.iter().map(|rule| sections[rule.leader]).collect();
+        Self { kept, sections, shape: shape.to_vec(), weight: frame.weight(&profiles), ratio }
     }
 
     pub fn is_feasible(&self) -> bool {
@@ -54,14 +65,31 @@ impl Candidate {
         let (format, problem, weight) = (Design::FORMAT.into(), Some(truss.name.clone()), Some(self.weight));
         let mut design = Design { format, problem, weight, shape, ..Design::default() };
         for group in (0..self.kept.len()).filter(|&group| self.kept[group]) {
-            design.set(ground.groups[group], Some(&truss.sections[ground.catalogue[self.sections[group]].1]));
+            design.set(
+                ground.groups[group],
+                Some(&truss.sections[ground.catalogue(group).sections[self.sections[group]].1]),
+            );
         }
         design
     }
 }
 
-pub fn profiles(ground: &Ground, sections: &[usize]) -> Vec<Profile> {
-    sections.iter().map(|&section| ground.section(section)).collect()
+/// By group. Those that the frame does not use are left blank.
+pub fn profiles(frame: &Frame, sections: &[usize]) -> Vec<Profile> {
+    let mut profiles = vec![Profile::default(); sections.len()];
+    set_profiles(frame, sections, &mut profiles);
+    profiles
+}
+
+#[inline]
+pub fn set_profiles(frame: &Frame, sections: &[usize], profiles: &mut [Profile]) {
+    frame.groups.iter().for_each(|&group| profiles[group] = frame.ground.section(group, sections[group]));
+}
+
+/// Whether it has every group that must be kept, and no bars that clash with the joints `at` these places.
+pub fn is_allowed(ground: &Ground, kept: &[bool], at: &[Point]) -> bool {
+    ground.rules.iter().zip(kept).all(|(rule, kept)| *kept || !rule.keep)
+        && !(ground.limits_clashes() && Clashes::new(ground, at).among(kept).next().is_some())
 }
 
 pub struct Archive {
@@ -76,7 +104,7 @@ impl Archive {
     /// It begins with every bar at the largest section, so that even a search stopped at once has something to show.
     pub fn new(ground: &Ground) -> Self {
         let groups = ground.groups.len();
-        let (mut frame, largest) = (Frame::new(ground, &vec![true; groups]), vec![ground.catalogue.len() - 1; groups]);
+        let (mut frame, largest) = (Frame::new(ground, &vec![true; groups]), ground.largest_sections());
         let closest = Arc::new(Candidate::judged(&mut frame, &largest, &ground.first_shape()));
         Self { lightest: Vec::from_iter(closest.is_feasible().then(|| closest.clone())), curve: Vec::new(), closest }
     }

@@ -1,5 +1,6 @@
 //! Exact enumeration: every topology that passes the counting tests is sized, the nearest to the ground structure first.
 
+use super::archive::is_allowed;
 use super::repair::defects;
 use super::sizing::{RUNS, size_all};
 use super::{Archive, Solver};
@@ -23,8 +24,13 @@ impl Enumeration {
         let all = masks
             .into_iter()
             .map(|mask| (0..ground.groups.len()).map(|group| mask >> group & 1 == 1).collect::<Vec<_>>());
+        // Where joints move, only sizing can tell whether bars clash.
+        let at = ground.places(&[]);
+        let has_its_groups = |kept: &[bool]| ground.rules.iter().zip(kept).all(|(rule, kept)| *kept || !rule.keep);
+        let may_be_built =
+            |kept: &[bool]| if ground.moves.is_empty() { is_allowed(ground, kept, &at) } else { has_its_groups(kept) };
         Self {
-            waiting: all.filter(|kept| defects(ground, kept) == [0; 3]).collect(),
+            waiting: all.filter(|kept| defects(ground, kept) == [0; 3] && may_be_built(kept)).collect(),
             runs: settings.get(&RUNS) as usize,
         }
     }

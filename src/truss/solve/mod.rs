@@ -1,12 +1,15 @@
 //! The ways to design a truss, a file each, and what they share.
 
 mod archive;
+mod assemble;
 mod auto;
+mod discrete;
 mod enumerate;
 mod novelty;
 mod repair;
 mod resize;
 mod sizing;
+mod variety;
 
 pub use archive::Candidate;
 

@@ -4,12 +4,15 @@
 //! as is the ground structure.
 //! The thesis prints its transfer rule the wrong way round; here a bit is set when the draw is under the sigmoid.
 
+use super::archive::is_allowed;
+use super::assemble::assemble;
 use super::repair::{defects, repair};
 use super::sizing::{RUNS, size_again, size_all};
 use super::{Archive, Solver, Swarm};
 use crate::search::{Flow, Parameter, Random, Range, Round, Settings};
 use crate::truss::analysis::Ground;
 use rand::RngExt;
+use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use std::collections::HashSet;
 
@@ -129,9 +132,17 @@ impl Solver for NoveltySwarm {
             let mut random = round.random(usize::MAX - index);
             particle.fly(&self.leader, spent, &mut random);
             particle.bits = repair(ground, std::mem::take(&mut particle.bits), &mut random);
+            if ground.limits_topology() {
+                let mut wanted = Vec::from_iter((0..groups).filter(|&group| particle.bits[group]));
+                wanted.shuffle(&mut random);
+                let built = assemble(ground, &ground.first_shape(), wanted, &mut random);
+                built.into_iter().for_each(|bits| particle.bits = bits);
+            }
         });
         let proposed = self.particles.iter().map(|particle| particle.bits.clone()).chain([vec![true; groups]]);
-        let batch: Vec<_> = proposed.filter(|bits| self.seen.insert(packed(bits))).collect();
+        let at = ground.places(&ground.first_shape());
+        let batch =
+            Vec::from_iter(proposed.filter(|bits| self.seen.insert(packed(bits)) && is_allowed(ground, bits, &at)));
         size_all(ground, &batch, self.settings.get(&RUNS) as usize, round, archive);
         size_again(ground, self.settings.get(&RESIZED) as usize, round, archive);
         self.choose_bests();

@@ -1,7 +1,7 @@
 //! Fully stressed resizing: new sections from the last analysis, taking the bars' forces to stay as they are.
 
 use super::archive::FEASIBLE;
-use crate::truss::analysis::{Allowed, Frame, Governs, Profile};
+use crate::truss::analysis::{Allowed, Buckling, Frame, Governs, Profile};
 
 /// What the last analysis asks of each group.
 pub struct Demand {
@@ -10,56 +10,64 @@ pub struct Demand {
     /// The total of its bars.
     pub lengths: Vec<f64>,
     areas: Vec<f64>,
+    noise: f64,
 }
 
 impl Demand {
     pub fn of(frame: &Frame, profiles: &[Profile]) -> Self {
         let (mut growth, mut lengths) = (vec![0.0_f64; profiles.len()], vec![0.0; profiles.len()]);
-        let limits = &frame.ground.truss.limits;
         for (index, (member, (ratio, governs))) in frame.members.iter().zip(frame.usages(profiles)).enumerate() {
             let mut needed = ratio;
             // Euler's stress rises with the area too, so half the growth comes free.
-            if governs == Governs::Buckling && limits.aisc_asd.is_none() {
-                let unbuckled = Allowed {
-                    buckling: f64::INFINITY,
-                    ..Allowed::of(&frame.ground.truss, profiles[member.group], member.length)
-                };
+            if governs == Governs::Buckling && frame.ground.code.is_none() {
+                let mut unbuckled = Allowed::of(frame.ground, profiles[member.group], member);
+                unbuckled.buckling = f64::INFINITY;
                 needed = ratio.sqrt().max(unbuckled.usage(frame.stresses_of(index), 0.0).0);
             }
             growth[member.group] = growth[member.group].max(needed);
             lengths[member.group] += member.length;
         }
-        Self { growth, lengths, areas: profiles.iter().map(|profile| profile.area).collect() }
+        Self { growth, lengths, areas: profiles.iter().map(|profile| profile.area).collect(), noise: frame.noise() }
     }
 
     /// The area that a group now at `section` would need. It may be beyond the catalogue.
     pub fn needed_area(&self, frame: &Frame, group: usize, section: usize) -> f64 {
-        let (ground, wanted) = (frame.ground, self.areas[group] * self.growth[group]);
+        let (catalogue, wanted) = (frame.ground.catalogue(group), self.areas[group] * self.growth[group]);
         if self.growth[group] <= FEASIBLE {
             return self.areas[group];
         }
-        let passing = self.first_passing(frame, group, section, ground.catalogue.len() - 1);
-        passing.map_or(wanted.max(ground.area_range().1), |section| ground.section(section).area)
+        let passing = self.first_passing(frame, group, section, catalogue.largest());
+        passing.map_or(wanted.max(catalogue.area_range().1), |section| catalogue.area(section))
     }
 
     pub fn first_passing(&self, frame: &Frame, group: usize, low: usize, high: usize) -> Option<usize> {
-        let (ground, wanted) = (frame.ground, self.areas[group] * self.growth[group] / FEASIBLE);
-        if ground.truss.limits.aisc_asd.is_none() {
-            return Some(ground.up(wanted).max(low))
-                .filter(|&section| section <= high && ground.section(section).area >= wanted);
+        let (catalogue, wanted) = (frame.ground.catalogue(group), self.areas[group] * self.growth[group] / FEASIBLE);
+        if frame.ground.code.is_none() {
+            return Some(catalogue.up(wanted).max(low))
+                .filter(|&section| section <= high && catalogue.area(section) >= wanted);
         }
         // Gyration does not rise with area, so each section has to be tried.
-        let (noise, mut stresses) = (frame.noise(), Vec::new());
-        let members: Vec<_> = frame.members.iter().enumerate().filter(|(_, member)| member.group == group).collect();
-        (low..=high).find(|&section| {
-            let profile = ground.section(section);
-            members.iter().all(|(index, member)| {
-                stresses.clear();
-                stresses
-                    .extend(frame.stresses_of(*index).iter().map(|stress| stress * self.areas[group] / profile.area));
-                Allowed::of(&ground.truss, profile, member.length).usage(&stresses, noise).0 <= FEASIBLE
+        let passes = self.passing(frame, group);
+        (low..=high).find(|&section| passes(section))
+    }
+
+    /// Tells whether a group's bars would pass in one of its sections.
+    pub fn passing(&self, frame: &Frame, group: usize) -> impl Fn(usize) -> bool {
+        let members = frame.members.iter().enumerate().filter(|(_, member)| member.group == group);
+        let extremes = |index| {
+            frame
+                .stresses_of(index)
+                .iter()
+                .fold([f64::MAX, f64::MIN], |[least, most], &own| [least.min(own), most.max(own)])
+        };
+        let members = Vec::from_iter(members.map(|(index, member)| (member, extremes(index))));
+        move |section| {
+            let profile = frame.ground.section(group, section);
+            members.iter().all(|(member, stresses)| {
+                let stresses = stresses.map(|stress| stress * self.areas[group] / profile.area);
+                Allowed::of(frame.ground, profile, member).usage(&stresses, self.noise).0 <= FEASIBLE
             })
-        })
+        }
     }
 }
 
@@ -67,8 +75,8 @@ impl Demand {
 pub fn resize(frame: &Frame, demand: &Demand, move_limit: f64, penalties: &[f64], sections: &mut [usize]) {
     let (ground, mut highest) = (frame.ground, vec![0; sections.len()]);
     for (&group, penalty) in frame.groups.iter().zip(penalties) {
-        let low = ground.up(demand.areas[group] / (1.0 + (move_limit - 1.0) * (1.0 - penalty).exp()));
-        highest[group] = ground.up(demand.areas[group] * move_limit);
+        let low = ground.catalogue(group).up(demand.areas[group] / (1.0 + (move_limit - 1.0) * (1.0 - penalty).exp()));
+        highest[group] = ground.catalogue(group).up(demand.areas[group] * move_limit);
         sections[group] = demand.first_passing(frame, group, low, highest[group]).unwrap_or(highest[group]);
     }
     stiffen(frame, demand, &highest, sections);
@@ -76,7 +84,7 @@ pub fn resize(frame: &Frame, demand: &Demand, move_limit: f64, penalties: &[f64]
 
 /// Grows the groups that do most for the worst displacement, until the predicted ones are all within the limit.
 pub fn stiffen(frame: &Frame, demand: &Demand, highest: &[usize], sections: &mut [usize]) {
-    let (ground, area) = (frame.ground, |section: usize| frame.ground.section(section).area);
+    let (ground, area) = (frame.ground, |group: usize, section: usize| frame.ground.catalogue(group).area(section));
     let Some(rule) = &ground.truss.limits.displacement else { return };
     for _ in 0..60 {
         let Some((case, axis, moved)) =
@@ -90,7 +98,7 @@ pub fn stiffen(frame: &Frame, demand: &Demand, highest: &[usize], sections: &mut
         frame.solve(&mut unit);
         for (index, member) in frame.members.iter().enumerate() {
             let stretch = member.along.dot(&frame.spread(member, &unit));
-            shares[member.group] += stretch * frame.stresses_of(index)[case] * demand.areas[member.group].powi(2);
+            shares[member.group] += stretch * frame.stress(index, case) * demand.areas[member.group].powi(2);
         }
         let helpful: Vec<_> = frame
             .groups
@@ -99,16 +107,16 @@ pub fn stiffen(frame: &Frame, demand: &Demand, highest: &[usize], sections: &mut
             .filter(|&group| shares[group] > 0.0 && sections[group] < highest[group])
             .collect();
         let gain = |group: usize, section: usize, next: usize| {
-            shares[group] / (demand.lengths[group] * area(section) * area(next))
+            shares[group] / (demand.lengths[group] * area(group, section) * area(group, next))
         };
         let best_gain = helpful.iter().map(|&group| gain(group, sections[group], sections[group])).fold(0.0, f64::max);
         let before = sections.to_vec();
-        let saving = |group: usize, to: f64| shares[group] * (1.0 / area(before[group]) - 1.0 / to);
+        let saving = |group: usize, to: f64| shares[group] * (1.0 / area(group, before[group]) - 1.0 / to);
         let grown = |group: usize, power: f64| {
             let threshold = best_gain * 0.95_f64.powf(power);
             (shares[group] / (demand.lengths[group] * threshold))
                 .sqrt()
-                .clamp(area(before[group]), area(highest[group]))
+                .clamp(area(group, before[group]), area(group, highest[group]))
         };
         let (wanted, mut low, mut high) = (moved.abs() - rule.max.max(0.95 * moved.abs()), 0.0, 100.0);
         while high - low >= 1.0 {
@@ -116,14 +124,14 @@ pub fn stiffen(frame: &Frame, demand: &Demand, highest: &[usize], sections: &mut
             let is_enough = helpful.iter().map(|&group| saving(group, grown(group, middle))).sum::<f64>() >= wanted;
             (low, high) = if is_enough { (low, middle) } else { (middle, high) };
         }
-        helpful.iter().for_each(|&group| sections[group] = ground.down(grown(group, high)));
+        helpful.iter().for_each(|&group| sections[group] = ground.catalogue(group).down(grown(group, high)));
         let mut liftable: Vec<_> = helpful.iter().copied().filter(|&group| sections[group] < highest[group]).collect();
         liftable
             .sort_by(|&a, &b| gain(b, sections[b], sections[b] + 1).total_cmp(&gain(a, sections[a], sections[a] + 1)));
-        let mut saved: f64 = helpful.iter().map(|&group| saving(group, area(sections[group]))).sum();
+        let mut saved: f64 = helpful.iter().map(|&group| saving(group, area(group, sections[group]))).sum();
         for group in liftable {
             if saved < wanted {
-                saved += saving(group, area(sections[group] + 1)) - saving(group, area(sections[group]));
+                saved += saving(group, area(group, sections[group] + 1)) - saving(group, area(group, sections[group]));
                 sections[group] += 1;
             }
         }
@@ -133,18 +141,27 @@ pub fn stiffen(frame: &Frame, demand: &Demand, highest: &[usize], sections: &mut
     }
 }
 
-/// The load case, axis and size of the greatest limited displacement that `sections` would give.
+/// Grows by one section the group that, for its weight, stores most of the energy of a mode of buckling.
+pub fn brace(frame: &Frame, demand: &Demand, buckling: &Buckling, sections: &mut [usize]) {
+    let mut energies = vec![0.0; sections.len()];
+    for member in &frame.members {
+        energies[member.group] += member.along.dot(&frame.spread(member, &buckling.mode)).powi(2) / member.length;
+    }
+    let can_grow =
+        frame.groups.iter().copied().filter(|&group| sections[group] < frame.ground.catalogue(group).largest());
+    let gain = |group: &usize| energies[*group] / demand.lengths[*group];
+    can_grow.max_by(|a, b| gain(a).total_cmp(&gain(b))).into_iter().for_each(|group| sections[group] += 1);
+}
+
+/// The case, axis and size of the greatest limited displacement that `sections` would give.
 fn worst_predicted(frame: &Frame, demand: &Demand, sections: &[usize]) -> Option<(usize, usize, f64)> {
     let worst_in = |case: usize| {
         // A bar's extra stretch acts on the old frame as a pair of forces, so one solve predicts every axis.
         let mut change = vec![0.0; frame.free + 1];
         for (index, member) in frame.members.iter().enumerate() {
-            let (old, new) = (demand.areas[member.group], frame.ground.section(sections[member.group]).area);
-            let force = member.along * (frame.stresses_of(index)[case] * old * (old / new - 1.0));
-            for axis in 0..3 {
-                change[frame.axes[member.ends[0]][axis]] -= force[axis];
-                change[frame.axes[member.ends[1]][axis]] += force[axis];
-            }
+            let (old, new) =
+                (demand.areas[member.group], frame.ground.section(member.group, sections[member.group]).area);
+            frame.pull_apart(member, member.along * (frame.stress(index, case) * old * (old / new - 1.0)), &mut change);
         }
         frame.solve(&mut change);
         frame
@@ -153,5 +170,5 @@ fn worst_predicted(frame: &Frame, demand: &Demand, sections: &[usize]) -> Option
             .map(|&axis| (case, axis, frame.moved_in(case)[axis] + change[axis]))
             .max_by(|a, b| a.2.abs().total_cmp(&b.2.abs()))
     };
-    (0..frame.cases()).filter_map(worst_in).max_by(|a, b| a.2.abs().total_cmp(&b.2.abs()))
+    frame.ground.service.clone().filter_map(worst_in).max_by(|a, b| a.2.abs().total_cmp(&b.2.abs()))
 }

@@ -4,6 +4,7 @@
 use super::Archive;
 use super::archive::{Candidate, FEASIBLE, profiles};
 use super::resize::{Demand, resize};
+use super::{discrete, variety};
 use crate::search::{Parameter, Random, Range, Round};
 use crate::truss::analysis::{Frame, Ground};
 use rand::RngExt;
@@ -81,9 +82,9 @@ impl<'a> Strategy<'a> {
             0
         };
         let variables = (2.0 * root(ground.groups.len()) + root(ground.moves.len())).powi(2);
-        let constraints = (root(free) + root(ground.links.len())).powi(2) * root(ground.loads.len());
+        let constraints = (root(free) + root(ground.links.len())).powi(2) * root(ground.checked.len());
         let ranges = moving.iter().map(|&index| (ground.truss.shape[index].min, ground.truss.shape[index].max));
-        let ranges = ranges.chain(frame.groups.iter().map(|_| ground.area_range()));
+        let ranges = ranges.chain(frame.groups.iter().map(|&group| ground.catalogue(group).area_range()));
         Self {
             genes: ranges
                 .map(|(low, high)| Gene { range: (low, high), mean: (low + high) / 2.0, scale: high - low })
@@ -105,9 +106,10 @@ impl<'a> Strategy<'a> {
             (gene.mean, gene.scale) = match index.checked_sub(self.moving.len()) {
                 None => (start.shape[self.moving[index]], 0.05 * reach * gene.scale),
                 Some(slot) => {
-                    let section = start.sections[self.frame.groups[slot]];
-                    let [low, high] = [section.saturating_sub(1), (section + 1).min(ground.catalogue.len() - 1)];
-                    (ground.section(section).area, reach * (ground.section(high).area - ground.section(low).area))
+                    let (section, own) =
+                        (start.sections[self.frame.groups[slot]], ground.catalogue(self.frame.groups[slot]));
+                    let [low, high] = [section.saturating_sub(1), (section + 1).min(own.largest())];
+                    (own.area(section), reach * (own.area(high) - own.area(low)))
                 }
             };
         }
@@ -140,7 +142,11 @@ impl<'a> Strategy<'a> {
             samples.truncate(((0.3 * offspring as f64).round() as usize).max(1));
             self.adapt(&samples, gain);
         }
-        self.best
+        // The method knows nothing of a limit on different sections, so its best is fitted to that at the end.
+        self.best.map(|best| match variety::ratio(&self.frame, &best.sections) > 1.0 {
+            true => discrete::polish(&mut self.frame, best.sections, &best.shape, random, round),
+            false => best,
+        })
     }
 
     fn draw(&self, random: &mut Random) -> Sample {
@@ -165,9 +171,9 @@ impl<'a> Strategy<'a> {
             match index.checked_sub(self.moving.len()) {
                 None => sample.shape[self.moving[index]] = value,
                 Some(slot) => {
-                    let (down, up) = (ground.down(value), ground.up(value));
-                    let rounds_up = random.random::<f64>() * (ground.section(up).area - ground.section(down).area)
-                        < value - ground.section(down).area;
+                    let own = ground.catalogue(self.frame.groups[slot]);
+                    let (down, up) = (own.down(value), own.up(value));
+                    let rounds_up = random.random::<f64>() * (own.area(up) - own.area(down)) < value - own.area(down);
                     sample.sections[self.frame.groups[slot]] = if rounds_up { up } else { down };
                 }
             }
@@ -177,7 +183,7 @@ impl<'a> Strategy<'a> {
 
     /// `None` for a mechanism, which ranks last.
     fn score(&mut self, sample: &mut Sample) -> Option<Demand> {
-        let (ground, profiles) = (self.frame.ground, profiles(self.frame.ground, &sample.sections));
+        let (ground, profiles) = (self.frame.ground, profiles(&self.frame, &sample.sections));
         if !self.moving.is_empty() {
             self.frame.set_shape(&sample.shape);
         }
@@ -185,7 +191,9 @@ impl<'a> Strategy<'a> {
             (sample.score, sample.over) = (f64::INFINITY, vec![0.5; self.penalties.len()]);
             return None;
         }
-        let (demand, sag) = (Demand::of(&self.frame, &profiles), self.frame.displacement_ratio());
+        // Both of these fall in proportion as every area grows.
+        let buckles = self.frame.buckling_excess(&profiles).map_or(0.0, |(ratio, _)| ratio);
+        let (demand, sag) = (Demand::of(&self.frame, &profiles), self.frame.displacement_ratio().max(buckles));
         let cost = |(&group, (penalty, _)): (&usize, &(f64, f64))| {
             let area = profiles[group].area;
             demand.lengths[group]
@@ -201,7 +209,7 @@ impl<'a> Strategy<'a> {
         if self.best.as_ref().is_none_or(|best| {
             promise < (best.ratio.max(FEASIBLE), best.weight) && (ratio <= FEASIBLE || 1.1 * ratio < best.ratio)
         }) {
-            let candidate = Candidate::judged(&mut self.frame, &sample.sections, &sample.shape);
+            let candidate = Candidate::of_any_variety(&mut self.frame, &sample.sections, &sample.shape);
             self.best = self
                 .best
                 .take()
@@ -224,7 +232,7 @@ impl<'a> Strategy<'a> {
         for (index, gene) in self.genes.iter_mut().enumerate() {
             let value = |sample: &Sample| match index.checked_sub(self.moving.len()) {
                 None => sample.shape[self.moving[index]],
-                Some(slot) => ground.section(sample.sections[self.frame.groups[slot]]).area,
+                Some(slot) => ground.section(self.frame.groups[slot], sample.sections[self.frame.groups[slot]]).area,
             };
             let spread = mean_of(&|sample| ((value(sample) - gene.mean) / sample.step).powi(2));
             gene.scale = ((1.0 - memory) * gene.scale.powi(2) + memory * spread)
@@ -233,7 +241,8 @@ impl<'a> Strategy<'a> {
             gene.mean = mean_of(&value).clamp(gene.range.0, gene.range.1);
         }
         self.step = mean_of(&|sample| sample.step.ln()).exp();
-        let least = ground.catalogue.windows(2).map(|pair| pair[1].0.area / pair[0].0.area).fold(1.0, f64::max);
+        let steps = self.frame.groups.iter().flat_map(|&group| ground.catalogue(group).sections.windows(2));
+        let least = steps.map(|pair| pair[1].0.area / pair[0].0.area).fold(1.0, f64::max);
         self.move_limit =
             (self.move_limit * (rate * gain).exp()).min(ground.area_range().1 / ground.area_range().0).max(least);
         for (slot, (penalty, share)) in self.penalties.iter_mut().enumerate() {

@@ -1,63 +1,178 @@
 //! The load cases.
 
-use super::edit;
-use crate::gui::truss::desk::Desk;
+use super::combinations;
+use super::quantity::Quantity;
+use crate::figures::{counted, significant};
+use crate::gui::truss::desk::{Desk, Tab};
 use crate::gui::truss::review::Review;
-use crate::gui::widgets::{Number, choice, free_text, icon_button};
-use crate::truss::{AXES, Load, LoadCase};
-use egui::Ui;
+use crate::gui::widgets::{Form, Number, choice, name_field, section};
+use crate::truss::units::Measure;
+use crate::truss::{AXES, Point, Truss};
+use egui::{Button, Ui};
 
-pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk) {
-    let (truss, mut shown) = (&review.truss, desk.case);
-    edit(
-        ui,
-        desk,
-        "the loads",
-        &truss.load_cases,
-        |truss| &mut truss.load_cases,
-        |ui, cases| {
-            ui.horizontal(|ui| {
-                let names: Vec<_> = (0..cases.len()).map(|case| (case, format!("Load case {}", case + 1))).collect();
-                choice(ui, "Load case to edit", 108.0, &mut shown, &names);
-                if ui.button("+ Add a case").clicked() {
-                    shown = cases.len();
-                    cases.push(LoadCase { name: (shown + 1).to_string(), loads: Vec::new() });
+pub struct Loads {
+    /// For a copy of a case.
+    factor: f64,
+    /// For each length of a chord, and on each of some nodes.
+    line_load: f64,
+    node_load: f64,
+    /// An axis, and whether it is the negative way. `None` is down.
+    way: Option<(usize, bool)>,
+    on_plan: bool,
+    /// The name of the groups that take the line load, where no bars are selected.
+    chord: Option<String>,
+}
+
+impl Default for Loads {
+    fn default() -> Self {
+        Self { factor: 1.0, line_load: 0.0, node_load: 0.0, way: None, on_plan: true, chord: None }
+    }
+}
+
+impl Loads {
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
+        let (truss, mut case) = (&review.truss, desk.case);
+        ui.horizontal(|ui| {
+            choice(
+                ui,
+                "Load case to edit",
+                150.0,
+                &mut case,
+                &Vec::from_iter(review.loadings.iter().take(truss.load_cases.len()).enumerate()),
+            );
+            if ui.button("+ Add a case").clicked() {
+                desk.edit(ui, "adding a load case", |truss| _ = truss.add_case("Case"));
+                case = truss.load_cases.len();
+            } else if ui
+                .add_enabled(
+                    truss.load_cases.len() > 1 && case < truss.load_cases.len(),
+                    Button::new("Remove the case"),
+                )
+                .clicked()
+            {
+                desk.edit(ui, "removing a load case", |truss| truss.remove_case(case));
+            }
+        });
+        if case != desk.case {
+            return desk.show_loading(case);
+        } else if case >= truss.load_cases.len().min(desk.document.value().truss.load_cases.len()) {
+            return;
+        }
+        Form::show(ui, "case", |form| self.case(form, truss, desk));
+        section(ui, "Add loads", true, |ui| Form::show(ui, "adding", |form| self.adding(form, truss, desk)));
+        section(ui, "Combinations", true, |ui| combinations::show(ui, truss, desk));
+    }
+
+    fn case(&mut self, form: &mut Form, truss: &Truss, desk: &mut Desk) {
+        let (index, case) = (desk.case, &truss.load_cases[desk.case]);
+        form.row("Name", "", |ui| {
+            let mut name = case.name.clone();
+            name_field(ui, "Name of the load case", 170.0, &mut name, |name| {
+                truss.load_cases.iter().any(|other| other.name == name)
+            });
+            (name != case.name)
+                .then(|| desk.edit(ui, "the name of a load case", |truss| truss.rename_case(index, name)));
+        });
+        form.row("Self-weight", "", |ui| {
+            let mut has_it = !case.self_weight.is_empty();
+            if ui.checkbox(&mut has_it, "It has the truss's own weight").changed() {
+                let own = if has_it { truss.usual_self_weight() } else { Vec::new() };
+                desk.edit(ui, "the self-weight", |truss| truss.load_cases[index].self_weight = own);
+            }
+        });
+        form.row("Loads", "", |ui| {
+            let sum: Point = case.loads.iter().map(|load| load.vector()).sum();
+            let sums = (0..truss.dimensions()).filter(|&axis| sum[axis].abs() > 1e-9 * sum.norm());
+            let sums = String::from_iter(
+                sums.map(|axis| format!(", {} {} along {}", significant(sum[axis]), truss.units.force, AXES[axis])),
+            );
+            ui.add(egui::Label::new(counted(case.loads.len(), "load", "loads") + &sums).truncate());
+        });
+        form.row("", "", |ui| {
+            desk.tab = if ui.button("Show the table").on_hover_text("Tables > Loads lists every load").clicked() {
+                Tab::Tables
+            } else {
+                desk.tab
+            };
+            if ui.add_enabled(!case.loads.is_empty(), Button::new("Clear the loads")).clicked() {
+                desk.edit(ui, "clearing the loads", |truss| truss.load_cases[index].loads.clear());
+            }
+        });
+        form.row("Copy it, times", "The copy has the loads, and not the self-weight.", |ui| {
+            Number::new("Factor of the copy").width(50.0).within(-1e6, 1e6).show(ui, &mut self.factor);
+            if ui.button("Copy the case").clicked() {
+                desk.edit(ui, "copying a load case", |truss| truss.copy_case(index, self.factor));
+                desk.show_loading(truss.load_cases.len());
+            }
+        });
+    }
+
+    fn adding(&mut self, form: &mut Form, truss: &Truss, desk: &mut Desk) {
+        let (selection, named, case) = (desk.selection(), truss.named_bars(), desk.case);
+        let level = (0..truss.up()).flat_map(|axis| {
+            [(false, "+"), (true, "−")]
+                .map(|(is_back, sign)| (Some((axis, is_back)), format!("along {sign}{}", AXES[axis])))
+        });
+        let ways =
+            Vec::from_iter([(None, "down".into()), (Some((truss.up(), false)), "up".into())].into_iter().chain(level));
+        form.choice("Acting", "", &mut self.way, &ways);
+        let (axis, is_back) = self.way.unwrap_or((truss.up(), true));
+        let way = Point::ith(axis.min(truss.up()), if is_back { -1.0 } else { 1.0 });
+        self.chord.take_if(|name| !named.contains_key(name.as_str()));
+        self.chord = self.chord.take().or(named.keys().next_back().map(|name| name.to_string()));
+        if !selection.bars.is_empty() {
+            form.row("On", "", |ui| ui.label(counted(selection.bars.len(), "selected bar", "selected bars")));
+        } else if named.is_empty() {
+            form.row("On", "", |ui| ui.weak("Select a chord's bars, or some nodes"));
+        } else {
+            form.choice(
+                "On",
+                "Or select some bars in the drawing.",
+                &mut self.chord,
+                &Vec::from_iter(named.keys().map(|name| (Some(name.to_string()), *name))),
+            );
+        }
+        let bars = Some(&selection.bars).filter(|own| !own.is_empty()).or_else(|| named.get(self.chord.as_deref()?));
+        form.row(
+            "Line load",
+            "Half of each bar's share goes to each of its ends, on top of the loads that are there.",
+            |ui| {
+                Quantity(&truss.units, Measure::LineLoad).required(ui, "Line load", 64.0, &mut self.line_load);
+                let is_upright = axis == truss.up();
+                is_upright.then(|| {
+                    ui.checkbox(&mut self.on_plan, "on plan")
+                        .on_hover_text("For each level length, as for snow; or else along the slope")
+                });
+                let button = ui
+                    .add_enabled(bars.is_some() && self.line_load != 0.0, Button::new("Add"))
+                    .accessible_name("Add the line load");
+                if let Some(bars) = bars.filter(|_| button.clicked()) {
+                    desk.edit(ui, "adding a line load", |truss| {
+                        truss.add_line_load(case, bars, way * self.line_load, self.on_plan && is_upright)
+                    });
+                    desk.show_loading(case);
                 }
+            },
+        );
+        if !selection.nodes.is_empty() {
+            form.row("Point load", "On each selected node, on top of the loads that are there.", |ui| {
+                Quantity(&truss.units, Measure::Force).required(ui, "Point load", 64.0, &mut self.node_load);
                 if ui
-                    .add_enabled(cases.len() > 1 && shown < cases.len(), egui::Button::new("Remove the case"))
+                    .add_enabled(
+                        self.node_load != 0.0,
+                        Button::new(format!("Add to {}", counted(selection.nodes.len(), "node", "nodes"))),
+                    )
                     .clicked()
                 {
-                    cases.remove(shown);
+                    let add = |truss: &mut Truss| {
+                        selection.nodes.iter().for_each(|&node| {
+                            truss.set_load(case, node, truss.load_on(case, node) + way * self.node_load)
+                        })
+                    };
+                    desk.edit(ui, "adding loads", add);
+                    desk.show_loading(case);
                 }
             });
-            let Some(case) = cases.get_mut(shown) else { return };
-            ui.horizontal(|ui| {
-                ui.label("Name");
-                free_text(ui, "Name of the load case", 170.0, "", &mut case.name);
-            });
-            egui::Grid::new(shown).spacing([7.0, 3.0]).show(ui, |ui| {
-                ui.weak("Node");
-                AXES[..truss.dimensions()]
-                    .iter()
-                    .for_each(|axis| drop(ui.weak(format!("Along {axis} ({})", truss.units.force))));
-                let mut number = 0;
-                case.loads.retain_mut(|load| {
-                    ui.end_row();
-                    number += 1;
-                    Number::new(&format!("Node of load {number}")).width(48.0).show(ui, &mut load.node);
-                    load.force.iter_mut().zip(AXES).for_each(|(force, axis)| {
-                        drop(Number::new(&format!("Load {number} along {axis}")).show(ui, force))
-                    });
-                    !icon_button(ui, "✖", &format!("Remove load {number}"), true)
-                });
-            });
-            if ui.add_enabled(!truss.nodes.is_empty(), egui::Button::new("+ Add a load")).clicked() {
-                case.loads.extend(
-                    truss.nodes.last().map(|node| Load { node: node.id, force: vec![0.0; truss.dimensions()] }),
-                );
-            }
-            ui.weak("Every limit holds in every case. The truss's own weight is not a load.");
-        },
-    );
-    desk.case = shown;
+        }
+    }
 }

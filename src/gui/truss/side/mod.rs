@@ -1,16 +1,19 @@
 //! The left panel: the truss's figures, editable in place.
 
+mod arrange;
+mod combinations;
 mod groups;
 mod limits;
 mod loads;
 mod parts;
+mod quantity;
 mod sections;
 mod shape;
+mod start;
 
 use super::desk::Desk;
 use super::review::Review;
 use crate::gui::widgets::{differs, tabs};
-use crate::truss::generate::Grid;
 use crate::truss::{Part, Truss};
 use egui::Ui;
 
@@ -29,7 +32,9 @@ enum Page {
 pub struct Side {
     page: Page,
     followed: Option<Part>,
-    grid: Grid,
+    start: start::Start,
+    arranging: arrange::Arranging,
+    loads: loads::Loads,
 }
 
 impl Side {
@@ -37,7 +42,9 @@ impl Side {
         if self.followed.replace(desk.selected) != Some(desk.selected) {
             self.page = match desk.selected {
                 Part::Bar(_) if self.page == Page::Groups => Page::Groups,
+                Part::Node(_) | Part::Bar(_) if self.page == Page::Loads => Page::Loads,
                 Part::Node(_) | Part::Bar(_) => Page::Parts,
+                Part::Group(_) => Page::Groups,
                 Part::Loads => Page::Loads,
                 Part::Sections => Page::Sections,
                 Part::Shape => Page::Shape,
@@ -50,10 +57,17 @@ impl Side {
             Page::Groups => groups::show(ui, review, desk),
             Page::Sections => sections::show(ui, review, desk),
             page => drop(egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match page {
-                Page::Loads => loads::show(ui, review, desk),
+                Page::Loads => self.loads.show(ui, review, desk),
                 Page::Limits => limits::show(ui, review, desk),
                 Page::Shape => shape::show(ui, review, desk),
-                _ => parts::show(ui, review, desk, &mut self.grid),
+                _ if review.truss.nodes.is_empty() => {
+                    self.start.show(ui, review, desk);
+                    ui.horizontal(|ui| parts::picker(ui, &review.truss, desk));
+                }
+                _ => {
+                    parts::show(ui, review, desk, &mut self.arranging);
+                    self.start.show(ui, review, desk);
+                }
             })),
         });
     }

@@ -1,17 +1,17 @@
-//! The selected node or bar, and the ways to make many at once.
+//! The selected nodes and bars.
 
+use super::arrange::Arranging;
 use super::edit;
 use crate::figures::counted;
-use crate::gui::truss::desk::{Desk, Tool};
+use crate::gui::truss::desk::Desk;
 use crate::gui::truss::drawing::about;
 use crate::gui::truss::review::Review;
 use crate::gui::truss::tools::erase;
-use crate::gui::widgets::{Form, Number, choice, differs, name_field, section};
-use crate::truss::generate::{Grid, Support};
+use crate::gui::widgets::{Form, choice, differs, name_field, section};
 use crate::truss::{AXES, Part, Point, Truss};
 use egui::Ui;
 
-pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, grid: &mut Grid) {
+pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, arranging: &mut Arranging) {
     let truss = &review.truss;
     edit(
         ui,
@@ -44,22 +44,25 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, grid: &mut Grid) {
             bar(ui, review, desk, index);
         }
     });
+    arranging.show(ui, review, desk);
     ui.separator();
-    section(ui, "Symmetry", false, |ui| symmetry(ui, truss, desk));
-    section(ui, "Start from a grid", truss.nodes.is_empty(), |ui| generator(ui, truss, desk, grid));
-    if truss.dimensions() == 2
-        && !truss.nodes.is_empty()
-        && ui.button("Make it a space truss").on_hover_text("It then stands in the plane y = 0, with z up").clicked()
-    {
-        desk.edit(ui, "the change to a space truss", Truss::lift_into_space);
-    }
+    section(ui, "Symmetry and space", false, |ui| {
+        symmetry(ui, truss, desk);
+        let help = "It then stands in the plane y = 0, with z up";
+        if truss.dimensions() == 2 && ui.button("Make it a space truss").on_hover_text(help).clicked() {
+            desk.edit(ui, "the change to a space truss", Truss::lift_into_space);
+        }
+    });
 }
 
 /// All that the drawing's tools do can be done here too, by keyboard.
-fn picker(ui: &mut Ui, truss: &Truss, desk: &mut Desk) {
+pub fn picker(ui: &mut Ui, truss: &Truss, desk: &mut Desk) {
     let nodes = truss.nodes.iter().map(|node| (Part::Node(node.id), format!("Node {}", node.id)));
     let bars = truss.bars.iter().map(|bar| (Part::Bar(bar.id), format!("Bar {}", bar.id)));
-    let parts: Vec<_> = [(Part::Whole, "Nothing selected".to_owned())].into_iter().chain(nodes).chain(bars).collect();
+    let selection = desk.selection();
+    let none =
+        if selection.count() > 1 { format!("{} selected", selection.count()) } else { "Nothing selected".into() };
+    let parts: Vec<_> = [(Part::Whole, none)].into_iter().chain(nodes).chain(bars).collect();
     let is_there = parts[1..].iter().any(|(part, _)| *part == desk.selected);
     let mut chosen = if is_there { desk.selected } else { Part::Whole };
     choice(ui, "Selected part", 134.0, &mut chosen, &parts);
@@ -86,8 +89,8 @@ fn picker(ui: &mut Ui, truss: &Truss, desk: &mut Desk) {
             added = truss.bars.last().map(|bar| Part::Bar(bar.id));
         });
     }
-    if ui.add_enabled(is_there, egui::Button::new("Remove")).clicked() {
-        erase(ui, desk, desk.selected);
+    if ui.add_enabled(selection.count() > 0, egui::Button::new("Remove")).clicked() {
+        erase(ui, desk, &selection);
     }
     desk.selected = added.unwrap_or(desk.selected);
 }
@@ -116,7 +119,7 @@ fn node(ui: &mut Ui, truss: &Truss, desk: &mut Desk, index: usize) {
     );
     let mut force = truss.load_on(case, id);
     Form::show(ui, "load", |form| {
-        let help = format!("In load case {}", case + 1);
+        let help = format!("In {}", truss.loading_names().get(case).map_or("its load case", String::as_str));
         (0..dimensions).for_each(|axis| {
             form.number(&format!("Load along {}", AXES[axis]), &truss.units.force, &help, &mut force[axis])
         });
@@ -168,7 +171,7 @@ fn bar(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
             form.row("In this design", "", |ui| super::groups::section_of(ui, review, desk, old.group))
         });
     }
-    ui.label(about(review, Part::Bar(old.id), desk.case));
+    ui.label(about(review, Part::Bar(old.id), desk.loading));
 }
 
 fn symmetry(ui: &mut Ui, truss: &Truss, desk: &mut Desk) {
@@ -188,33 +191,13 @@ fn symmetry(ui: &mut Ui, truss: &Truss, desk: &mut Desk) {
         ui.weak(format!("{} no mirror image.", counted(alone, "bar has", "bars have")));
     }
     if ui.button("Give each bar its own group").clicked() {
-        desk.edit(ui, "ungrouping", |truss| truss.bars.iter_mut().for_each(|bar| bar.group = bar.id));
-    }
-}
-
-fn generator(ui: &mut Ui, truss: &Truss, desk: &mut Desk, grid: &mut Grid) {
-    Form::show(ui, "grid", |form| {
-        form.choice("Kind", "", &mut grid.support, &[(Support::Bridge, "bridge"), (Support::Cantilever, "cantilever")]);
-        form.row("Bays", "With none across, the truss is plane.", |ui| {
-            for ((bays, name), least) in grid.bays.iter_mut().zip(["long", "high", "across"]).zip([1.0, 1.0, 0.0]) {
-                Number::new(&format!("Bays {name}")).width(32.0).within(least, 500.0).show(ui, bays);
-                ui.weak(name);
-            }
+        desk.edit(ui, "ungrouping", |truss| {
+            let rules = truss
+                .bars
+                .iter()
+                .filter_map(|bar| Some(crate::truss::Group { id: bar.id, ..truss.group(bar.group)?.clone() }));
+            truss.groups = rules.collect();
+            truss.bars.iter_mut().for_each(|bar| bar.group = bar.id);
         });
-        form.bounded("Side of a bay", &truss.units.length, "", (1e-9, 1e9), &mut grid.spacing);
-        form.bounded("A bar may span", "bays", "", (1.0, 20.0), &mut grid.reach);
-        form.number("Total load", &truss.units.force, "Downwards.", &mut grid.load);
-    });
-    let fits = grid.bays.iter().map(|bays| u64::from(bays + 1)).product::<u64>() <= 1000;
-    let button = ui.add_enabled(
-        fits,
-        egui::Button::new(if truss.nodes.is_empty() { "Make the grid" } else { "Replace the truss with the grid" }),
-    );
-    if button.on_disabled_hover_text("A truss may have 1,000 nodes").clicked() {
-        desk.document.edit("making a grid", None, |work| {
-            grid.lay_out(std::sync::Arc::make_mut(&mut work.truss)).ok();
-            work.designs = Default::default();
-        });
-        desk.tool = Tool::Select;
     }
 }

@@ -1,10 +1,13 @@
 //! Annealing among topologies, each rated by its relaxed weight.
 
-use super::Shift;
-use super::mutate::{drop_dangling, mutate};
+use super::mutate::mutate;
 use super::relax::{Relaxation, Sketch};
+use super::seed::seed;
+use super::{MOST_TO_THIN_OUT, Shift, builds_up};
 use crate::search::leading_place;
 use crate::truss::analysis::{Frame, Profile};
+use crate::truss::solve::archive::is_allowed;
+use crate::truss::solve::assemble::drop_dangling;
 use crate::truss::solve::repair::defects;
 use rand::RngExt;
 use std::collections::HashMap;
@@ -74,7 +77,11 @@ impl Explorer {
     pub fn walk<'a>(&mut self, mut shift: Shift<'a>, pool: &Pool) -> Shift<'a> {
         while shift.goes_on() {
             shift.charge_for_a_move();
-            match self.current.take().filter(|_| self.stalled < 100 + 8 * shift.ground.groups.len()) {
+            match self
+                .current
+                .take()
+                .filter(|_| self.stalled < 100 + 8 * shift.ground.groups.len().min(MOST_TO_THIN_OUT))
+            {
                 Some(current) => self.current = Some(self.step(&mut shift, pool, current)),
                 None => self.restart(&mut shift, pool),
             }
@@ -86,7 +93,13 @@ impl Explorer {
         let (ground, random) = (shift.ground, &mut shift.random);
         (self.stalled, self.temperature) = (0, 10_f64.powf(random.random_range(-3.1..-1.7)));
         self.is_pruning = pool.elite.is_empty() || random.random_bool(0.5);
-        self.current = if self.is_pruning {
+        self.current = if self.is_pruning && builds_up(ground) {
+            self.is_pruning = false;
+            // One start is much a matter of luck, so the best of a few is taken.
+            let tries = if pool.elite.is_empty() { 1 } else { 6 };
+            let starts = (0..tries).filter_map(|_| seed(shift).map(|start| rate(shift, start, f64::INFINITY)));
+            starts.filter(|sketch| sketch.promise.is_finite()).min_by(|a, b| a.promise.total_cmp(&b.promise))
+        } else if self.is_pruning {
             let (groups, spread) = (ground.groups.len(), random.random_range(0.05..0.5));
             let shake = |each: &crate::truss::Variable| {
                 each.first_value() + spread * random.random_range(-1.0..1.0) * (each.max - each.min)
@@ -145,7 +158,11 @@ impl Explorer {
 fn rate(shift: &mut Shift, sketch: Sketch, hopeless: f64) -> Sketch {
     let mut relaxation = Relaxation::new(shift.ground, sketch);
     relaxation.settle(hopeless, shift.round);
-    if defects(shift.ground, &relaxation.sketch.kept) != [0; 3] || !relaxation.frame.is_surely_stable() {
+    let (ground, kept) = (shift.ground, &relaxation.sketch.kept);
+    if defects(ground, kept) != [0; 3]
+        || !is_allowed(ground, kept, &relaxation.frame.at)
+        || !relaxation.frame.is_surely_stable()
+    {
         relaxation.sketch.promise = f64::INFINITY;
     }
     shift.charge(&relaxation.frame);
@@ -156,9 +173,9 @@ fn rate(shift: &mut Shift, sketch: Sketch, hopeless: f64) -> Sketch {
 /// Removes some of the groups that carry least, as far as the rest still stands.
 fn prune(shift: &mut Shift, parent: &Sketch) -> Option<Sketch> {
     let (ground, mut child) = (shift.ground, parent.clone());
-    let mut frame = Frame::new(ground, &parent.kept);
+    let mut frame = Frame::unshared(ground, &parent.kept);
     frame.set_shape(&parent.shape);
-    frame.analyse(&Vec::from_iter(parent.areas.iter().map(|&area| Profile { area, gyration: 0.0 }))).then_some(())?;
+    frame.analyse(&Vec::from_iter(parent.areas.iter().copied().map(Profile::of_area))).then_some(())?;
     let mut forces = vec![0.0_f64; parent.kept.len()];
     for (index, member) in frame.members.iter().enumerate() {
         forces[member.group] = frame

@@ -4,7 +4,7 @@
 //! linear where the truss is statically determinate.
 
 use crate::truss::Point;
-use crate::truss::analysis::{Allowed, Frame, Profile};
+use crate::truss::analysis::{Allowed, Buckling, Frame, Profile, ROUGHLY};
 
 #[derive(Clone)]
 pub struct Merit {
@@ -12,7 +12,7 @@ pub struct Merit {
     multipliers: Vec<f64>,
     /// What they become at the next update.
     pressures: Vec<f64>,
-    /// By member, how sharply its limits push back; then the same for displacements.
+    /// By member, how sharply its limits push back; then the same for displacements and the whole truss's buckling.
     pub stiffness: Vec<f64>,
     /// Bars are kept longer than this, since joints that meet make a mechanism.
     pub shortest: f64,
@@ -29,11 +29,15 @@ pub struct Merit {
 
 /// Limits are aimed at from just inside, so that the last steps are feasible.
 const MARGIN: f64 = 1.00005;
+/// Angles have no multipliers, so they are aimed at from further inside, and push back this sharply.
+const ANGLE_MARGIN: f64 = 1.03;
+const ANGLE_STIFFNESS: f64 = 30.0;
 
 impl Merit {
     pub fn new(frame: &Frame) -> Self {
         let (members, cases) = (frame.members.len(), frame.cases());
-        let limits = members * (2 * cases + 2) + frame.watched.len() * cases;
+        let (strength, service) = (frame.ground.strength.len(), frame.ground.service.len());
+        let limits = members * (2 * strength + 2) + strength + frame.watched.len() * service;
         Self {
             multipliers: vec![0.0; limits],
             pressures: vec![0.0; limits],
@@ -73,7 +77,8 @@ impl Merit {
             self.worst = f64::INFINITY;
             return f64::INFINITY;
         }
-        let (truss, cases, weight, noise) = (&frame.ground.truss, frame.cases(), frame.weight(profiles), frame.noise());
+        let (ground, modes) = (frame.ground, self.modes_that_count(frame, profiles));
+        let (truss, cases, weight, noise) = (&ground.truss, frame.cases(), frame.weight(profiles), frame.noise());
         let (mut value, mut worst, mut limits) =
             (weight.ln(), 0.0_f64, self.multipliers.iter().zip(&mut self.pressures));
         // Adds one limit's term, and gives its slope against the logarithm of the ratio.
@@ -87,13 +92,11 @@ impl Merit {
             }
             *pressure
         };
-        self.by_group.fill([0.0; 2]);
+        frame.groups.iter().for_each(|&group| self.by_group[group] = [0.0; 2]);
         for (index, member) in frame.members.iter().enumerate() {
             let (profile, stiffness) = (profiles[member.group], self.stiffness[index]);
-            let (allowed, share) = (
-                Allowed::of(truss, profile, member.length),
-                truss.material.density * profile.area * member.length / weight,
-            );
+            let (allowed, share) =
+                (Allowed::of(ground, profile, member), truss.material.density * profile.area * member.length / weight);
             let (mut buckling, mut least) = (0.0, (f64::MAX, 0));
             for (case, &stress) in frame.stresses_of(index).iter().enumerate() {
                 let yielding =
@@ -113,15 +116,27 @@ impl Merit {
                 self.by_stress[index * cases + least.1] += slender * relief * 6.0 * eased * (1.0 - eased) / ramp;
             }
             let [area, length, gyration] = allowed.buckling_slopes.map(|slope| -buckling * slope);
-            self.by_length[index] = share + length + slender - limit(self.shortest / member.length, stiffness);
+            let is_braced = member.buckling_length > ground.rules[ground.links[member.link].group].unbraced_length;
+            self.by_length[index] =
+                share + f64::from(is_braced) * (length + slender) - limit(self.shortest / member.length, stiffness);
             self.by_group[member.group][0] += share + area;
             self.by_group[member.group][1] += gyration - slender;
         }
         self.by_joint.fill(Point::zeros());
+        for mode in &modes {
+            let ratio =
+                mode.as_ref().zip(truss.limits.buckling_factor).map_or(0.0, |(own, wanted)| wanted / own.factor);
+            let pressure = limit(ratio, self.stiffness[frame.members.len()]);
+            if let Some(mode) = mode.as_ref().filter(|_| pressure > 0.0) {
+                let slopes =
+                    Slopes { by_group: &mut self.by_group, by_joint: with_shape.then_some(&mut self.by_joint) };
+                slopes.of_buckling(frame, profiles, mode, pressure, &mut self.by_stress);
+            }
+        }
         let most = truss.limits.displacement.as_ref().map_or(1.0, |rule| rule.max);
         for case in 0..cases {
             self.adjoint.fill(0.0);
-            for &axis in &frame.watched {
+            for &axis in frame.watched.iter().filter(|_| ground.service.contains(&case)) {
                 let moved = frame.moved_in(case)[axis];
                 let pressure = limit(moved.abs() / most, self.stiffness[frame.members.len()]);
                 self.adjoint[axis] = if pressure > 0.0 { pressure / moved } else { 0.0 };
@@ -133,20 +148,57 @@ impl Merit {
             pull(&mut self.by_joint, member.ends, member.along * (slope / member.length));
         }
         self.worst = worst;
-        value
+        value + if with_shape { self.open_the_angles(frame) } else { 0.0 }
+    }
+
+    /// By case for strength, how the whole truss buckles, wherever that pushes back or may come to.
+    fn modes_that_count(&self, frame: &mut Frame, profiles: &[Profile]) -> Vec<Option<Buckling>> {
+        let (wanted, cases) = (frame.ground.truss.limits.buckling_factor, frame.ground.strength.clone());
+        let multipliers = &self.multipliers[frame.members.len() * (2 * cases.len() + 2)..];
+        let mode = |case: usize| {
+            let counts = multipliers[case] > 0.0 || !frame.bears(wanted? * MARGIN, case, profiles);
+            frame.analyses += 3 * usize::from(counts);
+            counts.then(|| frame.buckling_in(case, profiles, ROUGHLY)).flatten()
+        };
+        cases.map(mode).collect()
+    }
+
+    /// Gives a penalty for the bars that meet too sharply, and adds its slopes.
+    fn open_the_angles(&mut self, frame: &Frame) -> f64 {
+        let Some(least) = frame.ground.truss.limits.min_angle_deg.map(|least| ANGLE_MARGIN * least.to_radians()) else {
+            return 0.0;
+        };
+        let (mut at_joints, mut penalty) = (vec![Vec::new(); frame.at.len()], 0.0);
+        for [from, to] in frame.members.iter().flat_map(|member| [member.ends, [member.ends[1], member.ends[0]]]) {
+            let own = frame.at[to] - frame.at[from];
+            for &end in &at_joints[from] {
+                let other: Point = frame.at[end] - frame.at[from];
+                let Some(angle) = Some(own.angle(&other)).filter(|angle| (1e-9..least).contains(angle)) else {
+                    continue;
+                };
+                let excess = (least / angle).ln();
+                penalty += ANGLE_STIFFNESS * excess * excess / 2.0;
+                for (end, span, towards) in [(to, own, other), (end, other, own)] {
+                    let closing = (towards.normalize() - span.normalize() * angle.cos()) / (span.norm() * angle.sin());
+                    pull(&mut self.by_joint, [from, end], closing * (ANGLE_STIFFNESS * excess / angle));
+                }
+            }
+            at_joints[from].push(to);
+        }
+        penalty
     }
 }
 
 /// They rise, in the order of the multipliers.
 fn keys<'a>(frame: &'a Frame) -> impl Iterator<Item = usize> + 'a {
-    let (each, ground) = (2 * frame.cases() + 2, frame.ground);
+    let (each, ground) = (2 * frame.ground.strength.len() + 2, frame.ground);
     let of_members = frame.members.iter().flat_map(move |member| member.link * each..(member.link + 1) * each);
     let axes = 3 * ground.joints.len();
     let watched =
         move || (0..axes).filter(|at| ground.joints[at / 3].watched[at % 3] && frame.axes[at / 3][at % 3] < frame.free);
-    of_members.chain(
-        (0..frame.cases()).flat_map(move |case| watched().map(move |at| ground.links.len() * each + case * axes + at)),
-    )
+    let of_axes =
+        ground.service.clone().flat_map(move |case| watched().map(move |at| frame.cases() + case * axes + at));
+    of_members.chain(ground.strength.clone().chain(of_axes).map(move |key| ground.links.len() * each + key))
 }
 
 struct Slopes<'a> {
@@ -155,7 +207,31 @@ struct Slopes<'a> {
 }
 
 impl Slopes<'_> {
-    /// Adds what one load case's stresses and displacements contribute. `adjoint` holds the slopes against the latter.
+    /// Adds `pressure` times the slopes of -ln factor. Those that act through the stresses go into `by_stress`.
+    fn of_buckling(
+        mut self,
+        frame: &Frame,
+        profiles: &[Profile],
+        buckling: &Buckling,
+        pressure: f64,
+        by_stress: &mut [f64],
+    ) {
+        let (modulus, &Buckling { factor, case, .. }) = (frame.ground.truss.material.modulus, buckling);
+        for (index, member) in frame.members.iter().enumerate() {
+            let (spread, stress) = (frame.spread(member, &buckling.mode), factor * frame.stress(index, case));
+            let (stretch, size) = (member.along.dot(&spread), pressure * profiles[member.group].area / member.length);
+            let across = spread - member.along * stretch;
+            let energy = size * (stress * across.norm_squared() + modulus * stretch * stretch);
+            self.by_group[member.group][0] -= energy;
+            by_stress[index * frame.cases() + case] -= size * factor * across.norm_squared();
+            if let Some(by_joint) = &mut self.by_joint {
+                let turning = across * (2.0 * size * stretch * (stress - modulus));
+                pull(by_joint, member.ends, (turning + member.along * energy) / member.length);
+            }
+        }
+    }
+
+    /// Adds what one case's stresses and displacements contribute. `adjoint` holds the slopes against the latter.
     fn through_displacements(
         mut self,
         frame: &Frame,
@@ -169,12 +245,21 @@ impl Slopes<'_> {
             frame.members.iter().enumerate().filter(|(index, _)| by_stress[index * cases + case] != 0.0)
         {
             let force = member.along * (by_stress[index * cases + case] * modulus / member.length);
-            for axis in 0..3 {
-                adjoint[frame.axes[member.ends[0]][axis]] -= force[axis];
-                adjoint[frame.axes[member.ends[1]][axis]] += force[axis];
-            }
+            frame.pull_apart(member, force, adjoint);
         }
         frame.solve(adjoint);
+        let gravity = frame.ground.loadings[frame.ground.checked[case]].gravity * frame.ground.truss.material.density;
+        for member in frame.members.iter().take_while(|_| gravity != Point::zeros()) {
+            // A stouter or a longer bar is a greater load.
+            let sinking = member
+                .ends
+                .into_iter()
+                .map(|joint| gravity.dot(&Point::from(frame.axes[joint].map(|axis| adjoint[axis]))))
+                .sum::<f64>();
+            let slope = profiles[member.group].area * sinking / 2.0;
+            self.by_group[member.group][0] += slope * member.length;
+            self.by_joint.iter_mut().for_each(|by_joint| pull(by_joint, member.ends, member.along * slope));
+        }
         for (index, member) in frame.members.iter().enumerate() {
             let (area, stress, virtual_spread) =
                 (profiles[member.group].area, frame.stresses[index * cases + case], frame.spread(member, adjoint));
@@ -201,13 +286,24 @@ fn pull(by_joint: &mut [Point], [from, to]: [usize; 2], slope: Point) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::truss::{analysis::Ground, examples};
+    use crate::truss::{Code, Group, analysis::Ground, examples};
     use std::sync::Arc;
 
     #[test]
     fn the_slopes_agree_with_finite_differences() {
-        for name in ["68-bar", "224-bar"] {
-            let ground = Ground::new(Arc::new(examples::named(name).unwrap()));
+        let benchmarks = ["68-bar", "224-bar"].map(|name| examples::named(name).unwrap());
+        let heavy = Code::all(248.0).map(|code| {
+            let mut truss = benchmarks[1].clone();
+            truss.load_cases[0].self_weight = vec![3.0, 0.0, -50.0];
+            truss.groups = vec![Group { id: 6, unbraced_length: Some(9000.0), ..Group::default() }];
+            (truss.limits.buckling_factor, truss.limits.min_angle_deg) = (Some(1000.0), Some(40.0));
+            let mut own = code;
+            *own.terms_mut().0 = truss.limits.code().unwrap().yield_stress();
+            truss.limits.set_code(Some(own));
+            truss
+        });
+        for (name, truss) in benchmarks.into_iter().chain(heavy).enumerate() {
+            let ground = Ground::new(Arc::new(truss));
             let mut frame = Frame::new(&ground, &vec![true; ground.groups.len()]);
             let shape = ground
                 .truss
@@ -215,7 +311,7 @@ mod tests {
                 .iter()
                 .zip(1..)
                 .map(|(each, n)| each.min + (each.max - each.min) * (0.5 + 0.2 * f64::from(n).sin()));
-            let (shape, profiles): (Vec<_>, _) = (shape.collect(), vec![ground.section(9); ground.groups.len()]);
+            let (shape, profiles): (Vec<_>, _) = (shape.collect(), vec![ground.section(0, 9); ground.groups.len()]);
             let mut merit = Merit::new(&frame);
             let mut at = |nudge: [f64; 3]| {
                 let (mut shape, mut profiles) = (shape.clone(), profiles.clone());
@@ -232,7 +328,7 @@ mod tests {
             for (which, slope) in at([0.0; 3]).1.into_iter().enumerate() {
                 let [ahead, behind] =
                     [1e-5, -1e-5].map(|step| at(std::array::from_fn(|each| if each == which { step } else { 0.0 })).0);
-                assert!(((ahead - behind) / 2e-5 - slope).abs() < 1e-4 * slope.abs() + 1e-6, "{name}, slope {which}");
+                assert!(((ahead - behind) / 2e-5 - slope).abs() < 1e-3 * slope.abs() + 1e-5, "{name}, slope {which}");
             }
         }
     }

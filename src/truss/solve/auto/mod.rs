@@ -1,13 +1,13 @@
 //! The automatic designer. Explorers walk among topologies, rating each by a quick sizing with areas free to take
 //! any value. Refiners turn the promising ones into catalogue sections, and keep reworking the lightest designs.
 
-mod discrete;
 mod explore;
 mod merit;
 mod minimise;
 mod mutate;
 mod refine;
 mod relax;
+mod seed;
 mod splice;
 
 use super::{Archive, Candidate, Solver};
@@ -20,6 +20,8 @@ use relax::Sketch;
 /// Fixed, so that the result does not depend on the number of threads.
 const EXPLORERS: usize = 4;
 const REFINERS: usize = 4;
+/// In groups.
+const MOST_TO_THIN_OUT: usize = 100;
 /// Multiplications for one task in one iteration, on a small truss: some tens of milliseconds.
 const WORK: usize = 15_000_000;
 
@@ -32,9 +34,16 @@ pub struct Auto {
     debts: [usize; EXPLORERS + REFINERS],
 }
 
+/// Whether topologies are best built up from a few bars, since thinning the ground structure out would be too slow or
+/// would break the rules of detailing.
+fn builds_up(ground: &Ground) -> bool {
+    ground.limits_topology() || ground.groups.len() > MOST_TO_THIN_OUT
+}
+
 impl Auto {
     pub fn new(ground: &Ground) -> Self {
         let allowance = (500 * Frame::new(ground, &vec![true; ground.groups.len()]).work()).clamp(WORK, 8 * WORK);
+        let allowance = if builds_up(ground) { 2 * WORK } else { allowance };
         Self { explorers: Default::default(), pool: Pool::default(), allowance, debts: Default::default() }
     }
 }

@@ -1,9 +1,11 @@
 //! Small changes to a topology that leave it passing the counting tests.
 
+use super::builds_up;
 use super::relax::Sketch;
 use crate::search::Random;
 use crate::truss::Point;
 use crate::truss::analysis::Ground;
+use crate::truss::solve::assemble::{assemble, drop_dangling};
 use crate::truss::solve::repair::defects;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
@@ -17,23 +19,12 @@ pub fn mutate(ground: &Ground, parent: &Sketch, random: &mut Random) -> Option<S
         while change.random.random_bool(0.25) {
             change.one();
         }
-        drop_dangling(ground, &mut change.sketch.kept);
+        match builds_up(ground) {
+            true => change.make_whole(parent)?,
+            false => drop_dangling(ground, &mut change.sketch.kept),
+        }
         Some(change.sketch).filter(|child| child.kept != parent.kept && defects(ground, &child.kept) == [0; 3])
     })
-}
-
-/// Removes the bars of joints that have too few to stand, unless the truss needs those joints.
-pub fn drop_dangling(ground: &Ground, kept: &mut [bool]) {
-    loop {
-        let degrees = ground.degrees(kept);
-        let dangles = |joint: &usize| degrees[*joint] < ground.free_axes(*joint) && !ground.joints[*joint].necessary;
-        let loose: Vec<_> =
-            ground.links.iter().filter(|link| kept[link.group] && link.ends.iter().any(dangles)).collect();
-        if loose.is_empty() {
-            return;
-        }
-        loose.into_iter().for_each(|link| kept[link.group] = false);
-    }
 }
 
 fn groups_at_joints(ground: &Ground) -> Vec<Vec<usize>> {
@@ -50,9 +41,26 @@ struct Change<'a> {
 }
 
 impl Change<'_> {
+    /// The new groups take the place of those that they clash with, and what then moves is braced.
+    fn make_whole(&mut self, parent: &Sketch) -> Option<()> {
+        let sketch = &mut self.sketch;
+        (sketch.kept != parent.kept).then_some(())?;
+        let mut wanted = Vec::from_iter((0..sketch.kept.len()).filter(|&group| sketch.kept[group]));
+        wanted.sort_by_key(|&group| parent.kept[group]);
+        sketch.kept = assemble(self.ground, &sketch.shape, wanted, self.random)?;
+        Some(())
+    }
+
     fn one(&mut self) -> Option<()> {
-        let joint = self.random.random_range(0..self.at_joint.len());
-        let small = self.ground.area_range().0 * 2.0;
+        let (mut joint, small) = (self.random.random_range(0..self.at_joint.len()), self.ground.area_range().0 * 2.0);
+        if builds_up(self.ground) && self.random.random_bool(0.8) {
+            // Most joints of a large ground structure are far from any kept bar.
+            let kept = self.ground.links.iter().filter(|link| self.sketch.kept[link.group]);
+            joint = kept.flat_map(|link| link.ends).choose(self.random)?;
+            if self.random.random_bool(0.35) && self.shift(joint).is_some() {
+                return Some(());
+            }
+        }
         match self.random.random_range(0..13) {
             0..=2 => self.remove_thin().map(drop),
             3 => self.add_at(joint, small).map(drop),
@@ -71,7 +79,9 @@ impl Change<'_> {
     /// Removes a group, more likely a thin one. Gives its area and one of its joints.
     fn remove_thin(&mut self) -> Option<(f64, usize)> {
         let (sketch, tries) = (&mut self.sketch, self.random.random_range(1..=3));
-        let drawn = (0..sketch.kept.len()).filter(|&group| sketch.kept[group]).sample(self.random, tries);
+        let drawn = (0..sketch.kept.len())
+            .filter(|&group| sketch.kept[group] && !self.ground.rules[group].keep)
+            .sample(self.random, tries);
         let group = drawn.into_iter().min_by(|&a, &b| sketch.areas[a].total_cmp(&sketch.areas[b]))?;
         sketch.kept[group] = false;
         Some((
@@ -118,23 +128,20 @@ impl Change<'_> {
     /// A joint that no kept bar uses, and the groups that would join it to `others`, as many as can be.
     fn spare_joint(&mut self, others: &[usize]) -> Option<(usize, Vec<Option<usize>>)> {
         let (ground, degrees) = (self.ground, self.ground.degrees(&self.sketch.kept));
-        let joining = |joint: usize, other: usize| {
-            let joins = |&link: &usize| [[joint, other], [other, joint]].contains(&ground.links[link].ends);
-            self.at_joint[joint].iter().copied().find(|&group| ground.links_of[group].iter().any(joins))
-        };
-        let spare = (0..degrees.len()).filter(|&joint| degrees[joint] == 0).sample(self.random, 8);
-        let spare =
-            spare.into_iter().map(|joint| (joint, Vec::from_iter(others.iter().map(|&other| joining(joint, other)))));
-        spare.filter(|(_, groups)| groups.iter().flatten().count() >= 2.max(others.len() - 1)).choose(self.random)
-    }
-
-    /// Where a joint is in the present shape.
-    fn place_of(&self, joint: usize) -> Point {
-        let mut at = self.ground.joints[joint].at;
-        for (moves, value) in self.ground.moves.iter().zip(&self.sketch.shape) {
-            moves.iter().filter(|each| each.0 == joint).for_each(|&(_, axis, factor)| at[axis] = factor * value);
+        let mut spare = Vec::from_iter((0..degrees.len()).filter(|&joint| degrees[joint] == 0));
+        if builds_up(ground) {
+            let middle = others.iter().map(|&joint| ground.joints[joint].at).sum::<Point>() / others.len() as f64;
+            spare.sort_by_cached_key(|&joint| (ground.joints[joint].at - middle).norm().to_bits());
+            spare.truncate(8);
         }
-        at
+        let drawn = spare.sample(self.random, 8);
+        let spare = Vec::from_iter(
+            drawn.map(|&joint| (joint, Vec::from_iter(others.iter().map(|&other| self.joining(joint, other))))),
+        );
+        spare
+            .into_iter()
+            .filter(|(_, groups)| groups.iter().flatten().count() >= 2.max(others.len() - 1))
+            .choose(self.random)
     }
 
     /// Moves a joint as near to `target` as its shape variables allow.
@@ -153,7 +160,8 @@ impl Change<'_> {
         let link = *self.ground.links.iter().filter(|link| self.sketch.kept[link.group]).choose(self.random)?;
         let (joint, groups) = self.spare_joint(&link.ends)?;
         let area = self.sketch.areas[link.group];
-        self.put(joint, (self.place_of(link.ends[0]) + self.place_of(link.ends[1])) / 2.0);
+        let at = self.ground.places(&self.sketch.shape);
+        self.put(joint, (at[link.ends[0]] + at[link.ends[1]]) / 2.0);
         self.sketch.kept[link.group] = false;
         groups
             .into_iter()
@@ -173,7 +181,7 @@ impl Change<'_> {
         let links: Vec<_> = kept().filter(|link| link.ends.contains(&old)).copied().collect();
         let (joint, groups) =
             self.spare_joint(&Vec::from_iter(links.iter().map(|link| link.ends[0] + link.ends[1] - old)))?;
-        self.put(joint, self.place_of(old));
+        self.put(joint, self.ground.places(&self.sketch.shape)[old]);
         links.iter().for_each(|link| self.sketch.kept[link.group] = false);
         for (link, group) in links.iter().zip(groups) {
             let area = self.sketch.areas[link.group];
@@ -181,6 +189,33 @@ impl Change<'_> {
             (self.sketch.kept[group], self.sketch.areas[group]) = (true, area);
         }
         Some(())
+    }
+
+    /// Moves a joint to a spare one close by, with as many of its bars as the ground structure has there.
+    fn shift(&mut self, old: usize) -> Option<()> {
+        let (ground, degrees) = (self.ground, self.ground.degrees(&self.sketch.kept));
+        (!ground.joints[old].necessary).then_some(())?;
+        let is_spare = |joint: &usize| degrees[*joint] == 0 && ground.free_axes(*joint) == ground.free_axes(old);
+        let distance = |joint: usize| (ground.joints[joint].at - ground.joints[old].at).norm();
+        let near = (0..degrees.len())
+            .filter(is_spare)
+            .map(|joint| (distance(joint) * self.random.random_range(0.4..1.0), joint));
+        let (_, new) = near.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let own =
+            Vec::from_iter(ground.links.iter().filter(|link| self.sketch.kept[link.group] && link.ends.contains(&old)));
+        own.iter().for_each(|link| self.sketch.kept[link.group] = false);
+        for link in own {
+            if let Some(group) = self.joining(new, link.ends[0] + link.ends[1] - old) {
+                (self.sketch.kept[group], self.sketch.areas[group]) = (true, self.sketch.areas[link.group]);
+            }
+        }
+        Some(())
+    }
+
+    /// The group of a bar between two joints.
+    fn joining(&self, joint: usize, other: usize) -> Option<usize> {
+        let joins = |&link: &usize| [[joint, other], [other, joint]].contains(&self.ground.links[link].ends);
+        self.at_joint[joint].iter().copied().find(|&group| self.ground.links_of[group].iter().any(joins))
     }
 
     /// Braces a joint anew, and often takes away a bar nearby that the new ones may replace.

@@ -3,10 +3,11 @@
 use super::mutate::mutate;
 use super::relax::{Relaxation, Sketch};
 use super::splice::splice_some;
-use super::{Shift, discrete};
+use super::{Shift, WORK, builds_up};
 use crate::search::leading_place;
 use crate::truss::analysis::Ground;
-use crate::truss::solve::{Archive, Candidate};
+use crate::truss::solve::archive::FORBIDDEN;
+use crate::truss::solve::{Archive, Candidate, discrete};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -25,7 +26,8 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
     let rank = leading_place(&mut shift.random, archive.lightest.len().min(40), 3);
     let mut current = Candidate::clone(archive.lightest.get(rank).unwrap_or(&archive.closest));
     // The archive begins with every bar at the largest section, which on a large truss is too slow a place to start.
-    let has_a_start = !archive.curve.is_empty() || shift.ground.groups.len() <= 100;
+    let has_a_start =
+        !archive.curve.is_empty() || !builds_up(shift.ground) || current.removed() > 0 && current.ratio < FORBIDDEN;
     while has_a_start && shift.goes_on() {
         let Some(found) = rework(&mut shift, &current) else { continue };
         if found.beats(&current) || found.is_feasible() && found.weight < 1.002 * current.weight {
@@ -43,11 +45,12 @@ fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
     let is_changed = changed.is_some();
     let mut relaxation = Relaxation::new(ground, changed.unwrap_or(sketch));
     if !relaxation.has_shape() && !is_changed && shift.random.random_bool(0.8) {
-        let found = discrete::anneal(&mut relaxation.frame, design, &mut shift.random, shift.round);
+        let found = discrete::anneal(&mut relaxation.frame, design, WORK, &mut shift.random, shift.round);
         shift.charge(&relaxation.frame);
         return Some(found);
     }
-    let mut groups: Vec<_> = relaxation.frame.groups.iter().copied().filter(|&group| design.kept[group]).collect();
+    let members = relaxation.frame.members.iter().filter(|member| design.kept[ground.links[member.link].group]);
+    let mut groups = Vec::from_iter(std::collections::BTreeSet::from_iter(members.map(|member| member.group)));
     groups.shuffle(&mut shift.random);
     let share = if is_changed { shift.random.random_range(0.3..1.0) } else { shift.random.random_range(0.05..0.6) };
     let freed = ((share * groups.len() as f64) as usize + 1).min(groups.len());
@@ -59,8 +62,10 @@ fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
     for (place, &group) in groups.iter().enumerate().skip(freed) {
         // One group is pushed to another section, or the rounding would tend to come back to where it was.
         let push = if place == freed && !is_changed { shift.random.random_range(-1..=1_i32) } else { 0 };
-        relaxation
-            .hold(group, design.sections[group].saturating_add_signed(push as isize).min(ground.catalogue.len() - 1));
+        relaxation.hold(
+            group,
+            design.sections[group].saturating_add_signed(push as isize).min(ground.catalogue(group).largest()),
+        );
     }
     round_off(shift, relaxation, if design.is_feasible() { design.weight.ln() + 0.002 } else { f64::INFINITY })
 }
@@ -90,16 +95,18 @@ fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option
     keys.iter_mut().for_each(|key| *key *= random.random_range(0.2..1.0));
     free.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
     let (batch, caution) = (free.len().div_ceil(10), random.random_range(0.1..0.6));
-    let is_small = relaxation.frame.groups.len() <= 64;
+    // With few sections allowed, most of these choices are undone later.
+    let is_worth_trials = relaxation.frame.groups.len() <= 64 && ground.truss.limits.max_sections.is_none();
     let mut promise = relaxation.settle(hopeless, round);
     while !free.is_empty() && promise < hopeless {
         for group in free.split_off(free.len().saturating_sub(batch)) {
             let (area, share) = (relaxation.sketch.areas[group], keys[group] / total);
-            let (down, up) = (ground.down(area), ground.up(area));
-            let (low, high) = (ground.section(down).area, ground.section(up).area);
-            let options = options(ground, down, up);
+            let catalogue = ground.catalogue(group);
+            let (down, up) = (catalogue.down(area), catalogue.up(area));
+            let (low, high) = (catalogue.area(down), catalogue.area(up));
+            let options = options(ground, group, down, up);
             // Where much weight hangs on the choice, each option is tried.
-            if share * (high / low - 1.0) > 0.003 && relaxation.has_shape() || options.len() > 2 && is_small {
+            if share * (high / low - 1.0) > 0.003 && relaxation.has_shape() || options.len() > 2 && is_worth_trials {
                 let trials = options.into_iter().map(|section| {
                     let mut trial = relaxation.clone();
                     trial.hold(group, section);
@@ -134,12 +141,14 @@ fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option
 }
 
 /// The sections on either side of an area, and where buckling counts the nearest stiffer ones too.
-fn options(ground: &Ground, down: usize, up: usize) -> Vec<usize> {
+fn options(ground: &Ground, group: usize, down: usize, up: usize) -> Vec<usize> {
     let mut options = vec![down, up];
-    if ground.truss.limits.aisc_asd.is_some() && down != up {
-        let gyration = |section: &usize| ground.section(*section).gyration;
+    if ground.code.is_some() && down != up {
+        let gyration = |section: &usize| ground.section(group, *section).gyration;
         let stiffest_below = (0..=down).max_by(|a, b| gyration(a).total_cmp(&gyration(b))).unwrap_or(down);
-        options.extend((up..ground.catalogue.len()).find(|section| gyration(section) > gyration(&stiffest_below)));
+        options.extend(
+            (up..=ground.catalogue(group).largest()).find(|section| gyration(section) > gyration(&stiffest_below)),
+        );
         options.push(stiffest_below);
     }
     options.sort_unstable();

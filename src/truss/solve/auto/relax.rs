@@ -20,7 +20,8 @@ pub struct Sketch {
 
 impl Sketch {
     pub fn of(ground: &Ground, candidate: &Candidate) -> Self {
-        let areas = candidate.sections.iter().map(|&section| ground.section(section).area).collect();
+        let areas =
+            candidate.sections.iter().enumerate().map(|(group, &own)| ground.section(group, own).area).collect();
         Self {
             kept: candidate.kept.clone(),
             areas,
@@ -42,14 +43,13 @@ pub struct Relaxation<'a> {
     moving: Vec<usize>,
     /// The kept groups' ln areas, then the moving shape variables as shares of their ranges.
     x: Vector,
-    /// The logarithms of area and gyration of the sections that no lighter one is as stiff as.
-    efficient: Vec<(f64, f64)>,
 }
 
 impl<'a> Relaxation<'a> {
     pub fn new(ground: &'a Ground, sketch: Sketch) -> Self {
         let frame = Frame::new(ground, &sketch.kept);
-        let (moving, (least, most), variables) = (frame.shape_variables(), ground.area_range(), &ground.truss.shape);
+        let (moving, variables) = (frame.shape_variables(), &ground.truss.shape);
+        let range = |group: usize| ground.catalogue(group).area_range();
         let count = frame.groups.len() + moving.len();
         let vector = |area: &dyn Fn(usize) -> f64, shape: &dyn Fn(usize) -> f64| {
             Vector::from_iterator(
@@ -59,18 +59,16 @@ impl<'a> Relaxation<'a> {
         };
         let share =
             |index: usize| (sketch.shape[index] - variables[index].min) / (variables[index].max - variables[index].min);
-        let x = vector(&|group| sketch.areas[group].clamp(least, most), &share);
-        let minimiser = Minimiser::new(vector(&|_| least, &|_| 0.0), vector(&|_| most, &|_| 1.0));
-        let mut efficient: Vec<_> =
-            ground.catalogue.iter().map(|(section, _)| (section.area.ln(), section.gyration.ln())).collect();
-        efficient.dedup_by(|heavier, lighter| heavier.1 <= lighter.1);
+        let x = vector(&|group| sketch.areas[group].clamp(range(group).0, range(group).1), &share);
+        let minimiser =
+            Minimiser::new(vector(&|group| range(group).0, &|_| 0.0), vector(&|group| range(group).1, &|_| 1.0));
         let mut merit = Merit::new(&frame);
         merit.set_multipliers(&frame, &sketch.pressures);
         if !moving.is_empty() {
             merit.shortest =
                 0.004 * frame.members.iter().map(|member| member.length).sum::<f64>() / frame.members.len() as f64;
         }
-        Self { held: vec![None; sketch.kept.len()], frame, sketch, merit, minimiser, moving, x, efficient }
+        Self { held: vec![None; sketch.kept.len()], frame, sketch, merit, minimiser, moving, x }
     }
 
     pub fn has_shape(&self) -> bool {
@@ -84,7 +82,7 @@ impl<'a> Relaxation<'a> {
 
     pub fn hold(&mut self, group: usize, section: usize) {
         let (slot, area) =
-            (self.frame.groups.partition_point(|&other| other < group), self.frame.ground.section(section).area);
+            (self.frame.groups.partition_point(|&other| other < group), self.frame.ground.section(group, section).area);
         self.x[slot] = area.ln();
         self.minimiser.pin(slot, area.ln());
         (self.held[group], self.sketch.areas[group]) = (Some(section), area);
@@ -109,7 +107,7 @@ impl<'a> Relaxation<'a> {
 
     /// Takes up to `steps` steps, then updates the multipliers and the sketch. Its promise is infinite for a mechanism.
     pub fn improve(&mut self, steps: usize, enough: f64, round: &Round) -> f64 {
-        let Self { frame, sketch, held, merit, minimiser, moving, x, efficient } = self;
+        let Self { frame, sketch, held, merit, minimiser, moving, x } = self;
         let (ground, groups) = (frame.ground, frame.groups.clone());
         let (mut profiles, mut stiffening) = (vec![Profile::default(); held.len()], vec![0.0; held.len()]);
         let is_large = frame.work() > 200_000;
@@ -119,8 +117,8 @@ impl<'a> Relaxation<'a> {
             }
             for (&group, &area) in groups.iter().zip(x) {
                 (profiles[group], stiffening[group]) = match held[group] {
-                    Some(section) => (ground.section(section), 0.0),
-                    None => between_sections(efficient, area),
+                    Some(section) => (ground.section(group, section), 0.0),
+                    None => ground.catalogue(group).between(area),
                 };
                 sketch.areas[group] = profiles[group].area;
             }
@@ -165,16 +163,10 @@ impl<'a> Relaxation<'a> {
             }
             before = now;
         }
+        for (group, rule) in self.frame.ground.rules.iter().enumerate() {
+            self.sketch.areas[group] = self.sketch.areas[rule.leader];
+        }
         self.sketch.pressures = self.merit.multipliers(&self.frame);
         self.sketch.promise
     }
-}
-
-/// A section of any ln area, and the slope of its ln gyration against that.
-fn between_sections(efficient: &[(f64, f64)], area: f64) -> (Profile, f64) {
-    let above = efficient.partition_point(|(other, _)| *other <= area).max(1);
-    let (low, high) = (efficient[above - 1], efficient.get(above));
-    let slope = high.filter(|_| low.1.is_finite()).map_or(0.0, |high| (high.1 - low.1) / (high.0 - low.0));
-    let gyration = if low.1.is_finite() { (low.1 + slope * (area - low.0)).exp() } else { 0.0 };
-    (Profile { area: area.exp(), gyration }, slope)
 }

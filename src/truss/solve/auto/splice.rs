@@ -1,12 +1,13 @@
 //! Joins one region of a design to the rest of another. The regions of a large truss hardly affect each other, so
 //! lucky fits to the catalogue that were found apart can be had together.
 
-use super::mutate::drop_dangling;
-use super::{Shift, discrete};
+use super::Shift;
 use crate::search::{Random, leading_place};
 use crate::truss::analysis::{Frame, Ground};
+use crate::truss::solve::archive::is_allowed;
+use crate::truss::solve::assemble::drop_dangling;
 use crate::truss::solve::repair::defects;
-use crate::truss::solve::{Archive, Candidate};
+use crate::truss::solve::{Archive, Candidate, discrete};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -42,7 +43,7 @@ fn splice(
     let (mut kept, mut sections) = (base.kept.clone(), base.sections.clone());
     region.iter().for_each(|&group| (kept[group], sections[group]) = (donor.kept[group], donor.sections[group]));
     drop_dangling(ground, &mut kept);
-    (defects(ground, &kept) == [0; 3]).then_some((kept, sections))
+    (defects(ground, &kept) == [0; 3] && is_allowed(ground, &kept, &ground.places(&[]))).then_some((kept, sections))
 }
 
 #[cfg(test)]

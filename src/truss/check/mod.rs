@@ -1,8 +1,10 @@
 //! Judges a design in its file form, and gives every figure that an engineer would ask of it.
 
-use super::analysis::{Frame, Governs, Ground, Profile};
-use super::{AXES, Design, Point, Section};
-use crate::figures::significant;
+mod detailing;
+mod results;
+
+use super::analysis::{Allowed, Frame, Governs, Ground, Profile};
+use super::{Design, Part, Point, Section};
 use crate::files::Fault;
 
 /// On a ratio to a limit, and on the weight that a design claims.
@@ -11,14 +13,20 @@ pub const TOLERANCE: f64 = 1e-6;
 #[derive(Default)]
 pub struct Report {
     pub faults: Vec<Fault>,
+    /// What each fault is about.
+    pub parts: Vec<Part>,
+    /// What breaks no limit, and is worth a look.
+    pub warnings: Vec<(Part, Fault)>,
     pub weight: f64,
     /// By node, in the design's shape.
     pub at: Vec<Point>,
     /// By bar; `None` for one that is removed.
     pub bars: Vec<Option<BarReport>>,
-    /// By load case and node. It is empty when the design could not be analysed.
-    pub moved: Vec<Vec<Point>>,
+    /// By loading. It is empty when the design could not be analysed.
+    pub responses: Vec<Response>,
     pub displacement_ratio: f64,
+    /// `None` too where nothing can buckle.
+    pub buckling: Option<WholeBuckling>,
     /// By node, how it moves if the design is a mechanism.
     pub mechanism: Option<Vec<Point>>,
 }
@@ -27,49 +35,102 @@ pub struct Report {
 pub struct BarReport {
     pub section: Section,
     pub length: f64,
-    /// By load case; empty when the design could not be analysed. Tension is positive.
+    pub buckling_length: f64,
+    /// By loading; empty when the design could not be analysed. Tension is positive.
     pub stresses: Vec<f64>,
-    pub usage: Option<(f64, Governs)>,
+    pub usage: Option<Usage>,
+    /// It is over a limit, or breaks a rule of detailing.
+    pub fails: bool,
+}
+
+/// A bar's worst check.
+#[derive(Clone, Copy)]
+pub struct Usage {
+    pub ratio: f64,
+    pub governs: Governs,
+    pub loading: usize,
+    pub allowed: Allowed,
+    /// Its least and its greatest force in the loadings for strength.
+    pub envelope: [f64; 2],
+}
+
+/// To one loading.
+pub struct Response {
+    /// These two are by node. A reaction is the force of a support on the truss.
+    pub moved: Vec<Point>,
+    pub reactions: Vec<Point>,
+    /// The sum of the loads, with the truss's own weight.
+    pub applied: Point,
+}
+
+pub struct WholeBuckling {
+    pub factor: f64,
+    pub loading: usize,
+    /// By node, the greatest being of length 1.
+    pub mode: Vec<Point>,
 }
 
 impl Report {
-    /// The greatest share of a limit that any bar uses.
-    pub fn bar_ratio(&self) -> f64 {
-        self.bars.iter().flatten().filter_map(|bar| bar.usage).fold(0.0, |most, (ratio, _)| ratio.max(most))
+    /// Says only how the whole ground structure moves, if it is a mechanism.
+    pub fn of_a_loose_ground(ground: &Ground) -> Option<Self> {
+        let mut frame = Frame::new(ground, &vec![true; ground.groups.len()]);
+        let mut report = Self { at: frame.at.clone(), bars: vec![None; ground.links.len()], ..Self::default() };
+        is_rigid(&mut frame, &mut report);
+        Some(report).filter(|report| report.mechanism.is_some())
     }
 
-    fn fault(&mut self, place: impl Into<String>, cause: impl Into<String>) {
+    /// The greatest share of a limit that any bar uses.
+    pub fn bar_ratio(&self) -> f64 {
+        self.bars.iter().flatten().filter_map(|bar| bar.usage).fold(0.0, |most, usage| usage.ratio.max(most))
+    }
+
+    fn fault(&mut self, part: Part, place: impl Into<String>, cause: impl Into<String>) {
         self.faults.push(Fault::new(place, cause));
+        self.parts.push(part);
+    }
+
+    fn mark(&mut self, links: impl IntoIterator<Item = usize>) {
+        links.into_iter().for_each(|link| self.bars[link].iter_mut().for_each(|bar| bar.fails = true));
+    }
+}
+
+impl BarReport {
+    pub fn force(&self, loading: usize) -> Option<f64> {
+        self.stresses.get(loading).map(|stress| stress * self.section.area)
     }
 }
 
 pub fn check(ground: &Ground, design: &Design) -> Report {
     let (truss, mut report) = (&ground.truss, Report::default());
     if let Some(name) = design.problem.as_ref().filter(|name| **name != truss.name) {
-        report.fault("problem", format!("the design is for {name}, not {}", truss.name));
+        report.fault(Part::Whole, "problem", format!("the design is for {name}, not {}", truss.name));
     }
     let sections = pick_sections(ground, design, &mut report);
-    let profile = |section: &Section| Profile { area: section.area, gyration: section.gyration.unwrap_or(0.0) };
-    let profiles: Vec<_> = sections.iter().map(|section| section.as_ref().map(profile).unwrap_or_default()).collect();
-    let kept: Vec<_> = sections.iter().map(Option::is_some).collect();
-    let mut frame = Frame::new(ground, &kept);
+    let profiles =
+        sections.iter().map(|own| own.as_ref().map(|section| Profile::of(truss, section)).unwrap_or_default());
+    let (profiles, kept) = (Vec::from_iter(profiles), Vec::from_iter(sections.iter().map(Option::is_some)));
+    let mut frame = Frame::unshared(ground, &kept);
     frame.set_shape(&pick_shape(ground, design, &mut report));
     (report.weight, report.at, report.bars) = (frame.weight(&profiles), frame.at.clone(), vec![None; truss.bars.len()]);
     for member in &frame.members {
-        let bar = |section| BarReport { section, length: member.length, stresses: Vec::new(), usage: None };
+        let (length, buckling_length) = (member.length, member.buckling_length);
+        let bar =
+            |section| BarReport { section, length, buckling_length, stresses: Vec::new(), usage: None, fails: false };
         report.bars[member.link] = sections[member.group].clone().map(bar);
     }
     if let Some(claimed) =
         design.weight.filter(|claimed| claimed.is_nan() || (claimed - report.weight).abs() > TOLERANCE * report.weight)
     {
-        report.fault("weight", format!("it is given as {claimed}, and should be {}", report.weight));
+        report.fault(Part::Whole, "weight", format!("it is given as {claimed}, and should be {}", report.weight));
     }
     if stands(&mut frame, &kept, &mut report) {
         match frame.analyse(&profiles) {
-            true => judge(&frame, &profiles, &mut report),
-            false => report.fault("", "its bars differ too much in stiffness to be analysed"),
+            true => results::judge(&frame, &profiles, &mut report),
+            false => report.fault(Part::Whole, "", "its bars differ too much in stiffness to be analysed"),
         }
     }
+    detailing::sections(ground, &sections, &mut report);
+    detailing::wide_braces(&frame, &mut report);
     report
 }
 
@@ -86,14 +147,16 @@ fn pick_sections(ground: &Ground, design: &Design, report: &mut Report) -> Vec<O
             .sections
             .iter()
             .filter(matches)
+            .rev()
             .max_by(|a, b| a.gyration.unwrap_or(0.0).total_cmp(&b.gyration.unwrap_or(0.0)));
         match ground.groups.binary_search(&group) {
             Ok(index) => picked[index] = Some(best.cloned().unwrap_or(Section { area, ..Section::default() })),
-            Err(_) => report.fault(format!("group {group}"), "the problem has no such group"),
+            Err(_) => report.fault(Part::Whole, format!("group {group}"), "the problem has no such group"),
         }
         if best.is_none() {
             let name = name.map_or(String::new(), |name| format!(" named {name}"));
             report.fault(
+                Part::Group(group),
                 format!("group {group}"),
                 format!("the catalogue has no section of area {area}{name}; run again for a new design"),
             );
@@ -106,11 +169,13 @@ fn pick_shape(ground: &Ground, design: &Design, report: &mut Report) -> Vec<f64>
     let variables = &ground.truss.shape;
     for (name, value) in &design.shape {
         match variables.iter().find(|variable| variable.name == *name) {
-            None => report.fault(format!("shape variable {name}"), "the problem has no such variable"),
+            None => report.fault(Part::Shape, format!("shape variable {name}"), "the problem has no such variable"),
             Some(own) if (own.min..=own.max).contains(value) => {}
-            Some(own) => {
-                report.fault(format!("shape variable {name}"), format!("{value} is outside {} to {}", own.min, own.max))
-            }
+            Some(own) => report.fault(
+                Part::Shape,
+                format!("shape variable {name}"),
+                format!("{value} is outside {} to {}", own.min, own.max),
+            ),
         }
     }
     variables
@@ -125,21 +190,32 @@ fn stands(frame: &mut Frame, kept: &[bool], report: &mut Report) -> bool {
     for (joint, _) in
         ground.degrees(kept).iter().enumerate().filter(|(joint, bars)| **bars == 0 && ground.joints[*joint].necessary)
     {
-        let is_loaded =
-            ground.loads.iter().flatten().any(|(loaded, force)| *loaded == joint && *force != Point::zeros());
+        let is_loaded = ground.joints[joint].is_loaded;
         carries_loads &= !is_loaded;
         report.fault(
+            Part::Node(truss.nodes[joint].id),
             format!("node {}", truss.nodes[joint].id),
             format!("no bar is left at this {}", if is_loaded { "load" } else { "support" }),
         );
+    }
+    if frame.members.is_empty() {
+        report.fault(Part::Whole, "", "it keeps no bar");
+        return false;
     }
     let longest = frame.members.iter().map(|member| member.length).fold(0.0, f64::max);
     if let Some(member) =
         frame.members.iter().find(|member| !member.length.is_finite() || member.length <= 1e-9 * longest)
     {
-        report.fault(format!("bar {}", truss.bars[member.link].id), "it has no length in this shape");
+        let id = truss.bars[member.link].id;
+        report.fault(Part::Bar(id), format!("bar {id}"), "it has no length in this shape");
         return false;
     }
+    detailing::clashes(frame, report);
+    is_rigid(frame, report) && carries_loads
+}
+
+fn is_rigid(frame: &mut Frame, report: &mut Report) -> bool {
+    let truss = &frame.ground.truss;
     report.mechanism = frame.mechanism();
     if let Some(motion) = &report.mechanism {
         let loose = truss
@@ -153,51 +229,10 @@ fn stands(frame: &mut Frame, kept: &[bool], report: &mut Report) -> bool {
         let (nodes, them) = if loose.len() == 1 { ("node", "it") } else { ("nodes", "them") };
         let list = loose[..loose.len().min(20)].join(", ");
         report.fault(
+            Part::Whole,
             "mechanism",
             format!("{nodes} {list}{more} can move without stretching any bar; brace or support {them}"),
         );
     }
-    carries_loads && report.mechanism.is_none()
-}
-
-fn judge(frame: &Frame, profiles: &[Profile], report: &mut Report) {
-    let truss = &frame.ground.truss;
-    let percent = |ratio: f64| crate::figures::apart(100.0 * ratio, 100.0).0;
-    // A bar that carries nothing must not be listed as in compression.
-    let noise = frame.rounding();
-    let plain = |stress: &f64| if stress.abs() <= noise { 0.0 } else { *stress };
-    for (index, (member, (ratio, governs))) in frame.members.iter().zip(frame.usages(profiles)).enumerate() {
-        if let Some(bar) = &mut report.bars[member.link] {
-            (bar.stresses, bar.usage) = (frame.stresses_of(index).iter().map(plain).collect(), Some((ratio, governs)));
-        }
-        if ratio > 1.0 + TOLERANCE {
-            let bar = &truss.bars[member.link];
-            report.fault(
-                format!("bar {} (group {})", bar.id, bar.group),
-                format!("it is at {} % of its {} limit", percent(ratio), governs.name()),
-            );
-        }
-    }
-    let in_case = |case| frame.axes.iter().map(|axes| axes.map(|axis| frame.moved_in(case)[axis]).into()).collect();
-    (report.moved, report.displacement_ratio) = ((0..frame.cases()).map(in_case).collect(), frame.displacement_ratio());
-    let Some(rule) = &truss.limits.displacement else { return };
-    for (joint, node) in truss.nodes.iter().enumerate() {
-        let watched = (0..3).filter(|&axis| frame.ground.joints[joint].watched[axis]);
-        let all = watched.flat_map(|axis| {
-            report.moved.iter().enumerate().map(move |(case, moved)| (moved[joint][axis].abs(), axis, case))
-        });
-        if let Some((most, axis, case)) =
-            all.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|worst| worst.0 > rule.max * (1.0 + TOLERANCE))
-        {
-            let how_far = format!("{} {}", significant(most), truss.units.length);
-            let share = percent(most / rule.max);
-            let cause = format!(
-                "it moves {} along {} in load case {}, {share} % of the displacement limit",
-                how_far.trim(),
-                AXES[axis],
-                case + 1
-            );
-            report.fault(format!("node {}", node.id), cause);
-        }
-    }
+    report.mechanism.is_none()
 }

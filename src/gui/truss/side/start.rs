@@ -1,0 +1,131 @@
+//! The ways to make a whole truss at once: a template, a grid, or the lines of a drawing.
+
+use super::limits::{code_row, grade_row, unit_rows};
+use super::quantity::Quantity;
+use crate::gui::commands::Command;
+use crate::gui::truss::desk::Desk;
+use crate::gui::truss::review::Review;
+use crate::gui::widgets::{Form, Number, Status, section};
+use crate::truss::generate::{Grid, Support};
+use crate::truss::modelling::{Kind, Template};
+use crate::truss::steel::Family;
+use crate::truss::units::Measure;
+use crate::truss::{MOST_NODES, Truss, Units};
+use egui::{Button, Ui};
+
+/// Its figures are in the units that it is kept with.
+#[derive(Default)]
+pub struct Start(Option<(Units, Template, Grid)>);
+
+impl Start {
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
+        let (truss, is_empty) = (&review.truss, review.truss.nodes.is_empty());
+        let known = if truss.units.sizes().is_some() { truss.units.clone() } else { Truss::starter().units };
+        self.0.take_if(|(units, ..)| *units != known);
+        let (units, template, grid) = self.0.get_or_insert_with(|| {
+            let (spacing, load) = (known.of_si(Measure::Length, 1.5), known.of_si(Measure::Force, 200e3));
+            (known.clone(), Template::usual(Kind::PitchedPratt, &known), Grid { spacing, load, ..Grid::default() })
+        });
+        // The section is another one once there is a truss, so that it folds away.
+        ui.push_id(is_empty, |ui| {
+            section(ui, "Start from a template", is_empty, |ui| {
+                is_empty.then(|| unit_rows(ui, truss, desk));
+                Form::show(ui, "template", |form| figures(form, units, template));
+                let refusal = template.refusal();
+                let label = if is_empty { "Make the truss" } else { "Replace the truss with this" };
+                ui.horizontal_wrapped(|ui| {
+                    if ui.add_enabled(refusal.is_none(), Button::new(label)).clicked() {
+                        desk.replace_truss(ui, "making a truss from a template", template.truss(units));
+                    }
+                    refusal.into_iter().for_each(|why| drop(Status::Bad.label(ui, why)));
+                });
+            });
+            section(ui, "Start from a grid", false, |ui| of_a_grid(ui, truss, desk, grid));
+        });
+        if is_empty && ui.button(crate::gui::truss::READ_LINES).clicked() {
+            desk.commands.push(Command::Pick);
+        }
+    }
+}
+
+fn figures(form: &mut Form, units: &Units, template: &mut Template) {
+    let (before, span) = (template.kind, Quantity(units, Measure::Span));
+    form.choice("Template", "", &mut template.kind, &Kind::ALL.map(|kind| (kind, kind.name())));
+    let is_tower = template.kind == Kind::Tower;
+    if is_tower != (before == Kind::Tower) {
+        *template = Template { code: template.code, ..Template::usual(template.kind, units) };
+    }
+    let names = match template.kind {
+        Kind::Tower => ["Width of the foot", "Height", "Width of the top"],
+        kind if kind.is_pitched() => ["Span", "Rise", "Depth at the eaves"],
+        _ => ["Span", "Depth", ""],
+    };
+    let helps = ["", "From the supports to its highest node.", ""];
+    for ((name, help), value) in
+        names.into_iter().zip(helps).zip([&mut template.span, &mut template.rise, &mut template.end])
+    {
+        (!name.is_empty()).then(|| span.row(form, name, help, value));
+    }
+    form.row("Panels", "", |ui| {
+        Number::new("Panels").width(40.0).within(1.0, 100.0).show(ui, &mut template.panels);
+        ui.checkbox(&mut template.has_candidates, "Search other diagonals")
+            .on_hover_text("Adds candidate bars, of which the search keeps the best");
+    });
+    let loads = match is_tower {
+        true => [
+            ("Dead load", "At its top, besides its own weight."),
+            ("Imposed load", "At its top."),
+            ("Wind", "At its top. It is tried on a face and on a corner."),
+        ],
+        false => [
+            ("Dead load", "Along the top chord, besides the truss's own weight."),
+            ("Snow", "On the top chord, for each length on plan. Or any imposed load."),
+            ("Wind uplift", "On the top chord, upwards, for each length on plan."),
+        ],
+    };
+    for ((name, help), value) in loads.into_iter().zip(&mut template.loads) {
+        Quantity(units, if is_tower { Measure::Force } else { Measure::LineLoad }).row(form, name, help, value);
+    }
+    if !is_tower {
+        let help =
+            "How far apart the bottom chord is held sideways, which counts under uplift. Blank means at every node.";
+        span.optional(form, "Bottom ties every", help, &mut template.restraints);
+    }
+    let mut code = Some(template.code);
+    code_row(form, units, &mut code, false);
+    template.code = code.unwrap_or(template.code);
+    grade_row(form, units, &mut template.code);
+    let families = Family::ALL.map(|family| (family, family.name()));
+    form.choice(
+        if is_tower { "Legs" } else { "Chords" },
+        "Their family of hollow sections.",
+        &mut template.chords,
+        &families,
+    );
+    form.choice("Braces", "Their family of hollow sections.", &mut template.braces, &families);
+}
+
+fn of_a_grid(ui: &mut Ui, truss: &Truss, desk: &mut Desk, grid: &mut Grid) {
+    Form::show(ui, "grid", |form| {
+        form.choice("Kind", "", &mut grid.support, &[(Support::Bridge, "bridge"), (Support::Cantilever, "cantilever")]);
+        form.row("Bays", "With none across, the truss is plane.", |ui| {
+            for ((bays, name), least) in grid.bays.iter_mut().zip(["long", "high", "across"]).zip([1.0, 1.0, 0.0]) {
+                Number::new(&format!("Bays {name}")).width(32.0).within(least, 500.0).show(ui, bays);
+                ui.weak(name);
+            }
+        });
+        form.bounded("Side of a bay", &truss.units.length, "", (1e-9, 1e9), &mut grid.spacing);
+        form.bounded("A bar may span", "bays", "", (1.0, 20.0), &mut grid.reach);
+        form.number("Total load", &truss.units.force, "Downwards.", &mut grid.load);
+    });
+    let fits = grid.bays.iter().map(|bays| u64::from(bays + 1)).product::<u64>() <= MOST_NODES as u64;
+    let button = ui.add_enabled(
+        fits,
+        Button::new(if truss.nodes.is_empty() { "Make the grid" } else { "Replace the truss with the grid" }),
+    );
+    if button.on_disabled_hover_text("A truss may have 1,000 nodes").clicked() {
+        let mut new = truss.clone();
+        grid.lay_out(&mut new).ok();
+        desk.replace_truss(ui, "making a grid", new);
+    }
+}

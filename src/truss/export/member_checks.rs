@@ -1,0 +1,105 @@
+//! Each member's check as a row of the report, with its clause and the figures that it rests on.
+
+use crate::figures::{grouped, significant};
+use crate::truss::analysis::{Governs, Ground};
+use crate::truss::check::{BarReport, Report};
+use crate::truss::{Bar, Code};
+
+pub struct MemberChecks {
+    pub headings: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    /// How the figures are worked out.
+    pub method: Vec<String>,
+}
+
+/// The columns before this one are words.
+pub const FIRST_FIGURE: usize = 4;
+
+/// `labels` are the short names of the loadings.
+pub fn member_checks(ground: &Ground, report: &Report, labels: &[String]) -> MemberChecks {
+    let (truss, code) = (&*ground.truss, ground.code);
+    let (force, length) = (&truss.units.force, &truss.units.length);
+    let (relative, reduction) =
+        if let Some(Code::Eurocode3(_)) = code { ("λ̄", "χ") } else { ("√(Fy/Fe)", "Fcr/Fy") };
+    let mut headings = ["Bar", "Section", "Check", "Case"].map(String::from).to_vec();
+    headings.extend([format!("Force {force}"), format!("Lcr {length}")]);
+    headings.extend(["Lcr/r", relative, reduction].map(String::from).into_iter().filter(|_| code.is_some()));
+    headings.extend([format!("Resistance {force}"), "Use".into()]);
+    let row = |(bar, own): (&Bar, &BarReport)| {
+        let usage = own.usage?;
+        let (force, slenderness) =
+            (own.force(usage.loading)?, own.section.gyration.map(|radius| own.buckling_length / radius));
+        let column = code.zip(slenderness).map(|(code, slenderness)| {
+            code.column(truss.material.modulus, slenderness, own.section.curve.unwrap_or_default().imperfection())
+        });
+        let allowed =
+            if force < 0.0 { usage.allowed.compression.min(usage.allowed.buckling) } else { usage.allowed.tension };
+        let of_the_code = code.map(|code| (code.clauses(), code.stresses([None; 2])));
+        let clause = of_the_code.map_or("", |(clauses, [tension, compression])| match usage.governs {
+            Governs::Tension if allowed == tension => clauses.tension,
+            Governs::Compression if allowed == compression => clauses.squashing,
+            Governs::Buckling if column.as_ref().is_some_and(|own| own.stress == allowed) => clauses.buckling,
+            Governs::Wall => clauses.wall,
+            _ => "",
+        });
+        let name = truss.group(bar.group).and_then(|group| group.name.as_deref()).unwrap_or_default();
+        let mut row = vec![
+            format!("{} {name}", bar.id),
+            own.section.title(&truss.units),
+            format!("{} {clause}", usage.governs.name()),
+        ];
+        row.extend([labels[usage.loading].clone(), significant(force), significant(own.buckling_length)]);
+        let of_a_column =
+            column.filter(|_| force < 0.0).map(|own| [own.relative, own.reduction].map(|own| grouped(own, 3)));
+        let figures = [slenderness.map(|own| grouped(own, 0)).unwrap_or_default()]
+            .into_iter()
+            .chain(of_a_column.unwrap_or_default());
+        row.extend(figures.filter(|_| code.is_some()));
+        let resistance = if usage.governs == Governs::Wall { 0.0 } else { allowed * own.section.area };
+        row.push(if resistance.is_finite() { significant(resistance) } else { "no limit".into() });
+        let used =
+            if usage.governs == Governs::Wall { "fails".into() } else { format!("{:.0} %", 100.0 * usage.ratio) };
+        row.push(if own.fails { format!("✖ {used}") } else { used });
+        Some(row)
+    };
+    MemberChecks { headings, rows: report.kept(truss).filter_map(row).collect(), method: method(ground) }
+}
+
+fn method(ground: &Ground) -> Vec<String> {
+    let (limits, units) = (&ground.truss.limits, &ground.truss.units);
+    let mut lines = vec![
+        "Each bar is checked in every case for strength, and its worst check is listed. Tension is positive."
+            .to_owned(),
+        "Lcr is the greater of the bar's length times its group's factor, and its group's unbraced length.".into(),
+    ];
+    let of_the_code: &[&str] = match ground.code {
+        Some(Code::Eurocode3(_)) => &[
+            "Tension (6.2.3) and compression (6.2.4): A fy / γM0, on the gross section.",
+            "Buckling (6.3.1): χ A fy / γM1, where λ̄ = (Lcr / r) / (π √(E / fy)), Φ = 0.5 (1 + α (λ̄ − 0.2) + λ̄²) and χ = 1 / (Φ + √(Φ² − λ̄²)) ≤ 1. α is that of the section's curve (table 6.1).",
+            "A section of class 4 (table 5.2) is allowed no compression.",
+        ],
+        Some(Code::Aisc360(_)) => &[
+            "Tension (D2(a)): Fy A, on the gross section. Compression (E3): Fcr A. Each is multiplied by φ = 0.9 for LRFD, or divided by Ω = 1.67 for ASD.",
+            "Fe = π² E / (Lcr / r)². Fcr = 0.658^(Fy / Fe) Fy where Fy / Fe ≤ 2.25, and otherwise 0.877 Fe.",
+            "A section with a slender wall (table B4.1a) is allowed no compression.",
+        ],
+        Some(Code::AiscAsd(_)) => &[
+            "Tension (D1): 0.6 Fy A. Compression (E2): Fcr A over a factor of safety that rises from 5/3 to 23/12.",
+            "Fe = π² E / (Lcr / r)². Fcr = (1 − Fy / 4 Fe) Fy where Fy / Fe < 2, and otherwise Fe.",
+        ],
+        None => &[],
+    };
+    lines.extend(of_the_code.iter().map(|line| line.to_string()));
+    lines.extend(ground.code.map(|_| {
+        "r is the least radius of gyration: a section is judged on its weaker axis, whichever way it is turned.".into()
+    }));
+    let stress = |(name, most): (&str, Option<f64>)| {
+        Some(format!("The stress in {name} is held to {}.", units.quote(crate::truss::units::Measure::Stress, most?)))
+    };
+    lines.extend([("tension", limits.tension), ("compression", limits.compression)].into_iter().filter_map(stress));
+    lines.extend(limits.euler_coefficient.map(|k| format!("The stress in compression is held to {k} E A / Lcr².")));
+    let slenderness =
+        ground.code.map(Code::most_slenderness).unwrap_or_default().into_iter().zip(["tension", "compression"]);
+    lines.extend(slenderness.filter_map(|(most, name)| Some(format!("Lcr / r is held to {} in {name}.", most?))));
+    lines
+}

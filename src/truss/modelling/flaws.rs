@@ -1,0 +1,72 @@
+//! What is valid in a truss as drawn, and most likely not meant.
+
+use super::joints::share_along;
+use crate::figures::counted;
+use crate::files::Fault;
+use crate::truss::{LimitState, Part, Truss};
+use std::collections::HashMap;
+
+/// Past so many pairs of a bar and a node, the truss is a generated one, and is not looked through.
+const MOST_PAIRS: usize = 2_000_000;
+
+impl Truss {
+    /// Places that look joined and are not, or that hide a bar. [`Truss::weld`] mends them all.
+    pub fn loose_joints(&self) -> Vec<(Part, Fault)> {
+        if self.bars.len() * self.nodes.len() > MOST_PAIRS || !self.shape.is_empty() {
+            return Vec::new();
+        }
+        let (reach, spans, mut firsts) = (self.reach(), self.spans(), HashMap::new());
+        let (mut passing, mut hidden) = (Vec::new(), Vec::new());
+        for (bar, span) in &spans {
+            let first = *firsts.entry((bar.nodes.iter().min(), bar.nodes.iter().max())).or_insert(bar.id);
+            let node = self.nodes.iter().find(|node| share_along(*span, node.point(), reach).is_some());
+            let piece = node.and_then(|node| bar.nodes.iter().find_map(|&end| self.bar_between(end, node.id)));
+            match (piece.map(|at| self.bars[at].id).or((first != bar.id).then_some(first)), node) {
+                // Among candidates that may not be built together, a long bar over short ones is a real choice.
+                (Some(_), _) if self.limits.no_crossings || self.limits.min_angle_deg.is_some() => {}
+                (Some(other), _) => hidden.push((
+                    Part::Bar(bar.id),
+                    format!("bar {}", bar.id),
+                    format!("it lies along bar {other}, and is hidden by it"),
+                )),
+                (None, Some(node)) => passing.push((
+                    Part::Bar(bar.id),
+                    format!("bar {}", bar.id),
+                    format!("it passes through node {} and is not joined to it", node.id),
+                )),
+                (None, None) => {}
+            }
+        }
+        let twins = self.nodes.iter().enumerate().filter_map(|(at, node)| {
+            let twin = self.nodes[..at].iter().find(|other| (other.point() - node.point()).norm() <= reach)?;
+            Some((
+                Part::Node(node.id),
+                format!("node {}", node.id),
+                format!("it is in the same place as node {}", twin.id),
+            ))
+        });
+        let in_brief = |all: Vec<(Part, String, String)>| {
+            let more = if all.len() > 1 {
+                format!("; likewise {}", counted(all.len() - 1, "other", "others"))
+            } else {
+                String::new()
+            };
+            all.into_iter().next().map(|(part, place, cause)| (part, Fault::new(place, cause + &more)))
+        };
+        [passing, hidden, twins.collect()].into_iter().filter_map(in_brief).collect()
+    }
+
+    /// The load cases that have loads and are in no combination for strength.
+    pub fn idle_cases(&self) -> Vec<(Part, Fault)> {
+        let strength = || self.combinations.iter().filter(|own| own.kind == LimitState::Strength);
+        let cases = self.load_cases.iter().zip(self.loading_names()).filter(|(case, _)| {
+            !(self.combinations.is_empty() || case.loads.is_empty() && case.self_weight.is_empty())
+                && strength().all(|own| own.factors.get(&case.name).is_none_or(|factor| *factor == 0.0))
+        });
+        cases
+            .map(|(_, name)| {
+                (Part::Loads, Fault::new(name, "it is in no combination for strength, so no bar is checked for it"))
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,14 @@
+//! Making and changing a truss: the ways in which an engineer draws one, loads it and starts from a template.
+
+mod combine;
+mod flaws;
+mod joints;
+mod lines;
+mod loads;
+mod selection;
+mod template;
+mod whole;
+
+pub use lines::Lines;
+pub use selection::Selection;
+pub use template::{Kind, Template};

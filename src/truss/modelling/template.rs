@@ -1,0 +1,271 @@
+//! The usual trusses, made from a few figures: with their supports, loads, combinations and limits.
+
+use crate::truss::steel::Family;
+use crate::truss::units::Measure;
+use crate::truss::{Code, Displacement, Group, Limits, Material, Node, Point, Truss, Units};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    PitchedPratt,
+    PitchedHowe,
+    PitchedWarren,
+    MonoPitch,
+    Pratt,
+    Howe,
+    Warren,
+    Tower,
+}
+
+/// Its figures are in the units of the truss that it is laid out in.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Template {
+    pub kind: Kind,
+    /// Of a tower, the width of its foot.
+    pub span: f64,
+    /// Its greatest height.
+    pub rise: f64,
+    /// A pitched truss's depth at its eaves, which may be 0; or the width of a tower's top.
+    pub end: f64,
+    pub panels: u32,
+    /// It has the other diagonals too, for the search to choose from.
+    pub has_candidates: bool,
+    /// Dead load, snow and uplift, for each unit of length of the top chord. A tower has forces at its top instead:
+    /// dead load, imposed load and wind.
+    pub loads: [f64; 3],
+    /// How far apart the bottom chord is held sideways. Uplift puts it in compression.
+    pub restraints: Option<f64>,
+    pub code: Code,
+    pub chords: Family,
+    pub braces: Family,
+}
+
+const TOP: &str = "Top chord";
+const BOTTOM: &str = "Bottom chord";
+const LEG: &str = "Leg";
+const MOST_PANELS: u32 = 100;
+
+impl Kind {
+    pub const ALL: [Self; 8] = [
+        Self::PitchedPratt,
+        Self::PitchedHowe,
+        Self::PitchedWarren,
+        Self::MonoPitch,
+        Self::Pratt,
+        Self::Howe,
+        Self::Warren,
+        Self::Tower,
+    ];
+
+    pub fn name(self) -> &'static str {
+        [
+            "Pitched Pratt roof",
+            "Pitched Howe roof",
+            "Pitched Warren roof",
+            "Mono-pitch roof",
+            "Pratt truss",
+            "Howe truss",
+            "Warren truss",
+            "Tower",
+        ][self as usize]
+    }
+
+    pub fn is_pitched(self) -> bool {
+        (self as usize) < Self::Pratt as usize
+    }
+
+    /// A ridge needs a node.
+    pub fn needs_even_panels(self) -> bool {
+        self.is_pitched() && self != Self::MonoPitch
+    }
+}
+
+impl Template {
+    /// With figures that suit it, round in metric units or in American ones.
+    pub fn usual(kind: Kind, units: &Units) -> Self {
+        let is_us = units.is_us();
+        let (lengths, loads, panels) = match (kind, is_us) {
+            (Kind::Tower, false) => ([3.0, 18.0, 1.0], [10.0, 5.0, 15.0], 8),
+            (Kind::Tower, true) => ([10.0, 60.0, 3.0], [2.0, 1.0, 3.0], 8),
+            (_, false) => ([18.0, if kind.is_pitched() { 2.4 } else { 1.5 }, 0.8], [2.0, 3.0, 0.0], 8),
+            (_, true) => ([60.0, if kind.is_pitched() { 8.0 } else { 5.0 }, 2.5], [0.15, 0.2, 0.0], 8),
+        };
+        let (length, load) = (units.shown(Measure::Span).1, units.shown(Measure::LineLoad).1);
+        let [span, rise, end] = lengths.map(|own| own * length);
+        let (mpa, family) = if is_us { (344.737_864_658_4, Family::SquareHss) } else { (355.0, Family::Shs) };
+        Self {
+            kind,
+            span,
+            rise,
+            end,
+            panels,
+            has_candidates: true,
+            loads: loads.map(|own| own * if kind == Kind::Tower { load * length } else { load }),
+            restraints: None,
+            code: Code::all(crate::figures::to_digits(units.of_si(Measure::Stress, 1e6 * mpa), 10))[usize::from(is_us)],
+            chords: family,
+            braces: if is_us { Family::RoundHss } else { Family::Chs },
+        }
+    }
+
+    /// Why it cannot be made, if that is so.
+    pub fn refusal(&self) -> Option<&'static str> {
+        let is_tower = self.kind == Kind::Tower;
+        let faults = [
+            (!(self.span > 0.0 && self.rise > 0.0), "Its lengths must be above 0."),
+            (!(2..=MOST_PANELS).contains(&self.panels), "It needs from 2 to 100 panels."),
+            (self.kind.needs_even_panels() && self.panels % 2 == 1, "A ridge needs an even number of panels."),
+            (self.kind.is_pitched() && self.end > self.rise, "It is deeper at the eaves than at the ridge."),
+            (is_tower && self.end <= 0.0, "Its top needs a width."),
+        ];
+        faults.into_iter().find(|(is_so, _)| *is_so).map(|(_, why)| why)
+    }
+
+    /// For one that has no [refusal](Self::refusal).
+    pub fn truss(&self, units: &Units) -> Truss {
+        let is_tower = self.kind == Kind::Tower;
+        let size = units.quote(Measure::Span, if is_tower { self.rise } else { self.span });
+        let families = [self.chords].into_iter().chain((self.braces != self.chords).then_some(self.braces));
+        let mut truss = Truss {
+            name: format!("{}, {size}", self.kind.name()),
+            units: units.clone(),
+            material: Material::steel(units, !matches!(self.code, Code::Eurocode3(_))),
+            limits: Limits {
+                max_sections: Some(4),
+                no_crossings: self.has_candidates,
+                buckling_factor: Some(3.0),
+                ..Limits::default()
+            },
+            load_cases: Vec::new(),
+            sections: families.flat_map(|family| family.sections(units)).collect(),
+            ..Truss::blank()
+        };
+        truss.limits.set_code(Some(self.code));
+        let (most, axes) = if is_tower { (self.rise / 100.0, "xy") } else { (self.span / 250.0, "y") };
+        truss.limits.displacement =
+            Some(Displacement { max: crate::figures::to_digits(most, 10), nodes: Vec::new(), axes: axes.into() });
+        if is_tower {
+            self.tower(&mut truss)
+        } else {
+            self.girder(&mut truss)
+        }
+        truss.load_cases[0].self_weight = truss.usual_self_weight();
+        truss.load_cases.retain(|case| !case.loads.is_empty() || !case.self_weight.is_empty());
+        truss.combinations = truss.usual_combinations();
+        truss
+    }
+
+    /// Adds bars as one group. Chords are kept, and each has one section from end to end.
+    fn add(&self, truss: &mut Truss, name: &str, bars: impl IntoIterator<Item = [u32; 2]>) {
+        let (id, is_chord) = (truss.next_group(), [TOP, BOTTOM, LEG].contains(&name));
+        if bars.into_iter().filter_map(|ends| truss.push_bar(ends, id)).count() > 0 {
+            truss.groups.push(Group {
+                id,
+                name: Some(name.into()),
+                keep: is_chord,
+                family: Some(if is_chord { self.chords } else { self.braces }.name().into()),
+                shares: (is_chord && name != LEG).then(|| name.to_lowercase()),
+                unbraced_length: self.restraints.filter(|_| name == BOTTOM),
+                length_factor: None,
+            });
+        }
+    }
+
+    fn girder(&self, truss: &mut Truss) {
+        let (panels, kind) = (self.panels as usize, self.kind);
+        let height = |share: f64| match kind {
+            Kind::MonoPitch => self.end + (self.rise - self.end) * share,
+            _ if kind.is_pitched() => self.rise - (self.rise - self.end) * (2.0 * share - 1.0).abs(),
+            _ => self.rise,
+        };
+        // A Warren truss has its bottom nodes under the middles of its panels.
+        let is_warren = matches!(kind, Kind::Warren | Kind::PitchedWarren);
+        let tops = Vec::from_iter((0..=panels).map(|at| at as f64 / panels as f64));
+        let middles = (0..panels).map(|at| (at as f64 + 0.5) / panels as f64);
+        let bottoms = if is_warren { [0.0].into_iter().chain(middles).chain([1.0]).collect() } else { tops.clone() };
+        let mut node = |share: f64, y: f64| {
+            let at = Point::new(share * self.span, y, 0.0);
+            (share, truss.node_at(at).unwrap_or_else(|| truss.push_node(at)))
+        };
+        let bottom = Vec::from_iter(bottoms.iter().map(|&share| node(share, 0.0)));
+        let top = Vec::from_iter(tops.iter().map(|&share| node(share, height(share))));
+        (truss.nodes[0].fixed, truss.nodes[bottom.len() - 1].fixed) = ("xy".into(), "y".into());
+        let image =
+            |chord: &[(f64, u32)], at: usize| chord[if kind == Kind::MonoPitch { at } else { chord.len() - 1 - at }].1;
+        for (name, chord) in [(TOP, &top), (BOTTOM, &bottom)] {
+            (1..chord.len()).for_each(|at| {
+                self.add(truss, name, [[chord[at - 1].1, chord[at].1], [image(chord, at - 1), image(chord, at)]])
+            });
+        }
+        for (upper, lower) in (0..top.len()).flat_map(|upper| (0..bottom.len()).map(move |lower| (upper, lower))) {
+            let (ends, images) = ([top[upper].1, bottom[lower].1], [image(&top, upper), image(&bottom, lower)]);
+            // In panels, how far its foot lies to the right of its head.
+            let lean = (bottom[lower].0 - top[upper].0) * panels as f64;
+            let falls_inwards = (lean > 0.0) == (top[upper].0 + bottom[lower].0 <= 1.0);
+            // Under a steep roof it is the other diagonals that are in tension, which is what Pratt's name means.
+            let is_pratt = matches!(kind, Kind::Pratt | Kind::PitchedPratt | Kind::MonoPitch);
+            let is_usual = lean.abs() < 0.75
+                || lean.abs() < 1.25
+                    && !is_warren
+                    && falls_inwards == (is_pratt != (kind.is_pitched() && self.end == 0.0));
+            let is_candidate = self.has_candidates && lean.abs() < if is_warren { 1.75 } else { 1.25 };
+            let lies_on_a_chord = top[upper].1 == bottom[if upper == 0 { 0 } else { bottom.len() - 1 }].1
+                || self.end == 0.0 && kind.is_pitched() && top.iter().any(|own| own.1 == ends[1]);
+            // The middle panel of an odd number is its own image, and needs only one diagonal.
+            let is_in_the_middle = (top[upper].0 + bottom[lower].0 - 1.0).abs() < 1e-9;
+            if (is_usual || is_candidate) && !lies_on_a_chord {
+                self.add(
+                    truss,
+                    if lean.abs() < 1e-6 { "Post" } else { "Diagonal" },
+                    [ends].into_iter().chain((!is_in_the_middle).then_some(images)),
+                );
+            }
+        }
+        let bars = truss.named_bars().remove(TOP).unwrap_or_default();
+        for (case, (name, sign)) in [("Dead", -1.0), ("Snow", -1.0), ("Uplift", 1.0)].into_iter().enumerate() {
+            truss.add_case(name);
+            truss.add_line_load(case, &bars, Point::y() * (sign * self.loads[case]), case > 0);
+        }
+    }
+
+    fn tower(&self, truss: &mut Truss) {
+        let id = |level: u32, corner: u32| 1 + 4 * level + corner % 4;
+        for (level, corner) in (0..=self.panels).flat_map(|level| (0..4).map(move |corner| (level, corner))) {
+            let share = f64::from(level) / f64::from(self.panels);
+            let half = (self.span + (self.end - self.span) * share) / 2.0;
+            let [x, y] = [[-half, -half], [half, -half], [half, half], [-half, half]][corner as usize];
+            let at = [x, y, self.rise * share].map(|own| crate::figures::to_digits(own, 10)).into();
+            truss.nodes.push(Node {
+                id: id(level, corner),
+                at,
+                fixed: if level == 0 { "xyz" } else { "" }.into(),
+                optional: false,
+            });
+        }
+        for level in 1..=self.panels {
+            let round = |[below, turn]: [u32; 2]| {
+                (0..4).map(move |corner| [id(level - below, corner), id(level, corner + turn)])
+            };
+            let zigzag = if level % 2 == 1 { [1, 3] } else { [3, 1] };
+            self.add(truss, LEG, round([1, 0]));
+            self.add(truss, "Horizontal", round([0, 1]));
+            zigzag[..1 + usize::from(self.has_candidates)]
+                .iter()
+                .for_each(|&turn| self.add(truss, "Diagonal", round([1, turn])));
+            if self.has_candidates || level == self.panels {
+                self.add(truss, "Plan brace", [[id(level, 0), id(level, 2)]]);
+            }
+        }
+        let across = (Point::x() + Point::y()).normalize();
+        let cases = [
+            ("Dead", -Point::z(), 0),
+            ("Imposed", -Point::z(), 1),
+            ("Wind on a face", Point::x(), 2),
+            ("Wind on a corner", across, 2),
+        ];
+        for (case, (name, way, size)) in cases.into_iter().enumerate() {
+            truss.add_case(name);
+            let force = (way * self.loads[size] / 4.0).map(|own| crate::figures::to_digits(own, 10) + 0.0);
+            (0..4).for_each(|corner| truss.set_load(case, id(self.panels, corner), force));
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Changes to a truss as a whole: its symmetry, its shape variables, its third dimension and its catalogue.
+
+use crate::truss::{AXES, Design, Move, Node, Point, Section, Truss, Variable};
+use std::collections::HashMap;
+
+impl Truss {
+    /// The corners of the box around the nodes.
+    pub fn bounds(&self) -> Option<(Point, Point)> {
+        let points = self.nodes.iter().map(Node::point).filter(|at| at.iter().all(|value| value.abs() < 1e16));
+        points.map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)))
+    }
+
+    /// Puts each bar in one group with its mirror image across the middle of `axis`. Gives how many bars have none.
+    pub fn group_mirrored(&mut self, axis: usize) -> usize {
+        let (low, high) = self.bounds().unwrap_or_default();
+        let image = |node: &Node| {
+            let mut at = node.point();
+            at[axis] = low[axis] + high[axis] - at[axis];
+            Some((node.id, self.node_at(at)?))
+        };
+        let images: HashMap<u32, u32> = self.nodes.iter().filter_map(image).collect();
+        let mut alone = 0;
+        for index in 0..self.bars.len() {
+            let ends: Vec<_> = self.bars[index].nodes.iter().filter_map(|node| images.get(node)).collect();
+            let Some(twin) = (ends.len() == 2).then(|| self.bar_between(*ends[0], *ends[1])).flatten() else {
+                alone += 1;
+                continue;
+            };
+            let (a, b) = (self.bars[index].group, self.bars[twin].group);
+            self.bars.iter_mut().filter(|bar| bar.group == a.max(b)).for_each(|bar| bar.group = a.min(b));
+        }
+        alone
+    }
+
+    /// Lets a node move along one axis, by a tenth of the truss's size either way.
+    pub fn add_variable(&mut self, node: u32, axis: usize) {
+        let (Some(at), Some((low, high))) = (self.node(node).map(Node::point), self.bounds()) else { return };
+        let (room, start) = ((high - low).max() / 10.0, at[axis]);
+        let name =
+            crate::names::fresh_name(&format!("{}{node}", AXES[axis]), self.shape.iter().map(|other| &other.name));
+        let moves = vec![Move { node, axis: AXES[axis].into(), factor: 1.0 }];
+        self.shape.push(Variable { name, min: start - room, max: start + room, start: Some(start), moves });
+    }
+
+    /// Turns a plane truss into one in space, standing in the plane y = 0.
+    pub fn lift_into_space(&mut self) {
+        let raise = |axes: &mut String| *axes = axes.replace('y', "z");
+        for node in &mut self.nodes {
+            node.at.insert(node.at.len().min(1), 0.0);
+            node.fixed = node.fixed.replace('y', "yz");
+        }
+        self.load_cases
+            .iter_mut()
+            .flat_map(|case| &mut case.loads)
+            .for_each(|load| load.force.insert(load.force.len().min(1), 0.0));
+        let weights = self.load_cases.iter_mut().map(|case| &mut case.self_weight);
+        weights.filter(|own| !own.is_empty()).for_each(|own| own.insert(1, 0.0));
+        self.shape.iter_mut().flat_map(|variable| &mut variable.moves).for_each(|each| raise(&mut each.axis));
+        self.limits.displacement.iter_mut().for_each(|rule| raise(&mut rule.axes));
+    }
+
+    /// The longest level distance between two supports. With no such pair it is the truss's greatest size.
+    pub fn span(&self) -> Option<f64> {
+        let (low, high) = self.bounds()?;
+        let level = |node: &Node| Point::from_fn(|axis, _| if axis == self.up() { 0.0 } else { node.point()[axis] });
+        let supports = self.nodes.iter().filter(|node| node.fixed.contains(AXES[self.up()])).map(level);
+        let (first, last) =
+            supports.map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1))).unwrap_or_default();
+        let (between, size) = ((last - first).max(), (high - low).max());
+        Some(if between >= size / 2.0 { between } else { size }).filter(|span| *span > 0.0)
+    }
+}
+
+impl Design {
+    /// Keeps its sections when the catalogue changes: by name, or else by place in a list of the same length.
+    pub fn follow_sections(&mut self, old: &[Section], new: &[Section]) {
+        for (group, area) in self.areas.clone() {
+            let name = self.sections.get(&group);
+            let is_it = |own: &Section| own.area == area && (name.is_none() || own.name.as_ref() == name);
+            let named = new
+                .iter()
+                .find(|own| is_it(own))
+                .or_else(|| new.iter().find(|own| name.is_some() && own.name.as_ref() == name));
+            let changed = old.iter().zip(new).filter(|(old, new)| old != new).count();
+            let edited =
+                old.iter().position(is_it).filter(|_| old.len() == new.len() && changed == 1).map(|at| &new[at]);
+            if let Some(section) = named.or(edited) {
+                self.set(group, Some(section));
+            }
+        }
+    }
+}

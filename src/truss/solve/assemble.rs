@@ -1,0 +1,98 @@
+//! Puts together a topology that stands and keeps the rules of detailing, from the groups that are wanted.
+
+use crate::search::Random;
+use crate::truss::Point;
+use crate::truss::analysis::{Clashes, Frame, Ground};
+use rand::RngExt;
+
+/// A topology that still moves after so many added groups is given up.
+const MOST_BRACES: usize = 200;
+
+/// `wanted` has the most wanted first. One that clashes with those before it is left out, and others are added as braces.
+pub fn assemble(ground: &Ground, shape: &[f64], wanted: Vec<usize>, random: &mut Random) -> Option<Vec<bool>> {
+    let at = ground.places(shape);
+    let kept = Vec::from_iter(ground.rules.iter().map(|rule| rule.keep));
+    let mut assembly = Assembly { ground, at: &at, clashes: Clashes::new(ground, &at), kept, links: Vec::new() };
+    assembly.list_links();
+    wanted.into_iter().for_each(|group| _ = assembly.add(group));
+    drop_dangling(ground, &mut assembly.kept);
+    assembly.list_links();
+    for _ in 0..MOST_BRACES {
+        let degrees = ground.degrees(&assembly.kept);
+        if let Some(bare) = (0..degrees.len()).find(|&joint| ground.joints[joint].necessary && degrees[joint] == 0) {
+            assembly.brace(&degrees, Some(bare), |ends, _| f64::from(ends.contains(&bare)), random)?;
+            continue;
+        }
+        let mut frame = Frame::new(ground, &assembly.kept);
+        frame.set_shape(shape);
+        let Some(motion) = frame.mechanism() else { return Some(assembly.kept).filter(|_| !frame.members.is_empty()) };
+        assembly.brace(&degrees, None, |[from, to], along| along.dot(&(motion[to] - motion[from])).abs(), random)?;
+    }
+    None
+}
+
+struct Assembly<'a> {
+    ground: &'a Ground,
+    at: &'a [Point],
+    clashes: Clashes<'a>,
+    kept: Vec<bool>,
+    /// Those of the kept groups.
+    links: Vec<usize>,
+}
+
+impl Assembly<'_> {
+    fn list_links(&mut self) {
+        self.links = (0..self.ground.links.len()).filter(|&link| self.kept[self.ground.links[link].group]).collect();
+    }
+
+    /// False if it is there already, or would clash.
+    fn add(&mut self, group: usize) -> bool {
+        let own = &self.ground.links_of[group];
+        let clashes = |(at, &link): (usize, &usize)| {
+            self.links.iter().chain(&own[..at]).any(|&other| self.clashes.between(link, other).is_some())
+        };
+        if self.kept[group] || self.ground.limits_clashes() && own.iter().enumerate().any(clashes) {
+            return false;
+        }
+        self.kept[group] = true;
+        self.links.extend(own);
+        true
+    }
+
+    /// Adds one of the groups that `help` most for their length. It brings in no free joint but the `bare` one.
+    fn brace(
+        &mut self,
+        degrees: &[usize],
+        bare: Option<usize>,
+        help: impl Fn([usize; 2], Point) -> f64,
+        random: &mut Random,
+    ) -> Option<()> {
+        let ground = self.ground;
+        let is_there = |joint: usize| {
+            degrees[joint] > 0 || ground.free_axes(joint) == 0 || bare.is_some() && ground.joints[joint].necessary
+        };
+        let useful = ground.links.iter().filter(|link| !self.kept[link.group] && link.ends.into_iter().all(is_there));
+        let mut ranked = Vec::from_iter(useful.filter_map(|link| {
+            let span = self.at[link.ends[1]] - self.at[link.ends[0]];
+            let gain = Some(help(link.ends, span / span.norm())).filter(|gain| *gain > 1e-3)?;
+            Some((gain / span.norm() * random.random_range(0.3..1.0), link.group))
+        }));
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.into_iter().any(|(_, group)| self.add(group)).then_some(())
+    }
+}
+
+/// Removes the bars of joints that have too few to stand, unless the truss needs those joints or those bars.
+pub fn drop_dangling(ground: &Ground, kept: &mut [bool]) {
+    loop {
+        let degrees = ground.degrees(kept);
+        let dangles = |joint: &usize| degrees[*joint] < ground.free_axes(*joint) && !ground.joints[*joint].necessary;
+        let may_go = |group: usize| kept[group] && !ground.rules[group].keep;
+        let loose: Vec<_> =
+            ground.links.iter().filter(|link| may_go(link.group) && link.ends.iter().any(dangles)).collect();
+        if loose.is_empty() {
+            return;
+        }
+        loose.into_iter().for_each(|link| kept[link.group] = false);
+    }
+}
