@@ -11,7 +11,7 @@ fn actuals_are_corrected_refused_and_taken_and_the_replan_is_then_steady() {
     window.click("Up to here…");
     window.fill("Up to", "40");
     window.click("Advance the yard to here…");
-    let cell = format!("Actual (t) of {} from {}", first.delivery, first.stockpile);
+    let cell = format!("Actual (t) of {} at {}", first.delivery, first.stockpile);
     window.type_in_cell(&cell, "900 kt");
     window.click("Advance the yard");
     assert!(window.shows("which holds") && window.yard() == before);

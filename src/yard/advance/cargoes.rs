@@ -12,12 +12,15 @@ fn hours(time_s: i64) -> f64 {
     time_s as f64 / 3600.0
 }
 
-/// A name for a build that is gone, so that its cuts are not taken for those that now lie in their places.
-fn earlier_build(pile: &str, build: u32) -> String {
-    format!("{pile}, earlier build {}", build + 1)
-}
-
 impl Followed<'_> {
+    /// A name for a build that is gone, so that its cuts are not taken for those that now lie in their places, nor for
+    /// those of a build that went before hour 0.
+    fn earlier_build(self, pile: &str, build: u32) -> String {
+        let parts = || self.yard.deliveries.iter().flat_map(|each| &each.loaded).flat_map(|loaded| &loaded.parts);
+        let names = (1..).map(|number| format!("{pile}, earlier build {number}"));
+        names.filter(|name| parts().all(|part| part.stockpile != *name)).nth(build as usize).unwrap_or_default()
+    }
+
     /// `builds` are how many have been begun on each pile.
     pub(super) fn load(
         self,
@@ -38,7 +41,7 @@ impl Followed<'_> {
             let count = self.yard.deliveries[index].loaded.as_ref().map_or(0, |old| old.parts.len());
             let old = delivery.loaded.iter_mut().flat_map(|loaded| &mut loaded.parts[..count]);
             old.filter(|part| rebuilt.contains(&part.stockpile))
-                .for_each(|part| part.stockpile = earlier_build(&part.stockpile, 0));
+                .for_each(|part| part.stockpile = self.earlier_build(&part.stockpile, 0));
         }
         // With no jobs, the checker judges what is on board.
         let on_board = check(&ValidYard::checked(later.clone())?, &Plan::new(Vec::new(), None)).deliveries;
@@ -106,8 +109,11 @@ impl Followed<'_> {
                 None if dig.tonnes + to_come_t < 2.0 * NOTHING_T => {}
                 None => {
                     let (tonnes, grades) = (tidy(dig.tonnes), dig.grades.clone());
-                    let stockpile =
-                        if dig.build < builds[dig.pile] { earlier_build(&stockpile, dig.build) } else { stockpile };
+                    let stockpile = if dig.build < builds[dig.pile] {
+                        self.earlier_build(&stockpile, dig.build)
+                    } else {
+                        stockpile
+                    };
                     parts.push(Taken { stockpile, bench, position, tonnes, to_come_t, grades })
                 }
             }

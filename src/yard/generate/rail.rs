@@ -9,6 +9,8 @@ use std::sync::Arc;
 
 /// The share of one reclaimer's rate at which ore goes through the port.
 const BUSY: f64 = 0.85;
+/// However many ships there are, the trains bring all but this share of the stock for them.
+const MOST_DRAWN_DOWN: f64 = 0.5;
 const STACK_TPH: f64 = 9000.0;
 /// About this many trains make a build.
 const TRAINS_A_BUILD: f64 = 6.0;
@@ -52,8 +54,9 @@ pub fn add_trains(yard: &mut Yard, recipe: &Recipe, random: &mut Random) {
         clock_h += tonnes / pace_tph;
     }
     let train_t = capacity_t / TRAINS_A_BUILD;
-    for index in 0..(recipe.demand * clock_h * pace_tph / train_t).round().min(crate::yard::MOST_TRAINS as f64) as usize
-    {
+    let stock_t: f64 = yard.stockpiles.iter().map(|pile| pile.tonnes()).sum();
+    let brought_t = (recipe.demand * clock_h * pace_tph).max(clock_h * pace_tph - MOST_DRAWN_DOWN * stock_t);
+    for index in 0..(brought_t / train_t).round().min(crate::yard::MOST_TRAINS as f64) as usize {
         let (kind, tonnes) =
             (index % materials.len(), (train_t * random.random_range(0.93..1.03) / 100.0).round() * 100.0);
         let earliest_h = rounded(1.5 + index as f64 * train_t / pace_tph + random.random_range(-1.0..1.0), 1);

@@ -12,6 +12,8 @@ use crate::yard::site::Site;
 use crate::yard::solve::Rerouted;
 use crate::yard::{Arrival, Build, Destination, Dumper, Parcel, Span, Stacking, stock};
 
+type Change<'a> = &'a dyn Fn(&mut Yard);
+
 /// Empty ground of two benches by two positions, 40 m long.
 fn ground(name: &str, from_m: f64, capacity_t: f64, method: Stacking) -> Stockpile {
     Stockpile {
@@ -95,7 +97,7 @@ fn every_method_stacks_ground_again_once_it_is_empty() {
 #[test]
 fn the_checker_names_each_rule_of_stacking() {
     let plan = planned(&reused(), Method::Dga).0;
-    let changes: [(&dyn Fn(&mut Yard), &str); 9] = [
+    let changes: [(Change, &str); 9] = [
         (&|yard| yard.arrivals[0].earliest_h = 1.0, "before its train is in"),
         (&|yard| yard.arrivals[0].material = "lump".into(), "T1 brings lump"),
         (&|yard| yard.stockpiles[0].held = true, "the pile is on hold"),
@@ -122,7 +124,7 @@ fn the_checker_names_each_rule_of_stacking() {
 #[test]
 fn a_yard_is_refused_for_each_fault_of_its_builds_and_trains() {
     let parcel = |tonnes| Parcel { tonnes, grades: vec![60.0], arrival: None };
-    let changes: [(&dyn Fn(&mut Yard), &str); 8] = [
+    let changes: [(Change, &str); 8] = [
         (&|yard| yard.stockpiles.push(ground("B", 39.0, 2000.0, Stacking::Cones)), "inside pile A"),
         (&|yard| yard.stockpiles[0].stacked.push(parcel(2001.0)), "over its capacity_t"),
         (&|yard| yard.stockpiles[0].build.iter_mut().for_each(|own| own.min_t = 2001.0), "min_t is 2,001"),

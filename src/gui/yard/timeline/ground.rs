@@ -200,9 +200,7 @@ impl Lane<'_> {
             self.outline(whole);
         }
         build.tips.iter().fold(hit, |hit, &tip| {
-            let (own, train) = (&verdict.tips[tip], &verdict.yard.arrivals[verdict.tips[tip].train]);
-            let has_room = self.axis.range(own.start_s as f64, own.end_s as f64).span() > 6.0;
-            self.tip(tip, thickness, &if has_room { shortenings(&train.name) } else { Vec::new() }, selected).or(hit)
+            self.tip(tip, thickness, &verdict.yard.arrivals[verdict.tips[tip].train].name, selected).or(hit)
         })
     }
 }

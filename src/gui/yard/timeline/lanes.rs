@@ -85,8 +85,7 @@ impl Lane<'_> {
         self.painter.add(mesh);
         self.pile_names(machine, thickness);
         for (index, tip) in verdict.tips.iter().enumerate().filter(|(_, tip)| tip.machine == machine) {
-            let name = std::slice::from_ref(&self.review.yard.stockpiles[tip.pile].name);
-            hit = self.tip(index, thickness, name, selected).or(hit);
+            hit = self.tip(index, thickness, &self.review.yard.stockpiles[tip.pile].name, selected).or(hit);
         }
         for (index, outage) in self.review.yard.machine(machine).outages.iter().enumerate() {
             let bar = self.bar(3600.0 * outage.from_h, 3600.0 * outage.to_h, thickness);

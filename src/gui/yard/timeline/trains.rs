@@ -14,14 +14,16 @@ pub fn stacking_colour(palette: &Palette) -> Color32 {
 }
 
 impl Lane<'_> {
-    /// One stacking job, with the first of `names` that fits.
-    pub fn tip(&self, index: usize, thickness: f32, names: &[String], selected: Subject) -> Option<Hit> {
+    /// One stacking job, with as much of `name` as fits.
+    pub fn tip(&self, index: usize, thickness: f32, name: &str, selected: Subject) -> Option<Hit> {
         let (tip, colour) = (&self.checked.verdict.tips[index], self.tints.dimmed(stacking_colour(self.palette), None));
         let bar = self.bar(tip.start_s as f64, tip.end_s as f64, thickness);
         bar.intersects(self.rect).then_some(())?;
         let edge = Stroke::new(if bar.width() > 4.0 { 0.5 } else { 0.0 }, self.palette.canvas);
         self.painter.rect(bar, 2.0, colour, edge, StrokeKind::Inside);
-        self.label(bar, names, colour);
+        if bar.width() > 13.0 {
+            self.label(bar, &shortenings(name), colour);
+        }
         if self.checked.plan.stacking[tip.tip].pinned {
             self.painter.circle(bar.center_top(), 3.0, self.palette.accent, Stroke::new(1.0, self.palette.canvas));
         }
@@ -48,9 +50,7 @@ impl Lane<'_> {
                     self.between((tip.end_s - found.late_s) as f64, tip.end_s as f64, Rangef::new(top - 4.0, top));
                 self.painter.rect_filled(late, 0.0, self.tints.dimmed(self.palette.bad, None));
             }
-            let has_room = self.axis.range(tip.start_s as f64, tip.end_s as f64).span() > 6.0;
-            let names = if has_room { shortenings(&train.name) } else { Vec::new() };
-            hit = self.tip(index, thickness, &names, selected).or(hit);
+            hit = self.tip(index, thickness, &train.name, selected).or(hit);
         }
         for (index, outage) in yard.dumpers[dumper].outages.iter().enumerate() {
             let bar = self.bar(3600.0 * outage.from_h, 3600.0 * outage.to_h, thickness);

@@ -214,7 +214,7 @@ fn every_table_comes_back_the_same() {
             limits.0.retain(|(_, limit)| *limit != Limit::default());
             limits.0.sort_by(|a, b| a.0.cmp(&b.0));
         }
-        yard.reclaimers.iter_mut().for_each(|machine| machine.outages.sort_by_key(|outage| outage.pause));
+        yard.machines_mut().for_each(|machine| machine.outages.sort_by_key(|outage| outage.pause));
         yard
     };
     let samples =
