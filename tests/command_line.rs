@@ -79,13 +79,20 @@ fn saved_trains_keep_their_meaning() {
 }
 
 #[test]
+fn saved_steel_keeps_its_meaning() {
+    let found = Folder::with_saved_formats().json("check truss-1-steel.ron truss-design-1-steel.json", 0);
+    // With half of its own weight the post takes 1.5 times 50 kN, and its spring has 40,000 kN/m.
+    assert!((found["buckling_factor"].as_f64().unwrap() - 40_000.0 * 3.0 / 75.0).abs() < 1e-6);
+}
+
+#[test]
 fn a_truss_is_generated_designed_and_exported_unless_nothing_is_feasible() {
     let folder = Folder::new();
     folder.run("generate truss --length 3 --height 1 -o bridge.json", 0);
     let design = folder.json("truss bridge.json --iterations 2 --top 3 -o d.json -o d.csv -o d.svg -o d.dxf", 0);
     assert_eq!(design["alternatives"].as_array().unwrap().len(), 2);
     assert_eq!(folder.json("check bridge.json d.json", 0)["weight"], design["weight"]);
-    assert!(folder.read("d.svg").starts_with("<svg") && folder.read("d.dxf").ends_with("EOF\n"));
+    assert!(folder.read("d.svg").starts_with("<svg") && folder.read("d.dxf").trim_end().ends_with("EOF"));
     assert!(folder.run("truss bridge.json --method enumerate", 2).1.contains("up to 12 groups"));
 
     folder.run("generate truss --length 3 --height 1 --load 1e9 -o heavy.json", 0);

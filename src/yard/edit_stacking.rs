@@ -1,6 +1,7 @@
 //! What a new train, dumper, stacker or build starts as, and the changes that reach several of them.
 
 use super::{Arrival, Build, Dumper, Reclaimer, Stacking, Stockpile, Yard};
+use crate::figures::counted;
 use crate::names::fresh_name;
 use std::collections::HashMap;
 
@@ -121,9 +122,30 @@ impl Yard {
             let at = latest.insert(&next.dumper, index)?;
             let Arrival { name, dumper, earliest_h, .. } = &self.arrivals[at];
             (*earliest_h > next.earliest_h).then(|| {
-                (at, format!("{name} comes after {}, and {dumper} takes it first since it is listed first", next.name))
+                (
+                    at,
+                    format!(
+                        "{dumper} takes trains in listed order, so {} must wait for {name}, which arrives later",
+                        next.name
+                    ),
+                )
             })
         })
+    }
+
+    /// The first train with an ETA and nothing to hurry it, in words.
+    pub fn train_without_due(&self) -> Option<(usize, String)> {
+        let index = self.arrivals.iter().position(Arrival::may_stand_idle)?;
+        let count =
+            counted(self.arrivals.iter().filter(|train| train.may_stand_idle()).count(), "train has", "trains have");
+        Some((index, format!("{count} no Due, and a plan lets such a train stand for as long as that saves work")))
+    }
+
+    /// Gives each such train a due time, [`Arrival::TURNAROUND_H`] after it arrives.
+    pub fn hurry_trains(&mut self) {
+        for train in self.arrivals.iter_mut().filter(|train| train.may_stand_idle()) {
+            train.due_h = Some(train.earliest_h + Arrival::TURNAROUND_H);
+        }
     }
 
     pub fn sort_trains(&mut self) {

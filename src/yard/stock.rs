@@ -66,27 +66,29 @@ pub fn over_time(yard: &Yard, verdict: &Verdict) -> Vec<Stock> {
 impl Stock {
     fn warnings(&self, verdict: &Verdict) -> Vec<(i64, String)> {
         let (yard, material) = (&verdict.yard, &self.material);
-        // Each is its tonnes, and until when it is still to come.
+        // Each is its tonnes, when it comes, and when it begins if it is served in full.
         let ships =
             yard.deliveries.iter().enumerate().filter(|(_, ship)| ship.material == *material).map(|(index, ship)| {
                 let start_s = verdict.start_s(index).filter(|_| verdict.deliveries[index].short_t == 0.0);
-                (ship.tonnes - ship.loaded_t(), start_s.unwrap_or(i64::MAX))
+                (ship.tonnes - ship.loaded_t(), hours_to_s(ship.earliest_h), start_s)
             });
         let trains = yard.arrivals.iter().zip(&verdict.trains).filter(|(train, _)| train.material == *material).map(
             |(train, own)| {
                 let start_s = own.tips.first().map(|&tip| verdict.tips[tip].start_s).filter(|_| own.short_t == 0.0);
-                (train.tonnes, start_s.unwrap_or(i64::MAX))
+                (train.tonnes, hours_to_s(train.earliest_h), start_s)
             },
         );
-        let first_low = |levels: &[(i64, f64)], mut coming: Vec<(f64, i64)>| {
-            coming.retain(|(tonnes, _)| *tonnes >= NOTHING_T);
-            coming.sort_by_key(|(_, start_s)| *start_s);
-            let is_low = |&&(time_s, level): &&(i64, f64)| {
-                coming
-                    .get(coming.partition_point(|(_, start_s)| *start_s < time_s))
-                    .is_some_and(|(tonnes, _)| level < *tonnes)
+        // A dip that nobody waits through does no harm. One that leaves somebody unserved is told before a squeeze.
+        let first_low = |levels: &[(i64, f64)], coming: Vec<(f64, i64, Option<i64>)>| {
+            let dip = |(tonnes, comes_s, start_s): (f64, i64, Option<i64>)| {
+                let first = levels.partition_point(|(time_s, _)| *time_s <= comes_s).saturating_sub(1);
+                let mut waiting =
+                    levels[first..].iter().take_while(|(time_s, _)| start_s.is_none_or(|own| *time_s <= own));
+                let &(time_s, level) = waiting.find(|(_, level)| *level + NOTHING_T < tonnes)?;
+                Some(((start_s.is_some(), time_s.max(comes_s)), level))
             };
-            levels.iter().find(is_low).map(|&(time_s, level)| (time_s, short_tonnes(level), yard.clock().show(time_s)))
+            let ((_, time_s), level) = coming.into_iter().filter_map(dip).min_by_key(|(order, _)| *order)?;
+            Some((time_s, short_tonnes(level), yard.clock().show(time_s)))
         };
         let ship = yard.words().delivery.to_lowercase();
         let low = first_low(&self.tonnes, ships.collect()).map(|(time_s, left, when)| {

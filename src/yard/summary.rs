@@ -3,6 +3,7 @@
 use super::bound::LowerBound;
 use super::check::{Assessment, HandlingBill, Verdict};
 use super::{Cost, Delivery, Limits, Score, Yard};
+use crate::clock::hours_to_s;
 use crate::figures::{apart, counted, grouped, show_duration};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -130,11 +131,16 @@ pub fn train_misses(verdict: &Verdict) -> Vec<Vec<Miss>> {
     verdict.yard.arrivals.iter().zip(&verdict.trains).map(of_train).collect()
 }
 
-/// "74 trains, 2 late".
+/// "74 trains, 2 late". A train with no due time is never late, so a long wait of one is told.
 fn trains_in_brief(verdict: &Verdict) -> Option<String> {
     let having = |has: fn(&super::check::Unloading) -> bool| verdict.trains.iter().filter(|own| has(own)).count();
     let misses = [(having(|own| own.short_t > 0.0), "not emptied"), (having(|own| own.late_s > 0), "late")];
     let misses = misses.iter().filter(|(count, _)| *count > 0).map(|(count, words)| format!(", {count} {words}"));
+    let undated = verdict.yard.arrivals.iter().zip(&verdict.trains).filter(|(train, _)| train.may_stand_idle());
+    let waits = undated
+        .filter_map(|(train, own)| Some(verdict.tips[*own.tips.first()?].start_s - hours_to_s(train.earliest_h)));
+    let longest = waits.max().filter(|wait_s| *wait_s > hours_to_s(super::Arrival::TURNAROUND_H));
+    let misses = misses.chain(longest.map(|wait_s| format!(", one waits {}", show_duration(wait_s))));
     (!verdict.trains.is_empty()).then(|| counted(verdict.trains.len(), "train", "trains") + &misses.collect::<String>())
 }
 

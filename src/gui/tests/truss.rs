@@ -60,6 +60,7 @@ fn an_engineer_draws_a_bridge_runs_it_picks_the_second_design_and_exports_it() {
 #[test]
 fn a_group_switched_off_by_hand_is_judged_at_once_and_can_be_undone() {
     let mut window = Window::on_truss();
+    window.app().current().0.start(Some(0)).unwrap();
     window.run_briefly();
     window.click("Groups");
     window.click("Section of group 1");
@@ -97,4 +98,29 @@ fn every_view_of_a_plane_and_a_space_truss_is_labelled_and_comes_to_rest() {
         }
     }
     assert!(window.shows("strength at"));
+}
+
+#[test]
+fn a_roof_goes_from_nothing_to_its_report_in_eleven_steps_and_a_worse_run_loses_nothing() {
+    let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
+    window.click("Truss");
+    for (name, text) in [("Span", "24"), ("Rise", "3 m"), ("Panels", "12"), ("Dead load", "2.4"), ("Snow", "3.6 kN/m")]
+    {
+        window.fill(name, text);
+    }
+    window.fill("Wind uplift", "4");
+    window.click("Make the truss");
+    window.run_briefly();
+    window.click("Report…");
+    window.fill("Path", folder.path().join("roof.html").to_str().unwrap());
+    window.wait(|_| folder.path().join("roof.html").exists());
+    let page = std::fs::read_to_string(folder.path().join("roof.html")).unwrap();
+    assert!(["24 m", "EN 1993-1-1", "Dead + 1.5 Uplift"].iter().all(|words| page.contains(words)));
+
+    let lightest = window.app().truss.review.designs[0].clone();
+    window.app().truss.methods.chosen = crate::truss::solve::Method::NoveltyPso;
+    window.app().truss.methods.settings =
+        crate::search::Choice::default_settings(crate::truss::solve::Method::NoveltyPso);
+    window.run_briefly();
+    assert_eq!(window.app().truss.review.designs[0].areas, lightest.areas);
 }

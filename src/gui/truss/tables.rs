@@ -94,7 +94,7 @@ impl<'a> Sheet<'a> {
             (0..truss.dimensions()).map(move |axis| {
                 (
                     Slot::Along(axis),
-                    Field::new(&format!("{prefix}{}", AXES[axis]), unit, Holds::Figure, "").within(-1e15..=1e15),
+                    Field::new(format!("{prefix}{}", AXES[axis]), unit, Holds::Figure, "").within(-1e15..=1e15),
                 )
             })
         };

@@ -63,7 +63,8 @@ impl<'a> Standing<'a> {
 /// "A3, build 2", where the first is the one that lies there at the start.
 pub fn title(review: &Review, build: &Built) -> String {
     let name = &review.yard.stockpiles[build.pile].name;
-    if build.number == 0 { format!("{name}, present build") } else { format!("{name}, build {}", build.number) }
+    let is_there = build.number == 0 && review.yard.stockpiles[build.pile].tonnes() > 0.0;
+    if is_there { format!("{name}, present build") } else { format!("{name}, build {}", build.number) }
 }
 
 /// How much it holds and of what grade, and when it is stacked and dug.
@@ -130,7 +131,7 @@ fn running_grade(ui: &mut Ui, review: &Review, checked: &Checked, desk: &mut Des
     ui.weak("The build so far, after each train");
     let columns = [("Train".into(), widest(ui, names.iter()).clamp(40.0, 130.0)), ("Tonnes".into(), -54.0)];
     let columns = Vec::from_iter(columns.into_iter().chain(yard.minerals.iter().map(|name| (name.clone(), -44.0))));
-    let size = egui::vec2(ui.available_width(), (ROW_HEIGHT + 2.0) * (names.len().min(12) as f32 + 1.6));
+    let size = egui::vec2(ui.available_width(), (ROW_HEIGHT + 2.0) * (names.len().min(12) as f32 + 2.4));
     let clicked = ui.allocate_ui(size, |ui| {
         table(ui, "running grade", &columns, names.len(), None, |index, row| {
             let so_far = parcels[..=index].iter().copied();

@@ -2,6 +2,7 @@
 
 use super::desk::Desk;
 use super::review::{Checked, Review};
+use crate::figures::{counted, show_duration};
 use crate::gui::worker::{Pending, Worker};
 use crate::yard::check::{Verdict, check};
 use crate::yard::compare::{IN_ALL, Side, effects};
@@ -93,7 +94,7 @@ impl Moves {
             Err(why) => format!("That cannot be done: {why}."),
             Ok((plan, cost)) => {
                 desk.edit_work(ui, format!("moving {name}"), |work| work.set_plan(plan));
-                format!("{name} is moved and pinned. {}.", cost.lines().next().unwrap_or_default())
+                format!("{name} is moved and pinned. {}.", Vec::from_iter(cost.lines().take(2)).join(". "))
             }
         });
     }
@@ -158,9 +159,27 @@ fn moved_to(yard: &ValidYard, plan: &Plan, wish: &Wish) -> Moved {
         more if more > 0.0 => format!("It costs {} more", show_money(yard, more)),
         more => format!("It saves {}", show_money(yard, -more)),
     }];
+    lines.extend(side_effects(wish, &before, &after));
     let mut effects = effects(Side::new(plan, &before), Side::new(&new, &after));
     effects.retain(|line| !line.starts_with(IN_ALL));
     lines.extend(effects.iter().take(MOST_SHOWN).cloned());
     lines.extend((effects.len() > MOST_SHOWN).then(|| format!("and {} more", effects.len() - MOST_SHOWN)));
     Ok((Arc::new(new), lines.join("\n")))
+}
+
+/// What a move does that has no price: other trains go elsewhere, and a ship ends later.
+fn side_effects(wish: &Wish, before: &Verdict, after: &Verdict) -> Option<String> {
+    let Wish::Train(wish) = wish else { return None };
+    let pile = |verdict: &Verdict, train: usize| verdict.trains[train].tips.first().map(|&tip| verdict.tips[tip].pile);
+    let others =
+        (0..after.trains.len()).filter(|&train| train != wish.train && pile(before, train) != pile(after, train));
+    let moved = Some(others.count()).filter(|count| *count > 0);
+    let delays = before.deliveries.iter().zip(&after.deliveries).zip(&after.yard.deliveries);
+    let delays = delays.filter_map(|((old, new), ship)| Some((new.end_s? - old.end_s?, &ship.name)));
+    let worst = delays.max().filter(|(later_s, _)| *later_s >= 3600);
+    let parts = [
+        moved.map(|count| format!("{} pile", counted(count, "other train changes", "other trains change"))),
+        worst.map(|(later_s, ship)| format!("{ship} ends {} later", show_duration(later_s))),
+    ];
+    Some(Vec::from_iter(parts.into_iter().flatten()).join(", and ")).filter(|words| !words.is_empty())
 }

@@ -46,7 +46,10 @@ fn of_the_trains(review: &Review) -> Vec<Problem> {
         let train = &review.yard.arrivals[index];
         Problem { status, subject: Some(Subject::Train(train.id.key())), place: train.name.clone(), cause }
     };
-    let warnings = review.valid.iter().flat_map(|yard| [yard.train_without_ground(), yard.trains_out_of_turn()]);
+    let warnings = review
+        .valid
+        .iter()
+        .flat_map(|yard| [yard.train_without_ground(), yard.trains_out_of_turn(), yard.train_without_due()]);
     let mut all = Vec::from_iter(warnings.flatten().map(|(index, words)| about(index, Status::Warning, words)));
     for (index, misses) in review.holding().iter().flat_map(|checked| checked.train_misses.iter().enumerate()) {
         all.extend(misses.iter().map(|miss| about(index, status_of(std::slice::from_ref(miss)), miss_words(miss))));

@@ -193,6 +193,23 @@ impl Followed<'_> {
         sums.into_iter().map(row).collect()
     }
 
+    /// Sites keep ships and trains on two sheets, so one of them is easily forgotten.
+    pub(super) fn half_missing(self, actuals: &[Actual]) -> Option<String> {
+        let parties = parties(self.yard);
+        let is_a_train = |row: &Actual| matches!(parties[row.delivery.as_str()], Party::Train(_));
+        let has_trains = is_a_train(actuals.first()?);
+        let is_one_sided = actuals.iter().all(|row| is_a_train(row) == has_trains);
+        let others = self.planned_rows().into_iter().filter(|row| is_a_train(row) != has_trains);
+        let (tonnes, ship) = (others.map(|row| row.tonnes).sum::<f64>(), self.yard.words().delivery.to_lowercase());
+        let (what, done) = if has_trains { (ship.as_str(), "dug") } else { ("train", "stacked") };
+        (is_one_sided && tonnes > 0.0).then(|| {
+            format!(
+                "the actuals name no {what}, so none of the {} t that were to be {done} has been",
+                grouped(tonnes, 0)
+            )
+        })
+    }
+
     /// In the order in which the plan had them. One that it did not have comes last.
     fn lines(self, actuals: &[Actual]) -> Vec<Line<'_>> {
         let (parties, mut spans) = (parties(self.yard), HashMap::new());

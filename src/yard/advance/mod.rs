@@ -94,6 +94,7 @@ impl Followed<'_> {
         }
         let mut piles = Piles::new(Yard::clone(self.yard.as_written()));
         let done = self.actual_work(actuals, &mut piles);
+        piles.warnings.extend(self.half_missing(actuals));
         self.moved_on(piles, &done, |task, _| task.refitted())
     }
 

@@ -69,7 +69,7 @@ impl Handover<'_> {
         Table { headings, rows: builds.into_iter().map(row).collect() }
     }
 
-    /// For the sheet: the trains that start in a shift, in turn.
+    /// For the sheet: the trains that are stacked in a shift, in turn. One that runs over is in both, with its part.
     pub(super) fn stacking_orders(&self, from_s: i64, to_s: i64) -> String {
         let yard = self.yard;
         let row = |tip: &Tipped| {
@@ -77,40 +77,51 @@ impl Handover<'_> {
                 (&yard.arrivals[tip.train], &yard.stockpiles[tip.pile], &self.verdict.builds[tip.build]);
             let (from_m, to_m) = pile.extent_m().unwrap_or_default();
             let is_new = build.tips.first().is_some_and(|&first| self.verdict.tips[first].tip == tip.tip)
-                && (build.number > 0 || pile.stacked.is_empty());
+                && (build.number > 0 || pile.stacked.is_empty())
+                && tip.start_s >= from_s;
             let how =
                 format!("{}{}", if is_new { "new, " } else { "" }, pile.build.map_or("", |own| own.method.name()));
-            let [start, end] = [tip.start_s, tip.end_s].map(|time_s| self.clock_time(time_s));
+            let (start_s, end_s) = (tip.start_s.max(from_s), tip.end_s.min(to_s));
+            let tonnes = tip.tonnes * (end_s - start_s).max(1) as f64 / (tip.end_s - tip.start_s).max(1) as f64;
+            let [start, end] = [start_s, end_s].map(|time_s| self.clock_time(time_s));
+            let comes_s = hours_to_s(train.earliest_h);
+            let eta = if comes_s > from_s { self.clock_time(comes_s) } else { "in".into() };
             let texts = [
                 &start,
                 &end,
                 &train.name,
+                &eta,
                 &train.dumper,
                 &yard.machine(tip.machine).name,
                 &train.material,
                 &pile.name,
                 &how,
             ];
-            let figures = [format!("{from_m:.0} to {to_m:.0}"), grouped(tip.tonnes, 0)]
-                .map(|text| element("td class=\"n\"", &text));
+            let figures =
+                [format!("{from_m:.0} to {to_m:.0}"), grouped(tonnes, 0)].map(|text| element("td class=\"n\"", &text));
             let cells: String = texts.iter().map(|text| element("td", text)).chain(figures).collect();
             format!("<tr>{cells}<td class=\"blank\"></td><td class=\"blank\"></td></tr>\n")
         };
-        let rows: String =
-            self.verdict.tips.iter().filter(|tip| (from_s..to_s).contains(&tip.start_s)).map(row).collect();
+        let rows: String = self
+            .verdict
+            .tips
+            .iter()
+            .filter(|tip| tip.start_s < to_s && tip.end_s.max(tip.start_s + 1) > from_s)
+            .map(row)
+            .collect();
         let stops = yard
             .stackers
             .iter()
             .filter_map(|own| Some(format!("{} {}", own.name, self.stops(own, from_s, to_s).next()?)));
         let stops: String = stops.map(|words| format!(" · {}", escape_markup(&words))).collect();
-        let texts =
-            ["Start", "End", "Train", "Dumper", "Machine", "Product", "Pile", "Build"].map(|name| element("th", name));
+        let texts = ["Start", "End", "Train", "ETA", "Dumper", "Machine", "Product", "Pile", "Build"]
+            .map(|name| element("th", name));
         let head: String =
             texts.into_iter().chain(["Metres", "Tonnes"].map(|name| element("th class=\"n\"", name))).collect();
-        let none = if rows.is_empty() { " · no trains" } else { "" };
+        let none = if rows.is_empty() { " · none in this shift" } else { "" };
         format!(
             "<table class=\"orders\">\n<thead><tr>{head}<th class=\"blank\">Actual tonnes</th><th class=\"blank\">Remarks</th></tr></thead>\n\
-             <tbody>\n<tr class=\"machine\"><td colspan=\"12\"><strong>Stacking</strong>{none}{stops}</td></tr>\n{rows}</tbody>\n</table>\n"
+             <tbody>\n<tr class=\"machine\"><td colspan=\"13\"><strong>Stacking</strong>{none}{stops}</td></tr>\n{rows}</tbody>\n</table>\n"
         )
     }
 }

@@ -43,6 +43,13 @@ pub struct Dumper {
 }
 
 impl Arrival {
+    /// A usual time from a train's arrival to its release.
+    pub const TURNAROUND_H: f64 = 6.0;
+
+    pub fn may_stand_idle(&self) -> bool {
+        self.earliest_h > 0.0 && self.due_h.is_none()
+    }
+
     pub fn due_s(&self) -> Option<i64> {
         self.due_h.map(hours_to_s)
     }

@@ -9,10 +9,11 @@ use crate::figures::{counted, grouped, to_digits};
 use crate::files::Table;
 use crate::files::import::{
     Edge, Field, Holds, Merge, Need, Objection, Property, Record, Records, Scale, Tabular, Usual, Value, property,
-    table_of,
+    squashed, table_of,
 };
 use crate::yard::model::validate::{HOURS, MOST_PILES, TONNES};
 use crate::yard::{Build, MOST_TRAINS, NOTHING_T, Parcel, Stockpile, Yard};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 const DUG: &str = "Dug since";
@@ -69,7 +70,7 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     }
     let usual =
         Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }));
-    records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 25.0, below: f64::MAX });
+    records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 6.0, below: f64::MAX });
     grades::question(records);
     let (properties, piles, mut trains) = (of_a_parcel(yard), by_pile(records), 0);
     for (name, rows) in &piles {
@@ -84,6 +85,7 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
             properties[1..].iter().for_each(|each| each.fill(&mut parcel, record, true));
             parcel
         };
+        question_rows(yard, &pile, records, &rows);
         stack(yard, &mut pile, rows.iter().map(parcel).collect(), &rows);
         (yard.stockpiles[place], trains) = (pile, trains + rows.len());
     }
@@ -93,6 +95,31 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
         records,
     );
     format!("{} on {}", counted(trains, "load", "loads"), counted(piles.len(), "pile", "piles"))
+}
+
+/// A log takes the place of its pile, so it must be of the past, and whole.
+fn question_rows(yard: &Yard, pile: &Stockpile, records: &Records, rows: &[Record]) {
+    let (product, mut seen) = (records.aside(&["product", "material"]), HashSet::new());
+    for &row in rows {
+        let named = product.and_then(|column| row.cell(column).text()).map(squashed);
+        let other = yard.stockpiles.iter().map(|own| &own.material).find(|own| Some(squashed(own)) == named);
+        let figures = ["Stacked at", "Tonnes"].map(|label| row.number(label).map(f64::to_bits));
+        if let Some(other) = other.filter(|other| **other != pile.material) {
+            row.doubt("Pile", Objection::new(format!("{{}} is {}, and this train brought {other}", pile.material)));
+        } else if row.number("Stacked at").is_some_and(|hours| hours > 0.0) {
+            let cause =
+                "{} is after the start, and a stacking log is of the past; a list of trains to come needs an ETA";
+            row.doubt("Stacked at", Objection::new(cause));
+        } else if !seen.insert((row.text("Train"), figures)) && figures[0].is_some() {
+            row.doubt("Train", Objection::new("{} is listed twice, with the same pile, time and tonnes"));
+        }
+    }
+    let all_t: f64 = rows.iter().filter_map(|row| row.number("Tonnes")).sum();
+    if all_t < (1.0 - OVERFILL) * pile.tonnes() {
+        let [all, held] = [all_t, pile.tonnes()].map(|tonnes| grouped(tonnes, 0));
+        let cause = Objection::new("a log takes the place of all that is on {}, and this one has less");
+        rows[0].doubt("Pile", cause.detail(format!(": {all} t, where it holds {held} t")));
+    }
 }
 
 /// In the order stacked, and without those of a build before the last.

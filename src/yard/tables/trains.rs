@@ -19,6 +19,9 @@ pub const TONNES_NAMES: &str =
     "tons,tonnage,wet tonnes,net tonnes,net weight,train tonnes,payload,quantity,qty,wmt,mass,weight|net?,t?,*";
 const DUMPER_NAMES: &str = "car dumper,tippler,unloader,dump station,cd";
 const MOST_DUMPERS: usize = 100;
+const GONE: [&str; 8] = ["dumped", "unloaded", "tipped", "stacked", "departed", "completed", "cancelled", "canceled"];
+/// No train is likely to have stood at the port for longer.
+const LONGEST_WAIT_H: f64 = 24.0;
 
 pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Arrival>> {
     let name = Field::new("Train", "", Holds::Text, TRAIN_NAMES).needed(Need::Always);
@@ -101,7 +104,18 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     question_the_table(yard, records);
     let (merge, mut list) =
         (Merge { properties: &properties, many: "trains", most: MOST_TRAINS }, yard.arrivals.clone());
+    let status = records.aside(&["status", "state"]);
     let summary = merge.take(&mut list, records, |train, record, is_new| {
+        // Each morning's list may still have the trains that advancing has stacked.
+        let past_h = if yard.has_trains() && !records.mapping.replace { 0.0 } else { -LONGEST_WAIT_H };
+        if let Some(text) = record.says(status, &GONE) {
+            record.doubt("Train", Objection::new(format!("{{}} is marked \"{text}\", and may bring no ore")));
+        } else if is_new && record.number("ETA").is_some_and(|hours| (-line_up::FAR_H..past_h).contains(&hours)) {
+            record.doubt(
+                "Train",
+                Objection::new("{} is new, but came before the start, so its ore may be on a pile already"),
+            );
+        }
         merge.fill(train, record, is_new);
         complete(yard, &materials, train, record);
     });
@@ -113,7 +127,8 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
         }
     }
     yard.arrivals = list;
-    yard.trains_out_of_turn().into_iter().chain(yard.train_without_ground()).for_each(|(_, words)| records.warn(words));
+    let warnings = [yard.trains_out_of_turn(), yard.train_without_ground(), yard.train_without_due()];
+    warnings.into_iter().flatten().for_each(|(_, words)| records.warn(words));
     summary
 }
 
@@ -130,7 +145,7 @@ fn question_the_table(yard: &Yard, records: &Records) {
     }
     let usual =
         Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }));
-    records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 25.0, below: 200.0 });
+    records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 6.0, below: 200.0 });
     grades::question(records);
     ["ETA", "Due"]
         .into_iter()

@@ -30,7 +30,9 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk) {
         );
         let area = review.design().and_then(|design| design.areas.get(&id));
         row.widget(area.map(f64::to_string).unwrap_or_default(), |ui| {
-            drop(review.ground.as_ref().map(|_| section_of(ui, review, desk, id)))
+            if review.ground.is_some() {
+                section_of(ui, review, desk, id)
+            }
         });
         let kept = || bars().filter_map(|bar| report?.bars[bar].as_ref());
         let words = kept().filter_map(|bar| bar.usage).max_by(|a, b| a.ratio.total_cmp(&b.ratio));

@@ -35,6 +35,12 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {
             return desk.edit(ui, "the order of the trains", Yard::sort_trains);
         }
     }
+    if let Some((_, words)) = yard.train_without_due() {
+        Status::Warning.label(ui, &words);
+        if ui.button(format!("Make each due {} h after its ETA", crate::yard::Arrival::TURNAROUND_H)).clicked() {
+            return desk.edit(ui, "when the trains are due", Yard::hurry_trains);
+        }
+    }
     section(ui, "Grades", true, |ui| Form::show(ui, "grades", |form| fields::grades(form, review, &mut new.grades)));
     section(ui, "Prices", old.late_per_h.or(old.short_per_t).is_some(), |ui| {
         Form::show(ui, "prices", |form| {

@@ -86,6 +86,10 @@ fn about_a_tip(review: &Review, checked: &Checked, index: usize) -> String {
         format!("{} stacks it on {pile}, from {}", yard.machine(tip.machine).name, train.dumper),
         span(review.clock, tip.start_s, tip.end_s),
     ];
+    let comes_s = Some(hours_to_s(train.earliest_h)).filter(|time_s| *time_s > 0);
+    lines.extend(comes_s.map(|time_s| {
+        format!("ETA {}; waits {}", review.clock.show(time_s), show_duration((tip.start_s - time_s).max(0)))
+    }));
     lines.extend(checked.train_misses[tip.train].iter().map(|miss| miss.text.clone()));
     lines.extend(checked.plan.stacking[tip.tip].pinned.then(|| "Pinned to this pile".into()));
     lines.join("\n")

@@ -22,7 +22,10 @@ impl Lane<'_> {
         let edge = Stroke::new(if bar.width() > 4.0 { 0.5 } else { 0.0 }, self.palette.canvas);
         self.painter.rect(bar, 2.0, colour, edge, StrokeKind::Inside);
         if bar.width() > 13.0 {
-            self.label(bar, &shortenings(name), colour);
+            // The last digit of T110 would read as another train's number.
+            let mut names = shortenings(name);
+            names.retain(|own| own.chars().count() > 1 || name.ends_with(&format!(" {own}")));
+            self.label(bar, &names, colour);
         }
         if self.checked.plan.stacking[tip.tip].pinned {
             self.painter.circle(bar.center_top(), 3.0, self.palette.accent, Stroke::new(1.0, self.palette.canvas));

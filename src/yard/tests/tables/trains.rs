@@ -68,3 +68,27 @@ fn a_machine_with_only_a_stack_rate_is_a_stacker() {
         Vec::from_iter(yard.machines().map(|each| (&each.name[..], each.stack_tph, each.directions.is_empty())));
     assert_eq!((rates[0], rates[2]), (("R1", Some(5000.0), false), ("S9", Some(7000.0), true)));
 }
+
+#[test]
+fn what_may_be_counted_twice_or_lost_is_asked_about() {
+    let ground = read_with(&read_with(&with_ground(Stacking::Layers), TRAINS), LOG);
+    let log = |rows: &str| format!("Date,Train,Stockpile,Tonnes,Fe,P\n{rows}");
+    for (table, words) in [
+        ("Train,ETA,Tonnes,Fe,P\nT99,2027-03-01 02:00,24000,61.5,0.08\n".into(), "came before the start"),
+        ("Train,ETA,Tonnes,Fe,P,Status\nT103,2027-03-02 02:00,24000,61.5,0.08,Cancelled\n".into(), "may bring no ore"),
+        (log("2027-02-28 10:00,T3,Süd,6000,63,0.06\n"), "6,000 t, where it holds 18,000 t"),
+        (log("2027-03-09 10:00,T3,Süd,20000,63,0.06\n"), "after the start"),
+        (log(&"2027-02-28 10:00,T3,Süd,10000,63,0.06\n".repeat(2)), "listed twice"),
+    ] {
+        let question = read_into(&ground, &table, &Mapping::default()).err().expect(words).to_string();
+        assert!(question.contains(words), "{question}");
+    }
+}
+
+#[test]
+fn trains_with_no_due_time_are_pointed_out_and_can_be_given_one() {
+    let mut yard = read_with(&with_ground(Stacking::Chevron), TRAINS);
+    assert!(yard.train_without_due().unwrap().1.starts_with("2 trains have no Due"));
+    yard.hurry_trains();
+    assert_eq!((yard.train_without_due(), yard.arrivals[0].due_h), (None, Some(9.0)));
+}

@@ -1,5 +1,11 @@
 //! Tests of the truss as a whole.
 
+mod handover;
+mod modelling;
+mod random;
+mod search;
+mod steel;
+
 use super::analysis::{Frame, Governs, Ground};
 use super::check::{Report, check};
 use super::generate::{Grid, Support};
@@ -22,8 +28,11 @@ fn truss(nodes: &[(&[f64], &str)], bars: &[[u32; 2]], load: (u32, &[f64])) -> Tr
             .map(|(id, (at, fixed))| Node { id, at: at.to_vec(), fixed: (*fixed).into(), optional: false })
             .collect(),
         bars: (1..).zip(bars).map(|(id, ends)| Bar { id, nodes: ends.to_vec(), group: id }).collect(),
-        load_cases: vec![LoadCase { name: String::new(), loads: vec![Load { node: load.0, force: load.1.to_vec() }] }],
-        sections: vec![Section { name: None, area: 2.0, gyration: Some(0.05) }],
+        load_cases: vec![LoadCase {
+            loads: vec![Load { node: load.0, force: load.1.to_vec() }],
+            ..LoadCase::default()
+        }],
+        sections: vec![Section { area: 2.0, gyration: Some(0.05), ..Section::default() }],
         ..Truss::blank()
     }
 }
@@ -68,7 +77,7 @@ fn a_bracket_has_the_forces_of_statics_and_the_deflection_of_virtual_work() {
     let report = whole(&bracket());
     assert_close(&forces(&report), &[50.0, -40.0]);
     let sag = (50.0 * (5.0 / 3.0) * 5.0 + 40.0 * (4.0 / 3.0) * 4.0) / 2000.0;
-    assert_close(report.moved[0][2].as_slice(), &[-40.0 * 4.0 / 2000.0, -sag, 0.0]);
+    assert_close(report.responses[0].moved[2].as_slice(), &[-40.0 * 4.0 / 2000.0, -sag, 0.0]);
     assert_close(&[report.weight], &[18.0]);
 }
 
@@ -102,7 +111,12 @@ fn a_tripod_carries_a_load_in_space() {
 #[test]
 fn each_limit_governs_where_it_should() {
     let usages = |limits: Limits| {
-        Vec::from_iter(whole(&Truss { limits, ..bracket() }).bars.into_iter().filter_map(|bar| bar?.usage))
+        Vec::from_iter(
+            whole(&Truss { limits, ..bracket() })
+                .bars
+                .into_iter()
+                .filter_map(|bar| bar?.usage.map(|own| (own.ratio, own.governs))),
+        )
     };
     let stress = Limits { tension: Some(50.0), compression: Some(25.0), ..Limits::default() };
     let [(tie, Governs::Tension), (strut, Governs::Compression)] = usages(stress.clone())[..] else { panic!() };
@@ -171,7 +185,7 @@ fn the_skyline_agrees_with_a_dense_solution_on_random_trusses() {
             .for_each(|value| *value += random.random_range(-300.0..300.0));
         rand::seq::SliceRandom::shuffle(&mut truss.nodes[..], &mut random);
         let ground = ground(&truss);
-        let profiles: Vec<_> = ground.groups.iter().map(|_| ground.section(random.random_range(0..20))).collect();
+        let profiles: Vec<_> = ground.groups.iter().map(|_| ground.section(0, random.random_range(0..20))).collect();
         let mut frame = Frame::new(&ground, &vec![true; profiles.len()]);
         assert!(frame.analyse(&profiles));
         let (mut stiffness, mut loads) =
@@ -183,7 +197,8 @@ fn the_skyline_agrees_with_a_dense_solution_on_random_trusses() {
             });
             stiffness += truss.material.modulus * profiles[member.group].area / member.length * &row * row.transpose();
         }
-        ground.loads[0]
+        ground.loadings[0]
+            .loads
             .iter()
             .for_each(|(joint, force)| (0..3).for_each(|axis| loads[frame.axes[*joint][axis]] += force[axis]));
         let dense = stiffness
@@ -193,75 +208,6 @@ fn the_skyline_agrees_with_a_dense_solution_on_random_trusses() {
             .solve(&loads.remove_row(frame.free))
             .unwrap();
         assert_close(&frame.moved_in(0)[..frame.free], dense.as_slice());
-    }
-}
-
-#[test]
-fn each_method_reaches_the_published_weight_of_the_small_tower_with_distinct_feasible_designs() {
-    let truss = examples::named("25-bar-1").unwrap();
-    for (method, iterations, slack) in
-        [(Method::Auto, 14, 1.0001), (Method::Enumerate, 500, 1.01), (Method::NoveltyPso, 30, 1.01)]
-    {
-        let found = search(&truss, method, iterations, 2);
-        let designs = found.designs(5);
-        assert!((482.6..482.6042 * slack).contains(&designs[0].weight.unwrap()), "{method:?}: {:?}", designs[0].weight);
-        assert!(designs.iter().all(|design| check(&found.ground, design).faults.is_empty()));
-        assert_eq!(
-            designs
-                .iter()
-                .map(|design| Vec::from_iter(design.areas.keys()))
-                .collect::<std::collections::HashSet<_>>()
-                .len(),
-            5
-        );
-    }
-}
-
-#[test]
-fn a_shape_variable_finds_the_best_pitch_of_two_rafters() {
-    let mut roof = truss(
-        &[(&[-10.0, 0.0], "xy"), (&[10.0, 0.0], "xy"), (&[0.0, 30.0], "")],
-        &[[1, 3], [2, 3]],
-        (3, &[0.0, -100.0]),
-    );
-    roof.limits.compression = Some(1.0);
-    roof.sections = (1..400).map(|step| Section { area: f64::from(step) / 2.0, ..Section::default() }).collect();
-    roof.shape = vec![Variable {
-        name: "rise".into(),
-        min: 2.0,
-        max: 40.0,
-        start: None,
-        moves: vec![Move { node: 3, axis: "y".into(), factor: 1.0 }],
-    }];
-    for method in [Method::Auto, Method::Enumerate] {
-        let best = &search(&roof, method, 2, 1).candidates[0];
-        assert!((2000.0..2002.0).contains(&best.weight) && (best.shape[0] - 10.0).abs() < 0.5, "{method:?}: {best:?}");
-    }
-}
-
-#[test]
-fn a_seed_gives_the_same_designs_on_any_number_of_threads() {
-    let truss = examples::named("10-bar").unwrap();
-    Method::all().iter().for_each(|&method| {
-        assert_eq!(search(&truss, method, 2, 1).designs(9), search(&truss, method, 2, 3).designs(9))
-    });
-}
-
-#[test]
-fn with_no_feasible_design_the_closest_shows_the_limit_in_the_way() {
-    let weak = Truss { limits: Limits { tension: Some(20.0), ..Limits::default() }, ..bracket() };
-    let loose = Truss {
-        nodes: bracket().nodes.into_iter().map(|node| Node { fixed: node.fixed.replace('x', ""), ..node }).collect(),
-        ..bracket()
-    };
-    for (truss, words) in [(weak, "125.0 % of its tension limit"), (loose, "can move")] {
-        for &method in Method::all() {
-            let found = search(&truss, method, 2, 1);
-            assert!(
-                found.candidates.is_empty()
-                    && check(&found.ground, &found.closest.design(&found.ground)).faults[0].cause.contains(words)
-            );
-        }
     }
 }
 
@@ -286,31 +232,5 @@ fn each_kind_of_fault_is_named() {
             "no \"{words}\" in {:?}",
             truss.faults()
         );
-    }
-}
-
-#[test]
-fn mirror_images_share_a_group_and_a_lifted_truss_stays_valid() {
-    let mut bridge = Grid { bays: [2, 1, 0], ..Grid::default() }.truss().unwrap();
-    assert_eq!((bridge.group_mirrored(0), bridge.bars.len(), bridge.group_ids().len()), (0, 11, 6));
-    bridge.add_variable(4, 1);
-    bridge.lift_into_space();
-    assert_eq!((bridge.faults(), bridge.dimensions(), &bridge.shape[0].moves[0].axis[..]), (vec![], 3, "z"));
-}
-
-#[test]
-fn names_stay_text_in_every_export_and_files_come_back_the_same() {
-    let mut truss = Truss { name: "<b>x</b>\n0\nEOF".into(), ..bracket() };
-    truss.sections[0].name = Some("=1+1".into());
-    let found = search(&truss, Method::Enumerate, 1, 1);
-    let design = Design::with_alternatives(&[found.designs(1), found.designs(1)].concat()).unwrap();
-    let export =
-        |name: &str| String::from_utf8(export::contents(Path::new(name), &found.ground, &design).unwrap()).unwrap();
-    assert!(export("a.csv").contains(",'=1+1,2,5,10,"));
-    assert!(export("a.svg").contains("&lt;b&gt;x") && !export("a.svg").contains("<b>"));
-    assert_eq!((export("a.dxf").matches("\nLINE\n").count(), export("a.dxf").matches("EOF").count()), (2, 1));
-    for path in ["a.ron", "a.json"].map(Path::new) {
-        assert_eq!(files::parse::<Design>(path, &export(path.to_str().unwrap())).unwrap(), design);
-        assert_eq!(files::parse::<Truss>(path, &files::to_text(path, &truss).unwrap()).unwrap(), truss);
     }
 }

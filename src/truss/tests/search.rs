@@ -1,0 +1,89 @@
+//! The methods, on trusses whose best design is known and on random ones.
+
+use super::random::random_truss;
+use super::*;
+
+#[test]
+fn each_method_reaches_the_published_weight_of_the_small_tower_with_distinct_feasible_designs() {
+    let truss = examples::named("25-bar-1").unwrap();
+    for (method, iterations, slack) in
+        [(Method::Auto, 14, 1.0001), (Method::Enumerate, 500, 1.01), (Method::NoveltyPso, 30, 1.01)]
+    {
+        let found = search(&truss, method, iterations, 2);
+        let designs = found.designs(5);
+        assert!((482.6..482.6042 * slack).contains(&designs[0].weight.unwrap()), "{method:?}: {:?}", designs[0].weight);
+        assert!(designs.iter().all(|design| check(&found.ground, design).faults.is_empty()));
+        assert_eq!(
+            designs
+                .iter()
+                .map(|design| Vec::from_iter(design.areas.keys()))
+                .collect::<std::collections::HashSet<_>>()
+                .len(),
+            5
+        );
+    }
+}
+
+#[test]
+fn a_shape_variable_finds_the_best_pitch_of_two_rafters() {
+    let mut roof = truss(
+        &[(&[-10.0, 0.0], "xy"), (&[10.0, 0.0], "xy"), (&[0.0, 30.0], "")],
+        &[[1, 3], [2, 3]],
+        (3, &[0.0, -100.0]),
+    );
+    roof.limits.compression = Some(1.0);
+    roof.sections = (1..400).map(|step| Section { area: f64::from(step) / 2.0, ..Section::default() }).collect();
+    roof.shape = vec![Variable {
+        name: "rise".into(),
+        min: 2.0,
+        max: 40.0,
+        start: None,
+        moves: vec![Move { node: 3, axis: "y".into(), factor: 1.0 }],
+    }];
+    for method in [Method::Auto, Method::Enumerate] {
+        let best = &search(&roof, method, 2, 1).candidates[0];
+        assert!((2000.0..2002.0).contains(&best.weight) && (best.shape[0] - 10.0).abs() < 0.5, "{method:?}: {best:?}");
+    }
+}
+
+#[test]
+fn a_seed_gives_the_same_designs_on_any_number_of_threads() {
+    let truss = examples::named("10-bar").unwrap();
+    Method::all().iter().for_each(|&method| {
+        assert_eq!(search(&truss, method, 2, 1).designs(9), search(&truss, method, 2, 3).designs(9))
+    });
+}
+
+#[test]
+fn with_no_feasible_design_the_closest_shows_the_limit_in_the_way() {
+    let weak = Truss { limits: Limits { tension: Some(20.0), ..Limits::default() }, ..bracket() };
+    let loose = Truss {
+        nodes: bracket().nodes.into_iter().map(|node| Node { fixed: node.fixed.replace('x', ""), ..node }).collect(),
+        ..bracket()
+    };
+    for (truss, words) in [(weak, "125.0 % of its tension limit"), (loose, "can move")] {
+        for &method in Method::all() {
+            let found = search(&truss, method, 2, 1);
+            assert!(
+                found.candidates.is_empty()
+                    && check(&found.ground, &found.closest.design(&found.ground)).faults[0].cause.contains(words)
+            );
+        }
+    }
+}
+
+#[test]
+fn whatever_a_method_offers_passes_the_checker_with_every_field_in_use() {
+    let mut offered = 0;
+    for seed in 0..24 {
+        let truss = random_truss(seed);
+        for &method in Method::all().iter().filter(|method| method.suits(&ground(&truss)).is_ok()) {
+            let found = search(&truss, method, 2, 1);
+            for design in found.designs(3).iter().filter(|_| !found.candidates.is_empty()) {
+                assert_eq!(check(&found.ground, design).faults, [], "seed {seed}, {method:?}");
+                offered += 1;
+            }
+        }
+    }
+    assert!(offered > 30, "{offered}");
+}
