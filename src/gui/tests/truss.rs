@@ -60,7 +60,6 @@ fn an_engineer_draws_a_bridge_runs_it_picks_the_second_design_and_exports_it() {
 #[test]
 fn a_group_switched_off_by_hand_is_judged_at_once_and_can_be_undone() {
     let mut window = Window::on_truss();
-    window.app().current().0.start(Some(0)).unwrap();
     window.run_briefly();
     window.click("Groups");
     window.click("Section of group 1");
@@ -101,9 +100,10 @@ fn every_view_of_a_plane_and_a_space_truss_is_labelled_and_comes_to_rest() {
 }
 
 #[test]
-fn a_roof_goes_from_nothing_to_its_report_in_eleven_steps_and_a_worse_run_loses_nothing() {
+fn a_roof_goes_from_nothing_to_its_report_in_twelve_steps_and_a_worse_run_loses_nothing() {
     let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
     window.click("Truss");
+    window.press(Modifiers::COMMAND, Key::N);
     for (name, text) in [("Span", "24"), ("Rise", "3 m"), ("Panels", "12"), ("Dead load", "2.4"), ("Snow", "3.6 kN/m")]
     {
         window.fill(name, text);

@@ -53,6 +53,8 @@ fn bars(frame: &Frame, profiles: &[Profile], report: &mut Report) {
         let Some(own) = &mut report.bars[member.link] else { continue };
         let (allowed, stresses) = (Allowed::of(ground, profiles[member.group], member), frame.stresses_of(index));
         let (ratio, governs) = allowed.usage(stresses, noise);
+        // Rounding must not make an idle bar a strut.
+        let governs = if ratio < 1e-9 { Governs::Tension } else { governs };
         let in_case = |case: &usize| allowed.usage(&stresses[*case..=*case], noise).0;
         let worst = ground.strength.clone().rev().max_by(|a, b| in_case(a).total_cmp(&in_case(b))).unwrap_or(0);
         let forces = ground.strength.clone().filter_map(|case| own.force(ground.checked[case]));

@@ -12,6 +12,7 @@ use dxf::{Color, Drawing, DxfError};
 /// CAD gives a text the height of its capitals.
 const CAPITALS: f64 = 0.7;
 const RED: u8 = 1;
+const GREY: u8 = 8;
 
 pub fn drawing(ground: &Ground, report: &Report) -> Result<Vec<u8>, DxfError> {
     let (truss, sheet, mut drawing) = (&*ground.truss, Sheet::of_a_design(ground, report), Drawing::new());
@@ -26,7 +27,12 @@ pub fn drawing(ground: &Ground, report: &Report) -> Result<Vec<u8>, DxfError> {
     let flat = |at: &Place| dxf::Point::new(at.x, at.y + if ground.dimensions == 3 { front } else { 0.0 }, 0.0);
     for (bar, own) in report.bars.iter().enumerate().filter_map(|(bar, own)| Some((bar, own.as_ref()?))) {
         let [from, to] = ground.links[bar].ends.map(|end| point(report.at[end]));
-        add(&mut drawing, layer_of(truss, Layer::Bar(bar)), own.fails, EntityType::Line(Line::new(from, to)));
+        add(
+            &mut drawing,
+            layer_of(truss, Layer::Bar(bar)),
+            if own.fails { Ink::Failing } else { Ink::Plain },
+            EntityType::Line(Line::new(from, to)),
+        );
     }
     for (layer, ink, shape) in &sheet.shapes {
         let layer = match layer {
@@ -49,14 +55,14 @@ pub fn drawing(ground: &Ground, report: &Report) -> Result<Vec<u8>, DxfError> {
                 ..Text::default()
             }),
         };
-        add(&mut drawing, layer, *ink == Ink::Failing, entity);
+        add(&mut drawing, layer, *ink, entity);
     }
     let mut bytes = Vec::new();
     drawing.save(&mut bytes)?;
     Ok(bytes)
 }
 
-fn add(drawing: &mut Drawing, (name, colour): (String, u8), fails: bool, specific: EntityType) {
+fn add(drawing: &mut Drawing, (name, colour): (String, u8), ink: Ink, specific: EntityType) {
     if drawing.layers().all(|layer| layer.name != name) {
         drawing.add_layer(dxf::tables::Layer {
             name: name.clone(),
@@ -65,7 +71,12 @@ fn add(drawing: &mut Drawing, (name, colour): (String, u8), fails: bool, specifi
         });
     }
     let mut entity = Entity::new(specific);
-    (entity.common.layer, entity.common.color) = (name, if fails { Color::from_index(RED) } else { Color::by_layer() });
+    entity.common.layer = name;
+    entity.common.color = match ink {
+        Ink::Failing => Color::from_index(RED),
+        Ink::Faint => Color::from_index(GREY),
+        _ => Color::by_layer(),
+    };
     drawing.add_entity(entity);
 }
 
@@ -87,7 +98,7 @@ fn layer_of(truss: &Truss, layer: Layer) -> (String, u8) {
         Layer::Nodes => ("NODES", 7),
         Layer::Supports => ("SUPPORTS", 7),
         Layer::Labels => ("LABELS", 7),
-        Layer::Dimensions => ("DIMENSIONS", 8),
+        Layer::Dimensions => ("DIMENSIONS", GREY),
         Layer::Loads => ("LOADS", 3),
         Layer::Notes => ("NOTES", 7),
     };

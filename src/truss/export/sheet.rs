@@ -281,7 +281,13 @@ impl<'a> View<'a> {
     /// Beside each bar, the first of its `texts` that fits. A blank first one leaves out the bar's number too.
     fn label_bars(&mut self, texts: impl Fn(&[&Section], &BarReport) -> [String; 2]) {
         let (sections, letter) = (self.report.sections(), self.sheet.letter);
-        for (bar, own) in self.bars.iter().filter_map(|&bar| Some((bar, self.report.bars[bar].as_ref()?))) {
+        let kept = Vec::from_iter(self.bars.iter().filter_map(|&bar| Some((bar, self.report.bars[bar].as_ref()?))));
+        // A drawing that names some sections and marks others is hard to read.
+        let has_room = kept.iter().all(|&(bar, own)| {
+            let [from, to] = self.ground.links[bar].ends.map(|end| self.at[end]);
+            LETTER_WIDTH * letter * (texts(&sections, own)[0].chars().count() + 10) as f64 <= (to - from).norm()
+        });
+        for (bar, own) in kept {
             let [from, to] = self.ground.links[bar].ends.map(|end| self.at[end]);
             let ([long, short], id, sign) =
                 (texts(&sections, own), self.ground.truss.bars[bar].id, if own.fails { " (!)" } else { "" });
@@ -289,6 +295,7 @@ impl<'a> View<'a> {
                 vec![short]
             } else {
                 vec![format!("{id}: {long}{sign}"), format!("{id} {short}{sign}"), short]
+                    .split_off(usize::from(!has_room))
             };
             let half = |words: &String| LETTER_WIDTH * letter * words.chars().count() as f64 / 2.0;
             let Some(words) = options.into_iter().find(|words| 2.0 * half(words) + 1.5 * letter < (to - from).norm())

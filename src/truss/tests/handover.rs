@@ -23,7 +23,7 @@ fn names_stay_text_in_every_export_and_files_come_back_the_same() {
 #[test]
 fn the_report_has_each_part_of_a_calculation_with_its_clauses() {
     let units = Units::new(["m", "kN", "kg"]);
-    let found = search(&Template::usual(Kind::PitchedPratt, &units).truss(&units), Method::Auto, 1, 1);
+    let found = search(&Template::usual(Kind::PitchedPratt, &units).truss(&units), Method::Auto, 2, 1);
     let page = export::contents(Path::new("a.html"), &found.ground, &found.designs(1)[0]).unwrap();
     let page = String::from_utf8(page).unwrap().to_lowercase();
     for words in [

@@ -218,7 +218,10 @@ fn each_kind_of_fault_is_named() {
         (|t| t.nodes[2].at = vec![0.0, 0.0], "bar 2: it has no length"),
         (|t| t.bars.push(Bar { id: 9, nodes: vec![1, 7], group: 1 }), "bar 9: there is no node 7"),
         (|t| t.nodes.iter_mut().for_each(|node| node.fixed.clear()), "there is no support"),
-        (|t| t.load_cases[0].loads[0].node = t.add_node(Point::x()), "load on node 4: no bar ends at that node"),
+        (
+            |t| t.load_cases[0].loads[0].node = t.add_node(Point::new(1.0, 1.0, 0.0)),
+            "load on node 4: no bar ends at that node",
+        ),
         (|t| t.load_cases[0].loads[0].force.push(1.0), "force needs 2 values"),
         (|t| t.nodes[0].fixed = "xz".into(), "node 1: fixed is \"xz\""),
         (|t| t.material.modulus = f64::NAN, "material: modulus is NaN"),

@@ -76,7 +76,7 @@ fn a_load_along_a_chord_is_typed_with_its_unit_and_comes_to_its_whole() {
 fn an_exported_drawing_reads_back_as_the_same_bars() {
     let units = Units::new(["m", "kN", "kg"]);
     let roof = Template { has_candidates: false, ..Template::usual(Kind::Warren, &units) }.truss(&units);
-    let found = search(&roof, Method::Auto, 1, 1);
+    let found = search(&roof, Method::Auto, 2, 1);
     let bytes = export::contents(Path::new("a.dxf"), &found.ground, &found.designs(1)[0]).unwrap();
     let read = Lines::parse(&bytes).unwrap().add_to(&Truss::starter()).unwrap();
     let kept = check(&found.ground, &found.designs(1)[0]).bars.iter().flatten().count();

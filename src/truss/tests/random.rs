@@ -51,7 +51,7 @@ fn load(truss: &mut Truss, random: &mut Random) {
 
 /// One that a search has found, with a few groups changed, so that it lies near the limits on either side.
 fn random_design(truss: &Truss, seed: u64) -> Design {
-    let (found, random) = (search(truss, Method::Auto, 1, 1), &mut random(seed, 1, 0));
+    let (found, random) = (search(truss, Method::Auto, 2, 1), &mut random(seed, 1, 0));
     let mut design = found.designs(1).pop().unwrap_or_else(|| found.closest.design(&found.ground));
     for _ in 0..random.random_range(0..3) {
         let section = truss.sections.choose(random).filter(|_| random.random_bool(0.85));

@@ -5,10 +5,10 @@ use crate::truss::steel::Family;
 
 /// A pinned column of one section, and the load that it just carries.
 fn resistance(length: f64, modulus: f64, section: Section, code: Code) -> f64 {
-    let mut column = truss(&[(&[0.0, 0.0], "xy"), (&[0.0, length], "x")], &[[1, 2]], (2, &[0.0, -1.0]));
+    let mut column = truss(&[(&[0.0, 0.0], "xy"), (&[0.0, length], "x")], &[[1, 2]], (2, &[0.0, -1e6]));
     (column.material.modulus, column.sections) = (modulus, vec![section.clone()]);
     column.limits.set_code(Some(code));
-    1.0 / check(&ground(&column), &Design { areas: [(1, section.area)].into(), ..Design::default() }).bar_ratio()
+    1e6 / check(&ground(&column), &Design { areas: [(1, section.area)].into(), ..Design::default() }).bar_ratio()
 }
 
 fn faults(truss: &Truss, areas: &[(u32, f64)]) -> String {
@@ -93,7 +93,11 @@ fn each_rule_of_detailing_is_held() {
     let rules: [(Spoil, usize, &str); 6] = [
         (|t| t.group_mut(5).keep = true, 4, "group 5"),
         (|t| t.group_mut(2).family = Some("SHS".into()), 5, "SHS"),
-        (|t| [1, 2].into_iter().for_each(|id| t.group_mut(id).shares = Some("chord".into())), 5, "chord"),
+        (
+            |t| [1, 2].into_iter().for_each(|id| t.group_mut(id).shares = Some("chord".into())),
+            5,
+            "same section as group 1",
+        ),
         (|t| t.limits.max_sections = Some(1), 5, "2 "),
         (|t| t.limits.no_crossings = true, 5, "bar"),
         (|t| t.limits.min_angle_deg = Some(40.0), 4, "36.8"),
@@ -108,7 +112,7 @@ fn each_rule_of_detailing_is_held() {
 #[test]
 fn a_change_of_units_changes_no_verdict() {
     let old = super::random::random_truss(2);
-    let mut design = search(&old, Method::Auto, 1, 1).designs(1).remove(0);
+    let mut design = search(&old, Method::Auto, 2, 1).designs(1).remove(0);
     let before = check(&ground(&old), &design);
     for units in [["m", "kN", "t"], ["in", "kip", "lb"]].map(Units::new) {
         let (mut new, mut design) = (old.clone(), design.clone());

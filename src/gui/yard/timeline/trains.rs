@@ -8,9 +8,9 @@ use crate::names::shortenings;
 use crate::yard::Subject;
 use egui::{Color32, Rangef, Stroke, StrokeKind};
 
-/// Colours stand for ships, so ore that is coming in has none.
+/// Bright colours stand for ships and grey for travel, so ore that is coming in is a dull brown.
 pub fn stacking_colour(palette: &Palette) -> Color32 {
-    palette.canvas.lerp_to_gamma(palette.text, 0.72)
+    palette.canvas.lerp_to_gamma(palette.text, 0.72).lerp_to_gamma(Color32::from_rgb(150, 105, 70), 0.55)
 }
 
 impl Lane<'_> {

@@ -123,7 +123,7 @@ impl Explorer {
             drop_dangling(ground, &mut whole.kept);
             // A ground structure that cannot stand may still hold a part that can.
             let start = if pool.promises.contains_key(&whole.kept) && pool.elite.is_empty() {
-                mutate(ground, &whole, random)
+                mutate(shift, &whole)
             } else {
                 Some(whole)
             };
@@ -138,8 +138,7 @@ impl Explorer {
         let bar = current.promise - self.temperature * shift.random.random::<f64>().ln();
         self.stalled += 1;
         self.is_pruning &= self.stalled < 6;
-        let child =
-            if self.is_pruning { prune(shift, &current) } else { mutate(shift.ground, &current, &mut shift.random) };
+        let child = if self.is_pruning { prune(shift, &current) } else { mutate(shift, &current) };
         let Some(mut child) = child else { return current };
         // With a shape to find, a second try from elsewhere may do better.
         let is_worth_a_try = !child.shape.is_empty() && shift.random.random_bool(0.15);

@@ -1,7 +1,7 @@
 //! Small changes to a topology that leave it passing the counting tests.
 
-use super::builds_up;
 use super::relax::Sketch;
+use super::{Shift, builds_up};
 use crate::search::Random;
 use crate::truss::Point;
 use crate::truss::analysis::Ground;
@@ -10,9 +10,12 @@ use crate::truss::solve::repair::defects;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
+/// Assembling a topology costs about this many multiplications for each of its groups.
+const TO_ASSEMBLE: usize = 2000;
+
 /// `None` when many tries gave nothing new.
-pub fn mutate(ground: &Ground, parent: &Sketch, random: &mut Random) -> Option<Sketch> {
-    let at_joint = groups_at_joints(ground);
+pub fn mutate(shift: &mut Shift, parent: &Sketch) -> Option<Sketch> {
+    let (ground, random, at_joint) = (shift.ground, &mut shift.random, groups_at_joints(shift.ground));
     (0..40).find_map(|_| {
         let mut change = Change { ground, at_joint: &at_joint, sketch: parent.clone(), random };
         change.one();
@@ -20,7 +23,11 @@ pub fn mutate(ground: &Ground, parent: &Sketch, random: &mut Random) -> Option<S
             change.one();
         }
         match builds_up(ground) {
-            true => change.make_whole(parent)?,
+            true if change.sketch.kept == parent.kept => return None,
+            true => {
+                shift.work += TO_ASSEMBLE * parent.kept.iter().filter(|is_kept| **is_kept).count();
+                change.make_whole(parent)?
+            }
             false => drop_dangling(ground, &mut change.sketch.kept),
         }
         Some(change.sketch).filter(|child| child.kept != parent.kept && defects(ground, &child.kept) == [0; 3])
@@ -44,7 +51,6 @@ impl Change<'_> {
     /// The new groups take the place of those that they clash with, and what then moves is braced.
     fn make_whole(&mut self, parent: &Sketch) -> Option<()> {
         let sketch = &mut self.sketch;
-        (sketch.kept != parent.kept).then_some(())?;
         let mut wanted = Vec::from_iter((0..sketch.kept.len()).filter(|&group| sketch.kept[group]));
         wanted.sort_by_key(|&group| parent.kept[group]);
         sketch.kept = assemble(self.ground, &sketch.shape, wanted, self.random)?;

@@ -41,7 +41,7 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
 /// Frees some groups of a design, perhaps changes its topology too, and rounds it again.
 fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
     let (ground, sketch) = (shift.ground, Sketch::of(shift.ground, design));
-    let changed = shift.random.random_bool(0.35).then(|| mutate(ground, &sketch, &mut shift.random)).flatten();
+    let changed = shift.random.random_bool(0.35).then(|| mutate(shift, &sketch)).flatten();
     let is_changed = changed.is_some();
     let mut relaxation = Relaxation::new(ground, changed.unwrap_or(sketch));
     if !relaxation.has_shape() && !is_changed && shift.random.random_bool(0.8) {
