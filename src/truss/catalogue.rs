@@ -7,7 +7,7 @@ use crate::files::import::{
     Answer, Export, Field, Heading, Holds, Mapping, Merge, Need, Objection, Property, Records, Scale, Source, Tabular,
     Usual, Value, column_letter, property, table_of,
 };
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 impl Truss {
     fn section_properties(&self) -> [Property<Section>; 8] {
@@ -63,6 +63,15 @@ impl Truss {
         let is_plain = |(source, heading): &(&Source, &Heading)| {
             !source.is_settled && heading.has_word(&["r"]) && !heading.has_word(&["gyration", "min"])
         };
+        if let [(source, heading)] = records.columns("Gyration")[..]
+            && has_flanges
+            && !source.is_settled
+            && heading.has_word(&["rx", "ix", "iy", "x", "y"])
+        {
+            let cause = "this may be about the strong axis; add the other radius, or say that this is the least";
+            let answer = Answer::Column("Gyration".into(), column_letter(source.column));
+            records.question("Gyration", Objection::new(cause).or([answer]));
+        }
         if let Some((source, _)) = records.columns("Gyration").into_iter().find(is_plain).filter(|_| has_flanges) {
             let answers =
                 [column_letter(source.column), String::new()].map(|letter| Answer::Column("Gyration".into(), letter));
@@ -115,6 +124,11 @@ impl Tabular for Truss {
         });
         let new = sections.collect();
         let old = std::mem::replace(&mut self.sections, new);
+        let is_gone = |family: &mut String| self.sections.iter().all(|own| own.family.as_ref() != Some(family));
+        let gone = BTreeSet::from_iter(self.groups.iter_mut().filter_map(|group| group.family.take_if(is_gone)));
+        for family in gone {
+            records.warn(format!("no section is of the family {family} now, so its groups may take any"));
+        }
         let [before, after] =
             [&old, &self.sections].map(|all| Vec::from_iter(all.iter().filter(|each| each.name.is_some()).cloned()));
         Merge { properties: &properties, many: "sections", most: usize::MAX }.note_changes(&before, &after, records);
@@ -163,6 +177,7 @@ mod tests {
         }
         for (table, words) in [
             ("Name,h,tw,r,A\nI 1,6,0.2,0.4,4\n", "root radius"),
+            ("Name,A (cm2),iy (cm),h,tw\nIPE,25,6,160,5\n", "strong axis"),
             ("Name,A,r min\nTube,2580,25\n", "out of scale"),
             ("Name,A,r min\nTube,4,25\n", "another unit"),
         ] {

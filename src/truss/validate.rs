@@ -112,7 +112,7 @@ fn loads(truss: &Truss, nodes: &Nodes, found: &mut Found) {
             }
         }
     }
-    found.at(Part::Loads, "load_cases");
+    found.at(Part::Loads, "load cases");
     let weights = truss.load_cases.iter().flat_map(|case| &case.self_weight);
     let forces = truss.load_cases.iter().flat_map(|case| &case.loads).flat_map(|load| &load.force);
     if forces.chain(weights).all(|force| *force == 0.0) {

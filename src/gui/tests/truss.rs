@@ -100,7 +100,7 @@ fn every_view_of_a_plane_and_a_space_truss_is_labelled_and_comes_to_rest() {
 }
 
 #[test]
-fn a_roof_goes_from_nothing_to_its_report_in_twelve_steps_and_a_worse_run_loses_nothing() {
+fn a_roof_goes_from_nothing_to_its_report_in_twelve_steps() {
     let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
     window.click("Truss");
     window.press(Modifiers::COMMAND, Key::N);
@@ -116,11 +116,16 @@ fn a_roof_goes_from_nothing_to_its_report_in_twelve_steps_and_a_worse_run_loses_
     window.wait(|_| folder.path().join("roof.html").exists());
     let page = std::fs::read_to_string(folder.path().join("roof.html")).unwrap();
     assert!(["24 m", "EN 1993-1-1", "Dead + 1.5 Uplift"].iter().all(|words| page.contains(words)));
+}
 
-    let lightest = window.app().truss.review.designs[0].clone();
-    window.app().truss.methods.chosen = crate::truss::solve::Method::NoveltyPso;
-    window.app().truss.methods.settings =
-        crate::search::Choice::default_settings(crate::truss::solve::Method::NoveltyPso);
+#[test]
+fn a_worse_run_loses_no_design() {
+    let mut window = Window::on_truss();
     window.run_briefly();
-    assert_eq!(window.app().truss.review.designs[0].areas, lightest.areas);
+    let before = window.app().truss.review.designs.clone();
+    window.app().truss.desk.runner.budget = Budget::Iterations(1);
+    window.click("▶ Run");
+    window.wait_for_the_search();
+    assert_eq!(window.app().truss.review.designs[0].areas, before[0].areas);
+    assert!(window.shows("strength at"));
 }

@@ -131,6 +131,7 @@ pub fn check(ground: &Ground, design: &Design) -> Report {
     }
     detailing::sections(ground, &sections, &mut report);
     detailing::wide_braces(&frame, &mut report);
+    detailing::unclassified_struts(ground, &mut report);
     report
 }
 

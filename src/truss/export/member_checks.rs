@@ -13,7 +13,7 @@ pub struct MemberChecks {
 }
 
 /// The columns before this one are words.
-pub const FIRST_FIGURE: usize = 4;
+pub const FIRST_FIGURE: usize = 5;
 
 /// `labels` are the short names of the loadings.
 pub fn member_checks(ground: &Ground, report: &Report, labels: &[String]) -> MemberChecks {
@@ -21,7 +21,7 @@ pub fn member_checks(ground: &Ground, report: &Report, labels: &[String]) -> Mem
     let (force, length) = (&truss.units.force, &truss.units.length);
     let (relative, reduction) =
         if let Some(Code::Eurocode3(_)) = code { ("λ̄", "χ") } else { ("√(Fy/Fe)", "Fcr/Fy") };
-    let mut headings = ["Bar", "Section", "Check", "Case"].map(String::from).to_vec();
+    let mut headings = ["Bar", "Nodes", "Section", "Check", "Case"].map(String::from).to_vec();
     headings.extend([format!("Force {force}"), format!("Lcr {length}")]);
     headings.extend(["Lcr/r", relative, reduction].map(String::from).into_iter().filter(|_| code.is_some()));
     headings.extend([format!("Resistance {force}"), "Use".into()]);
@@ -45,8 +45,9 @@ pub fn member_checks(ground: &Ground, report: &Report, labels: &[String]) -> Mem
         let name = truss.group(bar.group).and_then(|group| group.name.as_deref()).unwrap_or_default();
         let mut row = vec![
             format!("{} {name}", bar.id),
+            format!("{}–{}", bar.nodes[0], bar.nodes[1]),
             own.section.title(&truss.units),
-            format!("{} {clause}", usage.governs.name()),
+            if usage.ratio < 1e-9 { "no force".into() } else { format!("{} {clause}", usage.governs.name()) },
         ];
         row.extend([labels[usage.loading].clone(), significant(force), significant(own.buckling_length)]);
         let of_a_column =

@@ -297,7 +297,7 @@ impl Calculation<'_> {
             p {
                 "The greatest in each load case, and in each combination for service. "
                 @if let Some(span) = truss.span() { "The span is taken as " (truss.units.quote(Measure::Span, span)) ". " }
-                @match rule { Some(rule) => { "The limit is " (truss.units.quote(Measure::Length, rule.max)) "." } None => { "No limit is set." } }
+                @match rule { Some(rule) => { "The limit is " (truss.units.quote(Measure::Length, rule.max)) ", along each axis separately." } None => { "No limit is set." } }
             }
             (table(&["Case", "Node", "Along", &moves, "", "Use"], 3, (0..truss.load_cases.len()).chain(service).filter_map(row)))
         }
@@ -318,7 +318,7 @@ impl Calculation<'_> {
             (true, "Torsional buckling, imperfections of the whole truss, and effects of the second order."),
             (
                 is_plane,
-                "Restraint out of the plane. Every node is taken to be held sideways, but where a group has an unbraced length. What holds them is not designed.",
+                "Restraint out of the plane. Every node is taken to be held sideways, except where a group has an unbraced length. What holds the nodes is not designed.",
             ),
             (
                 truss.load_cases.iter().all(|case| case.self_weight.is_empty()),

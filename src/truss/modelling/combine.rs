@@ -36,7 +36,7 @@ impl Truss {
     fn action_of(&self, case: &LoadCase) -> Action {
         let is_named = |words: &[&str]| words.iter().any(|word| case.name.to_lowercase().contains(word));
         let sum = total(case);
-        if !case.self_weight.is_empty() || is_named(&["dead", "perm"]) {
+        if !case.self_weight.is_empty() || is_named(&["dead", "perm", "services", "finishes", "sdl"]) {
             Action::Permanent
         } else if is_named(&["wind", "uplift"]) || -sum[self.up()] < sum.norm() / 2.0 {
             Action::Wind

@@ -3,7 +3,7 @@
 use super::joints::share_along;
 use crate::figures::counted;
 use crate::files::Fault;
-use crate::truss::{LimitState, Part, Truss};
+use crate::truss::{LimitState, LoadCase, Part, Truss};
 use std::collections::HashMap;
 
 /// Past so many pairs of a bar and a node, the truss is a generated one, and is not looked through.
@@ -56,17 +56,24 @@ impl Truss {
         [passing, hidden, twins.collect()].into_iter().filter_map(in_brief).collect()
     }
 
-    /// The load cases that have loads and are in no combination for strength.
+    /// The load cases that have loads, and are left out of the checks for strength or of a limit on displacement.
     pub fn idle_cases(&self) -> Vec<(Part, Fault)> {
-        let strength = || self.combinations.iter().filter(|own| own.kind == LimitState::Strength);
-        let cases = self.load_cases.iter().zip(self.loading_names()).filter(|(case, _)| {
-            !(self.combinations.is_empty() || case.loads.is_empty() && case.self_weight.is_empty())
-                && strength().all(|own| own.factors.get(&case.name).is_none_or(|factor| *factor == 0.0))
-        });
-        cases
-            .map(|(_, name)| {
-                (Part::Loads, Fault::new(name, "it is in no combination for strength, so no bar is checked for it"))
-            })
-            .collect()
+        let omission = |(case, name): (&LoadCase, String)| {
+            let is_left_out = |state: LimitState| {
+                let mut all = self.combinations.iter().filter(|own| own.kind == state);
+                all.all(|own| own.factors.get(&case.name).is_none_or(|factor| *factor == 0.0))
+            };
+            let cause = if self.combinations.is_empty() || case.loads.is_empty() && case.self_weight.is_empty() {
+                return None;
+            } else if is_left_out(LimitState::Strength) {
+                "it is in no combination for strength, so no bar is checked for it"
+            } else if is_left_out(LimitState::Service) && self.limits.displacement.is_some() {
+                "it is in no combination for service, so its deflection is not checked"
+            } else {
+                return None;
+            };
+            Some((Part::Loads, Fault::new(name, cause)))
+        };
+        self.load_cases.iter().zip(self.loading_names()).filter_map(omission).collect()
     }
 }

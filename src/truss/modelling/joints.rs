@@ -4,7 +4,7 @@ use crate::truss::{Bar, Group, Node, Point, Truss};
 use std::collections::{HashMap, HashSet};
 
 /// Points closer than this share of the truss's size are the same point.
-const TOUCHING: f64 = 1e-5;
+pub(super) const TOUCHING: f64 = 5e-4;
 
 fn next_id(ids: impl Iterator<Item = u32>) -> u32 {
     ids.max().unwrap_or(0).saturating_add(1)

@@ -95,7 +95,7 @@ impl Lines {
         if self.wanted().count() + truss.bars.len() > MOST_BARS {
             return Err(format!("a truss may have {MOST_BARS} bars"));
         }
-        let (reach, is_new) = (1e-5 * scale * (high - low).norm(), truss.nodes.is_empty());
+        let (reach, is_new) = (super::joints::TOUCHING * scale * (high - low).norm(), truss.nodes.is_empty());
         let flat = (0..3)
             .rev()
             .find(|&axis| (high - low)[axis] * scale <= reach)

@@ -140,7 +140,8 @@ impl Template {
             ..Truss::blank()
         };
         truss.limits.set_code(Some(self.code));
-        let (most, axes) = if is_tower { (self.rise / 100.0, "xy") } else { (self.span / 250.0, "y") };
+        // The limit is for each axis, so a tower's keeps its sway in any direction within a hundredth of its height.
+        let (most, axes) = if is_tower { (self.rise / 150.0, "xy") } else { (self.span / 250.0, "y") };
         truss.limits.displacement =
             Some(Displacement { max: crate::figures::to_digits(most, 10), nodes: Vec::new(), axes: axes.into() });
         if is_tower {

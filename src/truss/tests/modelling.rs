@@ -39,6 +39,7 @@ fn a_roof_drawn_chords_first_is_whole() {
     roof.add_bar(left, right);
     assert_eq!((roof.bars.len(), roof.group_ids().len(), roof.loose_joints().len()), (5, 4, 0));
 
+    assert_eq!(roof.add_node(at(4.002, 2.001)), ridge);
     roof.bars.push(Bar { id: 99, nodes: vec![left, right], group: 99 });
     assert!(roof.loose_joints()[0].1.cause.contains("is hidden by it"));
     roof.weld();

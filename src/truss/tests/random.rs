@@ -49,27 +49,25 @@ fn load(truss: &mut Truss, random: &mut Random) {
     }
 }
 
-/// One that a search has found, with a few groups changed, so that it lies near the limits on either side.
+/// With any sections, and a few groups removed.
 fn random_design(truss: &Truss, seed: u64) -> Design {
-    let (found, random) = (search(truss, Method::Auto, 2, 1), &mut random(seed, 1, 0));
-    let mut design = found.designs(1).pop().unwrap_or_else(|| found.closest.design(&found.ground));
-    for _ in 0..random.random_range(0..3) {
-        let section = truss.sections.choose(random).filter(|_| random.random_bool(0.85));
-        design.set(*truss.group_ids().choose(random).unwrap(), section);
+    let (mut design, random) = (Design { format: Design::FORMAT.into(), ..Design::default() }, &mut random(seed, 1, 0));
+    for group in truss.group_ids() {
+        design.set(group, truss.sections.choose(random).filter(|_| random.random_bool(0.9)));
     }
-    Design { weight: None, ..design }
+    design
 }
 
 /// With `STOCKYARD_CASES` naming a folder, the trusses and designs are saved there for an outside checker.
 #[test]
 fn reactions_balance_the_loads_in_force_and_in_moment() {
     let (folder, mut balanced) = (std::env::var_os("STOCKYARD_CASES").map(std::path::PathBuf::from), 0);
-    for seed in 0..if folder.is_some() { 200 } else { 40 } {
+    for seed in 0..200 {
         let truss = random_truss(seed);
         let design = random_design(&truss, seed);
         if let Some(folder) = &folder {
-            files::save(&folder.join(format!("{seed}.json")), &truss).unwrap();
-            files::save(&folder.join(format!("{seed}.design.json")), &design).unwrap();
+            files::save(&folder.join(format!("truss-{seed}.json")), &truss).unwrap();
+            files::save(&folder.join(format!("truss-{seed}.design.json")), &design).unwrap();
         }
         let report = check(&ground(&truss), &design);
         let place = |id: u32| report.at[truss.nodes.iter().position(|node| node.id == id).unwrap()];
@@ -94,5 +92,5 @@ fn reactions_balance_the_loads_in_force_and_in_moment() {
             balanced += 1;
         }
     }
-    assert!(balanced > 100, "{balanced}");
+    assert!(balanced > 400, "{balanced}");
 }

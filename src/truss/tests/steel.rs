@@ -127,3 +127,17 @@ fn a_change_of_units_changes_no_verdict() {
     design.follow_sections(&old.sections, &edited);
     assert_close(&[check(&ground(&Truss { sections: edited, ..old }), &design).weight], &[1.5 * before.weight]);
 }
+
+#[test]
+fn a_check_that_cannot_be_made_is_warned_of() {
+    let mut truss = bracket();
+    truss.limits.set_code(Some(Code::all(1e4)[0]));
+    assert!(whole(&truss).warnings.iter().any(|(_, warning)| warning.cause.contains("no wall ratio")));
+    truss.rename_case(0, "Dead".into());
+    truss.combinations = truss.usual_combinations();
+    truss.limits.displacement = Some(Displacement { max: 1.0, ..Displacement::default() });
+    truss.copy_case(0, 1.0);
+    assert!(truss.idle_cases()[0].1.cause.contains("for strength"));
+    truss.combinations[0].factors.insert(truss.load_cases[1].name.clone(), 1.0);
+    assert!(truss.idle_cases()[0].1.cause.contains("for service"));
+}

@@ -98,19 +98,24 @@ impl<'a> Marks<'a> {
             }
         }
         let largest = loads.values().map(Point::norm).fold(0.0, f64::max);
+        let middle = Rect::from_points(&self.sketch.places).center();
         for (index, node) in review.truss.nodes.iter().enumerate() {
             let Some(load) = loads.get(&node.id).filter(|load| load.norm().is_normal() && self.is_shown[index]) else {
                 continue;
             };
             let way = self.sketch.view.way(&(load.normalize() * (18.0 + 14.0 * load.norm() / largest)));
             let (unit, side) = (way.normalized(), side_for_an_arrow(way.angle().into(), &self.taken[index]));
-            let tail = self.sketch.places[index]
-                + [-way - unit * 6.0, unit.rot90() * 10.0 - way, unit * 6.0]
-                    [usize::from(side >= 0) + usize::from(side > 0)];
-            let outwards = if side == 1 { unit } else { -unit };
+            let place = self.sketch.places[index];
+            // With a bar or a support both ways, it stands beside the node, away from the truss.
+            let aside = unit.rot90() * unit.rot90().dot(place - middle).signum();
+            let (tail, words_at, outwards) = match side {
+                0 => (place + aside * 14.0 - way, place + aside * 16.0 - way / 2.0, aside),
+                1 => (place + unit * 6.0, place + unit * 6.0 + way, unit),
+                _ => (place - unit * 6.0 - way, place - unit * 6.0 - way, -unit),
+            };
             self.sketch.arrow(tail, way, palette.good);
             self.taken[index].push(outwards.angle().into());
-            self.write(brief(load.norm()), if side == 1 { tail + way } else { tail }, outwards, palette.good);
+            self.write(brief(load.norm()), words_at, outwards, palette.good);
         }
     }
 

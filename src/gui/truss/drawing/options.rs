@@ -13,10 +13,10 @@ pub struct Options {
     pub colouring: Colouring,
     pub label: Label,
     pub overlay: Overlay,
-    pub reactions: bool,
     pub selected_alone: bool,
-    /// These two are `None` until the user chooses. They are then shown where there is room.
+    /// These three are `None` until the user chooses. They are then shown where there is room.
     removed: Option<bool>,
+    reactions: Option<bool>,
     pub numbers: Option<bool>,
 }
 
@@ -38,16 +38,8 @@ pub enum Overlay {
 
 impl Default for Options {
     fn default() -> Self {
-        let (colouring, selected_alone, removed, numbers) = Default::default();
-        Self {
-            colouring,
-            label: Label::None,
-            overlay: Overlay::None,
-            reactions: true,
-            selected_alone,
-            removed,
-            numbers,
-        }
+        let (colouring, selected_alone, removed, reactions, numbers) = Default::default();
+        Self { colouring, label: Label::None, overlay: Overlay::None, reactions, selected_alone, removed, numbers }
     }
 }
 
@@ -56,6 +48,10 @@ impl Options {
     pub fn shows_removed(&self, review: &Review) -> bool {
         review.design().is_none()
             || self.removed.unwrap_or(review.truss.dimensions() == 2 && review.truss.bars.len() <= 300)
+    }
+
+    pub fn shows_reactions(&self, review: &Review) -> bool {
+        self.reactions.unwrap_or(review.truss.dimensions() == 2)
     }
 
     pub fn controls(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk, camera: &mut Camera) {
@@ -104,11 +100,15 @@ impl Options {
                 self.overlay = if is_on { overlay } else { Overlay::None };
             }
         }
-        ui.checkbox(&mut self.reactions, "Reactions");
         let has_few = review.truss.nodes.len() <= 40 && review.truss.dimensions() == 2;
-        let usual = [self.shows_removed(review), has_few];
-        for ((chosen, name), usual) in
-            [(&mut self.removed, "Removed bars"), (&mut self.numbers, "Node numbers")].into_iter().zip(usual)
+        let usual = [self.shows_reactions(review), self.shows_removed(review), has_few];
+        for ((chosen, name), usual) in [
+            (&mut self.reactions, "Reactions"),
+            (&mut self.removed, "Removed bars"),
+            (&mut self.numbers, "Node numbers"),
+        ]
+        .into_iter()
+        .zip(usual)
         {
             let mut is_on = chosen.unwrap_or(usual);
             *chosen = if ui.checkbox(&mut is_on, name).changed() { Some(is_on) } else { *chosen };
@@ -157,7 +157,7 @@ impl Options {
         if !desk.shows_the_envelope && review.truss.factored(desk.loading).any(|(case, _)| !case.loads.is_empty()) {
             swatch(ui, &in_units("Load"), Sign::Line, palette(ui).good);
         }
-        if !desk.shows_the_envelope && self.reactions && report.is_some() {
+        if !desk.shows_the_envelope && self.shows_reactions(review) && report.is_some() {
             swatch(ui, &in_units("Reaction"), Sign::Line, palette(ui).warning);
         }
     }

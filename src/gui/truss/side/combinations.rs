@@ -10,8 +10,9 @@ pub fn show(ui: &mut Ui, truss: &Truss, desk: &mut Desk) {
     if all.is_empty() {
         ui.weak("With none, each case is checked alone and with no factor.");
     } else {
-        egui::ScrollArea::horizontal()
-            .show(ui, |ui| egui::Grid::new("factors").spacing([5.0, 3.0]).show(ui, |ui| table(ui, truss, &mut all)));
+        egui::ScrollArea::horizontal().show(ui, |ui| {
+            egui::Grid::new("factors").spacing([5.0, 3.0]).min_col_width(0.0).show(ui, |ui| table(ui, truss, &mut all))
+        });
     }
     ui.horizontal_wrapped(|ui| {
         if ui.button("+ Add a combination").clicked() {
@@ -20,8 +21,8 @@ pub fn show(ui: &mut Ui, truss: &Truss, desk: &mut Desk) {
             new.name = usual_name(truss, &new);
             all.push(new);
         }
-        let help = "In place of these: those of EN 1990, or of ASCE 7 for the AISC. A case with self-weight is permanent, and \
-                    one that is named wind or does not act down is wind. Check them against your national rules";
+        let help = "In place of these: those of EN 1990, or of ASCE 7 for the AISC. A case with self-weight, or named dead, \
+                    permanent, services or finishes, is permanent. One that is named wind or does not act down is wind. Check them against your national rules";
         if ui.button("Use the code's usual ones").on_hover_text(help).clicked() {
             all = truss.usual_combinations();
         }
@@ -40,12 +41,14 @@ fn usual_name(truss: &Truss, own: &Combination) -> String {
 
 /// A name that only says the factors follows them.
 fn table(ui: &mut Ui, truss: &Truss, all: &mut Vec<Combination>) {
+    ui.label("");
     ui.weak("For");
     truss.loading_names().into_iter().take(truss.load_cases.len()).for_each(|name| drop(ui.weak(name)));
     let mut number = 0;
     all.retain_mut(|own| {
         ui.end_row();
         number += 1;
+        let is_kept = !icon_button(ui, "✖", &format!("Remove combination {number}"), true);
         let (before, states) =
             (own.clone(), [LimitState::Strength, LimitState::Service].map(|state| (state, state.name())));
         choice(ui, &format!("Kind of combination {number}"), 80.0, &mut own.kind, &states).on_hover_text(&before.name);
@@ -60,6 +63,6 @@ fn table(ui: &mut Ui, truss: &Truss, all: &mut Vec<Combination>) {
         if *own != before && before.name == usual_name(truss, &before) {
             own.name = usual_name(truss, own);
         }
-        !icon_button(ui, "✖", &format!("Remove combination {number}"), true)
+        is_kept
     });
 }

@@ -6,6 +6,7 @@ use crate::figures::{counted, significant};
 use crate::gui::truss::desk::{Desk, Tab};
 use crate::gui::truss::review::Review;
 use crate::gui::widgets::{Form, Number, choice, name_field, section};
+use crate::truss::Units;
 use crate::truss::units::Measure;
 use crate::truss::{AXES, Point, Truss};
 use egui::{Button, Ui};
@@ -16,6 +17,8 @@ pub struct Loads {
     /// For each length of a chord, and on each of some nodes.
     line_load: f64,
     node_load: f64,
+    /// Those that the two are in.
+    units: Units,
     /// An axis, and whether it is the negative way. `None` is down.
     way: Option<(usize, bool)>,
     on_plan: bool,
@@ -25,13 +28,24 @@ pub struct Loads {
 
 impl Default for Loads {
     fn default() -> Self {
-        Self { factor: 1.0, line_load: 0.0, node_load: 0.0, way: None, on_plan: true, chord: None }
+        Self {
+            factor: 1.0,
+            line_load: 0.0,
+            node_load: 0.0,
+            units: Units::default(),
+            way: None,
+            on_plan: true,
+            chord: None,
+        }
     }
 }
 
 impl Loads {
     pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
         let (truss, mut case) = (&review.truss, desk.case);
+        if self.units != truss.units {
+            (self.units, self.line_load, self.node_load) = (truss.units.clone(), 0.0, 0.0);
+        }
         ui.horizontal(|ui| {
             choice(
                 ui,
@@ -119,7 +133,11 @@ impl Loads {
         let (axis, is_back) = self.way.unwrap_or((truss.up(), true));
         let way = Point::ith(axis.min(truss.up()), if is_back { -1.0 } else { 1.0 });
         self.chord.take_if(|name| !named.contains_key(name.as_str()));
-        self.chord = self.chord.take().or(named.keys().next_back().map(|name| name.to_string()));
+        self.chord = self.chord.take().or(named
+            .keys()
+            .rfind(|name| name.to_lowercase().contains("chord"))
+            .or(named.keys().next())
+            .map(|name| name.to_string()));
         if !selection.bars.is_empty() {
             form.row("On", "", |ui| ui.label(counted(selection.bars.len(), "selected bar", "selected bars")));
         } else if named.is_empty() {
