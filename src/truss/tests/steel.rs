@@ -100,7 +100,7 @@ fn each_rule_of_detailing_is_held() {
         ),
         (|t| t.limits.max_sections = Some(1), 5, "2 "),
         (|t| t.limits.no_crossings = true, 5, "bar"),
-        (|t| t.limits.min_angle_deg = Some(40.0), 4, "36.8"),
+        (|t| t.limits.min_angle_deg = Some(40.0), 4, "36.9°"),
     ];
     for (spoil, kept, words) in rules {
         let mut truss = panel.clone();
