@@ -261,7 +261,7 @@ impl Calculation<'_> {
             }
             h3 { "Checks" }
             ul { @for line in &checks.method { li { (line) } } }
-            (table(&checks.headings, FIRST_FIGURE, checks.rows))
+            div .checks { (table(&checks.headings, FIRST_FIGURE, checks.rows)) }
         }
     }
 
