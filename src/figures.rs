@@ -38,6 +38,11 @@ pub fn measured(value: f64) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
+/// To three digits, for a label in a drawing.
+pub fn brief(value: f64) -> String {
+    measured(to_digits(value, 3))
+}
+
 /// "90 kt", "4.5 kt" or "600 t".
 pub fn short_tonnes(tonnes: f64) -> String {
     match tonnes {

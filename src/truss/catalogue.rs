@@ -33,7 +33,7 @@ impl Truss {
             section.curve = value.text().map(|text| found(text).ok_or("\"{}\" is not a0, a, b, c or d")).transpose()?;
             Ok::<_, String>(())
         };
-        let ratio = |label, names| Field::new(label, "", Holds::Figure, names).within(1.0..=1e4);
+        let ratio = |label| Field::new(label, "", Holds::Figure, "").within(1.0..=1e4);
         let width = Field::new("Outside width", &self.units.length, Holds::Figure, "").within(size.clone());
         [
             property!(name.explained("its name"), Section, name),
@@ -42,8 +42,8 @@ impl Truss {
             property!(Field::new("Family", "", Holds::Text, ""), Section, family).exported(Export::IfUsed),
             Property::new(Field::new("Curve", "", Holds::Text, "buckling curve"), curve, set_curve)
                 .exported(Export::IfUsed),
-            property!(ratio("Round wall", ""), Section, round_wall).exported(Export::IfUsed),
-            property!(ratio("Flat wall", ""), Section, flat_wall).exported(Export::IfUsed),
+            property!(ratio("Round wall"), Section, round_wall).exported(Export::IfUsed),
+            property!(ratio("Flat wall"), Section, flat_wall).exported(Export::IfUsed),
             property!(width, Section, width).exported(Export::IfUsed),
         ]
     }

@@ -28,3 +28,10 @@ pub use units::Units;
 pub use validate::{MOST_BARS, MOST_NODES, Part, validate};
 
 pub type Point = nalgebra::Vector3<f64>;
+
+/// The lowest and the highest corner of the box around some points.
+pub fn box_around<const N: usize>(
+    points: impl Iterator<Item = nalgebra::SVector<f64, N>>,
+) -> Option<(nalgebra::SVector<f64, N>, nalgebra::SVector<f64, N>)> {
+    points.map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)))
+}

@@ -282,6 +282,10 @@ impl Section {
         self.name.clone().unwrap_or_else(|| format!("{} {}", self.area, units.area()).trim().into())
     }
 
+    pub fn wall_ratio(&self) -> Option<f64> {
+        self.round_wall.or(self.flat_wall)
+    }
+
     /// As given, or as its wall implies. A section with a flat wall is then taken to be square.
     pub fn outside_width(&self) -> Option<f64> {
         let round = self.round_wall.map(|ratio| ratio * (self.area / (std::f64::consts::PI * (ratio - 1.0))).sqrt());

@@ -1,6 +1,7 @@
 //! From the truss's space to the screen, and back.
 
 use crate::truss::Point;
+use crate::truss::box_around;
 use crate::truss::view::Orbit;
 use egui::{Pos2, Rect, Response, Vec2, vec2};
 use nalgebra::Rotation3;
@@ -20,7 +21,7 @@ impl Projection {
     /// Fits `points` into `rect`.
     pub fn fitting(points: &[Point], rotation: Rotation3<f64>, rect: Rect) -> Self {
         let turned = points.iter().map(|point| rotation * point).filter(|point| point.norm() < 1e16);
-        let (low, high) = turned.map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1))).unwrap_or_default();
+        let (low, high) = box_around(turned).unwrap_or_default();
         let scale = (f64::from(rect.width().max(1.0)) / (high.x - low.x))
             .min(f64::from(rect.height().max(1.0)) / (high.y - low.y));
         Self {

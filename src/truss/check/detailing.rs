@@ -119,7 +119,7 @@ pub fn wide_braces(frame: &Frame, report: &mut Report) {
 pub fn unclassified_struts(ground: &Ground, report: &mut Report) {
     let has_the_rule = ground.code.is_some_and(|code| !code.clauses().wall.is_empty());
     let struts = report.bars.iter().flatten().filter(|bar| bar.usage.is_some_and(|usage| usage.envelope[0] < 0.0));
-    let first = struts.map(|bar| &bar.section).find(|own| has_the_rule && own.round_wall.or(own.flat_wall).is_none());
+    let first = struts.map(|bar| &bar.section).find(|own| has_the_rule && own.wall_ratio().is_none());
     let cause = "it is in compression and has no wall ratio, so it is not checked for local buckling";
     report.warnings.extend(first.map(|own| (Part::Sections, Fault::new(own.title(&ground.truss.units), cause))));
 }

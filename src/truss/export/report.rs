@@ -180,8 +180,7 @@ impl Calculation<'_> {
             [node.id.to_string(), held].into_iter().chain(self.vector(at, given)).collect()
         });
         let sections = self.report.sections().into_iter().map(|own| {
-            let optional =
-                [own.gyration, own.round_wall.or(own.flat_wall)].map(|figure| figure.map(given).unwrap_or_default());
+            let optional = [own.gyration, own.wall_ratio()].map(|figure| figure.map(given).unwrap_or_default());
             let curve = limits.eurocode3.map(|_| own.curve.unwrap_or_default().name().to_owned());
             [own.title(units), given(own.area)].into_iter().chain(optional).chain(curve).collect()
         });
@@ -305,7 +304,7 @@ impl Calculation<'_> {
 
     fn not_checked(&self) -> Vec<&'static str> {
         let (truss, is_plane) = (self.truss, self.ground.dimensions == 2);
-        let lacks_walls = self.report.sections().iter().any(|own| own.round_wall.or(own.flat_wall).is_none());
+        let lacks_walls = self.report.sections().iter().any(|own| own.wall_ratio().is_none());
         let all = [
             (
                 true,

@@ -1,11 +1,11 @@
 //! A drawing as lines and words, laid out once for SVG and for DXF. It is in the truss's own lengths, with y up.
 
 use super::schedule::mark;
-use crate::figures::{counted, measured, significant, to_digits};
+use crate::figures::{brief, counted, measured, significant, to_digits};
 use crate::truss::analysis::Ground;
 use crate::truss::check::{BarReport, Report};
 use crate::truss::view::{Viewpoint, clearest, side_for_an_arrow};
-use crate::truss::{AXES, Point, Section, Truss};
+use crate::truss::{AXES, Point, Section, Truss, box_around};
 use nalgebra::{Rotation3, Vector2};
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
@@ -79,7 +79,7 @@ fn angle_of(way: Place) -> f64 {
 }
 
 fn corners(points: impl Iterator<Item = Place>) -> (Place, Place) {
-    points.map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1))).unwrap_or_default()
+    box_around(points).unwrap_or_default()
 }
 
 impl Sheet {
@@ -180,11 +180,6 @@ impl Sheet {
             );
         }
     }
-}
-
-/// To three digits.
-fn brief(value: f64) -> String {
-    measured(to_digits(value, 3))
 }
 
 impl<'a> View<'a> {

@@ -3,7 +3,7 @@
 use crate::figures::counted;
 use crate::files::{self, Error};
 use crate::truss::units::{LENGTHS, Measure};
-use crate::truss::{Group, MOST_BARS, MOST_NODES, Point, Truss};
+use crate::truss::{Group, MOST_BARS, MOST_NODES, Point, Truss, box_around};
 use dxf::entities::{Entity, EntityType};
 use dxf::enums::Units;
 use std::collections::BTreeMap;
@@ -83,7 +83,7 @@ impl Lines {
 
     /// The corners of the box around those.
     pub fn bounds(&self) -> Option<(Point, Point)> {
-        self.wanted().flat_map(|(_, ends)| ends).map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)))
+        box_around(self.wanted().flat_map(|(_, ends)| ends))
     }
 
     /// Each line is a group, named after its layer. An empty truss takes them from its origin, and is a plane one if

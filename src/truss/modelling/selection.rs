@@ -1,6 +1,6 @@
 //! Some nodes and bars of a truss, and what is done to them together.
 
-use crate::truss::{MOST_BARS, MOST_NODES, Part, Point, Truss};
+use crate::truss::{MOST_BARS, MOST_NODES, Part, Point, Truss, box_around};
 use std::collections::{BTreeSet, HashMap};
 
 /// By their ids.
@@ -46,9 +46,8 @@ impl Selection {
     /// The corners of the box around it.
     pub fn bounds(&self, truss: &Truss) -> Option<(Point, Point)> {
         let joints = self.joints(truss);
-        let points =
-            truss.nodes.iter().filter(|node| joints.contains(&node.id)).map(|node| (node.point(), node.point()));
-        points.reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)))
+        let points = truss.nodes.iter().filter(|node| joints.contains(&node.id)).map(|node| node.point());
+        box_around(points)
     }
 
     pub fn remove(&self, truss: &mut Truss) {

@@ -1,13 +1,13 @@
 //! Changes to a truss as a whole: its symmetry, its shape variables, its third dimension and its catalogue.
 
-use crate::truss::{AXES, Design, Move, Node, Point, Section, Truss, Variable};
+use crate::truss::{AXES, Design, Move, Node, Point, Section, Truss, Variable, box_around};
 use std::collections::HashMap;
 
 impl Truss {
     /// The corners of the box around the nodes.
     pub fn bounds(&self) -> Option<(Point, Point)> {
         let points = self.nodes.iter().map(Node::point).filter(|at| at.iter().all(|value| value.abs() < 1e16));
-        points.map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)))
+        box_around(points)
     }
 
     /// Puts each bar in one group with its mirror image across the middle of `axis`. Gives how many bars have none.
@@ -64,8 +64,7 @@ impl Truss {
         let (low, high) = self.bounds()?;
         let level = |node: &Node| Point::from_fn(|axis, _| if axis == self.up() { 0.0 } else { node.point()[axis] });
         let supports = self.nodes.iter().filter(|node| node.fixed.contains(AXES[self.up()])).map(level);
-        let (first, last) =
-            supports.map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1))).unwrap_or_default();
+        let (first, last) = box_around(supports).unwrap_or_default();
         let (between, size) = ((last - first).max(), (high - low).max());
         Some(if between >= size / 2.0 { between } else { size }).filter(|span| *span > 0.0)
     }

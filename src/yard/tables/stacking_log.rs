@@ -2,14 +2,14 @@
 
 use super::minerals::Mineral;
 use super::survey::{by_pile, telling};
-use super::trains::{TONNES_NAMES, TRAIN_NAMES};
+use super::trains::{TONNES_NAMES, TRAIN_NAMES, usual_tonnes};
 use super::{builds, cuts, fields_of, grades};
 use crate::clock::Clock;
 use crate::figures::{counted, grouped, to_digits};
 use crate::files::Table;
 use crate::files::import::{
-    Edge, Field, Holds, Merge, Need, Objection, Property, Record, Records, Scale, Tabular, Usual, Value, property,
-    squashed, table_of,
+    Edge, Field, Holds, Merge, Need, Objection, Property, Record, Records, Scale, Tabular, Value, property, squashed,
+    table_of,
 };
 use crate::yard::model::validate::{HOURS, MOST_PILES, TONNES};
 use crate::yard::{Build, MOST_TRAINS, NOTHING_T, Parcel, Stockpile, Yard};
@@ -68,9 +68,7 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     if records.exceeds("rows", records.iter().len(), 5 * MOST_TRAINS) {
         return String::new();
     }
-    let usual =
-        Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }));
-    records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 6.0, below: f64::MAX });
+    records.question_scale("Tonnes", usual_tonnes(yard), Scale { column: 100.0, above: 6.0, below: f64::MAX });
     grades::question(records);
     let (properties, piles, mut trains) = (of_a_parcel(yard), by_pile(records), 0);
     for (name, rows) in &piles {

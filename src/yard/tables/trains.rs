@@ -132,6 +132,11 @@ pub fn take(yard: &mut Yard, records: &mut Records) -> String {
     summary
 }
 
+/// Of the yard's trains, or else of trains anywhere.
+pub fn usual_tonnes(yard: &Yard) -> Option<Usual> {
+    Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }))
+}
+
 fn question_the_table(yard: &Yard, records: &Records) {
     // At a mine, trains are what is loaded.
     let is_open = !yard.has_stacking() && !records.has("Dumper") && records.mapping.kind.is_none();
@@ -143,9 +148,7 @@ fn question_the_table(yard: &Yard, records: &Records) {
             Objection::new(cause).or([Answer::Column("Train".into(), column_letter(source.column))]),
         );
     }
-    let usual =
-        Usual::of(yard.arrivals.iter().map(|each| each.tonnes)).or(Some(Usual { least: 2e3, median: 1e4, most: 4e4 }));
-    records.question_scale("Tonnes", usual, Scale { column: 100.0, above: 6.0, below: 200.0 });
+    records.question_scale("Tonnes", usual_tonnes(yard), Scale { column: 100.0, above: 6.0, below: 200.0 });
     grades::question(records);
     ["ETA", "Due"]
         .into_iter()

@@ -3,7 +3,7 @@
 use crate::figures::{measured, round_step, to_digits};
 use crate::gui::theme::small_font;
 use crate::gui::truss::sketch::Sketch;
-use crate::truss::{AXES, Point};
+use crate::truss::{AXES, Point, box_around};
 use egui::{Align2, Pos2, Rect, Stroke, vec2};
 
 /// Paints the drawing grid, and gives its point nearest to the pointer.
@@ -30,7 +30,7 @@ pub fn pen_place(sketch: &Sketch, at: &Point) {
 
 /// A grid under a space truss, which shows how it is turned.
 pub fn ground_plane(sketch: &Sketch, points: &[Point]) {
-    let corners = points.iter().map(|at| (*at, *at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)));
+    let corners = box_around(points.iter().copied());
     let Some((low, high)) =
         corners.filter(|(low, high)| sketch.review.truss.dimensions() == 3 && (high - low).max().is_normal())
     else {

@@ -1,7 +1,7 @@
 //! What is drawn beside the bars: supports, arrows, numbers and labels, each kept clear of the bars and of the others.
 
 use super::options::Label;
-use crate::figures::{measured, to_digits};
+use crate::figures::brief;
 use crate::gui::theme::small_font;
 use crate::gui::truss::sketch::Sketch;
 use crate::truss::view::{clearest, side_for_an_arrow};
@@ -25,10 +25,6 @@ pub struct Marks<'a> {
     is_used: Vec<bool>,
     is_shown: Vec<bool>,
     written: Vec<Rect>,
-}
-
-fn brief(value: f64) -> String {
-    measured(to_digits(value, 3))
 }
 
 impl<'a> Marks<'a> {
