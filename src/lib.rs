@@ -18,6 +18,8 @@ mod fuzzing;
 mod gui;
 mod id;
 mod knapsack;
+#[cfg(any(test, feature = "gui", feature = "internals"))]
+mod lessons;
 mod names;
 mod search;
 mod study;
@@ -41,6 +43,10 @@ pub mod internals {
 
     pub mod fuzzing {
         pub use crate::fuzzing::{knapsack, problem, table};
+    }
+
+    pub mod lessons {
+        pub use crate::lessons::{LESSONS, Picture, Slide};
     }
 
     pub mod yard {

@@ -101,6 +101,18 @@ fn a_truss_is_generated_designed_and_exported_unless_nothing_is_feasible() {
 }
 
 #[test]
+fn a_layout_is_saved_and_made_into_a_truss_that_can_be_sized() {
+    let folder = Folder::new();
+    folder.run("generate truss --support cantilever --length 6 --height 3 -o grid.json", 0);
+    let volume = |flags: &str| folder.json(&format!("layout grid.json {flags}"), 0)["volume"].as_f64().unwrap();
+    assert!(volume("--all-pairs -o l.ron -o l.csv -o l.svg") < volume(""));
+    folder.run("convert l.ron l.json", 0);
+    folder.run("layout grid.json --all-pairs --joint-length 3000 --move-joints --truss made.ron", 0);
+    assert!(folder.run("truss made.ron --iterations 2", 0).0.contains("% above the plastic bound"));
+    assert!(folder.run("generate truss --length 70 --height 69 --reach 5 -o vast.json", 2).1.contains("100,000 bars"));
+}
+
+#[test]
 fn a_knapsack_is_generated_and_run_the_same_on_any_number_of_threads() {
     let folder = Folder::new();
     folder.run("generate knapsack --items 30 --kind bounded-strongly-correlated -o k.ron", 0);

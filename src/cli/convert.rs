@@ -5,7 +5,8 @@ use crate::files::{self, Error, Saved};
 use crate::knapsack::Setup;
 use crate::search::Preset;
 use crate::study::{Record, Study};
-use crate::truss::{Design, Truss};
+use crate::truss::layout::LayoutFile;
+use crate::truss::{Design, Truss, validate_for_a_layout};
 use crate::yard::{Plan, Yard};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -27,7 +28,8 @@ pub fn run(Arguments { input, output, json }: &Arguments) -> Result<ExitCode, Er
         Some(format) if format.starts_with("plan/") => {
             save(output, &rehomed(files::parse(input, &text)?, input, output))
         }
-        Some(format) if format.starts_with("truss/") => save(output, &files::parse::<Truss>(input, &text)?),
+        Some(format) if format.starts_with("truss/") => save(output, &truss(input, &text)?),
+        Some(format) if format.starts_with("layout/") => save(output, &files::parse::<LayoutFile>(input, &text)?),
         Some(format) if format.starts_with("truss-design/") => save(output, &files::parse::<Design>(input, &text)?),
         Some(format) if format.starts_with("knapsack/") => save(output, &files::parse::<Setup>(input, &text)?),
         Some(format) if format.starts_with("study/") => {
@@ -39,6 +41,13 @@ pub fn run(Arguments { input, output, json }: &Arguments) -> Result<ExitCode, Er
     }?;
     report(output, format, *json);
     Ok(ExitCode::SUCCESS)
+}
+
+/// One that has only a region is whole, though it cannot be designed yet.
+fn truss(path: &Path, text: &str) -> Result<Truss, Error> {
+    let truss: Truss = files::parse_draft(path, text)?;
+    let is_a_region = truss.region.is_some() && validate_for_a_layout(&truss).is_empty();
+    if is_a_region { Ok(truss) } else { files::parse(path, text) }
 }
 
 fn save<T: Saved>(path: &Path, value: &T) -> Result<&'static str, Error> {

@@ -25,7 +25,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     instance: u32,
     /// dp solves the plain knapsack exactly, as it is written [default: posdc]
-    #[arg(long, value_parser = ["one-plus-one", "gsemo", "posdc", "nsga2", "dp"])]
+    #[arg(long, value_parser = ["auto", "one-plus-one", "gsemo", "posdc", "nsga2", "dp"])]
     algorithm: Option<String>,
     /// The bound on the chance of overflow [default: chebyshev]
     #[arg(long, value_enum)]
@@ -48,6 +48,12 @@ pub struct Arguments {
     /// Iterations before the capacity moves and scoring begins [default: 10000]
     #[arg(long, value_name = "N")]
     warm_up: Option<u32>,
+    /// Count evaluations instead of iterations, so that NSGA-II gets no more than the others
+    #[arg(long)]
+    equal_evaluations: bool,
+    /// Also work out the price of the guarantee: the part of the error that no algorithm can avoid
+    #[arg(long)]
+    price: bool,
     /// Save the curves as .csv
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -82,7 +88,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let mut options = arguments.search.options(Budget::Iterations(setup.experiment.iterations.into()));
     options.budget =
         setup.experiment.take_budget(options.budget).map_err(|cause| Error::usage(format!("--{cause}")))?;
-    let arena = Arena::new(Arc::new(setup), false).map_err(|cause| Error::about(file, cause))?;
+    let arena = Arena::new(Arc::new(setup), arguments.price).map_err(|cause| Error::about(file, cause))?;
     let standings = search::run(|| Comparison::new(arena, Arc::default()), options).result;
     files::save_all(&Vec::from_iter(
         arguments.output.iter().map(|path| (path.clone(), files::to_csv(&standings.curves()))),
@@ -90,16 +96,30 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let runs = &standings.entrants[0].offline_errors;
     let [mean, sd] = mean_and_sd(runs);
     if arguments.json {
-        say(json!({"offline_error": {"mean": mean, "sd": sd, "runs": runs}, "iterations": standings.scored}));
+        let mut answer =
+            json!({"offline_error": {"mean": mean, "sd": sd, "runs": runs}, "iterations": standings.scored});
+        arguments.price.then(|| answer["price"] = json!(standings.unavoidable));
+        say(answer);
     } else {
-        let effort =
-            format!("{} of {} iterations", counted(runs.len(), "run", "runs"), grouped(standings.scored.into(), 0));
+        let effort = format!(
+            "{} of {} {}s",
+            counted(runs.len(), "run", "runs"),
+            grouped(standings.scored.into(), 0),
+            standings.arena.setup.experiment.tick()
+        );
         let (name, method) = (&standings.arena.setup.name, algorithm.description().0);
         say(format_args!(
             "{name}, by {method}: offline error {} (standard deviation {}) over {effort}",
             grouped(mean, 1),
             grouped(sd, 1)
         ));
+        match standings.unavoidable {
+            Some(price) => say(format_args!("Of that, {} is the price of the guarantee.", grouped(price, 1))),
+            None if arguments.price => {
+                say("The instance is too large for the price of the guarantee to be worked out.")
+            }
+            None => {}
+        }
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -121,6 +141,7 @@ impl Arguments {
             (self.bound.unwrap_or(own.bound), self.r.unwrap_or(own.r), self.tau.unwrap_or(own.tau));
         (own.delta, own.alpha) = (self.delta.unwrap_or(own.delta), self.alpha.unwrap_or(own.alpha));
         (own.runs, own.warm_up) = (self.runs.unwrap_or(own.runs), self.warm_up.unwrap_or(own.warm_up));
+        own.equal_evaluations |= self.equal_evaluations;
         let shift = Parameter { name: "shift", label: "", help: "", range: Range::Real(0.0, 1e10), default: own.shift };
         own.shift = self.search.settings(Settings::defaults(&[shift]))?.get(&shift);
         match setup.faults().first() {

@@ -11,6 +11,7 @@ mod export;
 mod generate;
 mod import;
 mod knapsack;
+mod layout;
 mod plan;
 mod risk;
 mod search;
@@ -56,6 +57,8 @@ enum Command {
     Risk(risk::Arguments),
     /// Design a truss
     Truss(truss::Arguments),
+    /// Find the layout of members that carries a truss's loads with the least material
+    Layout(layout::Arguments),
     /// Run an algorithm on the dynamic chance-constrained knapsack
     Knapsack(knapsack::Arguments),
     /// Run many seeds of many methods, and compare them
@@ -85,6 +88,7 @@ pub fn run() -> ExitCode {
         Some(Command::Compare(arguments)) => compare::run(&arguments),
         Some(Command::Risk(arguments)) => risk::run(&arguments),
         Some(Command::Truss(arguments)) => truss::run(&arguments),
+        Some(Command::Layout(arguments)) => layout::run(&arguments),
         Some(Command::Knapsack(arguments)) => knapsack::run(&arguments),
         Some(Command::Study(arguments)) => study::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),

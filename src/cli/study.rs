@@ -74,6 +74,7 @@ pub fn run(Arguments { study: path, output, shard, threads, json }: &Arguments) 
     if *json {
         say(json!({"made": made, "found": found, "left": left, "problems": problems}));
     } else {
+        report.iter().filter_map(Report::conclusion).for_each(say);
         report.iter().filter_map(Report::tuning_words).for_each(say);
         let rest = if *left > 0 {
             format!("; {left} are left, and the same command goes on with them")

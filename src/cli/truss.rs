@@ -66,6 +66,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         (1..)
             .zip(&designs)
             .for_each(|(rank, design)| say(format_args!("  {rank}. {}", describe(&ground, &check(&ground, design)))));
+        let above = design.weight.and_then(|weight| outcome.result.above_the_bound(weight));
+        above.into_iter().for_each(|words| say(format_args!("The lightest is {words}, which counts stress alone.")));
         arguments.output.iter().for_each(|path| say(format_args!("Saved {}", path.display())));
     }
     Ok(ExitCode::SUCCESS)

@@ -101,10 +101,18 @@ pub fn install(context: &egui::Context) {
 
 /// Makes everything in the window larger, or as it was.
 pub fn projector_switch(ui: &mut Ui) {
-    let mut is_large = ui.zoom_factor() > 1.2;
+    let mut is_large = is_large(ui);
     if ui.checkbox(&mut is_large, "Large, for a projector").changed() {
-        ui.set_zoom_factor(if is_large { 1.4 } else { 1.0 });
+        set_large(ui, is_large);
     }
+}
+
+pub fn is_large(ui: &Ui) -> bool {
+    ui.zoom_factor() > 1.2
+}
+
+pub fn set_large(ui: &Ui, is_large: bool) {
+    ui.set_zoom_factor(if is_large { 1.4 } else { 1.0 });
 }
 
 fn paint(visuals: &mut egui::Visuals, palette: &Palette) {

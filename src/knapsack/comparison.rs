@@ -28,13 +28,14 @@ pub struct Comparison {
     trials: Vec<Trial>,
     warmed: u32,
     scored: u32,
-    /// Scored iterations, and then each algorithm's mean and standard deviation of the offline error.
-    errors: Vec<(u32, Vec<[f64; 2]>)>,
+    /// Scored iterations, and then each algorithm's mean and standard deviation of the offline error, and its penalty.
+    errors: Vec<(u32, Vec<[f64; 3]>)>,
     /// The least number of iterations between two of those.
     spacing: u32,
 }
 
 /// What a comparison shows while it runs, and gives back at its end.
+#[derive(Clone)]
 pub struct Standings {
     pub arena: Arc<Arena>,
     pub scored: u32,
@@ -45,12 +46,15 @@ pub struct Standings {
     pub entrants: Vec<Entrant>,
 }
 
+#[derive(Clone)]
 pub struct Entrant {
     pub algorithm: Algorithm,
     /// By run.
     pub offline_errors: Vec<f64>,
     /// Scored iterations, and the mean and standard deviation of the offline error then.
     pub error_curve: Vec<[f64; 3]>,
+    /// Scored iterations, and the part of that mean which is the penalty for not fitting. The rest is profit lost.
+    pub penalty_curve: Vec<[f64; 2]>,
     /// These three are of the first run.
     pub trace: Trace,
     pub members: Vec<Totals>,
@@ -94,8 +98,11 @@ impl Comparison {
         if matches!(self.errors[..], [.., (before, _), (last, _)] if last - before < self.spacing) {
             self.errors.pop();
         }
-        self.errors
-            .push((self.scored, self.by_algorithm().map(|runs| mean_and_sd(&offline_errors(runs, 0))).collect()));
+        let of = |runs: &[Trial]| {
+            let [[mean, sd], [penalty, _]] = [0, 2].map(|part| mean_and_sd(&offline_errors(runs, part)));
+            [mean, sd, penalty]
+        };
+        self.errors.push((self.scored, self.by_algorithm().map(of).collect()));
     }
 }
 
@@ -162,6 +169,7 @@ impl Method for Comparison {
                     .iter()
                     .map(|(at, all)| [f64::from(*at), all[index][0], all[index][1]])
                     .collect(),
+                penalty_curve: self.errors.iter().map(|(at, all)| [f64::from(*at), all[index][2]]).collect(),
                 trace: runs[0].trace.clone().unwrap_or_default(),
                 members: runs[0].population.members(),
                 best: runs[0].population.best(runs[0].capacity).clone(),
@@ -202,6 +210,7 @@ impl Standings {
             add("profit in run 1", &name, entrant.trace.profit.points());
             add("offline error mean", &name, entrant.error_curve.iter().map(|&[at, mean, _]| [at, mean]).collect());
             add("offline error sd", &name, entrant.error_curve.iter().map(|&[at, _, sd]| [at, sd]).collect());
+            add("penalty mean", &name, entrant.penalty_curve.clone());
         }
         Table { headings: ["Curve", "Algorithm", "Iteration", "Value"].map(String::from).into(), rows }
     }

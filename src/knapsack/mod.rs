@@ -15,3 +15,5 @@ mod thinning;
 mod trial;
 
 pub use setup::{Item, Setup};
+#[cfg(feature = "gui")]
+pub use thinning::Thinned;

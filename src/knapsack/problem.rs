@@ -49,14 +49,7 @@ impl Problem {
         let (experiment, count) = (&setup.experiment, setup.items.len());
         let items: Vec<_> =
             setup.items.iter().map(|item| Item { weight: item.weight + experiment.shift, ..*item }).collect();
-        // The capacity is shifted too, for as many items as could fit.
-        let (mut weights, mut sum): (Vec<_>, _) = (setup.items.iter().map(|item| item.weight).collect(), 0.0);
-        weights.sort_by(f64::total_cmp);
-        let fits = |weight: &&f64| {
-            sum += **weight;
-            sum < setup.capacity
-        };
-        let first_capacity = setup.capacity + experiment.shift * weights.iter().take_while(fits).count() as f64;
+        let first_capacity = setup.shifted_capacity();
         let total_weight = items.iter().map(|item| item.weight).sum();
         let binomial = statrs::distribution::Binomial::new(1.0 / count as f64, count as u64).ok();
         let flips = binomial.iter().flat_map(|each| {
@@ -106,7 +99,7 @@ impl Problem {
     }
 
     #[inline]
-    fn toggled(&self, totals: Totals, item: usize, was_packed: bool) -> Totals {
+    pub fn toggled(&self, totals: Totals, item: usize, was_packed: bool) -> Totals {
         let (item, sign, count) =
             (self.items[item], if was_packed { -1.0 } else { 1.0 }, totals.count + 1 - 2 * usize::from(was_packed));
         let (profit, weight) = (totals.profit + sign * item.profit, totals.weight + sign * item.weight);

@@ -50,6 +50,9 @@ pub struct Experiment {
     pub iterations: u32,
     #[serde(deserialize_with = "whole::one")]
     pub warm_up: u32,
+    /// The counts above are of evaluations, so an algorithm that makes many in an iteration waits for the others.
+    #[serde(skip_serializing_if = "is_default")]
+    pub equal_evaluations: bool,
 }
 
 impl Default for Experiment {
@@ -65,11 +68,22 @@ impl Default for Experiment {
             runs: 30,
             iterations: 1_000_000,
             warm_up: 10_000,
+            equal_evaluations: false,
         }
     }
 }
 
 impl Experiment {
+    /// What it counts.
+    pub fn tick(&self) -> &'static str {
+        if self.equal_evaluations { "evaluation" } else { "iteration" }
+    }
+
+    /// How many evaluations an algorithm makes for each that is counted.
+    pub fn effort_of(&self, algorithm: Algorithm) -> u32 {
+        if self.equal_evaluations { 1 } else { algorithm.evaluations() }
+    }
+
     /// A comparison counts its own iterations, so it takes those of `budget`, and gives the budget to run under.
     pub fn take_budget(&mut self, budget: Budget) -> Result<Budget, String> {
         let count = if let Budget::Iterations(count) = budget { count } else { u32::MAX.into() };
@@ -83,6 +97,30 @@ impl Setup {
         let (format, experiment) = (Self::FORMAT.into(), Experiment::default());
         Self { format, name: name.into(), source: None, capacity, experiment, items: Arc::new(items) }
     }
+
+    /// The weight of the lightest item, of the lightest two, and so on.
+    fn lightest_loads(&self) -> impl Iterator<Item = f64> {
+        let mut weights = Vec::from_iter(self.items.iter().map(|item| item.weight));
+        weights.sort_by(f64::total_cmp);
+        weights.into_iter().scan(0.0, |sum, weight| {
+            *sum += weight;
+            Some(*sum)
+        })
+    }
+
+    /// The capacity that a run starts from. It is shifted for as many items as could fit.
+    pub fn shifted_capacity(&self) -> f64 {
+        self.capacity
+            + self.experiment.shift * self.lightest_loads().take_while(|sum| *sum < self.capacity).count() as f64
+    }
+
+    /// The reverse. The shift comes in whole steps, so it may fall a little short.
+    pub fn capacity_that_shifts_to(&self, shifted: f64) -> f64 {
+        let shift = self.experiment.shift;
+        let mut loads = (0..).map(f64::from).zip(self.lightest_loads().chain([f64::INFINITY]));
+        let (count, next) = loads.find(|(count, next)| next + shift * (count + 1.0) >= shifted).unwrap_or_default();
+        (shifted - shift * count).min(next).max(0.0)
+    }
 }
 
 impl Saved for Setup {
@@ -90,7 +128,7 @@ impl Saved for Setup {
     #[rustfmt::skip]
     const FIELDS: &'static [&'static str] = &[
         "format", "name", "source", "capacity", "experiment", "items", "profit", "weight", "algorithms", "bound", "r",
-        "tau", "delta", "alpha", "shift", "runs", "iterations", "warm_up",
+        "tau", "delta", "alpha", "shift", "runs", "iterations", "warm_up", "equal_evaluations",
     ];
 
     fn format(&self) -> &str {

@@ -116,6 +116,7 @@ fn each_archive_holds_only_what_its_definition_allows() {
                         && is_front(&over)
                         && best_of_all
                         && members.iter().all(|each| (each.need - capacity).abs() <= 500.0),
+                Algorithm::Auto => best.need <= capacity && members.contains(&best),
                 Algorithm::Nsga2 => members.len() == 20 && members.contains(&best),
             });
         }
@@ -164,5 +165,51 @@ fn every_published_format_gives_the_same_instance() {
         ("99999999999 9\n", "from 1 to 100000"),
     ] {
         assert!(read::instances(Path::new("a"), text).unwrap_err().to_string().contains(words), "{words}");
+    }
+}
+
+fn standings(setup: Setup) -> super::comparison::Standings {
+    use crate::search::{Budget, Control, Options, drive};
+    let (arena, options) = (
+        super::arena::Arena::new(std::sync::Arc::new(setup), true).unwrap(),
+        Options { budget: Budget::ENDLESS, seed: 1, threads: Some(1) },
+    );
+    drive(|| super::comparison::Comparison::new(arena, Default::default()), options, &Control::default(), |_, _| {})
+        .result
+}
+
+#[test]
+fn the_tracker_always_fits_and_has_under_half_of_posdcs_avoidable_error() {
+    use super::generate::{Kind, generate};
+    for (seed, kind) in (1..).zip(<Kind as clap::ValueEnum>::value_variants()) {
+        let mut setup = generate(*kind, 40, seed);
+        let own = &mut setup.experiment;
+        (own.algorithms, own.runs, own.iterations, own.tau) = (vec![Algorithm::Auto, Algorithm::Posdc], 3, 40_000, 200);
+        let found = standings(setup);
+        let [auto, posdc] =
+            [0, 1].map(|at| found.entrants[at].error_curve.last().unwrap()[1] - found.unavoidable.unwrap());
+        assert!((-1e-6..posdc / 2.0).contains(&auto), "{seed}: {auto} against {posdc}");
+        assert!(found.entrants[0].penalty_curve.iter().all(|[_, penalty]| *penalty == 0.0));
+    }
+}
+
+#[test]
+fn on_equal_evaluations_nsga2_has_a_generation_for_every_twenty() {
+    let best = |equal_evaluations, count: u32| {
+        let mut setup = super::generate::generate(super::generate::Kind::Uncorrelated, 40, 1);
+        let own = &mut setup.experiment;
+        (own.algorithms, own.runs, own.r, own.equal_evaluations) = (vec![Algorithm::Nsga2], 1, 0, equal_evaluations);
+        (own.warm_up, own.iterations) = (count, count);
+        standings(setup).entrants.remove(0).members
+    };
+    assert_eq!(best(true, 200), best(false, 10));
+}
+
+#[test]
+fn a_shifted_capacity_can_be_typed_back() {
+    let setup = super::generate::generate(super::generate::Kind::Uncorrelated, 40, 1);
+    for capacity in [0.0, 3.0, 777.0, 4000.0, 1e6] {
+        let own = Setup { capacity, ..setup.clone() };
+        assert_eq!(own.capacity_that_shifts_to(own.shifted_capacity()), capacity);
     }
 }

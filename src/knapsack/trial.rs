@@ -16,8 +16,12 @@ pub struct Trial {
     optimum: f64,
     allowed: f64,
     scored: u32,
-    /// Summed over the scored iterations: the error, and the part of it that no algorithm could avoid.
-    errors: [f64; 2],
+    /// Counts down to its next iteration, from `pace`.
+    wait: u32,
+    pace: u32,
+    /// Summed over the scored iterations: the error, the part of it that no algorithm could avoid, and the part that is
+    /// the penalty for not fitting.
+    errors: [f64; 3],
     /// Only a first run is traced.
     pub trace: Option<Trace>,
 }
@@ -36,12 +40,34 @@ impl Trial {
         let capacity = arena.problem.first_capacity;
         let (population, trace) =
             (algorithm.start(&arena.problem, capacity, &mut random), is_traced.then(Trace::default));
-        let (optimum, allowed) = arena.targets(capacity);
-        Self { population, capacity, random, walk, optimum, allowed, scored: 0, errors: [0.0; 2], trace }
+        let ((optimum, allowed), pace) =
+            (arena.targets(capacity), algorithm.evaluations() / arena.setup.experiment.effort_of(algorithm));
+        Self {
+            population,
+            capacity,
+            random,
+            walk,
+            optimum,
+            allowed,
+            scored: 0,
+            wait: pace,
+            pace,
+            errors: [0.0; 3],
+            trace,
+        }
+    }
+
+    #[inline]
+    fn tick(&mut self, arena: &Arena) {
+        self.wait -= 1;
+        if self.wait == 0 {
+            self.population.iterate(&arena.problem, self.capacity, &mut self.random);
+            self.wait = self.pace;
+        }
     }
 
     pub fn warm_up(&mut self, arena: &Arena, iterations: u32) {
-        (0..iterations).for_each(|_| self.population.iterate(&arena.problem, self.capacity, &mut self.random));
+        (0..iterations).for_each(|_| self.tick(arena));
     }
 
     pub fn set_capacity(&mut self, arena: &Arena, capacity: f64) {
@@ -57,12 +83,13 @@ impl Trial {
                 let step = self.walk.random_range(-reach..=reach);
                 self.set_capacity(arena, self.capacity + step as f64);
             }
-            self.population.iterate(problem, self.capacity, &mut self.random);
+            self.tick(arena);
             let best = self.population.best(self.capacity).totals;
             let violation = problem.violation(&best, self.capacity);
             self.errors[0] +=
                 if violation == 0.0 { self.optimum - best.profit } else { (1.0 + violation) * self.optimum };
             self.errors[1] += self.optimum - self.allowed;
+            self.errors[2] += violation * self.optimum;
             self.scored += 1;
             if let Some(trace) = &mut self.trace {
                 trace.capacity.push(self.capacity);
@@ -73,8 +100,8 @@ impl Trial {
         }
     }
 
-    /// The offline error so far, and the bound's share of it.
-    pub fn offline_errors(&self) -> [f64; 2] {
+    /// The offline error so far, the bound's share of it, and the penalty's.
+    pub fn offline_errors(&self) -> [f64; 3] {
         self.errors.map(|sum| sum / f64::from(self.scored.max(1)))
     }
 }

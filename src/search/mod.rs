@@ -4,6 +4,7 @@
 //! `drive` in the background for the window.
 
 mod background;
+mod commentary;
 mod control;
 mod driver;
 mod parameters;
@@ -11,6 +12,7 @@ mod preset;
 mod ranked;
 
 pub use background::{Report, Run, panic_message};
+pub use commentary::{Caption, Chart, Level, Logbook};
 pub use control::Control;
 pub use driver::{Budget, Ending, Flow, Method, Options, Outcome, Progress, Random, Round, drive, random};
 pub use parameters::{Choice, Parameter, Range, Settings};

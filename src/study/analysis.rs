@@ -2,7 +2,7 @@
 
 use super::problem::Parts;
 use super::record::order;
-use super::statistics::{SIGNIFICANT, Test, kruskal_wallis, mann_whitney, ranks};
+use super::statistics::{SIGNIFICANT, Test, chance_of_winning, kruskal_wallis, mann_whitney, ranks};
 use super::{Record, Results};
 use crate::figures::{decimals_for, grouped, mean_and_sd};
 use statrs::statistics::{Data, OrderStatistics};
@@ -15,10 +15,18 @@ pub struct Analysis {
     pub kruskal_wallis: Option<Test>,
     /// By entrant and entrant: p after Bonferroni's correction, and whether the first tends to be the better.
     pub pairs: Vec<Vec<(f64, bool)>>,
+    /// Likewise: the chance that a run of the first beats one of the second.
+    pub effects: Vec<Vec<f64>>,
 }
 
 pub struct Sample {
+    /// As files and JSON have it, and as people read it.
     pub name: String,
+    pub label: String,
+    /// In a run, where that is known.
+    pub evaluations: Option<f64>,
+    /// How many of a score's first parts are misses.
+    misses: usize,
     /// The best first.
     pub runs: Vec<Arc<Record>>,
     /// Of each, among all the runs on the problem.
@@ -30,10 +38,13 @@ pub type Measure = Option<usize>;
 
 impl Analysis {
     pub fn new(results: &Results, instance: usize) -> Self {
+        let problem = &results.roster.instances[instance].problem;
+        let parts = problem.parts();
         let sample = |(index, entrant): (usize, &Arc<super::roster::Entrant>)| {
             let mut runs = results.runs(instance, index);
             runs.sort_by(|a, b| order(&a.score, &b.score));
-            Sample { name: entrant.name.clone(), runs, ranks: Vec::new() }
+            let (label, evaluations) = (entrant.label(results.roster.study.kind), problem.evaluations(entrant));
+            Sample { name: entrant.name.clone(), label, evaluations, misses: parts.misses, runs, ranks: Vec::new() }
         };
         let mut samples: Vec<_> = results.entrants.iter().enumerate().map(sample).collect();
         let scores: Vec<Vec<_>> =
@@ -42,9 +53,10 @@ impl Analysis {
         let pair =
             |a: &Vec<_>, b: &Vec<_>| Some(mann_whitney(a, b)).map(|(p, is_better)| ((tests * p).min(1.0), is_better));
         let pairs = scores.iter().map(|a| scores.iter().filter_map(|b| pair(a, b)).collect()).collect();
+        let effects = scores.iter().map(|a| scores.iter().map(|b| chance_of_winning(a, b)).collect()).collect();
         let (kruskal_wallis, mut all) = (kruskal_wallis(&scores), ranks(&scores.concat()).0.into_iter());
         samples.iter_mut().for_each(|sample| sample.ranks = all.by_ref().take(sample.runs.len()).collect());
-        Self { parts: results.roster.instances[instance].problem.parts(), samples, kruskal_wallis, pairs }
+        Self { parts, samples, kruskal_wallis, pairs, effects }
     }
 
     /// Whether `a` is the better, if the two differ significantly.
@@ -53,7 +65,7 @@ impl Analysis {
         (p < SIGNIFICANT && self.kruskal_wallis.is_some_and(|test| test.p < SIGNIFICANT)).then_some(is_better)
     }
 
-    /// "better, p 0.003" or "no difference shown".
+    /// "better, p = 0.003" or "not shown".
     pub fn verdict_words(&self, a: usize, b: usize) -> String {
         match self.verdict(a, b) {
             _ if a == b => String::new(),
@@ -84,11 +96,13 @@ impl Analysis {
         mean_and_sd(&sample.values(Some(self.parts.cost)))
     }
 
-    /// The cost of a run that has nothing before it; otherwise that first part, by name.
+    /// The cost of a run that has nothing before it; otherwise that first part, by name, and marked if it is a miss.
     pub fn show(&self, run: &Record) -> String {
         let part = run.score[..self.parts.cost].iter().position(|part| *part > 0.0);
         let figure = show_figure(run.score[part.unwrap_or(self.parts.cost)], if part.is_some() { 4 } else { 6 });
-        part.map_or(figure.clone(), |part| format!("{} {figure}", self.parts.names[part]))
+        part.map_or(figure.clone(), |part| {
+            format!("{}{figure} {}", if part < self.parts.misses { "✖ " } else { "" }, self.parts.labels[part])
+        })
     }
 
     /// The cost, where nothing that outranks it ever differs from 0, and otherwise the rank.
@@ -98,7 +112,18 @@ impl Analysis {
     }
 
     pub fn measure_name(&self, measure: Measure) -> &str {
-        measure.map_or("rank among all runs", |part| &self.parts.names[part])
+        measure.map_or("rank among all runs", |part| &self.parts.labels[part])
+    }
+
+    /// Whether every method's evaluations are known, so that curves can be drawn against them.
+    pub fn counts_evaluations(&self) -> bool {
+        self.samples.iter().all(|sample| sample.evaluations.is_some())
+    }
+
+    /// How many times more evaluations a method had than the one with fewest, if it had more.
+    pub fn favour(&self, entrant: usize) -> Option<f64> {
+        let least = self.samples.iter().filter_map(|sample| sample.evaluations).reduce(f64::min)?;
+        Some(self.samples[entrant].evaluations? / least).filter(|times| *times > 1.0)
     }
 }
 
@@ -112,21 +137,43 @@ impl Sample {
         measure.map_or_else(|| self.ranks.clone(), |part| self.runs.iter().map(|run| run.score[part]).collect())
     }
 
-    /// The least value, the three quartiles and the greatest.
-    pub fn quartiles(&self, measure: Measure) -> Option<[f64; 5]> {
-        let mut data = Data::new(self.values(measure));
-        (!self.runs.is_empty()).then(|| [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| data.quantile(share)))
+    /// A run that misses its limits may cost little, and that says nothing. So it has no place on a plot of a cost.
+    fn counts(&self, score: &[f64], measure: Measure) -> bool {
+        measure.is_none_or(|part| part < self.misses) || score[..self.misses].iter().all(|miss| *miss == 0.0)
     }
 
-    /// Against seconds, one part of the score of the run that is the median at that time.
-    pub fn median_curve(&self, part: usize) -> Vec<[f64; 2]> {
+    /// The values that may be plotted. They are those of the first runs, since the others rank last.
+    pub fn plotted(&self, measure: Measure) -> Vec<f64> {
+        let counted = self.runs.iter().take_while(|run| self.counts(&run.score, measure)).count();
+        self.values(measure)[..counted].into()
+    }
+
+    /// "✖ 3 miss", for the runs that are not plotted.
+    pub fn missing_words(&self, measure: Measure) -> Option<String> {
+        Some(self.runs.len() - self.plotted(measure).len())
+            .filter(|count| *count > 0)
+            .map(|count| format!("✖ {count} miss"))
+    }
+
+    /// Of the plotted values: the least, the three quartiles and the greatest.
+    pub fn quartiles(&self, measure: Measure) -> Option<[f64; 5]> {
+        let values = self.plotted(measure);
+        let (is_empty, mut data) = (values.is_empty(), Data::new(values));
+        (!is_empty).then(|| [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| data.quantile(share)))
+    }
+
+    /// Against seconds or evaluations, one part of the score of the run that is the median then, where that counts.
+    pub fn median_curve(&self, part: usize, by_evaluations: bool) -> Vec<[f64; 2]> {
         let end = self.runs.iter().map(|run| run.seconds).fold(0.0, f64::max);
         let point = |step: u32| {
-            let seconds = end * (f64::from(step) / 60.0).powi(2);
-            let then = self.runs.iter().filter_map(|run| run.curve.iter().rfind(|(at, _)| *at <= seconds));
+            let (share, evaluations) = ((f64::from(step) / 60.0).powi(2), self.evaluations.filter(|_| by_evaluations));
+            let seconds = |run: &Record| share * evaluations.map_or(end, |_| run.seconds) * (1.0 + 1e-9);
+            let then = self.runs.iter().filter_map(|run| run.curve.iter().rfind(|(at, _)| *at <= seconds(run)));
             let mut scores: Vec<_> = then.map(|(_, score)| score).collect();
             scores.sort_by(|a, b| order(a, b));
-            Some([seconds, scores.get(self.runs.len().checked_sub(1)? / 2)?[part]])
+            let median =
+                scores.get(self.runs.len().checked_sub(1)? / 2).filter(|score| self.counts(score, Some(part)))?;
+            Some([share * evaluations.unwrap_or(end), median[part]])
         };
         (1..=60).filter_map(point).collect()
     }

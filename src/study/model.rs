@@ -24,6 +24,9 @@ pub struct Study {
     #[serde(deserialize_with = "whole::one")]
     pub seeds: u32,
     pub budget: Budget,
+    /// For knapsacks: a budget of iterations counts evaluations, so that every algorithm makes as many.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub equal_evaluations: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub tune: Option<Tune>,
 }
@@ -226,6 +229,7 @@ impl Saved for Study {
     #[rustfmt::skip]
     const FIELDS: &'static [&'static str] = &[
         "format", "name", "kind", "problems", "methods", "seeds", "budget", "tune", "file", "set", "method", "ranges", "runs",
+        "equal_evaluations",
     ];
 
     fn format(&self) -> &str {
@@ -239,6 +243,9 @@ impl Saved for Study {
         found.within("seeds", self.seeds.into(), 1.0..=10_000.0);
         found.within("the number of runs", self.runs(), 0.0..=MOST_RUNS);
         check_budget(&mut found, self.budget);
+        if self.equal_evaluations && self.kind != Kind::Knapsack {
+            found.add("equal_evaluations is for knapsacks; give other methods equal seconds");
+        }
         for source in self.problems.iter().take(MOST_PROBLEMS as usize) {
             found.at((), format!("problem {}", source.file));
             check_grid(&mut found, &source.set, self.kind.variations());

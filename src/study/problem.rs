@@ -36,7 +36,9 @@ pub enum Solved {
 
 /// The parts of a score, in the order in which they count.
 pub struct Parts {
+    /// As files and JSON have them, and as people read them.
     pub names: Vec<String>,
+    pub labels: Vec<String>,
     /// How many of the first are misses. A run succeeds when they are all 0.
     pub misses: usize,
     /// The one that is meant by "cost".
@@ -113,7 +115,31 @@ impl Problem {
             Self::Truss(_) => (vec!["over its limits", "weight"], 1, 1),
             Self::Knapsack(_) => (vec!["offline error"], 0, 0),
         };
-        Parts { names: names.into_iter().map(String::from).collect(), misses, cost }
+        let label = |name: &&str| match (*name, self) {
+            ("short (t)", _) => "tonnes short".into(),
+            ("grade miss", _) => "miss of mean grades".into(),
+            ("window miss", _) => "miss of windows' grades".into(),
+            ("late (s)", _) => "seconds late".into(),
+            ("finish (s)", _) => "seconds to finish".into(),
+            ("utility", _) => "machine time for the ore dug".into(),
+            ("over its limits", _) => "share over its limits".into(),
+            ("weight", Self::Truss(ground)) if !ground.truss.units.weight.is_empty() => {
+                format!("weight ({})", ground.truss.units.weight)
+            }
+            (name, _) => name.into(),
+        };
+        Parts {
+            labels: names.iter().map(label).collect(),
+            names: names.into_iter().map(String::from).collect(),
+            misses,
+            cost,
+        }
+    }
+
+    /// How many solutions a run judges, where that is known.
+    pub fn evaluations(&self, entrant: &Entrant) -> Option<f64> {
+        let (Self::Knapsack(setup), Budget::Iterations(count)) = (self, entrant.budget) else { return None };
+        Some(count as f64 * f64::from(setup.experiment.effort_of(chosen(&entrant.method))))
     }
 
     /// One run, on one thread. The last point of the curve is its score.

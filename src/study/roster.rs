@@ -1,7 +1,7 @@
 //! A study with its grids spelt out and its problems loaded.
 
 use super::model::combinations;
-use super::{Problem, Study};
+use super::{Kind, Problem, Study};
 use crate::files::{Error, Saved, fingerprint};
 use crate::search::{Budget, Settings};
 use std::path::Path;
@@ -37,6 +37,19 @@ pub struct Job {
     pub seed: u32,
 }
 
+impl Entrant {
+    /// Its name as people read it: "Ant colony (MMAS), beta 7" for `mmas beta=7`.
+    pub fn label(&self, kind: Kind) -> String {
+        let (method, rest) =
+            (kind.method(&self.method).map_or(self.method.as_str(), |own| own.label), &self.name[self.method.len()..]);
+        let words = rest
+            .split([' ', ','])
+            .filter(|word| !word.is_empty())
+            .map(|word| word.trim_start_matches("bound=").replace('=', " "));
+        Vec::from_iter([method.to_owned()].into_iter().chain(words)).join(", ")
+    }
+}
+
 impl Job {
     /// Changes with anything that could change the result, so that a stale run is never found.
     pub fn key(&self) -> String {
@@ -66,7 +79,10 @@ impl Roster {
         }
         for source in &study.problems {
             let path = Path::new(&source.file);
-            let (problem, name) = Problem::load(study.kind, path)?;
+            let (mut problem, name) = Problem::load(study.kind, path)?;
+            if let Problem::Knapsack(setup) = &mut problem {
+                Arc::make_mut(setup).experiment.equal_evaluations = study.equal_evaluations;
+            }
             entrants
                 .iter()
                 .try_for_each(|entrant| problem.suits(&entrant.method))

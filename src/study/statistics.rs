@@ -57,6 +57,13 @@ pub fn mann_whitney(a: &[&[f64]], b: &[&[f64]]) -> (f64, bool) {
     (p.min(1.0), excess < 0.0)
 }
 
+/// Vargha and Delaney's A: the chance that a run of `a` beats one of `b`, with a tie as half.
+pub fn chance_of_winning(a: &[&[f64]], b: &[&[f64]]) -> f64 {
+    let (m, n) = (a.len() as f64, b.len() as f64);
+    let losses = ranks(&[a, b].concat()).0[..a.len()].iter().sum::<f64>() - m * (m + 1.0) / 2.0;
+    if m * n > 0.0 { 1.0 - losses / (m * n) } else { 0.5 }
+}
+
 /// Friedman's test of several candidates, each scored once in every block.
 pub struct Friedman {
     pub test: Option<Test>,

@@ -172,3 +172,39 @@ fn every_built_in_study_loads_and_a_bad_one_says_where() {
             && faults[1].ends_with("did you mean lambda?")
     );
 }
+
+#[test]
+fn a_winner_with_more_evaluations_is_named_as_such() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut own = study(
+        r#"kind: knapsack, seeds: 2, budget: iterations(400), problems: [(file: "sample:uncorrelated-100")],
+           methods: [(method: "one-plus-one"), (method: "nsga2", set: {"bound": ["chernoff"]})]"#,
+    );
+    let unequal = run(&own, folder.path(), Shard::WHOLE, usize::MAX);
+    let page = String::from_utf8(Report::new(&unequal).contents("a.html".as_ref()).unwrap()).unwrap();
+    assert!(page.contains("NSGA-II, chernoff ranks first") && page.contains("20 times as many evaluations"), "{page}");
+    own.equal_evaluations = true;
+    let equal = run(&own, folder.path(), Shard::WHOLE, usize::MAX);
+    let analysis = &Report::new(&equal).analyses[0];
+    assert_eq!((equal.made, analysis.favour(1)), (4, None));
+    assert!(analysis.samples.iter().all(|own| own.median_curve(0, true).last().unwrap()[0] == 400.0));
+}
+
+#[test]
+fn a_run_that_misses_its_limits_has_no_place_on_a_plot_of_cost() {
+    let folder = tempfile::tempdir().unwrap();
+    let analysis = Report::new(&run(&small(), folder.path(), Shard::WHOLE, usize::MAX)).analyses.remove(1);
+    let cost = Some(analysis.parts.cost);
+    for sample in &analysis.samples {
+        let clean = sample.runs.iter().filter(|run| analysis.succeeds(run)).count();
+        assert_eq!((sample.plotted(cost).len(), sample.plotted(None).len()), (clean, 6));
+        assert_eq!(sample.missing_words(cost).is_some(), clean < 6);
+    }
+    assert!(analysis.samples.iter().any(|sample| sample.missing_words(cost).is_some()));
+}
+
+#[test]
+fn the_effect_size_counts_wins_and_half_of_the_ties() {
+    let [a, b] = [[[1.0], [2.0]], [[2.0], [3.0]]];
+    assert_eq!(statistics::chance_of_winning(&[&a[0], &a[1]], &[&b[0], &b[1]]), 0.875);
+}

@@ -2,7 +2,10 @@
 
 use super::steel::Family;
 use super::units::Measure;
-use super::{Aisc, Bar, Code, Displacement, Limits, Load, LoadCase, Material, Node, Section, Truss, Units};
+use super::{
+    Aisc, Bar, Code, Displacement, Limits, Load, LoadCase, MOST_BARS, MOST_NODES, Material, Node, Section, Truss, Units,
+};
+use crate::figures::grouped;
 use crate::files::{Error, Saved};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -53,6 +56,7 @@ impl Truss {
             combinations: Vec::new(),
             sections: tubes(),
             shape: Vec::new(),
+            region: None,
         }
     }
 
@@ -87,11 +91,20 @@ impl Grid {
     /// Gives `truss` this grid's nodes, bars, supports and load in place of its own.
     pub fn lay_out(&self, truss: &mut Truss) -> Result<(), Error> {
         let [along, up, across] = self.bays.map(i64::from);
-        if (along + 1) * (up + 1) * (across + 1) > 1000 {
-            return Err(Error::usage("that grid would have more than 1,000 nodes, which is the limit"));
+        let too_many = |most: usize, what: &str| {
+            Error::usage(format!(
+                "that grid would have more than {} {what}, which is the limit",
+                grouped(most as f64, 0)
+            ))
+        };
+        if (along + 1).saturating_mul(up + 1).saturating_mul(across + 1) > MOST_NODES as i64 {
+            return Err(too_many(MOST_NODES, "nodes"));
         }
         let places: Vec<_> =
             (0..=along).flat_map(|x| (0..=up).flat_map(move |h| (0..=across).map(move |d| [x, h, d]))).collect();
+        let bars = Some(self.bars(&places))
+            .filter(|bars| bars.len() <= MOST_BARS)
+            .ok_or_else(|| too_many(MOST_BARS, "bars"))?;
         // Height is the last axis: y in a plane, z in space.
         let vector =
             |x: f64, height: f64, depth: f64| if across == 0 { vec![x, height] } else { vec![x, depth, height] };
@@ -119,9 +132,8 @@ impl Grid {
         let loaded: Vec<u32> = (1..).zip(&places).filter(|(_, place)| is_loaded(place)).map(|(id, _)| id).collect();
         let loads = loaded.iter().map(|&node| Load { node, force: vector(0.0, -self.load / loaded.len() as f64, 0.0) });
         truss.load_cases = vec![LoadCase { name: "1".into(), loads: loads.collect(), self_weight: Vec::new() }];
-        (truss.groups, truss.combinations) = Default::default();
-        (truss.nodes, truss.bars, truss.shape) =
-            ((1..).zip(&places).map(node).collect(), self.bars(&places), Vec::new());
+        (truss.groups, truss.combinations, truss.region) = Default::default();
+        (truss.nodes, truss.bars, truss.shape) = ((1..).zip(&places).map(node).collect(), bars, Vec::new());
         truss.limits.displacement.iter_mut().for_each(|rule| (rule.nodes, rule.axes) = Default::default());
         Ok(())
     }
@@ -135,7 +147,7 @@ impl Grid {
             longest <= self.reach.into() && (2..=longest).all(|parts| span.iter().any(|bays| bays % parts != 0))
         });
         (1..)
-            .zip(joined)
+            .zip(joined.take(MOST_BARS + 1))
             .map(|(id, ends)| Bar { id, nodes: ends.map(|end| end as u32 + 1).into(), group: id })
             .collect()
     }

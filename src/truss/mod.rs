@@ -8,8 +8,10 @@ mod design;
 pub mod examples;
 pub mod export;
 pub mod generate;
+pub mod layout;
 mod model;
 pub mod modelling;
+pub mod region;
 pub mod solve;
 pub mod steel;
 #[cfg(test)]
@@ -24,8 +26,9 @@ pub use model::{
     AXES, Bar, Combination, Displacement, Group, LimitState, Limits, Load, LoadCase, Material, Move, Node, Section,
     Truss, Variable, point,
 };
+pub use region::Region;
 pub use units::Units;
-pub use validate::{MOST_BARS, MOST_NODES, Part, validate};
+pub use validate::{MOST_BARS, MOST_NODES, Part, validate, validate_for_a_layout};
 
 pub type Point = nalgebra::Vector3<f64>;
 

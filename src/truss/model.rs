@@ -1,6 +1,6 @@
 //! A truss problem as its file holds it. `docs/truss.md` explains each field.
 
-use super::{Aisc, Aisc360, Curve, Eurocode3, Point, Units};
+use super::{Aisc, Aisc360, Curve, Eurocode3, Point, Region, Units};
 use crate::files::{Fault, Saved, is_default, whole};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -29,6 +29,9 @@ pub struct Truss {
     pub sections: Vec<Section>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub shape: Vec<Variable>,
+    /// Where a layout may put members. A design does not read it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub region: Option<Region>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -323,6 +326,7 @@ impl Saved for Truss {
         "axis", "factor", "groups", "keep", "family", "shares", "length_factor", "unbraced_length", "self_weight",
         "combinations", "kind", "factors", "curve", "round_wall", "flat_wall", "width", "eurocode3", "gamma_m0",
         "gamma_m1", "aisc360", "method", "buckling_factor", "max_sections", "no_crossings", "min_angle_deg",
+        "region", "outline", "holes", "walls", "divisions", "joint_length",
     ];
 
     fn format(&self) -> &str {

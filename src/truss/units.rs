@@ -184,6 +184,10 @@ impl Truss {
         scale(length, limits.displacement.iter_mut().map(|rule| &mut rule.max));
         scale(length, self.nodes.iter_mut().flat_map(|node| &mut node.at));
         scale(length, self.groups.iter_mut().flat_map(|group| &mut group.unbraced_length));
+        if let Some(region) = &mut self.region {
+            scale(length, region.corners_mut().flatten());
+            scale(length, [&mut region.joint_length]);
+        }
         for variable in &mut self.shape {
             scale(length, [&mut variable.min, &mut variable.max].into_iter().chain(&mut variable.start));
         }

@@ -1,6 +1,7 @@
 //! Finds every fault of a truss problem at once.
 
-use super::{AXES, Code, LimitState, Node, Truss};
+use super::region::{crossing, sides};
+use super::{AXES, Code, LimitState, Node, Region, Truss};
 use crate::files::{Fault, Faults, suggestion};
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
@@ -16,10 +17,11 @@ pub enum Part {
     Loads,
     Sections,
     Shape,
+    Region,
 }
 
-pub const MOST_NODES: usize = 1_000;
-pub const MOST_BARS: usize = 20_000;
+pub const MOST_NODES: usize = 5_000;
+pub const MOST_BARS: usize = 100_000;
 const POSITIVE: RangeInclusive<f64> = 1e-15..=1e15;
 const ANY: RangeInclusive<f64> = -1e15..=1e15;
 
@@ -27,6 +29,18 @@ type Found = Faults<Part>;
 type Nodes<'a> = HashMap<u32, &'a Node>;
 
 pub fn validate(truss: &Truss) -> Vec<(Part, Fault)> {
+    let mut faults = faults(truss, truss.region.is_none() || !truss.bars.is_empty());
+    let cause = "it has no bars yet; find its layout, and make a design of that";
+    faults.extend((faults.is_empty() && truss.bars.is_empty()).then(|| (Part::Region, Fault::new("region", cause))));
+    faults
+}
+
+/// A layout may bring its own members, so no bar need reach a load or a support.
+pub fn validate_for_a_layout(truss: &Truss) -> Vec<(Part, Fault)> {
+    faults(truss, false)
+}
+
+fn faults(truss: &Truss, needs_bars: bool) -> Vec<(Part, Fault)> {
     let mut found = Found::new(Part::Whole);
     for (what, count, most) in [
         ("nodes", truss.nodes.len(), MOST_NODES),
@@ -42,7 +56,11 @@ pub fn validate(truss: &Truss) -> Vec<(Part, Fault)> {
         }
     }
     if found.is_empty() {
+        truss.region.iter().for_each(|own| region(truss, own, &mut found));
         let nodes = nodes(truss, &mut found);
+        if needs_bars {
+            reach_of_bars(truss, &mut found);
+        }
         bars(truss, &nodes, &mut found);
         loads(truss, &nodes, &mut found);
         combinations(truss, &mut found);
@@ -55,28 +73,66 @@ pub fn validate(truss: &Truss) -> Vec<(Part, Fault)> {
 }
 
 fn nodes<'a>(truss: &'a Truss, found: &mut Found) -> Nodes<'a> {
-    let (mut nodes, used): (_, HashSet<_>) = (Nodes::new(), truss.bars.iter().flat_map(|bar| &bar.nodes).collect());
+    let mut nodes = Nodes::new();
     for node in &truss.nodes {
         found.at(Part::Node(node.id), format!("node {}", node.id));
         identity(node.id, nodes.insert(node.id, node).is_none(), found);
         vector(truss, "at", &node.at, found);
         axes(truss, "fixed", &node.fixed, found);
-        if !node.fixed.is_empty() && !node.optional && !used.contains(&node.id) {
-            found.add("no bar ends at this support; add one, or mark the support optional");
-        }
     }
     found.at(Part::Whole, "nodes");
-    if truss.nodes.iter().all(|node| node.fixed.is_empty()) {
-        found.add("there is no support; fix at least one node");
+    match &truss.region {
+        _ if truss.nodes.iter().any(|node| !node.fixed.is_empty()) => {}
+        Some(region) if truss.bars.is_empty() && !region.walls.is_empty() => {}
+        Some(_) if truss.bars.is_empty() => found.add("there is no support; draw a wall, or add a support"),
+        _ => found.add("there is no support; fix at least one node"),
     }
     nodes
 }
 
-fn bars(truss: &Truss, nodes: &Nodes, found: &mut Found) {
+fn region(truss: &Truss, region: &Region, found: &mut Found) {
+    found.at(Part::Region, "region");
+    if truss.dimensions() == 3 {
+        found.add("only a plane truss may have one");
+    }
+    found.within("divisions", region.divisions.into(), 1.0..=Region::MOST_DIVISIONS.into());
+    found.within("joint_length", region.joint_length, 0.0..=*ANY.end());
+    let corners = region.rings().flatten().chain(region.walls.iter().flatten());
+    if corners.clone().count() > Region::MOST_CORNERS {
+        return found.add(format!("there are {} corners; the limit is {}", corners.count(), Region::MOST_CORNERS));
+    }
+    corners.flatten().for_each(|value| _ = found.within("a coordinate", *value, ANY));
+    for (index, ring) in region.rings().enumerate() {
+        found.at(Part::Region, if index == 0 { "outline".into() } else { format!("hole {index}") });
+        let area: f64 = sides(ring).map(|[from, to]| from.xy().perp(&to.xy())).sum();
+        if sides(ring).any(|side| sides(ring).any(|other| crossing(side, other).is_some())) {
+            found.add("its sides cross each other");
+        } else if area.abs() <= 1e-9 * region.size().powi(2) {
+            found.add("it needs three corners that are not in one line");
+        }
+    }
+}
+
+fn reach_of_bars(truss: &Truss, found: &mut Found) {
+    let used: HashSet<_> = truss.bars.iter().flat_map(|bar| &bar.nodes).collect();
+    let bare: HashSet<_> = truss.nodes.iter().map(|node| node.id).filter(|id| !used.contains(id)).collect();
+    for node in truss.nodes.iter().filter(|node| !node.fixed.is_empty() && !node.optional && bare.contains(&node.id)) {
+        found.at(Part::Node(node.id), format!("node {}", node.id));
+        found.add("no bar ends at this support; add one, or mark the support optional");
+    }
     found.at(Part::Whole, "bars");
     if truss.bars.is_empty() {
         found.add("there are none");
     }
+    for (number, case) in (1..).zip(&truss.load_cases) {
+        for load in case.loads.iter().filter(|load| bare.contains(&load.node)) {
+            found.at(Part::Loads, format!("load case {number}, load on node {}", load.node));
+            found.add("no bar ends at that node, so nothing could carry the load");
+        }
+    }
+}
+
+fn bars(truss: &Truss, nodes: &Nodes, found: &mut Found) {
     let moved: HashSet<_> = truss.shape.iter().flat_map(|variable| &variable.moves).map(|each| each.node).collect();
     let size = truss.nodes.iter().map(|node| (node.point() - truss.nodes[0].point()).norm()).fold(0.0, f64::max);
     let mut ids = HashSet::new();
@@ -98,7 +154,6 @@ fn bars(truss: &Truss, nodes: &Nodes, found: &mut Found) {
 }
 
 fn loads(truss: &Truss, nodes: &Nodes, found: &mut Found) {
-    let used: HashSet<_> = truss.bars.iter().flat_map(|bar| &bar.nodes).collect();
     for (index, case) in truss.load_cases.iter().enumerate() {
         found.at(Part::Loads, format!("load case {}", index + 1));
         if !case.self_weight.is_empty() {
@@ -107,9 +162,7 @@ fn loads(truss: &Truss, nodes: &Nodes, found: &mut Found) {
         for load in &case.loads {
             found.at(Part::Loads, format!("load case {}, load on node {}", index + 1, load.node));
             vector(truss, "force", &load.force, found);
-            if known(nodes, load.node, found).is_some() && !used.contains(&load.node) {
-                found.add("no bar ends at that node, so nothing could carry the load");
-            }
+            known(nodes, load.node, found);
         }
     }
     found.at(Part::Loads, "load cases");

@@ -3,9 +3,10 @@
 use super::{App, Leaving};
 use crate::gui::actions::Place;
 use crate::gui::commands::{Command, Region};
-use crate::gui::lessons::{Classroom, LESSONS};
+use crate::gui::lessons::Classroom;
 use crate::gui::shell::file_name;
 use crate::gui::theme::{palette, projector_switch, small_font};
+use crate::lessons::LESSONS;
 use egui::{Button, TextFormat, ThemePreference, Ui};
 
 pub fn show(ui: &mut Ui, app: &mut App) {
@@ -122,9 +123,9 @@ fn samples(ui: &mut Ui, app: &mut App) {
 }
 
 fn lessons(ui: &mut Ui, app: &mut App) {
-    for lesson in &LESSONS {
+    for (number, lesson) in LESSONS.iter().enumerate() {
         if ui.add(Button::new(lesson.title).wrap_mode(egui::TextWrapMode::Extend)).clicked() {
-            app.lesson = Some(Classroom::new(lesson, &app.shell));
+            app.lesson = Some(Classroom::new(number, &app.shell));
         }
     }
 }

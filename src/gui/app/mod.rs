@@ -97,7 +97,7 @@ impl App {
 
     /// Of the search that is in view.
     fn control(&mut self) -> Option<&Control> {
-        if self.lesson.is_some() { self.lesson.as_ref()?.control() } else { self.current().0.control() }
+        if self.lesson.is_some() { None } else { self.current().0.control() }
     }
 
     /// Whether a file is being opened or saved.
@@ -113,7 +113,8 @@ impl App {
     fn can(&mut self, command: Command) -> bool {
         use Command::*;
         match command {
-            Run => self.lesson.is_some() || !self.is_searching(),
+            Run | Stop | Pause if self.lesson.is_some() => true,
+            Run => !self.is_searching(),
             Stop | Pause => self.is_searching(),
             Open | Quit | Step | Help | Palette | Welcome | SavePicture(_) => true,
             _ if self.lesson.is_some() => false,
@@ -131,6 +132,12 @@ impl App {
         }
         // A field that is being typed in would go on showing its own text.
         self.shell.context.memory_mut(egui::Memory::stop_text_input);
+        if let (Command::Run | Command::Stop | Command::Pause | Command::Step, Some(lesson)) =
+            (command, &mut self.lesson)
+        {
+            lesson.obey(command);
+            return self.shell.context.request_repaint();
+        }
         match (command, self.control()) {
             (Command::Stop, Some(control)) => control.cancel(),
             (Command::Pause, Some(control)) => control.set_paused(!control.is_paused()),
@@ -162,9 +169,6 @@ impl App {
     }
 
     fn run(&mut self, paused: bool) {
-        if let Some(lesson) = &mut self.lesson {
-            return lesson.start(paused, &self.shell);
-        }
         let (space, shell) = self.current();
         space.run(paused, shell);
     }

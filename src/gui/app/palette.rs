@@ -13,6 +13,7 @@ pub enum Wish {
     Command(Command),
     Sample(usize),
     Workspace(usize),
+    Lesson(usize),
     None,
 }
 
@@ -69,6 +70,12 @@ impl Palette {
             detail: "Workspace".into(),
             wish: Wish::Workspace(index),
         }));
+        let lessons = crate::lessons::LESSONS.iter().enumerate();
+        shared.extend(lessons.map(|(index, own)| Found {
+            name: own.title.into(),
+            detail: "Lesson".into(),
+            wish: Wish::Lesson(index),
+        }));
         all.splice(first_thing..first_thing, shared);
         Self { matching: (0..all.len()).collect(), all, typed: String::new(), marked: 0 }
     }
@@ -121,6 +128,7 @@ impl App {
             Wish::Command(command) => self.shell.commands.push(command),
             Wish::Sample(index) => self.ask_before(Leaving::Start(Some(index))),
             Wish::Workspace(index) => self.turn_to(index),
+            Wish::Lesson(index) => self.lesson = Some(crate::gui::lessons::Classroom::new(index, &self.shell)),
             Wish::None => {}
         }
     }

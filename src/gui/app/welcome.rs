@@ -4,7 +4,7 @@ use super::prompts::Purpose;
 use super::{App, Leaving};
 use crate::gui::commands::Command;
 use crate::gui::dialogs::modal;
-use crate::gui::lessons::{Classroom, LESSONS};
+use crate::gui::lessons::Classroom;
 use crate::gui::theme::{palette, small_font};
 use egui::{Button, TextFormat, Ui};
 
@@ -45,7 +45,7 @@ impl App {
                 self.ask_before(Leaving::Start(Some(0)));
                 self.shell.commands.extend(self.prompt.is_none().then_some(Command::Run));
             }
-            2 => self.lesson = Some(Classroom::new(&LESSONS[0], &self.shell)),
+            2 => self.lesson = Some(Classroom::new(0, &self.shell)),
             _ => {}
         }
     }

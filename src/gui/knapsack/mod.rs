@@ -72,10 +72,11 @@ pub struct KnapsackSpace {
     tab: Tab,
     population: population::Population,
     costs: costs::Costs,
+    errors: curves::Errors,
 }
 
 fn colour(algorithm: Algorithm) -> egui::Color32 {
-    category([5, 2, 0, 3][algorithm as usize])
+    category([5, 2, 0, 3, 1][algorithm as usize])
 }
 
 impl Default for KnapsackSpace {
@@ -95,6 +96,7 @@ impl Default for KnapsackSpace {
             tab: Tab::default(),
             population: Default::default(),
             costs: Default::default(),
+            errors: Default::default(),
         }
     }
 }
@@ -125,12 +127,20 @@ impl KnapsackSpace {
         let Some(standings) = &self.standings else { return (Status::Unknown, "Not run yet".into()) };
         let means =
             standings.entrants.iter().map(|entrant| (mean_and_sd(&entrant.offline_errors)[0], entrant.algorithm));
-        let leader = means.min_by(|a, b| a.0.total_cmp(&b.0)).map_or("", |(_, algorithm)| algorithm.description().0);
+        let (_, leader) = means.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let experiment = &standings.arena.setup.experiment;
+        let least = experiment.algorithms.iter().map(|own| experiment.effort_of(*own)).min().unwrap_or(1);
+        let (status, favour) = match experiment.effort_of(leader) / least {
+            1 => (Status::Unknown, String::new()),
+            times => (Status::Warning, format!(", with {times} times the evaluations")),
+        };
+        let (tick, leader) =
+            (if experiment.equal_evaluations { "Evaluation" } else { "Iteration" }, leader.description().0);
         let stale =
             if *standings.arena.setup == **self.document.value() { "" } else { " · the set-up has changed since" };
         (
-            Status::Unknown,
-            format!("Iteration {} · {leader} has the least error{stale}", grouped(standings.scored.into(), 0)),
+            status,
+            format!("{tick} {} · {leader} has the least error{favour}{stale}", grouped(standings.scored.into(), 0)),
         )
     }
 }
@@ -166,7 +176,7 @@ impl Frame for KnapsackSpace {
         match (self.tab, &self.standings) {
             (Tab::Bounds, standings) => self.costs.show(ui, self.document.value(), standings.as_ref()),
             (_, None) => widgets::placeholder(ui, "Press Run to compare the algorithms."),
-            (Tab::Error, Some(standings)) => curves::errors(ui, standings),
+            (Tab::Error, Some(standings)) => self.errors.show(ui, standings),
             (Tab::Items, Some(standings)) => population::items(ui, standings),
         }
     }
@@ -203,7 +213,7 @@ impl Workspace for KnapsackSpace {
     /// A smaller experiment than the thesis's, which suits watching.
     fn start(&mut self, sample: Option<usize>) -> Result<(), Error> {
         let mut setup = generate::sample(SAMPLES[sample.unwrap_or(0)].0)?;
-        (setup.experiment.runs, setup.experiment.iterations) = (5, 200_000);
+        (setup.experiment.runs, setup.experiment.iterations, setup.experiment.equal_evaluations) = (5, 200_000, true);
         self.replace(setup, None, Vec::new());
         Ok(())
     }

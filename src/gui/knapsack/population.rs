@@ -21,13 +21,18 @@ pub struct Population {
 impl Population {
     /// Gives the capacity while the user drags it.
     pub fn show(&mut self, ui: &mut Ui, standings: &Standings, is_running: bool) -> Option<f64> {
-        let (palette, arena, capacity) = (palette(ui), &standings.arena, standings.capacity);
+        let palette = palette(ui);
         ui.horizontal(|ui| {
             ui.label("Population");
             swatch(ui, "Fits", Sign::Dot, palette.faint_text);
             swatch(ui, "Too heavy", Sign::Ring, palette.faint_text);
             ui.checkbox(&mut self.shows_all, "All capacities");
         });
+        self.plot(ui, standings, is_running)
+    }
+
+    pub fn plot(&mut self, ui: &mut Ui, standings: &Standings, is_running: bool) -> Option<f64> {
+        let (palette, arena, capacity) = (palette(ui), &standings.arena, standings.capacity);
         let half = (3.0 * arena.problem.reach).max(arena.most_capacity / 40.0).max(1.0);
         self.centre = if (capacity - self.centre).abs() > 0.7 * half && !ui.input(|input| input.pointer.any_down()) {
             capacity
@@ -92,6 +97,7 @@ impl Population {
                     (MarkerShape::Circle, 2.0),
                     (MarkerShape::Circle, 3.5),
                     (MarkerShape::Square, 4.0),
+                    (MarkerShape::Up, 4.0),
                 ][entrant.algorithm as usize];
                 let name = if entrant.algorithm == Algorithm::Posdc {
                     format!("{name}, set S{}", if fits { "−" } else { "+" })

@@ -38,9 +38,19 @@ pub fn show(
                 &Vec::from_iter(instances.iter().map(|each| &each.name).enumerate()),
             );
         }
-        form.bounded("Capacity", "", "At the start, before the weights are shifted.", (0.0, 1e15), &mut capacity);
+        let (shifted, unit) = (old.shifted_capacity(), format!("at first ({} unshifted)", grouped(capacity, 0)));
+        let (mut typed, help) =
+            (shifted, "Where the plot starts. Like the weights it is shifted, once for each item that could fit.");
+        form.bounded(
+            "Capacity",
+            if experiment.shift > 0.0 { &unit } else { "at first" },
+            help,
+            (0.0, 1e15),
+            &mut typed,
+        );
+        capacity = if differs(&typed, &shifted) { old.capacity_that_shifts_to(typed) } else { capacity };
         form.number("Moves by up to", "(r)", "How far the capacity can jump at once.", &mut experiment.r);
-        form.bounded("Moves every", "iterations (τ)", "", (1.0, 4e9), &mut experiment.tau);
+        form.bounded("Moves every", &format!("{}s (τ)", experiment.tick()), "", (1.0, 4e9), &mut experiment.tau);
         form.bounded(
             "Weights vary by",
             "either way (δ)",
@@ -67,10 +77,23 @@ pub fn show(
                 (1.0, 1000.0),
                 &mut experiment.runs,
             );
-            form.bounded("Iterations", "scored", "", (1.0, 4e9), &mut experiment.iterations);
+            let help = "An iteration of NSGA-II judges twenty selections, and one of the others judges one.";
+            form.choice(
+                "Give each equal",
+                help,
+                &mut experiment.equal_evaluations,
+                &[(true, "evaluations"), (false, "iterations, as the thesis")],
+            );
+            form.bounded(
+                if experiment.equal_evaluations { "Evaluations" } else { "Iterations" },
+                "scored",
+                "",
+                (1.0, 4e9),
+                &mut experiment.iterations,
+            );
             form.number(
                 "Warm-up",
-                "iterations",
+                &format!("{}s", experiment.tick()),
                 "Before the capacity moves and scoring begins.",
                 &mut experiment.warm_up,
             );

@@ -45,6 +45,7 @@ enum Tab {
     #[default]
     Summary,
     Significance,
+    Ranking,
     Runs,
 }
 
@@ -56,6 +57,8 @@ pub struct StudySpace {
     pub(super) results: Option<Results>,
     /// Of the problem that is shown, with the number of runs that it was made from.
     analysis: Option<(usize, Analysis)>,
+    /// The conclusion and the ranking, made when they are looked at after a run.
+    ranking: Option<(Option<String>, Vec<Vec<String>>)>,
     instance: usize,
     /// `None` until the user chooses.
     measure: Option<Measure>,
@@ -85,6 +88,7 @@ fn starter(kind: Kind) -> Study {
         methods: methods.collect(),
         seeds: 11,
         budget,
+        equal_evaluations: kind == Kind::Knapsack,
         tune: None,
     }
 }
@@ -107,6 +111,7 @@ impl StudySpace {
             runner: Runner::new(Budget::ENDLESS),
             results,
             analysis,
+            ranking: None,
             instance,
             measure,
             shows_tuning,
@@ -124,6 +129,7 @@ impl StudySpace {
         let runs = 2 * (results.made + results.found) + usize::from(results.has_runs());
         if self.analysis.as_ref().is_none_or(|(known, _)| *known != runs) {
             self.instance = self.instance.min(results.roster.instances.len() - 1);
+            self.ranking = None;
             self.analysis = Some((runs, Analysis::new(results, self.instance)));
         }
     }
@@ -165,7 +171,12 @@ impl StudySpace {
     }
 }
 
-const TABS: [(Tab, &str); 3] = [(Tab::Summary, "Summary"), (Tab::Significance, "Significance"), (Tab::Runs, "Runs")];
+const TABS: [(Tab, &str); 4] = [
+    (Tab::Summary, "Summary"),
+    (Tab::Significance, "Significance"),
+    (Tab::Ranking, "Over all problems"),
+    (Tab::Runs, "Runs"),
+];
 
 impl Acting for StudySpace {
     fn actions(&self, _: bool) -> Vec<Action<Self>> {
@@ -228,7 +239,7 @@ impl Frame for StudySpace {
             if let Some(analysis) = analysis {
                 let words = format!(
                     "The cost is {}; lower is better. {}.",
-                    analysis.parts.names[analysis.parts.cost],
+                    analysis.parts.labels[analysis.parts.cost],
                     analysis.test_words()
                 );
                 ui.add(egui::Label::new(egui::RichText::new(words).small().weak()).truncate());
@@ -238,6 +249,17 @@ impl Frame for StudySpace {
             (_, None) => widgets::placeholder(ui, "The figures appear here as the runs finish."),
             (Tab::Summary, Some(analysis)) => tables::summary(ui, analysis, &mut self.wishes),
             (Tab::Significance, Some(analysis)) => tables::significance(ui, analysis),
+            (Tab::Ranking, Some(analysis)) => match self.results.as_ref().filter(|_| self.runner.control().is_none()) {
+                Some(results) => {
+                    let ranking = || {
+                        Some(crate::study::report::Report::new(results))
+                            .map(|own| (own.conclusion(), own.ranking_rows()))
+                            .unwrap_or_default()
+                    };
+                    tables::ranking(ui, analysis, self.ranking.get_or_insert_with(ranking))
+                }
+                None => widgets::placeholder(ui, "The ranking appears when the runs stop."),
+            },
             (Tab::Runs, Some(analysis)) => tables::runs(ui, analysis, &mut self.wishes),
         }
     }

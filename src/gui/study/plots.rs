@@ -18,14 +18,29 @@ pub fn show(ui: &mut Ui, analysis: &Analysis, measure: Measure, wishes: &mut Wis
 }
 
 fn boxes(ui: &mut Ui, analysis: &Analysis, measure: Measure, wishes: &mut Wishes) {
-    ui.add(egui::Label::new(format!("Each run's {}. Click one to open it", analysis.measure_name(measure))).truncate());
+    ui.add(
+        egui::Label::new(format!(
+            "Each run's {}; lower is better. Click one to open it",
+            analysis.measure_name(measure)
+        ))
+        .truncate(),
+    );
     let ((response, painter), palette) = (canvas(ui, "Box plot of the runs"), palette(ui));
-    let longest = analysis.samples.iter().map(|sample| sample.name.chars().count()).max().unwrap_or(0);
+    let longest = analysis.samples.iter().map(|sample| sample.label.chars().count()).max().unwrap_or(0);
     let names = (6.2 * longest as f32 + 14.0).min(0.45 * response.rect.width());
-    let area = Rect::from_min_max(response.rect.min + vec2(names, 4.0), response.rect.max - vec2(12.0, 18.0));
-    let values = analysis.samples.iter().flat_map(|sample| sample.values(measure));
+    let gutter =
+        if analysis.samples.iter().any(|sample| sample.missing_words(measure).is_some()) { 76.0 } else { 12.0 };
+    let area = Rect::from_min_max(response.rect.min + vec2(names, 4.0), response.rect.max - vec2(gutter, 18.0));
+    let values = analysis.samples.iter().flat_map(|sample| sample.plotted(measure));
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
     if low > high {
+        painter.text(
+            response.rect.center(),
+            Align2::CENTER_CENTER,
+            "No run meets its limits, so none has a cost to plot",
+            small_font(),
+            palette.text,
+        );
         return;
     }
     let (margin, id) = ((0.04 * (high - low)).max(1e-4 * high.abs()).max(1e-9), response.id.with(measure));
@@ -50,14 +65,17 @@ fn boxes(ui: &mut Ui, analysis: &Analysis, measure: Measure, wishes: &mut Wishes
         let (y, half, colour) =
             (area.top() + height * (index as f32 + 0.5), (0.36 * height).min(16.0), category(index));
         if height >= 10.0 {
-            painter.text(pos2(area.left() - 6.0, y), Align2::RIGHT_CENTER, &sample.name, small_font(), palette.text);
+            painter.text(pos2(area.left() - 6.0, y), Align2::RIGHT_CENTER, &sample.label, small_font(), palette.text);
+        }
+        if let Some(words) = sample.missing_words(measure).filter(|_| height >= 10.0) {
+            painter.text(pos2(area.right() + 6.0, y), Align2::LEFT_CENTER, words, small_font(), palette.bad);
         }
         let Some([least, lower, median, upper, most]) = sample.quartiles(measure) else { continue };
         let body = Rect::from_x_y_ranges(axis.range(lower, upper).expand(1.0), Rangef::point(y).expand(half));
         inside.hline(axis.range(least, most), y, Stroke::new(1.5, colour));
         inside.rect(body, 1.0, colour.gamma_multiply(0.45), Stroke::new(1.5, colour), StrokeKind::Middle);
         inside.vline(axis.x(median), body.y_range(), Stroke::new(2.0, palette.text));
-        for (run, value) in sample.runs.iter().zip(sample.values(measure)).step_by(1 + sample.runs.len() / 300) {
+        for (run, value) in sample.runs.iter().zip(sample.plotted(measure)).step_by(1 + sample.runs.len() / 300) {
             // Spread by seed, so that equal runs do not hide each other.
             let place = pos2(axis.x(value), y + half * ((run.seed as f32 * 0.618).fract() - 0.5) * 1.6);
             inside.circle_filled(place, 1.8, palette.text);
@@ -72,7 +90,7 @@ fn boxes(ui: &mut Ui, analysis: &Analysis, measure: Measure, wishes: &mut Wishes
         wishes.run_to_open = response.clicked().then_some((index, run.seed));
         response.on_hover_text_at_pointer(format!(
             "{}, seed {}\n{}",
-            analysis.samples[index].name,
+            analysis.samples[index].label,
             run.seed,
             analysis.show(run)
         ));
@@ -80,16 +98,25 @@ fn boxes(ui: &mut Ui, analysis: &Analysis, measure: Measure, wishes: &mut Wishes
 }
 
 fn curves(ui: &mut Ui, analysis: &Analysis, part: usize) {
-    ui.add(egui::Label::new(format!("The median run's {}", analysis.parts.names[part])).truncate());
-    let shown = plot(ui, ("median curves", part), "Seconds of search").include_x(0.0).show(ui, |plot| {
+    let memory = ui.scope_id().with("by seconds");
+    let mut by_seconds = ui.data(|data| data.get_temp(memory)).unwrap_or(false);
+    ui.horizontal(|ui| {
+        analysis.counts_evaluations().then(|| ui.checkbox(&mut by_seconds, "By seconds"));
+        let title = egui::Label::new(format!("The median run's {}", analysis.parts.labels[part])).truncate();
+        ui.add(title).on_hover_text("A cost is drawn only while that run meets its limits");
+    });
+    ui.data_mut(|data| data.insert_temp(memory, by_seconds));
+    let by_evaluations = analysis.counts_evaluations() && !by_seconds;
+    let across = if by_evaluations { "Evaluations" } else { "Seconds of search" };
+    let shown = plot(ui, ("median curves", part, across), across).include_x(0.0).show(ui, |plot| {
         for (index, sample) in analysis.samples.iter().enumerate() {
-            let points = sample.median_curve(part);
+            let points = sample.median_curve(part, by_evaluations);
             plot.points(
-                egui_plot::Points::new(&sample.name, Vec::from_iter(points.last().copied()))
+                egui_plot::Points::new(&sample.label, Vec::from_iter(points.last().copied()))
                     .radius(3.0)
                     .color(category(index)),
             );
-            plot.line(line(&sample.name, points).width(1.8).color(category(index)));
+            plot.line(line(&sample.label, points).width(1.8).color(category(index)));
         }
     });
     shown.response.accessible_name("Plot of the median curves");

@@ -42,6 +42,12 @@ pub fn show(ui: &mut Ui, document: &mut Document<Arc<Study>>, faults: &[Fault], 
         form.row("Each run takes", "With iterations, a study gives the same figures on any machine.", |ui| {
             budget(ui, &mut study.budget)
         });
+        if study.kind == Kind::Knapsack {
+            let help = "An iteration of NSGA-II judges twenty selections, and one of the others judges one.";
+            form.row("", "", |ui| {
+                ui.checkbox(&mut study.equal_evaluations, "Count evaluations, not iterations").on_hover_text(help)
+            });
+        }
     });
     section(ui, "Problems", true, |ui| problems(ui, &mut study, wishes));
     section(ui, "Methods", true, |ui| methods(ui, &mut study));
@@ -139,10 +145,9 @@ fn methods(ui: &mut Ui, study: &mut Study) {
     items(
         ui,
         &mut study.methods,
-        |entry| titled(&entry.method, &entry.set),
+        |entry| titled(kind.method(&entry.method).map_or(&entry.method, |own| own.label), &entry.set),
         |ui, entry| {
             let Ok(method) = kind.method(&entry.method) else { return };
-            ui.weak(method.label);
             grid(ui, &mut entry.set, method.parameters, "the default, or a list: 2, 7");
             Form::show(ui, "budget", |form| {
                 form.row("Its own budget", "In place of the study's.", |ui| {

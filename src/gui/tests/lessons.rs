@@ -1,59 +1,55 @@
 use super::*;
-use crate::gui::lessons::{LESSONS, Sight};
-use crate::search::{Budget, Control, Options, drive};
-use crate::yard::solve::demo::{Demo, Scene};
-
-fn after(steps: u64, build: impl FnOnce() -> Demo + Send) -> Scene {
-    drive(
-        build,
-        Options { budget: Budget::Iterations(steps), seed: 1, threads: Some(1) },
-        &Control::default(),
-        |_, _| {},
-    )
-    .result
-}
+use crate::gui::workspace::Workspace;
+use crate::lessons::LESSONS;
 
 #[test]
-fn every_lesson_opens_steps_turns_its_pages_and_closes() {
+fn every_lesson_is_given_with_the_keys_of_a_remote() {
     let mut window = Window::open(None);
+    window.choose("Learn", LESSONS[0].title);
+    let key = |window: &mut Window, key| window.press(Modifiers::NONE, key);
+    let note = |window: &mut Window| {
+        window.app().lesson.as_ref().unwrap().slide().map(|own| own.caption.formula.clone() + &own.caption.note)
+    };
     for lesson in &LESSONS {
-        window.choose("Learn", lesson.title);
-        window.wait_until(|app| app.lesson.as_ref().unwrap().sight.is_some());
-        (0..3).for_each(|_| window.click("Next"));
-        assert!(window.shows("4 of 4"));
-        window.0.run();
-        window.click("Step");
+        window.wait(|window| note(window).is_some());
+        let first = note(&mut window);
+        key(&mut window, Key::ArrowRight);
+        window.wait(|window| note(window) != first);
+        key(&mut window, Key::ArrowLeft);
+        assert!(note(&mut window) == first && window.shows(lesson.pseudocode[0]), "{}", lesson.title);
+        key(&mut window, Key::End);
+        window.wait_until(|app| app.lesson.as_ref().unwrap().is_recorded());
+        key(&mut window, Key::ArrowUp);
+        assert_eq!(window.app().lesson.as_ref().unwrap().earlier.len(), 1, "{}", lesson.title);
+        (0..3).for_each(|_| key(&mut window, Key::PageDown));
+        assert!(window.shows("4 of 4") && window.shows(lesson.title));
+        key(&mut window, Key::PageDown);
     }
-    window.wait_until(
-        |app| matches!(&app.lesson.as_ref().unwrap().sight, Some(Sight::Knapsack(now)) if now.scored == 100),
-    );
-    window.click("Close the lesson");
+    key(&mut window, Key::Escape);
     assert!(window.shows("No plan yet"));
 }
 
 #[test]
-fn the_yard_lessons_show_what_they_say() {
-    let verdicts = |least| {
-        after(99, || Demo::rule_of_thumb(least))
-            .boards
-            .iter()
-            .map(|board| board.title.ends_with("Accepted"))
-            .collect::<Vec<_>>()
-    };
-    assert_eq!([60.0, 62.0, 63.0].map(verdicts), [[true, true], [false, true], [false, true]]);
-
-    let ants = after(11 * 30 + 4, || Demo::ants(0.3));
-    let (board, own) = (&ants.boards[0], &ants.curves[0].1);
-    assert!((board.chances.iter().map(|(_, chance)| chance).sum::<f64>() - 1.0).abs() < 1e-9 && board.dug.len() == 3);
-    assert!(
-        own[20..].iter().map(|point| point[1]).sum::<f64>() < own[..10].iter().map(|point| point[1]).sum::<f64>(),
-        "later ants do better"
-    );
-
-    for kind in 0..3 {
-        let search = after(2000, || Demo::local_search(kind));
-        let kept = &search.curves[1].1;
-        assert!(search.note.contains("local optimum") && kept.last().unwrap()[1] < kept[0][1] - 10.0);
+fn a_colony_a_local_search_and_the_automatic_planner_show_how_they_work() {
+    let mut window = Window::open(None);
+    window
+        .app()
+        .yard
+        .start(crate::yard::samples::SAMPLES.iter().position(|own| own.name == "three-reclaimers"))
+        .unwrap();
+    window.settle();
+    for (method, words) in [
+        ("Ant colony (MMAS)", "Steps shared"),
+        ("Iterated local search", "After the kick"),
+        ("Automatic", "First plan"),
+    ] {
+        window.choose("Method", method);
+        window.app().yard.desk.runner.budget = crate::search::Budget::Iterations(2);
+        window.press(Modifiers::NONE, Key::F5);
+        window.wait_for_the_search();
+        window.click("Search");
+        window.click("How it works");
+        assert!(window.shows(words), "{method}");
     }
 }
 

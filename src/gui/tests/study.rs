@@ -6,7 +6,7 @@ fn a_study_is_set_up_tuned_run_and_one_of_its_plans_opened() {
     let mut window = Window::open(None);
     window.click("Studies");
     window.press(Modifiers::COMMAND, Key::N);
-    window.click("Remove auto");
+    window.click("Remove Automatic");
     window.choose("+ Add a method", "Greedy (DGA)");
     window.choose("+ Add a sample", "scenario-1");
     window.click("Remove terminal");
@@ -17,8 +17,8 @@ fn a_study_is_set_up_tuned_run_and_one_of_its_plans_opened() {
     window.fill("With up to", "60");
     window.click("▶ Run");
     window.wait_for_the_search();
-    assert!(window.shows("runs done") && window.shows("rga, tuned") && window.shows("Kruskal-Wallis"));
-    for tab in ["Significance", "Runs", "Summary"] {
+    assert!(window.shows("runs done") && window.shows("Random greedy (RGA), tuned") && window.shows("Kruskal-Wallis"));
+    for tab in ["Significance", "Over all problems", "Runs", "Summary"] {
         window.click(tab);
         window.0.run();
     }
@@ -33,7 +33,7 @@ fn a_study_is_set_up_tuned_run_and_one_of_its_plans_opened() {
     assert_eq!(window.app().study.results.as_ref().unwrap().made, 0, "its runs go with a study that is saved");
     assert!(folder.path().join("mine.results/runs").read_dir().unwrap().count() > 20);
 
-    window.click_on_label("dga");
+    window.click_on_label("Greedy (DGA)");
     assert!(window.yard().name.starts_with("Scenario 1") && window.shows("no grade limits"));
     window.choose("Method", "★ New study");
     assert_eq!(window.app().yard.methods.chosen.name(), "rga");

@@ -129,3 +129,34 @@ fn a_worse_run_loses_no_design() {
     assert_eq!(window.app().truss.review.designs[0].areas, before[0].areas);
     assert!(window.shows("strength at"));
 }
+
+#[test]
+fn a_bracket_is_drawn_round_a_hole_laid_out_and_sized() {
+    let (mut window, folder) = (Window::on_truss(), tempfile::tempdir().unwrap());
+    window.press(Modifiers::COMMAND, Key::N);
+    window.click("Start from a region");
+    window.click("Make the rectangle");
+    ["+ Wall", "+ Hole"].into_iter().for_each(|button| window.click(button));
+    assert!(window.shows("there is no load"));
+    window.click("+ Node");
+    window.fill("Load along y", "-60");
+    window.app().truss.desk.document.edit("a coarse grid", None, |work| {
+        std::sync::Arc::make_mut(&mut work.truss).change_region(|region| region.divisions = 8)
+    });
+    window.click("▶ Find the layout");
+    let volume = |window: &mut Window| {
+        window.wait_until(|app| app.truss.layout.result().is_some());
+        window.app().truss.layout.result().unwrap().1.volume()
+    };
+    let on_the_grid = volume(&mut window);
+    window.click("Move the joints");
+    assert!(volume(&mut window) < on_the_grid, "it follows the change unasked");
+
+    window.press(Modifiers::COMMAND, Key::E);
+    window.fill("Path", folder.path().join("layout.svg").to_str().unwrap());
+    assert!(std::fs::read_to_string(folder.path().join("layout.svg")).unwrap().contains("Layout of New truss"));
+    window.app().truss.desk.runner.budget = Budget::Iterations(2);
+    window.click("Make a design");
+    window.wait_for_the_search();
+    assert!(window.shows("strength at") && window.shows("above the plastic bound"));
+}

@@ -1,33 +1,28 @@
-//! How the search goes: its weights, its swarm, and every topology that it has sized.
+//! How the search goes: its weights, its workings, and every topology that it has sized.
 
 use super::desk::Desk;
 use super::gallery::Curve;
 use super::review::Review;
 use crate::gui::theme::{category, palette};
-use crate::gui::widgets::{Sign, bit_rows, line, placeholder, plot, swatch};
+use crate::gui::widgets::{Sign, levels, line, placeholder, plot, swatch};
 use crate::truss::solve::Found;
 use egui::Ui;
 use egui_plot::{HoverPosition, Points};
 
-pub fn search(ui: &mut Ui, found: &Found, curves: &[Curve]) {
-    let (colour, swarm) = (palette(ui).accent, &found.swarm);
-    ui.columns(if swarm.bits.is_empty() { 1 } else { 3 }, |columns| {
-        weights(&mut columns[0], &found.ground.truss.units.weight, curves);
-        if let Some(ui) = columns.get_mut(1) {
-            let (title, points) =
-                ("Mean novelty (groups)", (1..).zip(&swarm.novelty).map(|(at, mean)| [f64::from(at), *mean]));
-            ui.label(title);
-            let shown = plot(ui, "novelty", "Iteration")
-                .include_x(0.0)
-                .show(ui, |plot| plot.line(line(title, points.collect()).color(colour).width(2.0)));
-            shown.response.accessible_name(format!("Plot of {title}"));
-        }
-        if let Some(ui) = columns.get_mut(2) {
-            ui.label("Groups that each particle keeps")
-                .on_hover_text("A row for each particle, and a column for each group");
-            bit_rows(ui, "The swarm's bits", swarm.bits.iter().map(|bits| (bits.as_slice(), colour)));
-        }
-    });
+pub fn search(ui: &mut Ui, found: &Found, curves: &[Curve], desk: &mut Desk) {
+    let (has_swarm, has_levels) = (!found.swarm.particles.is_empty(), !found.levels.is_empty());
+    if has_swarm || has_levels {
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut desk.shows_workings, false, "Lightest so far");
+            ui.selectable_value(&mut desk.shows_workings, true, "How it works");
+            desk.shows_workings.then(|| ui.weak("Pause it, and Step goes one iteration at a time."));
+        });
+    }
+    match desk.shows_workings {
+        true if has_swarm => super::swarm::plots(ui, found),
+        true if has_levels => levels(ui, &found.levels, desk.is_searching()),
+        _ => weights(ui, &found.ground.truss.units.weight, curves),
+    }
 }
 
 /// Each run on this truss, one over another.

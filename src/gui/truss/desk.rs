@@ -50,6 +50,10 @@ pub struct Desk {
     pub case: usize,
     pub tool: Tool,
     pub tab: Tab,
+    /// The layout is shown, in place of the design.
+    pub is_laying_out: bool,
+    /// Search shows how the method works, in place of its weights.
+    pub shows_workings: bool,
     /// For the window, at the end of the frame.
     pub notice: Option<String>,
     pub commands: Vec<Command>,
@@ -76,7 +80,10 @@ impl Desk {
         let tool = if holder.document.value().truss.nodes.is_empty() { Tool::Bar } else { Tool::Select };
         let (shown, compared, several, loading, shows_the_envelope, case, notice, commands) = Default::default();
         let (selected, tab) = (Part::Whole, Tab::Designs);
+        let truss = &holder.document.value().truss;
         Self {
+            is_laying_out: truss.region.is_some() && truss.bars.is_empty(),
+            shows_workings: false,
             holder,
             shown,
             compared,
@@ -123,13 +130,22 @@ impl Desk {
     }
 
     /// For a whole new structure, which the old designs say nothing about.
-    pub fn replace_truss(&mut self, ui: &egui::Ui, change: &str, truss: Truss) {
+    pub fn replace_truss(&mut self, ui: &egui::Context, change: &str, truss: Truss) {
         self.runner.abandon();
         self.live = None;
         self.change(ui, change, |work| *work = Work { truss: Arc::new(truss), designs: Arc::default() });
         self.select(Selection::default());
         self.show_loading(0);
         self.tool = Tool::Select;
+    }
+
+    /// A layout's joints may line up, so what is made of one must also not buckle as a whole.
+    pub fn begin_a_region(&mut self, ui: &egui::Ui) {
+        self.edit(ui, "beginning a region", |truss| {
+            truss.change_region(|_| {});
+            truss.limits.buckling_factor = truss.limits.buckling_factor.or(truss.nodes.is_empty().then_some(3.0));
+        });
+        self.is_laying_out = true;
     }
 
     pub fn designs(&self) -> &Arc<Vec<Design>> {

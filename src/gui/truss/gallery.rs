@@ -70,7 +70,7 @@ impl Runs {
     }
 }
 
-pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, orbit: Orbit) {
+pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, orbit: Orbit, found: Option<&Found>) {
     if review.reports.is_empty() {
         let advice = if review.ground.is_some() {
             "There is no design yet. Press Run to find some."
@@ -92,6 +92,12 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, orbit: Orbit) {
             &mut desk.compared,
             &Vec::from_iter([(None, "none".to_owned())].into_iter().chain(others)),
         );
+        let found = found.filter(|found| Arc::ptr_eq(&found.ground.truss, &review.truss));
+        let report = review.report().filter(|report| report.faults.is_empty());
+        if let Some(words) = found.zip(report).and_then(|(found, report)| found.above_the_bound(report.weight)) {
+            let help = "The least weight of these bars at any area, limited by stress alone. Buckling, deflection, bracing and the catalogue add the rest.";
+            ui.add(egui::Label::new(egui::RichText::new(format!("It is {words}")).weak()).truncate()).on_hover_text(help);
+        }
     });
     egui::ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| {
         let size = vec2(160.0, (ui.available_height() - 2.0).max(60.0));

@@ -5,11 +5,13 @@ mod charts;
 mod desk;
 mod drawing;
 mod gallery;
+mod layout;
 mod lines;
 mod results;
 mod review;
 mod side;
 mod sketch;
+pub(super) mod swarm;
 mod tables;
 mod tools;
 
@@ -53,6 +55,20 @@ const WORDS: Words = Words {
     ],
 };
 
+const LAYOUT_WORDS: Words = Words {
+    result: "layout",
+    exports: export::layout::KINDS,
+    help: &[
+        "Draw the outline of the space that the structure may fill, and any holes that it must keep clear of.",
+        "Add walls or supports, and loads. Loads has further cases, and Limits the steel.",
+        "Press Find the layout. From then on it follows each change.",
+        "Charge more for joints to get fewer members, and move the joints to tidy it.",
+        "Press Make a design. That braces the layout and sizes it in real sections.",
+    ],
+    ..WORDS
+};
+
+const MAKE_A_DESIGN: &str = "Make a design";
 const REPORT: &str = "Report…";
 const READ_LINES: &str = "Lines from a DXF drawing…";
 
@@ -68,6 +84,7 @@ pub struct TrussSpace {
     importer: Option<Importer<Truss>>,
     side: side::Side,
     drawing: drawing::Drawing,
+    pub(super) layout: layout::LayoutView,
 }
 
 impl Default for TrussSpace {
@@ -85,6 +102,7 @@ impl Default for TrussSpace {
             methods: Methods::default(),
             side: Default::default(),
             drawing: Default::default(),
+            layout: Default::default(),
         }
     }
 }
@@ -92,12 +110,33 @@ impl Default for TrussSpace {
 impl TrussSpace {
     fn replace(&mut self, truss: Arc<Truss>, designs: Vec<Design>, storage: Storage) {
         self.desk = Desk::new(self.desk.succeeded_by(Work { truss, designs: Arc::new(designs) }, storage));
-        (self.runs, self.lines, self.tables, self.importer, self.side, self.drawing) = Default::default();
+        (self.runs, self.lines, self.tables, self.importer, self.side, self.drawing, self.layout) = Default::default();
         self.recheck();
     }
 
     fn recheck(&mut self) {
         self.review.update(&self.desk.document.value().truss, self.desk.designs(), self.desk.shown);
+        self.desk.is_laying_out &= self.review.truss.region.is_some() || !self.review.truss.nodes.is_empty();
+        if self.desk.is_laying_out {
+            self.layout.update(&self.desk);
+        }
+    }
+
+    fn has_design(&self) -> bool {
+        !self.desk.is_laying_out && self.review.design().is_some()
+    }
+
+    fn make_a_design(&mut self, shell: &mut Shell) {
+        match self.layout.result().map(|(problem, layout)| layout.truss(problem)) {
+            Some(Ok(truss)) => {
+                self.desk.replace_truss(&shell.context, "making a design of the layout", truss);
+                (self.desk.is_laying_out, self.desk.tab, self.drawing) = (false, Tab::Designs, Default::default());
+                self.methods = Methods::default();
+                self.run(false, shell);
+            }
+            Some(Err(cause)) => shell.tell(format!("No design was made: {cause}.")),
+            None => {}
+        }
     }
 
     fn problems(&mut self, ui: &mut Ui) {
@@ -136,7 +175,15 @@ impl Acting for TrussSpace {
         let mut all = vec![
             Action::new(Place::File, REPORT, |_, shell| shell.commands.push(Command::Print(true)))
                 .on_control(egui::Key::P)
-                .only_if(self.has_result()),
+                .only_if(self.has_design()),
+            Action::new(
+                Place::Run,
+                if self.desk.is_laying_out { "Show the design" } else { "Show the layout" },
+                |space: &mut Self, _| space.desk.is_laying_out ^= true,
+            )
+            .only_if(self.review.truss.region.is_some() || !self.review.truss.nodes.is_empty()),
+            Action::new(Place::Run, MAKE_A_DESIGN, Self::make_a_design)
+                .only_if(self.desk.is_laying_out && self.has_result()),
             Action::new(Place::File, READ_LINES, |_, shell| shell.commands.push(Command::Pick)),
         ];
         all.extend(tabs.map(|(tab, name)| {
@@ -157,14 +204,35 @@ impl Acting for TrussSpace {
 
 impl Frame for TrussSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
-        self.methods.toolbar(ui, shell, &mut self.desk.runner, "Run");
+        if self.desk.is_laying_out || self.review.truss.region.is_some() {
+            ui.selectable_value(&mut self.desk.is_laying_out, true, "Layout").accessible_name("Show the layout");
+            ui.selectable_value(&mut self.desk.is_laying_out, false, "Design").accessible_name("Show the design");
+            ui.separator();
+            self.recheck();
+        }
+        if self.desk.is_laying_out {
+            self.layout.runner.buttons(ui, shell, "Find the layout");
+            self.layout.runner.bar(ui, 90.0);
+        } else {
+            self.methods.toolbar(ui, shell, &mut self.desk.runner, "Run");
+        }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             let help = "The calculations for the design that is shown, as one page to print";
-            if self.has_result() && !self.desk.is_searching() && ui.button(REPORT).on_hover_text(help).clicked() {
+            if self.has_design() && !self.desk.is_searching() && ui.button(REPORT).on_hover_text(help).clicked() {
                 shell.commands.push(Command::Print(true));
             }
+            let (button, help) = (
+                egui::Button::new(MAKE_A_DESIGN),
+                "Puts the layout in place of the truss's bars, braces it, and sizes it under every limit",
+            );
+            if self.desk.is_laying_out && ui.add_enabled(self.has_result(), button).on_hover_text(help).clicked() {
+                self.make_a_design(shell);
+            }
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                if frame::headline(ui, self.review.headline()) {
+                if frame::headline(
+                    ui,
+                    if self.desk.is_laying_out { self.layout.headline() } else { self.review.headline() },
+                ) {
                     self.desk.tab = Tab::Problems;
                 }
             });
@@ -172,34 +240,49 @@ impl Frame for TrussSpace {
     }
 
     fn side(&mut self, ui: &mut Ui) {
-        self.side.show(ui, &self.review, &mut self.desk);
+        self.side.show(ui, &self.review, &mut self.desk, &mut self.layout);
         self.recheck();
     }
 
     fn lower(&mut self, ui: &mut Ui) {
+        if self.desk.is_laying_out {
+            return self.layout.lower(ui);
+        }
         let problems = frame::problems_tab(self.review.problems().len());
         widgets::tabs(ui, &mut self.desk.tab, &[&TABS[..], &[(Tab::Problems, &problems)]].concat());
         match (self.desk.tab, &self.runs.latest) {
-            (Tab::Designs, _) => gallery::show(ui, &self.review, &mut self.desk, self.drawing.orbit()),
+            (Tab::Designs, found) => {
+                gallery::show(ui, &self.review, &mut self.desk, self.drawing.orbit(), found.as_ref())
+            }
             (Tab::Members, _) => self.results.members(ui, &self.review, &mut self.desk),
             (Tab::Results, _) => self.results.of_nodes(ui, &self.review, &mut self.desk),
             (Tab::Tables, _) => self.tables.show(ui, &self.review, &mut self.desk),
             (Tab::Problems, _) => self.problems(ui),
             (_, None) => widgets::placeholder(ui, "Press Run to search."),
-            (Tab::Search, Some(found)) => charts::search(ui, found, &self.runs.curves),
+            (Tab::Search, Some(found)) => charts::search(ui, found, &self.runs.curves, &mut self.desk),
             (Tab::Topologies, Some(found)) => charts::topologies(ui, found, &self.review, &mut self.desk),
         }
         self.recheck();
     }
 
     fn picture(&mut self, ui: &mut Ui) {
-        self.drawing.show(ui, &self.review, &mut self.desk);
+        let swarming = self.runs.latest.as_ref().filter(|found| !found.swarm.particles.is_empty());
+        match swarming.filter(|_| self.desk.tab == Tab::Search && self.desk.shows_workings) {
+            _ if self.desk.is_laying_out => self.layout.picture(ui, &mut self.desk),
+            Some(found) => {
+                ui.label(
+                    "The particles, each over its novelty and its weight. A dash means that it passed in no sizing.",
+                );
+                swarm::particles(ui, found, "the search");
+            }
+            None => self.drawing.show(ui, &self.review, &mut self.desk),
+        }
     }
 }
 
 impl Workspace for TrussSpace {
     fn words(&self) -> &'static Words {
-        &WORDS
+        if self.desk.is_laying_out { &LAYOUT_WORDS } else { &WORDS }
     }
 
     fn name(&self) -> &str {
@@ -221,12 +304,14 @@ impl Workspace for TrussSpace {
     }
 
     fn reads(&self, format: &str) -> bool {
-        format.starts_with("truss")
+        format.starts_with("truss") || format.starts_with("layout/")
     }
 
     /// A design names no file, so it goes with the truss beside it, or else with the one that is open.
     fn open(&mut self, path: &Path, text: &str, shell: &mut Shell) -> Result<(), Error> {
-        if !files::format_of(text).is_some_and(|format| format.starts_with("truss-design/")) {
+        if files::format_of(text).is_some_and(|format| format.starts_with("layout/")) {
+            return Err(Error::about(path, "this is a layout that was exported; open its truss, which finds it again"));
+        } else if !files::format_of(text).is_some_and(|format| format.starts_with("truss-design/")) {
             let mut opened = Opened::read(path, text, "design")?;
             let designs = opened.take_result("design", shell).map(Design::unfolded).unwrap_or_default();
             self.replace(opened.problem, designs, opened.storage);
@@ -266,11 +351,14 @@ impl Workspace for TrussSpace {
     }
 
     fn has_result(&self) -> bool {
-        self.review.design().is_some()
+        self.has_design() || self.desk.is_laying_out && self.layout.result().is_some()
     }
 
     fn export(&self, path: &Path) -> Result<Vec<u8>, Error> {
-        let ground = self.review.ground.as_ref().filter(|_| self.has_result());
+        if let Some((problem, layout)) = self.layout.result().filter(|_| self.desk.is_laying_out) {
+            return export::layout::contents(path, problem, layout);
+        }
+        let ground = self.review.ground.as_ref().filter(|_| self.has_design());
         let ground = ground.ok_or_else(|| Error::about(path, "there is no design to export"))?;
         export::contents(path, ground, &self.review.design_to_save(self.review.shown))
     }
@@ -299,6 +387,11 @@ impl Workspace for TrussSpace {
 
     fn run(&mut self, paused: bool, shell: &mut Shell) {
         self.recheck();
+        if self.desk.is_laying_out {
+            (!self.layout.run(paused, shell))
+                .then(|| shell.tell("The list under the drawing says what the layout still needs."));
+            return;
+        }
         let Some(ground) = self.review.ground.clone() else {
             self.desk.tab = Tab::Problems;
             return shell.tell("The truss has faults. Mend them, and then run.");
@@ -314,7 +407,7 @@ impl Workspace for TrussSpace {
     }
 
     fn control(&self) -> Option<&Control> {
-        self.desk.runner.control()
+        if self.desk.is_laying_out { self.layout.runner.control() } else { self.desk.runner.control() }
     }
 
     fn keep_result(&mut self) {
@@ -322,6 +415,7 @@ impl Workspace for TrussSpace {
     }
 
     fn poll(&mut self, shell: &mut Shell) {
+        self.layout.poll(shell, self.desk.is_laying_out);
         let (runs, mut has_failed) = (&mut self.runs, false);
         self.desk.poll(shell, |holder, _, found, ending| {
             has_failed = ending.is_some() && found.candidates.is_empty() && !runs.has_earlier_designs();
@@ -339,6 +433,7 @@ impl Workspace for TrussSpace {
         self.tables.must_commit = !shell.commands.is_empty();
         frame::show(ui, shell, self, 0.33);
         lines::ask(ui, &mut self.lines, &self.review, &mut self.desk);
+        self.recheck();
         shell.commands.append(&mut self.desk.commands);
         self.desk.notice.take().into_iter().for_each(|notice| shell.tell(notice));
         if let Some((truss, change)) = Importer::show(&mut self.importer, shell) {

@@ -111,11 +111,14 @@ impl Sketch<'_> {
                     _ = self.painter.line_segment([middle - arm, middle + arm], Stroke::new(2.0, self.palette.bad))
                 });
             }
-            self.painter.line_segment(line, Stroke::new(width.max(1.0), colour));
-            if is_hollow && width >= 2.5 {
-                self.painter
-                    .line_segment(line, Stroke::new(width / 3.2, colour.lerp_to_gamma(self.palette.canvas, 0.75)));
-            }
+            self.bar(line, width, colour, is_hollow);
+        }
+    }
+
+    pub fn bar(&self, line: [Pos2; 2], width: f32, colour: Color32, is_hollow: bool) {
+        self.painter.line_segment(line, Stroke::new(width.max(1.0), colour));
+        if is_hollow && width >= 2.5 {
+            self.painter.line_segment(line, Stroke::new(width / 3.2, colour.lerp_to_gamma(self.palette.canvas, 0.75)));
         }
     }
 

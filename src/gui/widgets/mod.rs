@@ -3,6 +3,7 @@
 mod axis;
 mod field;
 mod form;
+mod levels;
 mod list;
 mod paint;
 mod plot;
@@ -11,6 +12,7 @@ mod table;
 pub use axis::Axis;
 pub use field::{Number, free_text, gesture, name_field, read_number, show_number, text_field};
 pub use form::{Form, choice, differs, icon_button, lasting_menu, section};
+pub use levels::levels;
 pub use list::{Entry, Status, list, tabs, widest};
 pub use paint::{Sign, bit_rows, canvas, hatch, placeholder, pointer, scale_legend, swatch};
 pub use plot::{line, plot};

@@ -3,6 +3,7 @@
 use super::review::Review;
 use crate::gui::theme::category;
 use crate::gui::widgets::{Sign, line, placeholder, plot, swatch};
+use crate::yard::solve::workings::Workings;
 use crate::yard::{Cost, Score};
 use egui::Ui;
 use egui_plot::Points;
@@ -11,6 +12,9 @@ use egui_plot::Points;
 pub struct Curves {
     runs: Vec<Curve>,
     begun: usize,
+    /// Of the latest run, and whether they are shown in place of the curves.
+    workings: Option<Workings>,
+    shows_workings: bool,
 }
 
 struct Curve {
@@ -26,7 +30,7 @@ impl Curves {
     const MOST_RUNS: usize = 6;
 
     pub fn begin(&mut self, method: &str) {
-        self.begun += 1;
+        (self.begun, self.workings) = (self.begun + 1, None);
         self.runs.push(Curve {
             number: self.begun,
             label: format!("{}: {method}", self.begun),
@@ -36,17 +40,30 @@ impl Curves {
         self.runs.drain(..self.runs.len().saturating_sub(Self::MOST_RUNS));
     }
 
-    pub fn update(&mut self, points: Vec<(f64, Score)>, seconds: f64) {
+    pub fn update(&mut self, points: Vec<(f64, Score)>, workings: Option<Workings>, seconds: f64) {
+        self.workings = workings;
         if let Some(run) = self.runs.last_mut() {
             (run.points, run.seconds) = (points, seconds);
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, review: &Review) {
+    /// While they are shown.
+    pub fn workings(&self) -> Option<&Workings> {
+        self.workings.as_ref().filter(|_| self.shows_workings)
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, is_running: bool) {
         if self.runs.is_empty() {
             return placeholder(ui, "Each search draws here how its best plan improves. Run several to compare them.");
         }
         ui.horizontal_wrapped(|ui| {
+            if self.workings.is_some() {
+                ui.selectable_value(&mut self.shows_workings, false, "Best so far");
+                ui.selectable_value(&mut self.shows_workings, true, "How it works");
+            }
+            if self.workings().is_some() {
+                return drop(ui.weak("Pause it, and Step goes one iteration at a time."));
+            }
             for run in &self.runs {
                 swatch(ui, &run.label, Sign::Line, category(run.number - 1));
             }
@@ -54,6 +71,9 @@ impl Curves {
                 self.runs.drain(..self.runs.len() - 1);
             }
         });
+        if let Some(workings) = self.workings() {
+            return super::workings::plots(ui, workings, is_running);
+        }
         let money = format!("Cost {}", review.yard.currency.as_ref().map_or(String::new(), |name| format!("({name})")));
         let parts: [(&str, Part); 5] = [
             ("Short (t)", |score| score.short_t),

@@ -28,6 +28,7 @@ mod timeline;
 mod times;
 mod what_ifs;
 mod why;
+mod workings;
 
 use super::document::History;
 use super::frame::{self, Frame};
@@ -329,6 +330,9 @@ impl Frame for YardSpace {
     }
 
     fn picture(&mut self, ui: &mut Ui) {
+        if self.desk.tab == Tab::Search && self.views.curve.workings().is_some_and(|own| workings::picture(ui, own)) {
+            return;
+        }
         let margins = egui::Frame::NONE.inner_margin(egui::Margin { top: 6, ..egui::Margin::ZERO });
         Panel::bottom("playback").frame(margins).show_separator_line(false).show(ui, |ui| {
             ui.horizontal(|ui| {
@@ -350,7 +354,7 @@ impl Frame for YardSpace {
         }
         match (desk.tab, &review.checked) {
             (Tab::Problems, _) => problems::show(ui, review, desk),
-            (Tab::Search, _) => views.curve.show(ui, review),
+            (Tab::Search, _) => views.curve.show(ui, review, desk.is_searching()),
             (Tab::Tables, _) => views.tables.show(ui, review, desk),
             (Tab::History, _) => history::show(ui, review),
             (Tab::WhatIfs, _) => views.what_ifs.show(ui, review, desk, &self.reviewer.worker),
@@ -530,7 +534,7 @@ impl Workspace for YardSpace {
         self.views.what_ifs.poll(&mut self.desk, shell);
         let (curves, worker) = (&mut self.views.curve, &self.reviewer.worker);
         self.desk.poll(shell, |holder, shell, found, ending| {
-            curves.update(found.curve, holder.runner.progress.seconds);
+            curves.update(found.curve, found.workings, holder.runner.progress.seconds);
             worker.discard(holder.live.replace(found.plan));
             if ending.is_some() && !found.dropped.is_empty() {
                 let lines = found.dropped.iter().map(ToString::to_string).collect();

@@ -1,10 +1,11 @@
-//! The four algorithms of chapter 4, a file each.
+//! The four algorithms of chapter 4 and the automatic tracker, a file each.
 
 mod archive;
 mod gsemo;
 mod nsga2;
 mod one_plus_one;
 mod posdc;
+mod tracker;
 
 use super::problem::{Problem, Selection, Totals};
 use crate::search::{Budget, Choice, Parameter, Random};
@@ -18,6 +19,7 @@ pub enum Algorithm {
     #[default]
     Posdc,
     Nsga2,
+    Auto,
 }
 
 /// An algorithm at work.
@@ -39,13 +41,23 @@ impl Algorithm {
             Self::Gsemo => Box::new(gsemo::Gsemo::new(problem.random_selection(random))),
             Self::Posdc => Box::new(posdc::Posdc::new(problem, capacity, random)),
             Self::Nsga2 => Box::new(nsga2::Nsga2::new(problem, capacity, random)),
+            Self::Auto => Box::new(tracker::Tracker::new(problem, capacity)),
         }
+    }
+
+    /// How many new selections an iteration judges.
+    pub fn evaluations(self) -> u32 {
+        if self == Self::Nsga2 { nsga2::SIZE as u32 } else { 1 }
     }
 }
 
 impl Choice for Algorithm {
     fn description(self) -> (&'static str, &'static str) {
         match self {
+            Self::Auto => (
+                "Automatic",
+                "Starts from the items of most profit for their weight, and keeps the best for every capacity.",
+            ),
             Self::OnePlusOne => ("(1+1)-EA", "Keeps one selection, and replaces it with any child that is no worse."),
             Self::Gsemo => ("G-SEMO", "Keeps the best selection that it has found for every capacity."),
             Self::Posdc => ("POSDC", "Keeps the best selections just under and just over the capacity."),

@@ -5,7 +5,7 @@ use crate::knapsack::problem::{Mutation, Problem, Selection, Totals};
 use crate::search::Random;
 use rand::RngExt;
 
-const SIZE: usize = 20;
+pub const SIZE: usize = 20;
 
 #[derive(Clone)]
 struct Member {

@@ -61,14 +61,15 @@ pub fn boxes_and_curves(analysis: &Analysis) -> String {
         scale.ticks().map(tick).collect::<String>()
             + &text((scale.places.0 + scale.places.1) / 2.0, bottom + 28.0, "middle", title)
     };
-    let x = Scale::new(samples.iter().flat_map(|sample| sample.values(measure)), (180.0, 480.0));
-    let mut boxes =
-        text(180.0, 11.0, "start", "Least, quartiles and greatest") + &across(&x, analysis.measure_name(measure));
-    let curves: Vec<_> = samples.iter().map(|sample| sample.median_curve(cost)).collect();
+    let x = Scale::new(samples.iter().flat_map(|sample| sample.plotted(measure)), (230.0, 480.0));
+    let mut boxes = text(230.0, 11.0, "start", "Least, quartiles and greatest; lower is better")
+        + &across(&x, analysis.measure_name(measure));
+    let curves: Vec<_> =
+        samples.iter().map(|sample| sample.median_curve(cost, analysis.counts_evaluations())).collect();
     let seconds = Scale::new(curves.iter().flatten().map(|point| point[0]).chain([0.0]), (570.0, 850.0));
     let y = Scale::new(curves.iter().flatten().map(|point| point[1]), (bottom, 18.0));
-    let mut lines = text(570.0, 11.0, "start", &format!("The median run's {}", analysis.parts.names[cost]))
-        + &across(&seconds, "seconds");
+    let mut lines = text(570.0, 11.0, "start", &format!("The median run's {}", analysis.parts.labels[cost]))
+        + &across(&seconds, if analysis.counts_evaluations() { "evaluations" } else { "seconds" });
     lines.extend(
         y.ticks().map(|(y, label)| {
             polyline([[570.0, y], [850.0, y]].into_iter(), GRID) + &text(566.0, y + 4.0, "end", &label)
@@ -79,7 +80,8 @@ pub fn boxes_and_curves(analysis: &Analysis) -> String {
             18.0 + (bottom - 18.0) * (index as f64 + 0.5) / samples.len() as f64,
             format!("#{:06x}", category_rgb(index)),
         );
-        boxes += &text(174.0, middle + 4.0, "end", &sample.name);
+        boxes += &text(224.0, middle + 4.0, "end", &sample.label);
+        boxes.extend(sample.missing_words(measure).map(|words| text(484.0, middle + 4.0, "start", &words)));
         let Some([least, lower, median, upper, most]) =
             sample.quartiles(measure).map(|all| all.map(|value| x.at(value)))
         else {

@@ -2,6 +2,9 @@
 
 mod charts;
 mod page;
+mod ranking;
+
+pub use ranking::RANKING_HEADINGS;
 
 use super::Results;
 use super::analysis::{Analysis, show_figure};
@@ -22,19 +25,18 @@ pub struct Report<'a> {
     pub analyses: Vec<Analysis>,
 }
 
-/// Under [`SUMMARY_HEADINGS`], as people read them.
+/// Under [`SUMMARY_HEADINGS`], as people read them. The mean cost is of the runs that succeed.
 pub fn summary_row(analysis: &Analysis, entrant: usize) -> Vec<String> {
     let sample = &analysis.samples[entrant];
-    let mut row = vec![sample.name.clone(), sample.runs.len().to_string()];
+    let mut row = vec![sample.label.clone(), sample.runs.len().to_string()];
     if let Some([best, median, worst]) = sample.landmarks() {
-        let [mean, sd] = analysis.mean_and_sd(sample);
+        let costs = sample.plotted(Some(analysis.parts.cost));
+        let [mean, sd] = crate::figures::mean_and_sd(&costs);
         row.push(format!("{:.0} %", 100.0 * analysis.success_rate(sample)));
         row.extend([median, best, worst].map(|run| analysis.show(run)));
-        row.extend([
-            show_figure(mean, 6),
-            show_figure(if sd < 1e-9 * mean { 0.0 } else { sd }, 3),
-            format!("{:.1}", mean_rank(analysis, entrant)),
-        ]);
+        let figures = [show_figure(mean, 6), show_figure(if sd < 1e-9 * mean { 0.0 } else { sd }, 3)];
+        row.extend(if costs.is_empty() { ["–"; 2].map(String::from) } else { figures });
+        row.push(format!("{:.1}", mean_rank(analysis, entrant)));
     }
     row.resize(SUMMARY_HEADINGS.len(), String::new());
     row
@@ -70,7 +72,7 @@ impl<'a> Report<'a> {
                 let names = "Runs,Success rate,Cost is,Median cost,Best cost,Worst cost,Median,Best,Worst,Mean cost,SD,Mean rank,H,p";
                 (names.split(',').map(String::from).collect(), summary)
             }
-            "pairs" => (["Against", "p (Bonferroni)", "Verdict"].map(String::from).into(), pairs),
+            "pairs" => (["Against", "p (Bonferroni)", "Verdict", "Chance of winning"].map(String::from).into(), pairs),
             _ => {
                 // Yards that differ in their cost differ in the order of the last two parts.
                 let is_uniform = self.analyses.iter().all(|each| each.parts.names == self.analyses[0].parts.names);
@@ -133,7 +135,12 @@ fn pairs(analysis: &Analysis, entrant: usize) -> Vec<Vec<Cell>> {
         let verdict = analysis
             .verdict(entrant, other)
             .map_or("not shown", |is_better| if is_better { "better" } else { "worse" });
-        vec![analysis.samples[other].name.as_str().into(), analysis.pairs[entrant][other].0.into(), verdict.into()]
+        vec![
+            analysis.samples[other].name.as_str().into(),
+            analysis.pairs[entrant][other].0.into(),
+            verdict.into(),
+            analysis.effects[entrant][other].into(),
+        ]
     };
     (0..analysis.samples.len()).filter(|other| *other != entrant).map(row).collect()
 }

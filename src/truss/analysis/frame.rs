@@ -132,7 +132,7 @@ impl<'a> Frame<'a> {
             member.length = span.norm();
             member.along = span / member.length;
             let rule = &self.ground.rules[self.ground.links[member.link].group];
-            member.buckling_length = (rule.length_factor * member.length).max(rule.unbraced_length);
+            member.buckling_length = rule.buckling_length(member.length);
         }
     }
 

@@ -34,7 +34,9 @@ pub struct Ground {
     /// For each shape variable: a joint, an axis and a factor.
     pub moves: Vec<Vec<(usize, usize, f64)>>,
     /// The joints in an order that keeps the stiffness matrix narrow.
-    pub(super) order: Vec<usize>,
+    pub order: Vec<usize>,
+    /// About how many multiplications that matrix takes to factorise, with every bar.
+    work_of_all: usize,
 }
 
 pub struct Joint {
@@ -58,7 +60,7 @@ pub struct Rule {
     pub keep: bool,
     /// The first of the groups that share its section. A search sizes only that one, whether or not it is kept.
     pub leader: usize,
-    catalogue: usize,
+    pub catalogue: usize,
     pub length_factor: f64,
     pub unbraced_length: f64,
 }
@@ -68,6 +70,13 @@ pub struct Loading {
     pub loads: Vec<(usize, Point)>,
     /// The force on each unit of the bars' weight.
     pub gravity: Point,
+}
+
+impl Rule {
+    #[inline]
+    pub fn buckling_length(&self, length: f64) -> f64 {
+        (self.length_factor * length).max(self.unbraced_length)
+    }
 }
 
 impl Ground {
@@ -100,7 +109,7 @@ impl Ground {
             .shape
             .iter()
             .map(|each| each.moves.iter().map(|m| (index[&m.node], axis(&m.axis), m.factor)).collect());
-        let (dimensions, order, moves) =
+        let (dimensions, (order, work), moves) =
             (truss.dimensions(), narrow_order(joints.len(), links.iter().map(|link| link.ends)), moves.collect());
         Self {
             truss,
@@ -119,7 +128,19 @@ impl Ground {
             service,
             moves,
             order,
+            work_of_all: work * dimensions.pow(3) / 2,
         }
+    }
+
+    /// What a solid bar of no length is allowed, in tension and in compression.
+    pub fn plastic_stresses(&self) -> [f64; 2] {
+        let squashing = self.code.map(|code| code.column(self.truss.material.modulus, 0.0, 0.0).stress);
+        [self.stresses[0], self.stresses[1].min(squashing.unwrap_or(f64::INFINITY))]
+    }
+
+    /// Whether all its bars can be analysed together within a tenth of a second or so.
+    pub fn is_quick_to_analyse(&self) -> bool {
+        self.work_of_all < 300_000_000
     }
 
     pub fn first_shape(&self) -> Vec<f64> {

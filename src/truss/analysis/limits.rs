@@ -38,7 +38,12 @@ impl Governs {
 impl Allowed {
     #[inline]
     pub fn of(ground: &Ground, profile: Profile, member: &Member) -> Self {
-        let (modulus, length) = (ground.truss.material.modulus, member.buckling_length);
+        Self::buckling_over(ground, profile, member.buckling_length)
+    }
+
+    #[inline]
+    pub fn buckling_over(ground: &Ground, profile: Profile, length: f64) -> Self {
+        let modulus = ground.truss.material.modulus;
         let ([tension, compression], euler) = (ground.stresses, ground.truss.limits.euler_coefficient);
         let mut allowed = Self {
             tension,

@@ -14,5 +14,6 @@ pub use buckling::{Buckling, ROUGHLY};
 pub use catalogue::{Catalogue, Profile};
 pub use clashes::{Clash, Clashes};
 pub use frame::{Frame, Member};
-pub use ground::{Ground, Loading};
+pub use ground::{Ground, Link, Loading};
 pub use limits::{Allowed, Governs};
+pub use skyline::Skyline;

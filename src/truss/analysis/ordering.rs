@@ -1,7 +1,7 @@
 //! Numbers the joints so that neighbours are close, which keeps the stiffness matrix's skyline low.
 
-/// The reverse Cuthill-McKee order, unless the file's own is better.
-pub fn narrow_order(joints: usize, links: impl Iterator<Item = [usize; 2]>) -> Vec<usize> {
+/// The reverse Cuthill-McKee order, unless the file's own is better; and the work that it leaves.
+pub fn narrow_order(joints: usize, links: impl Iterator<Item = [usize; 2]>) -> (Vec<usize>, usize) {
     let mut neighbours = vec![Vec::new(); joints];
     for [a, b] in links {
         neighbours[a].push(b);
@@ -13,7 +13,8 @@ pub fn narrow_order(joints: usize, links: impl Iterator<Item = [usize; 2]>) -> V
     let rim = breadth_first(&neighbours, 0).last().copied().unwrap_or(0);
     let reversed: Vec<_> = breadth_first(&neighbours, rim).into_iter().rev().collect();
     let given: Vec<_> = (0..joints).collect();
-    if work(&neighbours, &reversed) < work(&neighbours, &given) { reversed } else { given }
+    let [ours, theirs] = [&reversed, &given].map(|order| work(&neighbours, order));
+    if ours < theirs { (reversed, ours) } else { (given, theirs) }
 }
 
 fn breadth_first(neighbours: &[Vec<usize>], first: usize) -> Vec<usize> {

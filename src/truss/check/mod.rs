@@ -73,6 +73,7 @@ pub struct WholeBuckling {
 impl Report {
     /// Says only how the whole ground structure moves, if it is a mechanism.
     pub fn of_a_loose_ground(ground: &Ground) -> Option<Self> {
+        ground.is_quick_to_analyse().then_some(())?;
         let mut frame = Frame::new(ground, &vec![true; ground.groups.len()]);
         let mut report = Self { at: frame.at.clone(), bars: vec![None; ground.links.len()], ..Self::default() };
         is_rigid(&mut frame, &mut report);

@@ -1,6 +1,7 @@
 //! A design as a file: itself, a calculation report, its schedules, or a drawing.
 
 mod dxf;
+pub mod layout;
 mod member_checks;
 mod report;
 mod schedule;

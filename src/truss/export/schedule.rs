@@ -6,11 +6,11 @@ use crate::truss::check::{BarReport, Report, Response};
 use crate::truss::units::Measure;
 use crate::truss::{AXES, Bar, Node, Point, Section, Truss};
 
-fn figure(value: f64) -> Cell {
+pub fn figure(value: f64) -> Cell {
     Cell::Number(to_digits(value, 10))
 }
 
-fn with(name: &str, unit: &str) -> String {
+pub fn with(name: &str, unit: &str) -> String {
     if unit.is_empty() { name.to_owned() } else { format!("{name} ({unit})") }
 }
 

@@ -12,7 +12,7 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 pub type Place = Vector2<f64>;
 
 /// The sheet is about this many letters wide, so its words can be read when it is printed across a page.
-const LETTERS_ACROSS: f64 = 105.0;
+pub const LETTERS_ACROSS: f64 = 105.0;
 /// In heights of a letter.
 const LETTER_WIDTH: f64 = 0.6;
 

@@ -24,12 +24,12 @@ impl Truss {
         self.bounds().map_or(0.0, |(low, high)| TOUCHING * (high - low).norm())
     }
 
-    pub(super) fn places(&self) -> HashMap<u32, Point> {
+    pub fn places(&self) -> HashMap<u32, Point> {
         self.nodes.iter().map(|node| (node.id, node.point())).collect()
     }
 
     /// Each bar that has two nodes, with where they are.
-    pub(super) fn spans(&self) -> Vec<(&Bar, [Point; 2])> {
+    pub fn spans(&self) -> Vec<(&Bar, [Point; 2])> {
         let places = self.places();
         let at = |bar: &Bar, end: usize| places.get(bar.nodes.get(end)?).copied();
         self.bars.iter().filter_map(|bar| Some((bar, [at(bar, 0)?, at(bar, 1)?]))).collect()
@@ -44,14 +44,14 @@ impl Truss {
         })
     }
 
-    pub(super) fn push_node(&mut self, at: Point) -> u32 {
+    pub fn push_node(&mut self, at: Point) -> u32 {
         let id = next_id(self.nodes.iter().map(|node| node.id));
         let at = at.iter().take(self.dimensions()).map(|value| crate::figures::to_digits(*value, 12) + 0.0).collect();
         self.nodes.push(Node { id, at, ..Node::default() });
         id
     }
 
-    pub(super) fn node_at(&self, at: Point) -> Option<u32> {
+    pub fn node_at(&self, at: Point) -> Option<u32> {
         let reach = self.reach();
         self.nodes.iter().find(|node| (node.point() - at).norm() <= reach).map(|node| node.id)
     }

@@ -5,10 +5,12 @@ mod flaws;
 mod joints;
 mod lines;
 mod loads;
+mod regions;
 mod selection;
 mod template;
 mod whole;
 
 pub use lines::Lines;
+pub use regions::{Feature, corner, rectangle};
 pub use selection::Selection;
 pub use template::{Kind, Template};

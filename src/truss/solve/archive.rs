@@ -100,16 +100,24 @@ pub struct Archive {
 
 impl Archive {
     const MOST: usize = 2000;
+    /// In all its designs together, which keeps it to some tens of megabytes.
+    const MOST_GROUPS: usize = 5_000_000;
 
     /// It begins with every bar at the largest section, so that even a search stopped at once has something to show.
     pub fn new(ground: &Ground) -> Self {
         let groups = ground.groups.len();
-        let (mut frame, largest) = (Frame::new(ground, &vec![true; groups]), ground.largest_sections());
-        let closest = Arc::new(Candidate::judged(&mut frame, &largest, &ground.first_shape()));
+        let (kept, sections, shape) = (vec![true; groups], ground.largest_sections(), ground.first_shape());
+        let closest = Arc::new(match ground.is_quick_to_analyse() {
+            true => Candidate::judged(&mut Frame::new(ground, &kept), &sections, &shape),
+            false => {
+                Candidate { kept: vec![false; groups], sections, shape, weight: f64::INFINITY, ratio: f64::INFINITY }
+            }
+        });
         Self { lightest: Vec::from_iter(closest.is_feasible().then(|| closest.clone())), curve: Vec::new(), closest }
     }
 
     pub fn offer(&mut self, candidate: Candidate, round: &Round) {
+        let most = Self::MOST.min(Self::MOST_GROUPS / candidate.kept.len());
         let candidate = Arc::new(candidate);
         if candidate.beats(&self.closest) {
             self.curve.extend(candidate.is_feasible().then(|| (round.seconds(), candidate.weight)));
@@ -120,7 +128,7 @@ impl Archive {
         if candidate.is_feasible() && twin.is_none_or(|twin| twin >= place) {
             twin.map(|twin| self.lightest.remove(twin));
             self.lightest.insert(place, candidate);
-            self.lightest.truncate(Self::MOST);
+            self.lightest.truncate(most);
         }
     }
 }

@@ -3,6 +3,7 @@
 mod archive;
 mod assemble;
 mod auto;
+mod bound;
 mod discrete;
 mod enumerate;
 mod novelty;
@@ -15,9 +16,11 @@ pub use archive::Candidate;
 
 use super::Design;
 use super::analysis::Ground;
+use crate::figures::{grouped, significant};
 use crate::files::Error;
-use crate::search::{self, Budget, Flow, Parameter, Round, Settings};
+use crate::search::{self, Budget, Flow, Level, Parameter, Round, Settings};
 use archive::Archive;
+use novelty::Manner;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -63,6 +66,9 @@ impl Method {
             Self::Enumerate if groups > most => Err(Error::usage(format!(
                 "enumerating takes up to {most} groups, and this truss has {groups}; choose another method"
             ))),
+            Self::NoveltyPso if !ground.is_quick_to_analyse() => {
+                Err(Error::usage("the swarm analyses all the bars together, and these are too many; choose auto"))
+            }
             _ => Ok(()),
         }
     }
@@ -74,15 +80,44 @@ trait Solver: Send {
     fn swarm(&self) -> Swarm {
         Swarm::default()
     }
+
+    fn levels(&self, _: &Ground) -> Vec<Level> {
+        Vec::new()
+    }
+
+    fn bound(&self) -> Option<f64> {
+        None
+    }
 }
 
 /// Empty for a method that has none.
 #[derive(Clone, Default)]
 pub struct Swarm {
-    /// By particle and group.
-    pub bits: Vec<Vec<bool>>,
+    pub particles: Vec<Particle>,
+    /// How many topologies are in its archive, against which novelty is measured.
+    pub seen: usize,
+    /// Of its transfer function.
+    pub softness: f64,
     /// The particles' mean novelty in each iteration.
     pub novelty: Vec<f64>,
+}
+
+/// One particle of a swarm.
+#[derive(Clone)]
+pub struct Particle {
+    /// These two are by group.
+    pub bits: Vec<bool>,
+    pub velocity: Vec<f64>,
+    pub novelty: f64,
+    /// `None` where no sizing of it was feasible.
+    pub weight: Option<f64>,
+}
+
+impl Swarm {
+    /// The transfer function: the chance that a bit with this velocity is set.
+    pub fn chance(velocity: f64, softness: f64) -> f64 {
+        1.0 / (1.0 + (-velocity / softness).exp())
+    }
 }
 
 /// What a search shows while it runs, and gives back at its end.
@@ -96,6 +131,10 @@ pub struct Found {
     pub swarm: Swarm,
     /// The design that breaks its limits least, to show what stands in the way when none is feasible.
     pub closest: Arc<Candidate>,
+    /// The weight of the least plastic layout, which no design can be under, where the method has found it.
+    pub bound: Option<f64>,
+    /// Of the automatic method.
+    pub levels: Vec<Level>,
 }
 
 /// Any [`Method`] at work on a truss.
@@ -106,6 +145,17 @@ pub struct Designer {
 }
 
 impl Found {
+    /// How far a design of this weight is above the plastic bound, in words.
+    pub fn above_the_bound(&self, weight: f64) -> Option<String> {
+        let bound = self.bound.filter(|bound| *bound > 0.0)?;
+        let above = grouped((100.0 * (weight / bound - 1.0)).max(0.0), usize::from(weight < 1.1 * bound));
+        Some(
+            format!("{above} % above the plastic bound of {} {}", significant(bound), self.ground.truss.units.weight)
+                .trim_end()
+                .into(),
+        )
+    }
+
     pub fn designs(&self, most: usize) -> Vec<Design> {
         self.candidates.iter().take(most).map(|candidate| candidate.design(&self.ground)).collect()
     }
@@ -117,9 +167,21 @@ impl Designer {
         let solver: Box<dyn Solver> = match method {
             Method::Auto => Box::new(auto::Auto::new(&ground)),
             Method::Enumerate => Box::new(enumerate::Enumeration::new(&ground, settings)),
-            Method::NoveltyPso => Box::new(novelty::NoveltySwarm::new(settings)),
+            Method::NoveltyPso => Box::new(novelty::NoveltySwarm::new(settings, Manner::Thesis)),
         };
         Self { archive: Archive::new(&ground), ground, solver }
+    }
+
+    /// A swarm that sizes each topology once and quickly, steered by novelty or else by weight.
+    pub fn quick_swarm(ground: Arc<Ground>, particles: u32, seeks_novelty: bool) -> Result<Self, String> {
+        let mut settings = Settings::defaults(&[novelty::PARTICLES, novelty::RESIZED]);
+        settings.set("particles", &particles.to_string())?;
+        settings.set("resized", "0")?;
+        let solver = novelty::NoveltySwarm::new(
+            &settings,
+            if seeks_novelty { Manner::QuickNovel } else { Manner::QuickOrdinary },
+        );
+        Ok(Self { archive: Archive::new(&ground), ground, solver: Box::new(solver) })
     }
 }
 
@@ -133,6 +195,14 @@ impl search::Method for Designer {
     fn snapshot(&self) -> Found {
         let Archive { lightest, curve, closest, .. } = &self.archive;
         let (ground, swarm) = (self.ground.clone(), self.solver.swarm());
-        Found { ground, candidates: lightest.clone(), curve: curve.clone(), swarm, closest: closest.clone() }
+        Found {
+            ground,
+            candidates: lightest.clone(),
+            curve: curve.clone(),
+            swarm,
+            closest: closest.clone(),
+            bound: self.solver.bound(),
+            levels: self.solver.levels(&self.ground),
+        }
     }
 }

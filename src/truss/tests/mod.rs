@@ -1,6 +1,7 @@
 //! Tests of the truss as a whole.
 
 mod handover;
+mod layouts;
 mod modelling;
 mod random;
 mod search;

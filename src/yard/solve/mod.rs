@@ -12,6 +12,7 @@ mod reroute;
 mod thesis;
 mod tipping;
 mod trim;
+pub mod workings;
 
 pub use auto::has_no_clean_plan;
 #[cfg(test)]
@@ -29,6 +30,7 @@ use crate::files::Fault;
 use crate::search::{self, Flow, Round, Settings};
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
+use workings::{Stage, Workings};
 
 /// What a solver is given: a site, and the state to go on from.
 pub struct Task {
@@ -65,12 +67,19 @@ pub struct Schedule {
 trait Solver: Send {
     /// Offers `best` what it finds. The first iteration must offer something, even when interrupted.
     fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow;
+
+    fn workings(&self, _: &Task) -> Option<Workings> {
+        None
+    }
 }
 
 /// The best schedule so far, and how the search came to it.
 struct Best {
     schedule: Schedule,
     curve: Vec<(f64, Score)>,
+    /// The stage that found each of those, and the stages that have worked in this iteration, the present one last.
+    finders: Vec<Option<Stage>>,
+    working: Vec<Stage>,
     /// The schedule in its file form, made only when someone asks.
     plan: OnceLock<Arc<Plan>>,
 }
@@ -82,6 +91,7 @@ pub struct Found {
     /// Each better score, with the second at which it was found.
     pub curve: Vec<(f64, Score)>,
     pub dropped: Vec<Fault>,
+    pub workings: Option<Workings>,
 }
 
 /// Any [`Method`] at work on a yard.
@@ -220,11 +230,17 @@ impl Schedule {
 impl Best {
     fn new(task: &Task) -> Self {
         let nothing = Schedule { rank: Rank::WORST, ..Schedule::new(&task.site, &task.start, Vec::new()) };
-        Self { schedule: nothing, curve: Vec::new(), plan: OnceLock::new() }
+        Self { schedule: nothing, curve: Vec::new(), finders: Vec::new(), working: Vec::new(), plan: OnceLock::new() }
     }
 
     fn offer(&mut self, schedule: &Schedule, round: &Round) {
         if schedule.rank < self.schedule.rank {
+            let finder = |&stage: &Stage| match stage {
+                _ if self.curve.is_empty() => Stage::FirstPlan,
+                Stage::Runs if !schedule.lineup.is_same_as(&self.schedule.lineup) => Stage::LineUp,
+                stage => stage,
+            };
+            self.finders.push(self.working.last().map(finder));
             self.schedule = schedule.clone();
             self.curve.push((round.seconds(), schedule.score));
             self.plan.take();
@@ -272,11 +288,14 @@ impl search::Method for Planner {
     type Snapshot = Found;
 
     fn iterate(&mut self, round: &Round) -> Flow {
+        self.best.working.clear();
         self.solver.iterate(&self.task, round, &mut self.best)
     }
 
     fn snapshot(&self) -> Found {
         let plan = self.best.plan.get_or_init(|| Arc::new(self.task.plan(&self.best.schedule)));
-        Found { plan: plan.clone(), curve: self.best.curve.clone(), dropped: self.task.dropped.clone() }
+        let levels = || Some(self.best.levels()).filter(|all| !all.is_empty()).map(Workings::Levels);
+        let workings = self.solver.workings(&self.task).or_else(levels);
+        Found { plan: plan.clone(), curve: self.best.curve.clone(), dropped: self.task.dropped.clone(), workings }
     }
 }

@@ -6,11 +6,19 @@ use crate::gui::truss::sketch::Sketch;
 use crate::truss::{AXES, Point, box_around};
 use egui::{Align2, Pos2, Rect, Stroke, vec2};
 
+fn step(sketch: &Sketch) -> f64 {
+    round_step(26.0 / sketch.view.scale)
+}
+
+/// The nearest point of the drawing grid.
+pub fn snapped(sketch: &Sketch, place: Pos2) -> Point {
+    sketch.view.back(place).map(|value| (value / step(sketch)).round() * step(sketch) + 0.0)
+}
+
 /// Paints the drawing grid, and gives its point nearest to the pointer.
 pub fn grid(sketch: &Sketch, rect: Rect, pointer: Option<Pos2>) -> Option<Point> {
     let (view, faint) = (sketch.view, Stroke::new(1.0, sketch.palette.idle.gamma_multiply(0.6)));
-    let step = round_step(26.0 / view.scale);
-    let snapped = |place: Pos2| view.back(place).map(|value| (value / step).round() * step + 0.0);
+    let (step, snapped) = (step(sketch), |place: Pos2| snapped(sketch, place));
     let (corner, pitch) = (view.at(&snapped(rect.left_top())), (step * view.scale) as f32);
     for line in (0..200).map(|index| corner + vec2(pitch, pitch) * index as f32) {
         sketch.painter.vline(line.x, rect.y_range(), faint);

@@ -1,12 +1,13 @@
 //! The large drawing, with its tools.
 
 mod about;
-mod backdrop;
+pub mod backdrop;
 mod marks;
 mod options;
 mod picking;
 
 pub use about::about;
+pub use marks::Marks;
 
 use super::camera::Camera;
 use super::desk::{Desk, Tool};
@@ -22,7 +23,6 @@ use crate::truss::modelling::Selection;
 use crate::truss::units::Measure;
 use crate::truss::view::Orbit;
 use egui::{Align2, Key, Pos2, Rect, Response, Stroke, Ui, vec2};
-use marks::Marks;
 use options::{Options, Overlay};
 
 #[derive(Default)]

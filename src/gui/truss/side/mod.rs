@@ -11,7 +11,10 @@ mod sections;
 mod shape;
 mod start;
 
+pub use parts::node_fields;
+
 use super::desk::Desk;
+use super::layout::LayoutView;
 use super::review::Review;
 use crate::gui::widgets::{differs, tabs};
 use crate::truss::{Part, Truss};
@@ -21,6 +24,7 @@ use egui::Ui;
 enum Page {
     #[default]
     Parts,
+    Layout,
     Groups,
     Loads,
     Limits,
@@ -38,7 +42,7 @@ pub struct Side {
 }
 
 impl Side {
-    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk, layout: &mut LayoutView) {
         if self.followed.replace(desk.selected) != Some(desk.selected) {
             self.page = match desk.selected {
                 Part::Bar(_) if self.page == Page::Groups => Page::Groups,
@@ -48,15 +52,20 @@ impl Side {
                 Part::Loads => Page::Loads,
                 Part::Sections => Page::Sections,
                 Part::Shape => Page::Shape,
-                Part::Whole => self.page,
+                Part::Whole | Part::Region => self.page,
             };
         }
-        let pages = [Page::Parts, Page::Groups, Page::Loads, Page::Limits, Page::Sections, Page::Shape];
-        tabs(ui, &mut self.page, &pages.map(|page| (page, format!("{page:?}"))));
+        let pages: &[_] = match desk.is_laying_out {
+            true => &[Page::Layout, Page::Loads, Page::Limits, Page::Sections],
+            false => &[Page::Parts, Page::Groups, Page::Loads, Page::Limits, Page::Sections, Page::Shape],
+        };
+        self.page = if pages.contains(&self.page) { self.page } else { pages[0] };
+        tabs(ui, &mut self.page, &Vec::from_iter(pages.iter().map(|page| (*page, format!("{page:?}")))));
         ui.push_id(self.page, |ui| match self.page {
             Page::Groups => groups::show(ui, review, desk),
             Page::Sections => sections::show(ui, review, desk),
             page => drop(egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match page {
+                Page::Layout => layout.side(ui, desk),
                 Page::Loads => self.loads.show(ui, review, desk),
                 Page::Limits => limits::show(ui, review, desk),
                 Page::Shape => shape::show(ui, review, desk),

@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, arranging: &mut Arran
     let selected = desk.selected;
     ui.push_id(selected, |ui| {
         if let Some(index) = truss.nodes.iter().position(|node| selected == Part::Node(node.id)) {
-            node(ui, truss, desk, index);
+            node_fields(ui, truss, desk, index);
         } else if let Some(index) = truss.bars.iter().position(|bar| selected == Part::Bar(bar.id)) {
             bar(ui, review, desk, index);
         }
@@ -95,7 +95,7 @@ pub fn picker(ui: &mut Ui, truss: &Truss, desk: &mut Desk) {
     desk.selected = added.unwrap_or(desk.selected);
 }
 
-fn node(ui: &mut Ui, truss: &Truss, desk: &mut Desk, index: usize) {
+pub fn node_fields(ui: &mut Ui, truss: &Truss, desk: &mut Desk, index: usize) {
     let (id, dimensions, case) = (truss.nodes[index].id, truss.dimensions(), desk.case);
     edit(
         ui,

@@ -42,6 +42,11 @@ impl Start {
             });
             section(ui, "Start from a grid", false, |ui| of_a_grid(ui, truss, desk, grid));
         });
+        let help =
+            "Draw the space that it may fill, with its holes, supports and loads, and have the lightest layout found";
+        if is_empty && ui.button("Start from a region").on_hover_text(help).clicked() {
+            desk.begin_a_region(ui);
+        }
         if is_empty && ui.button(crate::gui::truss::READ_LINES).clicked() {
             desk.commands.push(Command::Pick);
         }
@@ -123,9 +128,11 @@ fn of_a_grid(ui: &mut Ui, truss: &Truss, desk: &mut Desk, grid: &mut Grid) {
         fits,
         Button::new(if truss.nodes.is_empty() { "Make the grid" } else { "Replace the truss with the grid" }),
     );
-    if button.on_disabled_hover_text("A truss may have 1,000 nodes").clicked() {
+    if button.on_disabled_hover_text(format!("A truss may have {MOST_NODES} nodes")).clicked() {
         let mut new = truss.clone();
-        grid.lay_out(&mut new).ok();
-        desk.replace_truss(ui, "making a grid", new);
+        match grid.lay_out(&mut new) {
+            Ok(()) => desk.replace_truss(ui, "making a grid", new),
+            Err(error) => desk.notice = Some(format!("No grid was made: {error}.")),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::mutate::mutate;
 use super::relax::{Relaxation, Sketch};
-use super::seed::seed;
+use super::seed::{MOST_FOR_STIFFNESS, from_a_layout, from_stiffness};
 use super::{MOST_TO_THIN_OUT, Shift, builds_up};
 use crate::search::leading_place;
 use crate::truss::analysis::{Frame, Profile};
@@ -19,7 +19,7 @@ pub struct Pool {
     /// The best first, each with how often it has been given to a refiner.
     elite: Vec<(Sketch, u32)>,
     /// How many sketches it has been offered, and how many when one last entered the best dozen.
-    offered: usize,
+    pub offered: usize,
     last_news: usize,
 }
 
@@ -29,6 +29,7 @@ impl Pool {
             self.promises.clear();
         }
         self.offered += 1;
+        let groups = sketch.kept.len();
         let known = self.promises.entry(sketch.kept.clone()).or_insert(f64::INFINITY);
         if sketch.promise < *known - 1e-3 {
             *known = sketch.promise;
@@ -36,7 +37,7 @@ impl Pool {
             let place = self.elite.partition_point(|(other, _)| other.promise <= sketch.promise);
             self.last_news = if place < 12 { self.offered } else { self.last_news };
             self.elite.insert(place, (sketch, 0));
-            self.elite.truncate(400);
+            self.elite.truncate((1_000_000 / groups).clamp(20, 400));
         }
     }
 
@@ -96,8 +97,13 @@ impl Explorer {
         self.current = if self.is_pruning && builds_up(ground) {
             self.is_pruning = false;
             // One start is much a matter of luck, so the best of a few is taken.
-            let tries = if pool.elite.is_empty() { 1 } else { 6 };
-            let starts = (0..tries).filter_map(|_| seed(shift).map(|start| rate(shift, start, f64::INFINITY)));
+            let is_vast = ground.links.len() > MOST_FOR_STIFFNESS;
+            let tries = if pool.elite.is_empty() || is_vast { 1 } else { 6 };
+            let starts = (0..tries).filter_map(|attempt| {
+                let start = if attempt == 1 || is_vast { from_a_layout(shift, f64::INFINITY) } else { None };
+                let start = start.or_else(|| from_stiffness(shift));
+                start.map(|start| rate(shift, start, f64::INFINITY))
+            });
             starts.filter(|sketch| sketch.promise.is_finite()).min_by(|a, b| a.promise.total_cmp(&b.promise))
         } else if self.is_pruning {
             let (groups, spread) = (ground.groups.len(), random.random_range(0.05..0.5));
@@ -154,7 +160,7 @@ impl Explorer {
     }
 }
 
-fn rate(shift: &mut Shift, sketch: Sketch, hopeless: f64) -> Sketch {
+pub fn rate(shift: &mut Shift, sketch: Sketch, hopeless: f64) -> Sketch {
     let mut relaxation = Relaxation::new(shift.ground, sketch);
     relaxation.settle(hopeless, shift.round);
     let (ground, kept) = (shift.ground, &relaxation.sketch.kept);

@@ -1,18 +1,26 @@
 //! The automatic designer. Explorers walk among topologies, rating each by a quick sizing with areas free to take
 //! any value. Refiners turn the promising ones into catalogue sections, and keep reworking the lightest designs.
+//! Among hundreds of single bars, chains anneal determinate topologies too, starting from plastic layouts.
 
+mod anneal;
+mod determinate;
 mod explore;
 mod merit;
 mod minimise;
 mod mutate;
+mod rearrange;
 mod refine;
 mod relax;
 mod seed;
 mod splice;
 
+use super::bound::PlasticBound;
 use super::{Archive, Candidate, Solver};
-use crate::search::{Flow, Random, Round};
+use crate::figures::{counted, significant};
+use crate::search::{Flow, Level, Random, Round};
 use crate::truss::analysis::{Frame, Ground};
+use anneal::Chain;
+use determinate::Lattice;
 use explore::{Explorer, Pool};
 use rayon::prelude::*;
 use relax::Sketch;
@@ -20,18 +28,27 @@ use relax::Sketch;
 /// Fixed, so that the result does not depend on the number of threads.
 const EXPLORERS: usize = 4;
 const REFINERS: usize = 4;
+const CHAINS: usize = anneal::REACHES.len();
 /// In groups.
 const MOST_TO_THIN_OUT: usize = 100;
+/// Past so many groups the chains get most of the time, until they have cooled.
+const MOST_TO_EXPLORE: usize = 300;
 /// Multiplications for one task in one iteration, on a small truss: some tens of milliseconds.
 const WORK: usize = 15_000_000;
 
 pub struct Auto {
     explorers: [Explorer; EXPLORERS],
     pool: Pool,
+    chains: [Chain; CHAINS],
+    /// Where there is work for the chains.
+    lattice: Option<Lattice>,
+    bound: PlasticBound,
+    /// For explorers, refiners and chains: whether they had their full time last, their gains, and the weight saved.
+    records: [(bool, usize, f64); 3],
     /// Multiplications for one task in one iteration.
     allowance: usize,
     /// By task, how far it has overspent. It sits iterations out until that is made up.
-    debts: [usize; EXPLORERS + REFINERS],
+    debts: [usize; EXPLORERS + REFINERS + CHAINS],
 }
 
 /// Whether topologies are best built up from a few bars, since thinning the ground structure out would be too slow or
@@ -42,9 +59,23 @@ fn builds_up(ground: &Ground) -> bool {
 
 impl Auto {
     pub fn new(ground: &Ground) -> Self {
-        let allowance = (500 * Frame::new(ground, &vec![true; ground.groups.len()]).work()).clamp(WORK, 8 * WORK);
-        let allowance = if builds_up(ground) { 2 * WORK } else { allowance };
-        Self { explorers: Default::default(), pool: Pool::default(), allowance, debts: Default::default() }
+        let allowance = match builds_up(ground) {
+            true => 2 * WORK,
+            false => (500 * Frame::new(ground, &vec![true; ground.groups.len()]).work()).clamp(WORK, 8 * WORK),
+        };
+        let lattice = (ground.groups.len() > MOST_TO_THIN_OUT && Lattice::suits(ground)).then(|| Lattice::new(ground));
+        let ((explorers, pool, debts), chains) =
+            (Default::default(), anneal::REACHES.map(|reach| Chain::new(reach * seed::spacing(ground))));
+        Self {
+            explorers,
+            pool,
+            chains,
+            lattice,
+            bound: PlasticBound::new(ground),
+            allowance,
+            debts,
+            records: Default::default(),
+        }
     }
 }
 
@@ -79,9 +110,20 @@ impl Solver for Auto {
     fn iterate(&mut self, ground: &Ground, round: &Round, archive: &mut Archive) -> Flow {
         // Early on, few sketches are worth the refiners' time. Once the topologies are known, only sizing gains.
         let is_explored = ground.moves.is_empty() && self.pool.is_saturated();
+        let chains_lead =
+            self.lattice.is_some() && ground.groups.len() > MOST_TO_EXPLORE && round.fraction() < anneal::COOLED;
+        let is_open = anneal::regroup(&mut self.chains, round.fraction());
         let allowance = |task: usize| {
             let is_slack = if task < EXPLORERS { is_explored } else { round.fraction() < 0.6 && !is_explored };
-            if is_slack { self.allowance / 4 } else { self.allowance }
+            match (task >= EXPLORERS + REFINERS, chains_lead) {
+                (true, _) if is_open && task % 2 == 1 => 0,
+                (true, true) if is_open => 4 * self.allowance,
+                (true, true) => 2 * self.allowance,
+                (false, true) => self.allowance / 16,
+                (true, false) => self.allowance / 2,
+                (false, false) if is_slack => self.allowance / 4,
+                (false, false) => self.allowance,
+            }
         };
         let shift = |task: usize| {
             let (random, work, allowance) = (round.random(task), self.debts[task], allowance(task));
@@ -102,12 +144,55 @@ impl Solver for Auto {
             promising.par_iter().enumerate().map(|(task, own)| refine::refine(shift(EXPLORERS + task), own, known));
         let exploring =
             self.explorers.par_iter_mut().enumerate().map(|(task, explorer)| explorer.walk(shift(task), pool));
-        let shifts: Vec<_> = exploring.chain(refining).with_max_len(1).collect();
-        for (shift, debt) in shifts.into_iter().zip(&mut self.debts) {
+        let annealing = self.chains.par_iter_mut().enumerate().map(|(task, chain)| {
+            let shift = shift(EXPLORERS + REFINERS + task);
+            if let Some(lattice) = &self.lattice { chain.run(shift, lattice) } else { shift }
+        });
+        let all = || exploring.chain(refining).chain(annealing).with_max_len(1).collect::<Vec<_>>();
+        let (shifts, ()) = rayon::join(all, || self.bound.advance(round));
+        for (task, (shift, debt)) in shifts.into_iter().zip(&mut self.debts).enumerate() {
+            let (record, before) = (
+                &mut self.records[usize::from(task >= EXPLORERS) + usize::from(task >= EXPLORERS + REFINERS)],
+                archive.closest.clone(),
+            );
+            record.0 = if shift.allowance > 0 { shift.allowance >= self.allowance / 2 } else { record.0 };
             *debt = shift.work.saturating_sub(shift.allowance);
             shift.sketches.into_iter().for_each(|sketch| self.pool.add(sketch));
             shift.candidates.into_iter().for_each(|candidate| archive.offer(candidate, round));
+            if archive.closest.is_feasible() && archive.closest.beats(&before) {
+                // The first design is only a start, and saves nothing.
+                let is_a_saving = before.is_feasible() && before.removed() > 0;
+                (record.1, record.2) = (
+                    record.1 + 1,
+                    record.2 + f64::from(is_a_saving) * (before.weight - archive.closest.weight).min(f64::MAX),
+                );
+            }
         }
         Flow::Continue
+    }
+
+    fn levels(&self, ground: &Ground) -> Vec<Level> {
+        let words = [
+            ("Explorers", "Try other topologies, with areas of any size"),
+            ("Refiners", "Turn the promising ones into catalogue sections"),
+            ("Chains", "Anneal determinate topologies, starting from layouts"),
+        ];
+        let level = |((name, does), &(is_working, gains, saved)): (_, &(bool, usize, f64))| {
+            let gained = if saved > 0.0 {
+                format!("weight −{} {}", significant(saved), ground.truss.units.weight)
+            } else {
+                String::new()
+            };
+            Level { name, does, is_working, gains, gained }
+        };
+        let mut levels = Vec::from_iter(
+            words.into_iter().zip(&self.records).take(2 + usize::from(self.lattice.is_some())).map(level),
+        );
+        levels[0].gained = format!("{} for the refiners", counted(self.pool.offered, "sketch", "sketches"));
+        levels
+    }
+
+    fn bound(&self) -> Option<f64> {
+        self.bound.weight()
     }
 }

@@ -3,7 +3,7 @@
 use super::mutate::mutate;
 use super::relax::{Relaxation, Sketch};
 use super::splice::splice_some;
-use super::{Shift, WORK, builds_up};
+use super::{MOST_TO_THIN_OUT, Shift, WORK, builds_up};
 use crate::search::leading_place;
 use crate::truss::analysis::Ground;
 use crate::truss::solve::archive::FORBIDDEN;
@@ -26,9 +26,12 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
     let rank = leading_place(&mut shift.random, archive.lightest.len().min(40), 3);
     let mut current = Candidate::clone(archive.lightest.get(rank).unwrap_or(&archive.closest));
     // The archive begins with every bar at the largest section, which on a large truss is too slow a place to start.
-    let has_a_start =
-        !archive.curve.is_empty() || !builds_up(shift.ground) || current.removed() > 0 && current.ratio < FORBIDDEN;
+    let is_small = shift.ground.groups.len() <= MOST_TO_THIN_OUT;
+    let has_a_start = is_small && !archive.curve.is_empty()
+        || !builds_up(shift.ground)
+        || current.removed() > 0 && current.ratio < FORBIDDEN;
     while has_a_start && shift.goes_on() {
+        shift.work += 100 * shift.ground.links.len().saturating_sub(1000);
         let Some(found) = rework(&mut shift, &current) else { continue };
         if found.beats(&current) || found.is_feasible() && found.weight < 1.002 * current.weight {
             current = found.clone();

@@ -1,19 +1,96 @@
-//! A first topology among many bars: where the load would go if a bar could be as thin as it liked.
-//!
-//! Each bar is made as stiff as its last force, over its price. That tends to the least sum of price, length and force,
-//! which is the plastic layout. Random prices make each start another one.
+//! First topologies among many bars: where the load would go if a bar could be as thin as it liked.
 
 use super::Shift;
 use super::relax::Sketch;
-use crate::truss::analysis::{Frame, Profile};
-use crate::truss::solve::assemble::assemble;
+use crate::truss::analysis::{Frame, Ground, Profile};
+use crate::truss::layout::{Adding, Candidates, Problem};
+use crate::truss::region::nearest_on;
+use crate::truss::solve::assemble::{assemble, assemble_freely};
+use crate::truss::solve::bound::layout_of;
 use rand::RngExt;
+use std::collections::{BTreeSet, HashMap};
 
+/// In bars. Past it, a start from stiffness takes longer than one from a layout.
+pub const MOST_FOR_STIFFNESS: usize = 1500;
 const PASSES: usize = 40;
 /// As a share of the stoutest bar. It keeps the rest of the ground structure standing.
 const THINNEST: f64 = 1e-6;
 
-pub fn seed(shift: &mut Shift) -> Option<Sketch> {
+/// Solving a round of a layout costs about this many multiplications for each member, in one case.
+const TO_LAY_OUT: usize = 5_000;
+
+fn lengths(ground: &Ground) -> Vec<f64> {
+    let at = ground.places(&ground.first_shape());
+    ground.links.iter().map(|link| (at[link.ends[1]] - at[link.ends[0]]).norm()).collect()
+}
+
+/// The usual distance from a joint to the next: on a grid, the side of a cell.
+pub fn spacing(ground: &Ground) -> f64 {
+    let mut nearest = vec![f64::INFINITY; ground.joints.len()];
+    for (link, length) in ground.links.iter().zip(lengths(ground)) {
+        link.ends.into_iter().for_each(|joint| nearest[joint] = nearest[joint].min(length));
+    }
+    nearest.retain(|own| own.is_finite());
+    nearest.sort_by(f64::total_cmp);
+    nearest[nearest.len() / 2]
+}
+
+/// The plastic layout, braced. That is too deep and too finely divided to build, so each start has its own limit on
+/// depth, its charge for joints, and its allowance for buckling.
+pub fn from_a_layout(shift: &mut Shift, longest: f64) -> Option<Sketch> {
+    let (ground, random, shape) = (shift.ground, &mut shift.random, shift.ground.first_shape());
+    let mut problem = layout_of(ground)?;
+    let (lengths, spacing) = (lengths(ground), spacing(ground));
+    let depth = 1.01 * spacing * (0.2 * problem.size / spacing).max(2.0).powf(random.random());
+    problem.joint_length = spacing * random.random_range(0.0..2.0);
+    problem.stresses[1] *= random.random_range(0.4..1.0);
+    let is_near = Vec::from_iter(distances_from_the_load_paths(&problem).map(|distance| distance <= depth));
+    let short = ground.links.iter().zip(&lengths).filter(|(_, length)| **length <= longest).map(|(link, _)| link);
+    let near = short.clone().filter(|link| link.ends.iter().all(|&end| is_near[end]));
+    let mut adding =
+        Adding::new(&problem, Candidates::listed(&problem, near.clone().map(|link| link.ends)), 0.01).ok()?;
+    while !shift.round.interrupted() {
+        shift.work += TO_LAY_OUT * adding.active.len() * problem.cases.len().pow(2);
+        if adding.round(&problem, shift.round).ok()? {
+            break;
+        }
+    }
+    let (layout, mut areas) = (adding.layout?, vec![0.0_f64; ground.groups.len()]);
+    let stout = layout.stouter_than(10_f64.powf(random.random_range(-3.0..-2.0)));
+    let stout = HashMap::<_, _>::from_iter(stout.map(|member| (member.ends, member.area)));
+    for link in near {
+        let [from, to] = link.ends;
+        areas[link.group] =
+            stout.get(&[from.min(to), from.max(to)]).map_or(areas[link.group], |area| area.max(areas[link.group]));
+    }
+    let mut wanted = Vec::from_iter((0..areas.len()).filter(|&group| areas[group] > 0.0));
+    wanted.sort_by(|&a, &b| areas[b].total_cmp(&areas[a]));
+    shift.work += 5 * wanted.len() * short.count();
+    let kept = assemble_freely(ground, &shape, wanted, random, (longest, shift.round))?;
+    areas.iter_mut().for_each(|area| *area = area.max(ground.area_range().0));
+    Some(Sketch { kept, areas, shape, promise: 0.0, pressures: Vec::new() })
+}
+
+/// By joint, how far it is from the nearest line between a load and the support nearest to that.
+fn distances_from_the_load_paths(problem: &Problem) -> impl Iterator<Item = f64> {
+    let supports =
+        Vec::from_iter(problem.joints.iter().filter(|joint| joint.fixed != [false; 3]).map(|joint| joint.at));
+    let loaded = BTreeSet::from_iter(problem.cases.iter().flat_map(|case| &case.loads).map(|(joint, _)| *joint));
+    let paths = Vec::from_iter(loaded.into_iter().map(|joint| problem.joints[joint].at).flat_map(|at| {
+        let mut near = supports.clone();
+        near.sort_by_key(|support| (support - at).norm().to_bits());
+        // One support is seldom enough.
+        near.into_iter().take(2 * (problem.dimensions - 1)).map(move |support| [at, support])
+    }));
+    let distance = move |at| paths.iter().map(|path| (nearest_on(*path, at) - at).norm()).fold(f64::INFINITY, f64::min);
+    problem.joints.iter().map(move |joint| distance(joint.at))
+}
+
+/// Each bar is made as stiff as its last force, over its price. That tends to the least sum of price, length and force,
+/// with no need of a limit on stress. Random prices make each start another one.
+pub fn from_stiffness(shift: &mut Shift) -> Option<Sketch> {
+    let is_needed = shift.ground.links.len() <= MOST_FOR_STIFFNESS || layout_of(shift.ground).is_none();
+    (is_needed && shift.ground.is_quick_to_analyse()).then_some(())?;
     let (ground, groups, shape) = (shift.ground, shift.ground.groups.len(), shift.ground.first_shape());
     let mut frame = Frame::unshared(ground, &vec![true; groups]);
     let (random, (least, most)) = (&mut shift.random, ground.area_range());

@@ -19,6 +19,10 @@ pub fn splice_some(shift: &mut Shift, archive: &Archive) {
         let mut pick =
             |among: usize, bias: i32| &designs[leading_place(&mut shift.random, designs.len().min(among), bias)];
         let (base, donor) = (pick(40, 3), pick(200, 2));
+        // The archive begins with all the bars, and among many that is slow to size.
+        if ground.groups.len() > super::MOST_TO_THIN_OUT && base.removed().min(donor.removed()) == 0 {
+            continue;
+        }
         if let Some((kept, sections)) = splice(ground, base, donor, &mut shift.random) {
             let mut frame = Frame::new(ground, &kept);
             let found = discrete::polish(&mut frame, sections, &[], &mut shift.random, shift.round);

@@ -23,6 +23,7 @@ pub use steady::Steady;
 pub use trains::Trains;
 
 use super::construct::Draft;
+use super::workings::Stage;
 use super::{Best, Schedule, Solver, Task};
 use crate::search::{Flow, Round};
 use cuts::Cuts;
@@ -105,10 +106,12 @@ impl Solver for Auto {
     fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
         let (has_runs, has_cuts) = self.levels(task, round.fraction(), &best.schedule);
         if let Some(runs) = self.runs.as_mut().filter(|_| has_runs) {
+            best.working.push(Stage::Runs);
             runs.iterate(task, &self.scales, round, Self::end_of_runs(task));
             runs.best().into_iter().for_each(|schedule| best.offer(schedule, round));
         }
         if has_cuts {
+            best.working.push(Stage::Cuts);
             let is_behind = self.cuts.best().is_none_or(|own| !has_runs && best.schedule.rank < own.rank);
             if is_behind {
                 self.reline(task, &best.schedule);
@@ -127,6 +130,9 @@ impl Solver for Auto {
             best.offer(&draft.schedule(), round);
             best.offer(&draft.decode(&[]), round);
         }
-        self.proof.attempt(task, round, best)
+        best.working.push(Stage::Proof);
+        let flow = self.proof.attempt(task, round, best);
+        best.working.pop_if(|_| flow == Flow::Continue);
+        flow
     }
 }

@@ -35,6 +35,7 @@ impl Solver for Steady {
             best.offer(&self.issued.judged(task, intact), round);
         }
         if let Some(runs) = &mut self.runs {
+            best.working.push(crate::yard::solve::workings::Stage::Runs);
             runs.iterate(task, &self.scales, round, 1.0);
             runs.best().into_iter().for_each(|found| best.offer(&self.issued.judged(task, found), round));
         }

@@ -42,21 +42,21 @@ impl Rga {
 impl Solver for Rga {
     fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
         let plans = walk_in_parallel(task, round, Self::PLANS_AN_ITERATION, &self.0, |_, _, _| {});
-        if let Some(schedule) = plans {
+        if let Some(schedule) = plans.into_iter().next() {
             best.offer(&trim(task, schedule, round), round);
         }
         Flow::Continue
     }
 }
 
-/// The best of `count` plans, each built by spinning `wheel`. `bias` may scale the shares of the eligible jobs.
+/// Up to `count` plans, the best first, each built by spinning `wheel`. `bias` may scale the shares of the eligible jobs.
 pub fn walk_in_parallel(
     task: &Task,
     round: &Round,
     count: usize,
     wheel: &Wheel,
     bias: impl Fn(&State, &[Job], &mut [f64]) + Sync,
-) -> Option<Schedule> {
+) -> Vec<Schedule> {
     let walk = |walker: usize| {
         let (mut draft, mut wheel, mut random) = (Draft::new(task), wheel.clone(), round.random(walker));
         let must_finish = round.index == 0 && walker == 0;
@@ -73,6 +73,7 @@ pub fn walk_in_parallel(
             }
         }
     };
-    let plans = (0..count).into_par_iter().with_max_len(1).filter_map(walk);
-    plans.reduce_with(|first, second| if second.rank < first.rank { second } else { first })
+    let mut plans: Vec<_> = (0..count).into_par_iter().with_max_len(1).filter_map(walk).collect();
+    plans.sort_by(|a, b| a.rank.order(&b.rank));
+    plans
 }

@@ -3,13 +3,16 @@
 use super::descent::{Neighbours, REACH, descend};
 use super::greedy::greedy;
 use super::heuristic::Wheel;
-use crate::search::{Flow, Parameter, Random, Range, Round, Settings};
+use crate::search::{Flow, Logbook, Parameter, Random, Range, Round, Settings};
 use crate::yard::solve::construct::Draft;
+use crate::yard::solve::workings::{Kick, Outcome, Workings};
 use crate::yard::solve::{Best, Schedule, Solver, Task, trim::trim};
 use crate::yard::step::Move;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
+use std::cmp::Ordering;
+use std::sync::Arc;
 
 pub const STRENGTH: Parameter = Parameter {
     name: "strength",
@@ -34,11 +37,13 @@ pub struct Ils {
     settings: Settings,
     current: Schedule,
     stalled: u32,
+    last: Option<(Arc<[Schedule; 3]>, Outcome)>,
+    kicks: Logbook<([f64; 3], Outcome)>,
 }
 
 impl Ils {
     pub fn new(task: &Task, settings: &Settings) -> Self {
-        Self { settings: settings.clone(), current: greedy(task), stalled: 0 }
+        Self { settings: settings.clone(), current: greedy(task), stalled: 0, last: None, kicks: Logbook::default() }
     }
 
     /// Picks a few jobs afresh at one place, and carries on with the old list.
@@ -76,17 +81,33 @@ impl Solver for Ils {
         let trial = |index: usize| {
             let perturbed = self.perturb(task, &mut round.random(index));
             let neighbours = [Neighbours::Swap, Neighbours::Insert][index % 2];
-            trim(task, descend(task, perturbed, neighbours, self.settings.get(&REACH) as usize, round), round)
+            let descended = descend(task, perturbed.clone(), neighbours, self.settings.get(&REACH) as usize, round);
+            (perturbed, trim(task, descended, round))
         };
         let trials: Vec<_> = (0..TRIALS).into_par_iter().map(trial).collect();
-        let Some(found) = Schedule::best_of(trials) else { return Flow::Finished };
+        let Some((kicked, found)) = trials.into_iter().min_by(|a, b| a.1.rank.order(&b.1.rank)) else {
+            return Flow::Finished;
+        };
         best.offer(&found, round);
         self.stalled = if found.rank < self.current.rank { 0 } else { self.stalled + 1 };
-        if found.rank <= self.current.rank {
-            self.current = found;
-        } else if self.stalled >= self.settings.get(&PATIENCE) as u32 {
-            (self.current, self.stalled) = (found, 0);
+        let outcome = match found.rank.order(&self.current.rank) {
+            Ordering::Less => Outcome::Better,
+            Ordering::Equal => Outcome::Equal,
+            Ordering::Greater if self.stalled >= self.settings.get(&PATIENCE) as u32 => Outcome::Forced,
+            Ordering::Greater => Outcome::Refused,
+        };
+        let plans = Arc::new([self.current.clone(), kicked, found]);
+        if outcome != Outcome::Refused {
+            self.current = plans[2].clone();
         }
+        self.stalled = if outcome == Outcome::Forced { 0 } else { self.stalled };
+        self.kicks.note(round.index + 1, (plans.each_ref().map(|plan| plan.cost(&task.site)), outcome));
+        self.last = Some((plans, outcome));
         Flow::Continue
+    }
+
+    fn workings(&self, task: &Task) -> Option<Workings> {
+        let (plans, outcome) = self.last.clone()?;
+        Some(Workings::Kick(Kick { site: task.site.clone(), plans, outcome, kicks: self.kicks.clone() }))
     }
 }

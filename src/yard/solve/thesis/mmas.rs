@@ -4,9 +4,14 @@ use super::descent::{Neighbours, REACH, descend};
 use super::greedy::walk_in_parallel;
 use super::heuristic::Wheel;
 use super::pheromone::Pheromone;
-use crate::search::{Flow, Parameter, Range, Round, Settings};
-use crate::yard::solve::{Best, Solver, Task, trim::trim};
+use crate::search::{Flow, Logbook, Parameter, Range, Round, Settings};
+use crate::yard::solve::workings::{Colony, Generation, Workings};
+use crate::yard::solve::{Best, Schedule, Solver, Task, trim::trim};
 use crate::yard::step::{Job, State};
+use std::sync::Arc;
+
+/// Of a generation's ants.
+const MOST_SHOWN: usize = 30;
 
 pub const ANTS: Parameter = Parameter {
     name: "ants",
@@ -53,12 +58,22 @@ pub struct Mmas {
     pub(super) wheel: Wheel,
     pub(super) pheromone: Pheromone,
     local_search: Option<Neighbours>,
+    /// The last generation's, the best first.
+    pub(super) ants: Arc<Vec<Schedule>>,
+    pub(super) generations: Logbook<Generation>,
 }
 
 impl Mmas {
     pub fn new(task: &Task, settings: &Settings, local_search: Option<Neighbours>) -> Self {
         let wheel = Wheel::new(&task.site, settings, settings.get(&BETA));
-        Self { settings: settings.clone(), wheel, pheromone: Pheromone::new(task), local_search }
+        Self {
+            settings: settings.clone(),
+            wheel,
+            pheromone: Pheromone::new(task),
+            local_search,
+            ants: Arc::default(),
+            generations: Logbook::default(),
+        }
     }
 
     /// Scales each job's share of the wheel by the pheromone on the way to it.
@@ -73,10 +88,13 @@ impl Mmas {
 impl Solver for Mmas {
     fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
         let setting = |parameter| self.settings.get(parameter);
-        let leader = walk_in_parallel(task, round, setting(&ANTS) as usize, &self.wheel, |state, jobs, shares| {
+        let mut ants = walk_in_parallel(task, round, setting(&ANTS) as usize, &self.wheel, |state, jobs, shares| {
             self.bias(state, jobs, shares)
         });
-        let Some(mut leader) = leader else { return Flow::Continue };
+        let Some(mut leader) = ants.first().cloned() else { return Flow::Continue };
+        self.generations.note(round.index + 1, Generation::of(&task.site, &ants));
+        ants.truncate(MOST_SHOWN);
+        self.ants = Arc::new(ants);
         if let Some(neighbours) = self.local_search {
             leader = descend(task, leader, neighbours, setting(&REACH) as usize, round);
         }
@@ -85,5 +103,11 @@ impl Solver for Mmas {
         let layer = if setting(&DEPOSIT) == 0.0 { &leader } else { &best.schedule };
         self.pheromone.update(task, layer, setting(&RHO), setting(&ALPHA));
         Flow::Continue
+    }
+
+    fn workings(&self, task: &Task) -> Option<Workings> {
+        let (site, ants, generations) = (task.site.clone(), self.ants.clone(), self.generations.clone());
+        let (trails, elsewhere, bounds) = (self.pheromone.trails(), self.pheromone.unmarked, self.pheromone.bounds());
+        Some(Workings::Colony(Colony { site, trails, elsewhere, bounds, ants, generations }))
     }
 }

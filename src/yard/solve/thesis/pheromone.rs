@@ -12,7 +12,7 @@ pub struct Pheromone {
     marked: Vec<Vec<Edge>>,
     /// The nodes that have marked edges.
     trodden: Vec<usize>,
-    unmarked: f64,
+    pub unmarked: f64,
     /// The least level. The most is 1 less this.
     floor: f64,
     cuts: usize,
@@ -37,6 +37,16 @@ impl Pheromone {
     pub fn pull(&self, last_cut: u32, choice: Choice) -> f64 {
         let edges = &self.marked[self.node(last_cut, choice)];
         edges.iter().find(|edge| edge.to == target(choice)).map_or(1.0, |edge| edge.pull)
+    }
+
+    pub fn level(&self, last_cut: u32, choice: Choice) -> f64 {
+        let edges = &self.marked[self.node(last_cut, choice)];
+        edges.iter().find(|edge| edge.to == target(choice)).map_or(self.unmarked, |edge| edge.level)
+    }
+
+    /// The least and the most that an edge may have.
+    pub fn bounds(&self) -> [f64; 2] {
+        [self.floor, 1.0 - self.floor]
     }
 
     /// Evaporates a share `rho` everywhere, and lays as much on the edges of `schedule`.
@@ -69,13 +79,11 @@ impl Pheromone {
         });
     }
 
-    /// The marked edges from a cut to a cut, each with how far its level lies above an unmarked one's.
+    /// The marked edges from a cut to a cut, each with its level.
     pub fn trails(&self) -> Vec<(u32, u32, f64)> {
         let from_cuts = self.trodden.iter().filter(|&&node| node < self.cuts);
         from_cuts
-            .flat_map(|&node| {
-                self.marked[node].iter().map(move |edge| (node as u32, edge.to / 2, edge.level - self.unmarked))
-            })
+            .flat_map(|&node| self.marked[node].iter().map(move |edge| (node as u32, edge.to / 2, edge.level)))
             .collect()
     }
 

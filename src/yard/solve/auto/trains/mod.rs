@@ -194,6 +194,7 @@ impl Stage {
 
 impl Solver for Trains {
     fn iterate(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {
+        best.working.push(crate::yard::solve::workings::Stage::Trains);
         let (mut stage, whole) = match self.stage.take() {
             None => {
                 task.intact().into_iter().for_each(|intact| self.offer(task, intact, round, best));

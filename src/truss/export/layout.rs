@@ -1,0 +1,88 @@
+//! A layout as a file: itself, a table of its members, or a drawing.
+
+use super::schedule::{figure, with};
+use super::sheet::{Ink, LETTERS_ACROSS, Layer, Place, Shape, Sheet};
+use crate::figures::{counted, significant};
+use crate::files::{self, Cell, Error, Table};
+use crate::truss::layout::{Layout, LayoutFile, Member, Problem};
+use crate::truss::view::Orbit;
+use crate::truss::{AXES, LimitState, Point, point};
+use std::path::Path;
+
+pub const KINDS: &[(&str, &str)] =
+    &[("Drawing", "svg"), ("Table of members", "csv"), ("Layout as JSON", "json"), ("Layout as RON", "ron")];
+
+/// What the name of `path` asks for.
+pub fn contents(path: &Path, problem: &Problem, layout: &Layout) -> Result<Vec<u8>, Error> {
+    files::check_kind(path, KINDS)?;
+    Ok(match files::extension(path).as_str() {
+        "csv" => files::to_csv(&table(problem, layout)),
+        "svg" => super::svg::file(&sheet(problem, layout)).into_bytes(),
+        _ => files::to_text(path, &LayoutFile::new(problem, layout))?.into_bytes(),
+    })
+}
+
+pub fn weight(problem: &Problem, volume: f64) -> String {
+    format!("{} {}", significant(volume * problem.truss.material.density), problem.truss.units.weight).trim_end().into()
+}
+
+/// "12.3 kg, 14 members, 9 joints".
+pub fn describe(problem: &Problem, layout: &Layout) -> String {
+    let (members, joints) = (layout.members.len(), layout.joints().len());
+    format!(
+        "{}, {}, {}",
+        weight(problem, layout.volume()),
+        counted(members, "member", "members"),
+        counted(joints, "joint", "joints")
+    )
+}
+
+pub fn table(problem: &Problem, layout: &Layout) -> Table {
+    let (units, axes, names) = (&problem.truss.units, &AXES[..problem.dimensions], problem.truss.loading_names());
+    let ends = ["From", "To"].into_iter().flat_map(|end| axes.iter().map(move |axis| format!("{end} {axis}")));
+    let mut headings = Vec::from_iter(ends.chain(["Length".into()]).map(|name| with(&name, &units.length)));
+    headings.push(with("Area", &units.area()));
+    let checks = problem.truss.checked_for(LimitState::Strength);
+    headings.extend(checks.into_iter().map(|loading| with(&format!("Force in {}", names[loading]), &units.force)));
+    let row = |member: &Member| {
+        let ends = member.ends.into_iter().flat_map(|joint| layout.at[joint].into_iter().copied().take(axes.len()));
+        let forces = problem.checks.iter().map(|&(case, share)| share * member.forces[case]);
+        ends.chain([layout.span(member).norm(), member.area]).chain(forces).map(figure).collect::<Vec<Cell>>()
+    };
+    Table { headings, rows: layout.members.iter().map(row).collect() }
+}
+
+fn sheet(problem: &Problem, layout: &Layout) -> Sheet {
+    let (rotation, largest) = (Orbit::default().rotation(problem.dimensions), layout.largest_area());
+    let (flat, letter) = (|at: Point| (rotation * at).xy(), problem.size / LETTERS_ACROSS);
+    let mut sheet = Sheet { shapes: Vec::new(), letter };
+    if let Some(region) = problem.region() {
+        let walls = region.walls.iter().map(|wall| (wall.map(|end| point(&end)), 0.35));
+        for (line, width) in region.edges().map(|edge| (edge, 0.06)).chain(walls) {
+            sheet.shapes.push((Layer::Notes, Ink::Faint, Shape::Line(line.map(flat), width)));
+        }
+    }
+    for (index, member) in layout.members.iter().enumerate() {
+        let ink = match member.senses() {
+            [true, false] => Ink::Tension,
+            [false, true] => Ink::Compression,
+            _ => Ink::Plain,
+        };
+        let line =
+            Shape::Line(member.ends.map(|joint| flat(layout.at[joint])), 0.02 + 0.6 * (member.area / largest).sqrt());
+        sheet.shapes.push((Layer::Bar(index), ink, line));
+    }
+    for joint in layout.joints().into_iter().filter(|&joint| problem.joints[joint].is_anchor) {
+        sheet.shapes.push((Layer::Nodes, Ink::Plain, Shape::Ring(flat(layout.at[joint]), 0.35 * letter)));
+    }
+    let notes = [
+        (Ink::Plain, format!("Layout of {}: {}", problem.truss.name, describe(problem, layout))),
+        (Ink::Faint, "Blue is tension, orange compression and black either. Rings are loads and supports.".into()),
+    ];
+    let (low, _) = sheet.bounds();
+    for (row, (ink, words)) in (1..).zip(notes) {
+        let at = low + Place::new(0.0, -1.6 * f64::from(row) - 0.5) * letter;
+        sheet.shapes.push((Layer::Notes, ink, Shape::Words(at, None, words)));
+    }
+    sheet
+}

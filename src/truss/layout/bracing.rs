@@ -1,0 +1,147 @@
+//! Makes a ground structure of a layout: its members, and the braces that may keep it from being a mechanism.
+
+use super::{Layout, Problem};
+use crate::truss::analysis::{Frame, Ground};
+use crate::truss::region::crossing;
+use crate::truss::{AXES, Bar, Group, Node, Point, Truss, box_around};
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+/// Nobody would weld more, and sizing them would take minutes.
+const MOST_MEMBERS: usize = 400;
+
+impl Layout {
+    /// The problem's truss, with these members in place of its bars. A search then picks the braces and the sections.
+    pub fn truss(&self, problem: &Problem) -> Result<Truss, String> {
+        let mut layout = self.clone();
+        layout.merge_in_line(problem);
+        if layout.members.len() > MOST_MEMBERS {
+            let count = layout.members.len();
+            return Err(format!(
+                "the layout has {count} members, and a design is made of up to {MOST_MEMBERS}; charge more for joints"
+            ));
+        }
+        let mut joints = layout.joints();
+        joints.extend((0..problem.joints.len()).filter(|&joint| is_needed(problem, joint)));
+        let bare = layout.braced(problem, &joints, 8);
+        if stands(&bare) {
+            return Ok(bare);
+        }
+        joints.extend(spare_joints(problem, &layout, &joints));
+        Ok(layout.braced(problem, &joints, 24))
+    }
+
+    /// In space, a joint may be braced to this many `neighbours`. In a plane, the braces make triangles.
+    fn braced(&self, problem: &Problem, joints: &BTreeSet<usize>, neighbours: usize) -> Truss {
+        let mut truss = self.unbraced(problem, joints);
+        let (members, places) = (truss.bars.len(), truss.places());
+        let at = Vec::from_iter(truss.nodes.iter().map(|node| (node.id, node.point())));
+        let mut pairs = Vec::new();
+        for (id, own) in &at {
+            let mut near =
+                Vec::from_iter(at.iter().map(|(other, to)| ((to - own).norm(), [*id.min(other), *id.max(other)])));
+            near.sort_by(|a, b| a.0.total_cmp(&b.0));
+            pairs.extend(near.into_iter().skip(1).take(if problem.dimensions == 2 {
+                5 * neighbours
+            } else {
+                neighbours
+            }));
+        }
+        pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let key = |bar: &Bar| [bar.nodes[0].min(bar.nodes[1]), bar.nodes[0].max(bar.nodes[1])];
+        let mut tried = HashSet::<_>::from_iter(truss.bars.iter().map(key));
+        let mut lines = Vec::from_iter(truss.spans().into_iter().map(|(_, line)| line));
+        for (_, ends) in pairs.into_iter().filter(|(_, ends)| tried.insert(*ends)) {
+            let line = ends.map(|id| places[&id]);
+            let is_clear = problem.dimensions == 3 || lines.iter().all(|other| crossing(line, *other).is_none());
+            if is_clear && !grazes(line, &at) && problem.region().is_none_or(|region| region.has_line(line)) {
+                truss.bars.push(Bar { id: 0, nodes: ends.into(), group: 0 });
+                lines.push(line);
+            }
+        }
+        (1..).zip(&mut truss.bars).for_each(|(id, bar)| (bar.id, bar.group) = (id, id));
+        let name = |(index, bar): (usize, &Bar)| Group {
+            id: bar.group,
+            name: Some(if index < members { "Layout" } else { "Brace" }.into()),
+            ..Group::default()
+        };
+        truss.groups = truss.bars.iter().enumerate().map(name).collect();
+        truss
+    }
+
+    /// Members that cross in a plane are joined there.
+    fn unbraced(&self, problem: &Problem, joints: &BTreeSet<usize>) -> Truss {
+        let node = |&joint: &usize| {
+            let own = &problem.joints[joint];
+            let fixed = String::from_iter((0..3).filter(|&axis| own.fixed[axis]).map(|axis| AXES[axis]));
+            let at = self.at[joint].iter().take(problem.dimensions).map(|own| crate::figures::to_digits(*own, 12));
+            let optional = !fixed.is_empty() && !is_a_needed_support(problem, joint);
+            Node { id: own.id, at: at.collect(), fixed, optional }
+        };
+        let bar = |(id, member): (u32, &super::Member)| Bar {
+            id,
+            nodes: member.ends.map(|joint| problem.joints[joint].id).into(),
+            group: id,
+        };
+        let mut truss = Truss::clone(&problem.truss);
+        (truss.nodes, truss.bars) = (joints.iter().map(node).collect(), (1..).zip(&self.members).map(bar).collect());
+        let anchors = joints.iter().map(|&joint| &problem.joints[joint]).filter(|joint| joint.is_anchor);
+        let anchors = HashSet::<_>::from_iter(anchors.map(|joint| joint.id));
+        truss.load_cases.iter_mut().for_each(|case| case.loads.retain(|load| anchors.contains(&load.node)));
+        if let Some(rule) =
+            truss.limits.displacement.as_mut().filter(|rule| !rule.nodes.iter().all(|id| anchors.contains(id)))
+        {
+            // A node that was watched may be gone, so all are.
+            rule.nodes.clear();
+        }
+        truss.shape.clear();
+        let lines = Vec::from_iter(self.members.iter().map(|member| member.ends.map(|joint| self.at[joint])));
+        for (index, line) in lines.iter().enumerate().filter(|_| problem.dimensions == 2) {
+            for at in lines[..index].iter().filter_map(|other| crossing(*line, *other)) {
+                truss.node_at(at).unwrap_or_else(|| truss.push_node(at));
+            }
+        }
+        truss.weld();
+        truss
+    }
+}
+
+fn is_a_needed_support(problem: &Problem, joint: usize) -> bool {
+    let own = &problem.joints[joint];
+    own.is_anchor && problem.truss.node(own.id).is_some_and(|node| !node.fixed.is_empty() && !node.optional)
+}
+
+/// A region's supports were each put there by hand, so none is lost.
+fn is_needed(problem: &Problem, joint: usize) -> bool {
+    let own = &problem.joints[joint];
+    let is_loaded = || problem.truss.load_cases.iter().flat_map(|case| &case.loads).any(|load| load.node == own.id);
+    own.is_anchor && (problem.region().is_some() || is_a_needed_support(problem, joint) || is_loaded())
+}
+
+/// The joints at the corners of the space and at the extremes of the supports, where no joint is `used` already.
+fn spare_joints(problem: &Problem, layout: &Layout, used: &BTreeSet<usize>) -> Vec<usize> {
+    let supports = problem.joints.iter().filter(|joint| joint.fixed != [false; 3]).map(|joint| joint.at);
+    let corners = |around: Option<(Point, Point)>| {
+        let (low, high) = around.unwrap_or_default();
+        (0..8).map(move |corner| Point::from_fn(|axis, _| if corner >> axis & 1 == 0 { low[axis] } else { high[axis] }))
+    };
+    let mut wanted = Vec::from_iter(corners(box_around(supports)));
+    match problem.region() {
+        Some(region) => wanted.extend(region.edges().map(|[from, _]| from)),
+        None => wanted.extend(corners(box_around(layout.at.iter().copied()))),
+    }
+    let nearest = |at: Point| (0..layout.at.len()).min_by_key(|&joint| (layout.at[joint] - at).norm().to_bits());
+    let is_clear =
+        |joint: &usize| used.iter().all(|&own| (layout.at[own] - layout.at[*joint]).norm() > 2e-3 * problem.size);
+    wanted.into_iter().filter_map(nearest).filter(is_clear).collect()
+}
+
+/// A brace that passes this close to a node would make a sliver.
+fn grazes([from, to]: [Point; 2], nodes: &[(u32, Point)]) -> bool {
+    nodes.iter().any(|(_, at)| *at != from && *at != to && (from - at).angle(&(to - at)) > 170_f64.to_radians())
+}
+
+fn stands(truss: &Truss) -> bool {
+    let ground = Ground::new(Arc::new(truss.clone()));
+    crate::truss::validate(truss).is_empty() && Frame::new(&ground, &vec![true; ground.groups.len()]).is_surely_stable()
+}
