@@ -27,7 +27,7 @@ pub struct Slide {
 pub enum Picture {
     Yard(Arc<Task>, Vec<Board>),
     /// Each with its name.
-    Swarms([(&'static str, Found); 2]),
+    Swarms(Box<[(&'static str, Found); 2]>),
     Knapsack(Box<Standings>),
     Loads(chance::Loads),
     Recipes(blend::Recipes),

@@ -27,7 +27,7 @@ pub fn maker(particles: f64) -> Result<Maker, String> {
         );
         let note = format!("Step {step}. Under each roof: its novelty, and its weight");
         let caption = Caption { note, formula: formula.replace('-', "−"), line: 2 };
-        let picture = Picture::Swarms([(NAMES[0], novel), (NAMES[1], ordinary)]);
+        let picture = Picture::Swarms(Box::new([(NAMES[0], novel), (NAMES[1], ordinary)]));
         (Slide { caption, picture, charts: charts.clone() }, Flow::Continue)
     }))
 }

@@ -106,10 +106,7 @@ fn local_search_keeps_only_gains_and_stops_where_its_move_and_its_start_leave_it
             kept[kept.len() - 1]
         }));
     }
-    assert!(
-        ends.iter().any(|own| own[0] != own[1] || own[1] != own[2])
-            && ends.iter().any(|own| own[0] > ends[0][0] || own[0] < ends[0][0])
-    );
+    assert!(ends.iter().any(|own| own[0] != own[1] || own[1] != own[2]) && ends.iter().any(|own| own[0] != ends[0][0]));
 }
 
 #[test]
