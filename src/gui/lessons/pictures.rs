@@ -22,7 +22,7 @@ impl Pictures {
         match picture {
             Picture::Yard(task, boards) => super::yard::boards(ui, task, boards),
             Picture::Swarms(swarms) => ui.columns(2, |columns| {
-                for (ui, (name, found)) in columns.iter_mut().zip(swarms) {
+                for (ui, (name, found)) in columns.iter_mut().zip(swarms.iter()) {
                     ui.label(format!(
                         "{name} swarm: lightest {} {}",
                         significant(found.closest.weight),
