@@ -93,6 +93,11 @@ pub fn mean_and_sd(values: &[f64]) -> [f64; 2] {
     }
 }
 
+/// In the direction of digging.
+pub fn show_metres((from_m, to_m): (f64, f64)) -> String {
+    format!("{from_m:.0} to {to_m:.0}")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

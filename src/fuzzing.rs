@@ -38,14 +38,15 @@ pub fn knapsack(bytes: &[u8]) {
 /// Any text as a yard or a truss. One without faults is solved a little, and the checker must accept the result.
 pub fn problem(bytes: &[u8]) {
     let (text, path) = (String::from_utf8_lossy(bytes), Path::new("problem.json"));
-    if let Ok(yard) = yard::samples::parse(path, &text) {
+    if let Ok(yard) = yard::generate::samples::parse(path, &text) {
         let method = yard::solve::Method::all()[bytes.len() % yard::solve::Method::all().len()];
         let plan = briefly(|| {
             yard::solve::Planner::new(yard::solve::Task::new(yard.clone()), method, &method.default_settings())
         })
         .plan;
         let verdict = check(&yard, &plan);
-        assert!(verdict.holds(), "{:?}", verdict.faults);
+        // The plan carries the step's score, so a fault here is also any difference from the checker's.
+        assert!(plan.score.is_some() && verdict.faults.is_empty(), "{:?}", verdict.faults);
         assert!(Handover::new(&plan, &verdict).contents("sheet.html".as_ref()).is_ok());
         yard::advance::Followed { yard: &yard, plan: &plan, verdict: &verdict, to_s: crate::clock::hours_to_s(1.0) }
             .as_planned()

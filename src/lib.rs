@@ -54,9 +54,10 @@ pub mod internals {
         pub use crate::yard::bound::LowerBound;
         pub use crate::yard::check::check;
         pub use crate::yard::compare::runs_not_in;
+        pub use crate::yard::generate::samples::load;
         pub use crate::yard::generate::{Preset, Recipe, generate_with_plan};
         pub use crate::yard::solve::{Method, Planner, Task};
-        pub use crate::yard::{Cost, Outage, Plan, ValidYard, Yard, samples::load};
+        pub use crate::yard::{Cost, Outage, Plan, ValidYard, Yard};
     }
 
     pub mod truss {
@@ -65,7 +66,8 @@ pub mod internals {
     }
 
     pub mod knapsack {
+        pub use crate::knapsack::algorithms::Algorithm;
         pub use crate::knapsack::generate::{Kind, generate};
-        pub use crate::knapsack::{algorithms::Algorithm, problem::Problem};
+        pub use crate::knapsack::problem::Problem;
     }
 }

@@ -3,7 +3,7 @@
 use super::Search;
 use crate::files::{self, Error, Fault};
 use crate::search::{self, Choice, Control};
-use crate::yard::samples::Sample;
+use crate::yard::generate::samples::Sample;
 use crate::yard::solve::{Method, Planner, Task};
 use crate::yard::{self, Score};
 use std::path::Path;
@@ -40,7 +40,7 @@ pub struct Verdict {
 impl Yard {
     /// Reads a RON or JSON file. The error lists every fault.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        yard::samples::load_file(path.as_ref()).map(Self)
+        yard::generate::samples::load_file(path.as_ref()).map(Self)
     }
 
     /// A built-in yard, by the name of its file in `sample_yards` without `.ron`.

@@ -7,7 +7,7 @@ use crate::figures::{counted, grouped};
 use crate::files::{self, Error, Saved};
 use crate::yard::advance::{Actuals, Advanced, Followed};
 use crate::yard::check::check;
-use crate::yard::samples;
+use crate::yard::generate::samples;
 use crate::yard::{Plan, Stockpile, Yard};
 use std::path::PathBuf;
 use std::process::ExitCode;

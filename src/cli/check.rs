@@ -3,10 +3,11 @@
 use super::{plan, say, truss};
 use crate::figures::counted;
 use crate::files::{self, Error, Fault};
-use crate::truss::examples;
-use crate::truss::{Design, Point, Truss, analysis::Ground, check::Report};
+use crate::truss::analysis::Ground;
+use crate::truss::check::Report;
+use crate::truss::{Design, Point, Truss, examples};
 use crate::yard::Plan;
-use crate::yard::samples;
+use crate::yard::generate::samples;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;

@@ -5,7 +5,7 @@ use crate::files::{self, Error};
 use crate::yard::Plan;
 use crate::yard::check::check;
 use crate::yard::compare::{Comparison, Side};
-use crate::yard::samples;
+use crate::yard::generate::samples;
 use std::path::PathBuf;
 use std::process::ExitCode;
 

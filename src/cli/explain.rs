@@ -5,7 +5,7 @@ use crate::files::Error;
 use crate::search::{Budget, Choice, Options};
 use crate::yard::check::check;
 use crate::yard::explain::{self, Explainer, USUAL_SECONDS};
-use crate::yard::samples;
+use crate::yard::generate::samples;
 use crate::yard::solve::{Method, Planner, Task};
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -4,8 +4,9 @@ use super::{plan, say};
 use crate::files::import::{Tabular, blank_tables, check_size};
 use crate::files::{self, Error};
 use crate::truss::{Design, analysis::Ground, examples};
+use crate::yard::Yard;
+use crate::yard::generate::samples;
 use crate::yard::handover::{Handover, KINDS, Pages, TABLES};
-use crate::yard::{Yard, samples};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 

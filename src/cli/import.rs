@@ -6,7 +6,7 @@ use crate::files::import::Tabular;
 use crate::files::{self, Error, Saved, Syntax};
 use crate::truss::examples;
 use crate::yard::Yard;
-use crate::yard::samples;
+use crate::yard::generate::samples;
 use std::path::PathBuf;
 use std::process::ExitCode;
 

@@ -5,7 +5,7 @@ use crate::figures::{counted, grouped, mean_and_sd};
 use crate::files::{self, Error, Saved};
 use crate::knapsack::algorithms::Algorithm;
 use crate::knapsack::arena::Arena;
-use crate::knapsack::bounds::Bound;
+use crate::knapsack::bounds::TailBound;
 use crate::knapsack::comparison::Comparison;
 use crate::knapsack::optimum::Front;
 use crate::knapsack::{Setup, read};
@@ -29,7 +29,7 @@ pub struct Arguments {
     algorithm: Option<String>,
     /// The bound on the chance of overflow [default: chebyshev]
     #[arg(long, value_enum)]
-    bound: Option<Bound>,
+    bound: Option<TailBound>,
     /// The most that the capacity moves at once [default: 500]
     #[arg(long)]
     r: Option<u32>,

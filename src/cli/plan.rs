@@ -7,11 +7,12 @@ use crate::search::Choice;
 use crate::yard::bound::LowerBound;
 use crate::yard::check::{Verdict, check};
 use crate::yard::compare::NextShift;
+use crate::yard::describe::{stock, summary};
+use crate::yard::generate::samples;
 use crate::yard::handover::{self, Handover};
-use crate::yard::samples;
 use crate::yard::site::Site;
 use crate::yard::solve::{Method, Planner, Task};
-use crate::yard::{Plan, ValidYard, stock, summary};
+use crate::yard::{Plan, ValidYard};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 

@@ -3,8 +3,8 @@
 use super::{plan, say};
 use crate::figures::grouped;
 use crate::files::Error;
-use crate::yard::risk::{MOST_REPLAYS, Spreads, replay, show_chance};
-use crate::yard::samples;
+use crate::yard::explain::risk::{MOST_REPLAYS, Spreads, replay, show_chance};
+use crate::yard::generate::samples;
 use std::path::PathBuf;
 use std::process::ExitCode;
 

@@ -1,18 +1,24 @@
-//! HTML pages that stand alone, and text for them. What a user typed stays text.
+//! HTML pages that stand alone. All markup is built with maud, so what a user typed stays text.
 
-/// For HTML and SVG.
-pub fn escape_markup(text: &str) -> String {
-    printable(text)
-        .replace('\n', " ")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-}
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+/// A cell that begins with this stands out.
+const FAILS: char = '✖';
 
 /// Without the characters that HTML and SVG cannot hold.
-pub fn printable(markup: &str) -> String {
-    markup.replace(|c: char| c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+pub fn printable(markup: Markup) -> String {
+    markup.into_string().replace(|c: char| c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+        + "\n"
+}
+
+/// As CSS and SVG write it.
+pub fn colour(rgb: u32) -> String {
+    format!("#{rgb:06x}")
+}
+
+/// A place on a drawing needs no more than this.
+pub fn tenths(value: f64) -> f64 {
+    (10.0 * value).round() / 10.0
 }
 
 /// Okabe and Ito's colours, then three of Paul Tol's. Both sets are made for colour-blind readers. The next ten are
@@ -28,32 +34,40 @@ pub fn category_rgb(index: usize) -> u32 {
     u32::from_be_bytes(COLOURS[index % COLOURS.len()].to_be_bytes().map(tone)) & 0xff_ffff
 }
 
-/// A whole page. `body` is markup.
-pub fn page(title: &str, body: &str) -> String {
-    let (title, style) = (escape_markup(title), include_str!("../../assets/page.css"));
-    format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width\">\n<title>{title}</title>\n<style>\n{style}</style>\n\
-         </head>\n<body>\n<h1>{title}</h1>\n{body}</body>\n</html>\n"
-    )
+pub fn page(title: &str, body: Markup) -> String {
+    printable(html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width";
+                title { (title) }
+                style { (PreEscaped(include_str!("../../assets/page.css"))) }
+            }
+            body { h1 { (title) } "\n" (body) }
+        }
+    })
 }
 
-/// An element with plain text in it. `opening` may carry attributes.
-pub fn element(opening: &str, text: &str) -> String {
-    format!("<{opening}>{}</{}>\n", escape_markup(text), opening.split(' ').next().unwrap_or_default())
+/// The cells from `first_figure` on are set to the right.
+pub fn heading_cells(texts: &[impl AsRef<str>], first_figure: usize) -> Markup {
+    html! { @for (column, text) in texts.iter().enumerate() { th class=[(column >= first_figure).then_some("n")] { (text.as_ref()) } } }
 }
 
-/// Of plain text. The columns from `first_figure` on are set to the right, and a cell that begins with ✖ stands out.
-pub fn html_table(headings: &[String], first_figure: usize, rows: &[Vec<String>]) -> String {
-    let line = |tag: &str, cells: &[String]| {
-        let cell = |(column, text): (usize, &String)| {
-            let classes = [(column >= first_figure, "n"), (text.starts_with('✖'), "bad")];
-            let classes: Vec<_> = classes.iter().filter(|(applies, _)| *applies).map(|(_, class)| *class).collect();
-            let class = if classes.is_empty() { String::new() } else { format!(" class=\"{}\"", classes.join(" ")) };
-            format!("<{tag}{class}>{}</{tag}>", escape_markup(text))
-        };
-        format!("<tr>{}</tr>\n", cells.iter().enumerate().map(cell).collect::<String>())
+pub fn cells(texts: &[String], first_figure: usize) -> Markup {
+    let class = |column: usize, text: &str| match (column >= first_figure, text.starts_with(FAILS)) {
+        (true, true) => Some("n bad"),
+        (true, false) => Some("n"),
+        (false, fails) => fails.then_some("bad"),
     };
-    let body: String = rows.iter().map(|row| line("td", row)).collect();
-    format!("<table>\n<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n", line("th", headings))
+    html! { @for (column, text) in texts.iter().enumerate() { td class=[class(column, text)] { (text) } } }
+}
+
+pub fn table(headings: &[impl AsRef<str>], first_figure: usize, rows: impl IntoIterator<Item = Vec<String>>) -> Markup {
+    html! {
+        table {
+            thead { tr { (heading_cells(headings, first_figure)) } } "\n"
+            tbody { @for row in rows { tr { (cells(&row, first_figure)) } "\n" } }
+        }
+    }
 }

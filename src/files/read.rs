@@ -94,8 +94,7 @@ fn from_ron<T: Saved>(text: &str, unknown: &mut Unknown) -> Result<T, Fault> {
     let located = |field: &str, error: ron::error::SpannedError| {
         Fault::new(place(error.span.start.line, error.span.start.col, field), plain_words(&error.code.to_string()))
     };
-    let mut reader =
-        ron::Deserializer::from_str_with_options(text, &super::save::ron_options()).map_err(|e| located("", e))?;
+    let mut reader = ron::Deserializer::from_str_with_options(text, &ron_options()).map_err(|e| located("", e))?;
     let value = tracked(&mut reader, unknown).map_err(|(field, error)| located(&field, reader.span_error(error)))?;
     reader.end().map_err(|error| located("", reader.span_error(error)))?;
     Ok(value)
@@ -179,4 +178,8 @@ fn line_of_field(text: &str, name: &str) -> Option<usize> {
             && text[at + name.len()..].trim_start_matches('"').trim_start().starts_with(':')
     })?;
     Some(1 + text[..at].matches('\n').count())
+}
+
+pub(super) fn ron_options() -> ron::Options {
+    ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
 }

@@ -1,5 +1,6 @@
 //! Saving: a file is written beside its target and then renamed over it, so it is whole or absent.
 
+use super::read::ron_options;
 use super::{Error, Syntax, format_of, layout, read_text};
 use serde::Serialize;
 use std::collections::HashSet;
@@ -11,10 +12,6 @@ use tempfile::{NamedTempFile, TempPath};
 
 /// A file to be written, and its contents.
 pub type Output = (PathBuf, Vec<u8>);
-
-pub(super) fn ron_options() -> ron::Options {
-    ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
-}
 
 /// `value` as RON or JSON, as the name of `path` asks.
 pub fn to_text(path: &Path, value: &impl Serialize) -> Result<String, Error> {

@@ -1,30 +1,16 @@
 //! The window. Nothing outside this folder knows egui.
 
-mod actions;
 mod app;
-mod autosave;
-mod commands;
-mod dialogs;
-mod document;
-mod frame;
 mod grid;
-mod holder;
 mod importer;
 mod knapsack;
 mod lessons;
-mod methods;
-mod picker;
-mod picture;
-mod runner;
 mod shell;
-mod storage;
 mod study;
 #[cfg(test)]
 mod tests;
-mod theme;
 mod truss;
 mod widgets;
-mod worker;
 mod workspace;
 mod yard;
 

@@ -6,12 +6,12 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
-pub enum Bound {
+pub enum TailBound {
     Chebyshev,
     Chernoff,
 }
 
-impl Bound {
+impl TailBound {
     pub const BOTH: [(Self, &str); 2] = [(Self::Chebyshev, "Chebyshev"), (Self::Chernoff, "Chernoff")];
 
     /// At most this is the chance that `count` items overflow when their mean weight leaves `room`.

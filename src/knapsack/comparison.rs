@@ -1,7 +1,7 @@
 //! Several runs of several algorithms, advanced side by side.
 
-use super::algorithms::Algorithm;
 use super::arena::Arena;
+use super::choice::Algorithm;
 use super::problem::{Selection, Totals};
 use super::trial::{Trace, Trial};
 use crate::figures::mean_and_sd;

@@ -3,6 +3,7 @@
 pub mod algorithms;
 pub mod arena;
 pub mod bounds;
+mod choice;
 pub mod comparison;
 pub mod generate;
 pub mod optimum;

@@ -1,6 +1,6 @@
 //! A set-up made ready for the algorithms, and the selections that they work on.
 
-use super::bounds::Bound;
+use super::bounds::TailBound;
 use super::{Item, Setup};
 use crate::search::Random;
 use rand::RngExt;
@@ -14,7 +14,7 @@ pub struct Problem {
     pub margins: Vec<f64>,
     /// How far from the capacity POSDC and NSGA-II keep their members.
     pub reach: f64,
-    bound: Bound,
+    bound: TailBound,
     delta: f64,
     /// The chances that a mutation flips at most 0, 1, 2, … bits.
     flips: Vec<f64>,

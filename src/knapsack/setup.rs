@@ -1,7 +1,7 @@
 //! An instance and the experiment on it, as their file holds them. `docs/knapsack.md` explains each field.
 
-use super::algorithms::Algorithm;
-use super::bounds::Bound;
+use super::bounds::TailBound;
+use super::choice::Algorithm;
 use crate::files::{Fault, Faults, Saved, is_default, whole};
 use crate::search::Budget;
 use serde::{Deserialize, Serialize};
@@ -31,7 +31,7 @@ pub struct Item {
 #[serde(default)]
 pub struct Experiment {
     pub algorithms: Vec<Algorithm>,
-    pub bound: Bound,
+    pub bound: TailBound,
     /// The most that the capacity moves at once.
     #[serde(deserialize_with = "whole::one")]
     pub r: u32,
@@ -59,7 +59,7 @@ impl Default for Experiment {
     fn default() -> Self {
         Self {
             algorithms: vec![Algorithm::Posdc, Algorithm::OnePlusOne],
-            bound: Bound::Chebyshev,
+            bound: TailBound::Chebyshev,
             r: 500,
             tau: 1000,
             delta: 25.0,

@@ -1,8 +1,8 @@
 //! Tests of the knapsack as a whole.
 
-use super::algorithms::Algorithm;
 use super::arena::Arena;
-use super::bounds::{Bound, Excesses};
+use super::bounds::{Excesses, TailBound};
+use super::choice::Algorithm;
 use super::comparison::{Comparison, Standings};
 use super::generate::{Kind, generate};
 use super::optimum::Front;
@@ -30,7 +30,7 @@ fn the_optimum_and_the_best_allowed_equal_brute_force() {
             weight: unit * f64::from(random.random_range(0..40)),
         };
         let items: Vec<_> = (0..1 + seed % 11).map(item).collect();
-        let margins: Vec<_> = (0..=items.len()).map(|count| Bound::Chernoff.margin(count, unit, 0.1)).collect();
+        let margins: Vec<_> = (0..=items.len()).map(|count| TailBound::Chernoff.margin(count, unit, 0.1)).collect();
         let (exact, allowed) =
             (Front::exact(&items, 150.0 * unit).unwrap(), Front::allowed(&items, &margins, 150.0 * unit).unwrap());
         let totals = (0..1_u32 << items.len()).map(|mask| {
@@ -63,8 +63,11 @@ fn an_instance_beyond_both_exact_methods_is_refused_with_the_limit() {
 
 #[test]
 fn each_margin_gives_its_alpha_and_no_sampled_chance_passes_a_bound() {
-    assert_eq!(Bound::BOTH.map(|(bound, _)| format!("{:.3}", bound.margin(30, 25.0, 0.01))), ["786.607", "669.441"]);
-    for (count, (bound, _)) in [1, 2, 5, 30].into_iter().flat_map(|count| Bound::BOTH.map(|bound| (count, bound))) {
+    assert_eq!(
+        TailBound::BOTH.map(|(bound, _)| format!("{:.3}", bound.margin(30, 25.0, 0.01))),
+        ["786.607", "669.441"]
+    );
+    for (count, (bound, _)) in [1, 2, 5, 30].into_iter().flat_map(|count| TailBound::BOTH.map(|bound| (count, bound))) {
         assert!((bound.chance(count, 25.0, bound.margin(count, 25.0, 0.03)) - 0.03).abs() < 1e-12);
         let sampled = Excesses::sample(count, 25.0, 20_000, &mut random(1, 0, count as u64));
         assert!((sampled.chance(0.0) - 0.5).abs() < 0.02);

@@ -1,7 +1,8 @@
 //! One run of one algorithm against a moving capacity, scored after every iteration.
 
-use super::algorithms::{Algorithm, Population};
+use super::algorithms::Population;
 use super::arena::Arena;
+use super::choice::Algorithm;
 use super::thinning::Thinned;
 use crate::search::Random;
 use rand::RngExt;

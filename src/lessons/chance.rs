@@ -2,7 +2,7 @@
 
 use super::{Maker, Picture, Slide};
 use crate::figures::grouped;
-use crate::knapsack::bounds::{Bound, Excesses};
+use crate::knapsack::bounds::{Excesses, TailBound};
 use crate::search::{Caption, Chart, Flow};
 
 pub const RISKS: [f64; 5] = [0.2, 0.1, 0.05, 0.01, 0.001];
@@ -22,7 +22,7 @@ pub struct Loads {
 
 pub fn maker(choice: f64) -> Result<Maker, String> {
     let (alpha, reach) = (RISKS[choice as usize], (ITEMS as f64 * DELTA / BAR) as i32);
-    let rooms = Bound::BOTH.map(|(bound, _)| bound.margin(ITEMS, DELTA, alpha));
+    let rooms = TailBound::BOTH.map(|(bound, _)| bound.margin(ITEMS, DELTA, alpha));
     let mut loads = Loads { counts: (-reach..reach).map(|bar| (BAR * (f64::from(bar) + 0.5), 0.0)).collect(), rooms };
     let chart = Chart::new("Loads that overflow (%)", "Loads drawn", &["No room", "The tighter bound's room"]);
     let (mut chart, mut overflows) = (Chart { limit: Some(("α", 100.0 * alpha)), ..chart }, [0.0; 2]);

@@ -40,7 +40,7 @@ impl Analysis {
     pub fn new(results: &Results, instance: usize) -> Self {
         let problem = &results.roster.instances[instance].problem;
         let parts = problem.parts();
-        let sample = |(index, entrant): (usize, &Arc<super::roster::Entrant>)| {
+        let sample = |(index, entrant): (usize, &Arc<super::entrant::Entrant>)| {
             let mut runs = results.runs(instance, index);
             runs.sort_by(|a, b| order(&a.score, &b.score));
             let (label, evaluations) = (entrant.label(results.roster.study.kind), problem.evaluations(entrant));

@@ -1,6 +1,7 @@
 //! Works through a study's runs, one to a core: first those of the tuning, if any, and then the comparison.
 
-use super::roster::{Entrant, Job};
+use super::entrant::Entrant;
+use super::roster::Job;
 use super::tuning::Tuner;
 use super::{Record, Roster, Store};
 use crate::files::Error;

@@ -2,6 +2,7 @@
 
 pub mod analysis;
 mod campaign;
+mod entrant;
 pub mod examples;
 mod model;
 mod problem;

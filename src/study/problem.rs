@@ -1,12 +1,12 @@
 //! The three problems behind one face: how each is loaded, varied, run and scored.
 
+use super::entrant::Entrant;
 use super::model::{BOUND, Kind};
 use super::record::Point;
-use super::roster::Entrant;
 use crate::figures::to_digits;
 use crate::files::{self, Error, Saved};
 use crate::knapsack::arena::Arena;
-use crate::knapsack::bounds::Bound;
+use crate::knapsack::bounds::TailBound;
 use crate::knapsack::comparison::Comparison;
 use crate::knapsack::{self, Setup};
 use crate::search::{Budget, Choice, Control, Method, Options, Outcome, Settings, drive};
@@ -49,7 +49,7 @@ impl Problem {
     /// The problem, and its name.
     pub fn load(kind: Kind, path: &Path) -> Result<(Self, String), Error> {
         let problem = match kind {
-            Kind::Yard => Self::Yard(yard::samples::load(path)?),
+            Kind::Yard => Self::Yard(yard::generate::samples::load(path)?),
             Kind::Truss => Self::Truss(Arc::new(Ground::new(Arc::new(truss::examples::load(path)?)))),
             Kind::Knapsack => Self::Knapsack(Arc::new(knapsack::read::load(path)?.swap_remove(0))),
         };
@@ -234,7 +234,7 @@ fn experiment(setup: &Setup, entrant: &Entrant) -> Result<(Setup, Budget), Strin
     let mut setup = setup.clone();
     let own = &mut setup.experiment;
     (own.algorithms, own.runs) = (vec![chosen(&entrant.method)], 1);
-    own.bound = Bound::BOTH[entrant.settings.get(&BOUND) as usize].0;
+    own.bound = TailBound::BOTH[entrant.settings.get(&BOUND) as usize].0;
     let budget = own.take_budget(entrant.budget)?;
     Ok((setup, budget))
 }

@@ -1,9 +1,9 @@
 //! A study with its grids spelt out and its problems loaded.
 
+use super::entrant::Entrant;
 use super::model::combinations;
-use super::{Kind, Problem, Study};
+use super::{Problem, Study};
 use crate::files::{Error, Saved, fingerprint};
-use crate::search::{Budget, Settings};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -21,33 +21,11 @@ pub struct Instance {
     fingerprint: String,
 }
 
-/// A method with one choice of settings.
-#[derive(Clone)]
-pub struct Entrant {
-    pub name: String,
-    pub method: String,
-    pub settings: Settings,
-    pub budget: Budget,
-}
-
 #[derive(Clone)]
 pub struct Job {
     pub instance: Arc<Instance>,
     pub entrant: Arc<Entrant>,
     pub seed: u32,
-}
-
-impl Entrant {
-    /// Its name as people read it: "Ant colony (MMAS), beta 7" for `mmas beta=7`.
-    pub fn label(&self, kind: Kind) -> String {
-        let (method, rest) =
-            (kind.method(&self.method).map_or(self.method.as_str(), |own| own.label), &self.name[self.method.len()..]);
-        let words = rest
-            .split([' ', ','])
-            .filter(|word| !word.is_empty())
-            .map(|word| word.trim_start_matches("bound=").replace('=', " "));
-        Vec::from_iter([method.to_owned()].into_iter().chain(words)).join(", ")
-    }
 }
 
 impl Job {

@@ -3,7 +3,8 @@
 //! Candidates run side by side, one problem and seed at a time, and Friedman's test drops those that fall behind.
 //! The next race draws new candidates near the survivors, ever more closely.
 
-use super::roster::{Entrant, Job};
+use super::entrant::Entrant;
+use super::roster::Job;
 use super::statistics::{Friedman, SIGNIFICANT};
 use super::{Record, Roster, Value};
 use crate::search::{Parameter, Preset, Random, Range, Settings, random};

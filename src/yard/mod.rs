@@ -17,35 +17,24 @@ macro_rules! clone_in_place {
 
 pub mod advance;
 pub mod bound;
-pub mod cargo;
 pub mod check;
-mod colours;
 pub mod compare;
+pub mod describe;
 pub mod edit;
-mod edit_stacking;
 pub mod explain;
 pub mod generate;
 pub mod handover;
-pub mod laytime;
 mod model;
-pub mod motion;
-mod pile;
-pub mod risk;
-pub mod samples;
 pub mod site;
 pub mod solve;
 pub mod step;
-pub mod stock;
-pub mod summary;
 pub mod tables;
 #[cfg(test)]
 mod tests;
-pub mod what_ifs;
-pub mod words;
 
 pub use model::{
     Arrival, Averaging, Build, Call, Cost, Cut, Delivery, Destination, Direction, Dumper, Fill, Finished,
     LONGEST_WAIT_IN_A_RUN_S, Laytime, Limit, Limits, Loaded, MOST_CUTS, MOST_SPANS, MOST_TRAINS, NOTHING_T,
     NOTHING_TPH, Outage, Outcome, Parcel, Penalty, Plan, PlannedJob, PlannedTip, Product, Rank, Reclaimer, Rules,
-    Score, Span, Stacking, Stockpile, Subject, Taken, ValidYard, WhatIf, Work, Yard,
+    Score, Span, Stacking, Stockpile, Subject, Taken, ValidYard, WhatIf, Work, Yard, pile_name, words,
 };

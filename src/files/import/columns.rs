@@ -4,7 +4,8 @@
 use super::field::Name;
 use super::finding::{Findings, Objection};
 use super::header::Header;
-use super::heading::{Heading, Reading, squashed};
+use super::heading::{Heading, Reading};
+use super::wording::squashed;
 use super::{Answer, Field, Holds, Mapping, Need, Sheet, dates, numbers, units};
 use crate::files::Cell;
 use std::collections::HashMap;

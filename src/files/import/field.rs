@@ -1,6 +1,6 @@
 //! A field of a record: what it holds, in what unit and range, and the headings that it goes by.
 
-use super::heading::squashed;
+use super::wording::squashed;
 use super::{dates, units};
 use crate::clock::Clock;
 use std::ops::RangeInclusive;

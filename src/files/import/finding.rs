@@ -17,11 +17,46 @@ pub struct Objection {
     answers: Vec<Answer>,
 }
 
+/// Where an objection is raised.
+#[derive(Default)]
+pub(super) struct Spot {
+    /// An index into the sheet's rows, and that row's number.
+    pub row: Option<(usize, usize)>,
+    pub column: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// Of the first cell.
+    pub place: String,
+    cause: String,
+    pub answers: Vec<Answer>,
+    /// Indices into the sheet's rows, each with that row's number.
+    pub rows: Vec<(usize, usize)>,
+    pub column: Option<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Findings {
+    all: Vec<Finding>,
+    /// By column and cause.
+    places: HashMap<(Option<usize>, String), usize>,
+    has_more: bool,
+}
+
+/// Why some text cannot be taken.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Refusal {
+    pub cause: String,
+    /// It would do if it were known whether the day or the month is first.
+    pub asks_date_order: bool,
+}
+
 impl Objection {
     /// Of one cell, which has `text` in it.
-    pub(super) fn refusing(self, text: &str) -> super::Refusal {
+    pub(super) fn refusing(self, text: &str) -> Refusal {
         let asks_date_order = self.answers.iter().any(|answer| matches!(answer, Answer::Dates(_)));
-        super::Refusal { cause: self.cause.replace("{}", text) + &self.detail, asks_date_order }
+        Refusal { cause: self.cause.replace("{}", text) + &self.detail, asks_date_order }
     }
 
     pub fn new(cause: impl Into<String>) -> Self {
@@ -42,25 +77,6 @@ impl<T: Into<String>> From<T> for Objection {
     fn from(cause: T) -> Self {
         Self::new(cause)
     }
-}
-
-/// Where an objection is raised.
-#[derive(Default)]
-pub(super) struct Spot {
-    /// An index into the sheet's rows, and that row's number.
-    pub row: Option<(usize, usize)>,
-    pub column: Option<usize>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Finding {
-    /// Of the first cell.
-    pub place: String,
-    cause: String,
-    pub answers: Vec<Answer>,
-    /// Indices into the sheet's rows, each with that row's number.
-    pub rows: Vec<(usize, usize)>,
-    pub column: Option<usize>,
 }
 
 impl Finding {
@@ -85,14 +101,6 @@ impl Finding {
         let place = Vec::from_iter(place.filter(|part| !part.is_empty())).join(", ");
         Fault::new(place, if flags.is_empty() { self.cause() } else { format!("{} ({flags})", self.cause()) })
     }
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Findings {
-    all: Vec<Finding>,
-    /// By column and cause.
-    places: HashMap<(Option<usize>, String), usize>,
-    has_more: bool,
 }
 
 impl Findings {
@@ -133,5 +141,11 @@ impl Findings {
         let (cause, (place, answers, rows, column)) = ("there are more further on".into(), Default::default());
         self.all.extend(self.has_more.then_some(Finding { place, cause, answers, rows, column }));
         self.all
+    }
+}
+
+impl From<String> for Refusal {
+    fn from(cause: String) -> Self {
+        Self { cause, asks_date_order: false }
     }
 }

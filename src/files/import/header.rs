@@ -1,6 +1,7 @@
 //! A header of one row or several, joined into a heading for each column.
 
-use super::heading::{Heading, squashed};
+use super::heading::Heading;
+use super::wording::squashed;
 use super::{Sheet, numbers, units};
 use crate::files::Cell;
 use std::ops::Range;

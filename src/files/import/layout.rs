@@ -2,7 +2,7 @@
 
 use super::columns::{Columns, Directory};
 use super::header::Header;
-use super::heading::squashed;
+use super::wording::squashed;
 use super::{Field, Mapping, Need, Sheet, Tabular, numbers};
 use crate::files::Cell;
 use std::collections::HashSet;

@@ -5,6 +5,7 @@
 
 mod columns;
 mod dates;
+mod fate;
 mod field;
 mod finding;
 mod header;
@@ -26,26 +27,27 @@ mod times;
 mod totals;
 mod typed;
 mod units;
+mod wording;
 
 pub use columns::{Source, column_letter};
 pub use dates::{DateOrder, whole_date};
+pub use fate::{Fate, Reason};
 pub use field::{Edge, Field, Holds, Need, Side, Usual, Value};
-pub use finding::{Finding, Objection};
-pub use heading::{Heading, squashed, words};
+pub use finding::{Finding, Objection, Refusal};
+pub use heading::Heading;
 pub use layout::Layout;
 pub use mapping::{AS_IS, Answer, LOCAL, Mapping, SWAPPED};
 pub use merge::Merge;
 pub use names::Spellings;
 pub use numbers::{DecimalMark, is_undecided, plain_number};
 pub(crate) use property::property;
-pub use property::{Change, Export, Property, Slot, table_of};
-pub use records::{Record, Records};
-pub use rows::{Fate, Reason};
+pub use property::{Export, Property, Slot, table_of};
+pub use records::{Change, Record, Records};
 pub use scale::Scale;
 pub use sheet::{Sheet, check_size};
 pub use source::{ENCODINGS, is_table, sheets_of};
-pub use typed::Refusal;
 pub use units::{currency, usual_spelling as unit_spelling};
+pub use wording::{squashed, words};
 
 use super::{Error, Fault, Table, suggestion};
 use finding::Findings;

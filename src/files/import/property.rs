@@ -1,5 +1,6 @@
 //! The one declaration of a record's field: its [`Field`], and how to get and set it.
 
+use super::records::Change;
 use super::{Answer, Field, Holds, Need, Objection, Record, Records, Value};
 use crate::clock::{Clock, hours_to_s};
 use crate::figures::{decimals_for, grouped};
@@ -25,16 +26,6 @@ pub enum Export {
     IfUsed,
     /// It is another way to write other fields.
     Never,
-}
-
-/// What an import does to one record.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub struct Change {
-    pub name: String,
-    /// Empty where the record is new, is removed or moves.
-    pub field: String,
-    pub old: String,
-    pub new: String,
 }
 
 /// A type that holds a field as it is.
@@ -215,13 +206,6 @@ impl Records<'_> {
         for each in properties.iter().filter(|each| each.export != Export::Never && each.get(old) != each.get(new)) {
             self.note_change(name, &each.field.label, each.show(old), each.show(new));
         }
-    }
-}
-
-impl std::fmt::Display for Change {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let Self { name, field, old, new } = self;
-        if field.is_empty() { write!(f, "{name}: {new}") } else { write!(f, "{name}: {field} from {old} to {new}") }
     }
 }
 

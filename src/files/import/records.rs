@@ -1,15 +1,15 @@
 //! A table's rows, read field by field, with every question and warning that reading them gives.
 
 use super::columns::{Source, field_called};
+use super::fate::{Fate, Reason};
 use super::finding::{Findings, Objection, Spot};
 use super::numbers::Written;
 use super::reader::Reader;
-use super::rows::{self, Fate, Reason};
 use super::sheet::{MOST_CELLS, too_large};
 use super::{
-    AS_IS, Answer, Change, DateOrder, DecimalMark, Field, Heading, Holds, Layout, Mapping, Need, Sheet, Value,
+    AS_IS, Answer, DateOrder, DecimalMark, Field, Heading, Holds, Layout, Mapping, Need, Sheet, Value, dates, rows,
+    times,
 };
-use super::{dates, times};
 use crate::files::Cell;
 use rayon::prelude::*;
 use std::cell::RefCell;
@@ -48,6 +48,16 @@ struct Habits {
     marks: HashMap<usize, Vec<DecimalMark>>,
     everywhere: Vec<DecimalMark>,
     order: Option<DateOrder>,
+}
+
+/// What an import does to one record.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub struct Change {
+    pub name: String,
+    /// Empty where the record is new, is removed or moves.
+    pub field: String,
+    pub old: String,
+    pub new: String,
 }
 
 impl<'a> Records<'a> {
@@ -424,5 +434,12 @@ impl Records<'_> {
     pub fn groups(&self) -> Vec<(usize, String)> {
         let rows = self.sheet.rows.iter().zip(&self.fates).filter(|(_, fate)| **fate == Fate::Skipped(Reason::Group));
         rows.map(|((number, cells), _)| (*number, cells.iter().map(Cell::to_string).collect())).collect()
+    }
+}
+
+impl std::fmt::Display for Change {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { name, field, old, new } = self;
+        if field.is_empty() { write!(f, "{name}: {new}") } else { write!(f, "{name}: {field} from {old} to {new}") }
     }
 }

@@ -1,9 +1,9 @@
 //! Totals, known by their sums. A word alone is not enough, since a ship may be the Golden Mean; nor is a sum alone,
 //! since one ship may be as large as the two before it.
 
-use super::heading::words;
+use super::fate::{Fate, Reason};
 use super::numbers::{DecimalMark, Written, is_no_value};
-use super::rows::{Fate, Reason};
+use super::wording::words;
 use super::{Holds, Layout, Need, Sheet, squashed};
 use crate::files::Cell;
 use std::cell::OnceCell;

@@ -1,25 +1,12 @@
 //! Cells that are typed or pasted in the window, and shown there. They are read as a table's are.
 
+use super::finding::Refusal;
 use super::numbers::Written;
 use super::reader::Reader;
 use super::{DateOrder, Field, Holds, Value, dates, property, times};
 use crate::clock::{Clock, hours_to_s};
 use crate::figures::measured;
 use crate::files::Cell;
-
-/// Why some text cannot be taken.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Refusal {
-    pub cause: String,
-    /// It would do if it were known whether the day or the month is first.
-    pub asks_date_order: bool,
-}
-
-impl From<String> for Refusal {
-    fn from(cause: String) -> Self {
-        Self { cause, asks_date_order: false }
-    }
-}
 
 impl Field {
     /// Cells that come together are evidence for each other. `order` is for dates that leave theirs in doubt.

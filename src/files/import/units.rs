@@ -1,6 +1,6 @@
 //! The units that a table's figures may be in.
 
-use super::heading::{squashed, words};
+use super::wording::{squashed, words};
 use crate::figures::to_digits;
 use std::collections::HashMap;
 use std::sync::LazyLock;

@@ -1,8 +1,8 @@
 //! A file that the worker is opening or saving. The window goes on drawing, and takes no edits meanwhile.
 
 use super::App;
-use crate::gui::dialogs::modal;
-use crate::gui::worker::Pending;
+use crate::gui::shell::dialogs::modal;
+use crate::gui::shell::worker::Pending;
 
 type Then = Box<dyn FnOnce(&mut App) + Send>;
 

@@ -1,31 +1,16 @@
 //! Opening, saving, importing and exporting, and leaving without losing work.
 
-use super::App;
-use super::prompts::{Prompt, Purpose};
-use crate::files::import;
-use crate::files::{self, Error};
-use crate::gui::autosave::LeftBehind;
+use super::autosave::LeftBehind;
+use super::intent::{Leaving, Purpose};
+use super::{App, Prompt};
+use crate::files::{self, Error, import};
 use crate::gui::importer::Source;
 use crate::gui::shell::file_name;
 use crate::gui::workspace::{PLAIN_TEXT, Slow, Workspace};
-use crate::study::Solved;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const UNOPENED: &str = "The file could not be opened";
-
-/// Something that would replace a workspace's document, or close it.
-#[derive(Clone)]
-pub enum Leaving {
-    /// For a sample, or with `None` a new document.
-    Start(Option<usize>),
-    Open(PathBuf, Arc<str>),
-    /// For a new yard, made from the tables in this file.
-    Tables(PathBuf),
-    Adopt(Solved),
-    /// The workspaces before this one have been dealt with.
-    Quit(usize),
-}
 
 impl App {
     pub fn open(&mut self, path: &Path) {

@@ -1,11 +1,11 @@
 //! The menu bar, with the tabs of the workspaces.
 
 use super::{App, Leaving};
-use crate::gui::actions::Place;
-use crate::gui::commands::{Command, Region};
 use crate::gui::lessons::Classroom;
+use crate::gui::shell::commands::{Command, Region};
 use crate::gui::shell::file_name;
-use crate::gui::theme::{palette, projector_switch, small_font};
+use crate::gui::widgets::theme::{palette, projector_switch, small_font};
+use crate::gui::workspace::actions::Place;
 use crate::lessons::LESSONS;
 use egui::{Button, TextFormat, ThemePreference, Ui};
 

@@ -1,27 +1,33 @@
 //! The window's state, and what each command does to it.
 
+pub mod autosave;
 mod chore;
 mod filing;
+mod intent;
 mod menu;
 mod palette;
+pub mod picker;
+pub mod picture;
 mod prompts;
 mod welcome;
 
-use super::autosave::Autosave;
-use super::commands::Command;
 use super::knapsack::KnapsackSpace;
 use super::lessons::Classroom;
-use super::picture::Picture;
+use super::shell::commands::Command;
 use super::shell::{Shell, file_name};
 use super::study::StudySpace;
-use super::theme;
 use super::truss::TrussSpace;
+use super::widgets::theme;
 use super::workspace::Workspace;
 use super::yard::YardSpace;
 use crate::search::Control;
+use autosave::{Autosave, LeftBehind};
 use egui::ViewportCommand;
-pub use filing::Leaving;
-use prompts::{Prompt, Purpose};
+pub use intent::Leaving;
+use intent::Purpose;
+use palette::Palette;
+use picker::Question;
+use picture::Picture;
 use std::path::PathBuf;
 
 pub struct App {
@@ -39,6 +45,17 @@ pub struct App {
     picture: Option<Picture>,
     title: String,
     may_close: bool,
+}
+
+pub enum Prompt {
+    Unsaved(Leaving),
+    /// The files that someone else has written, and the save that would replace them.
+    Overwrite(Vec<PathBuf>, PathBuf, Option<Leaving>),
+    Recover(LeftBehind),
+    File(Question, Purpose),
+    Help,
+    Welcome,
+    Palette(Palette),
 }
 
 impl App {

@@ -1,15 +1,15 @@
 //! Finds a command, or a part of the problem, by some letters of its name.
 
 use super::{App, Leaving, menu};
-use crate::gui::actions::Place;
-use crate::gui::commands::{Command, Region};
-use crate::gui::dialogs::modal;
-use crate::gui::theme::ROW_HEIGHT;
+use crate::gui::shell::commands::{Command, Region};
+use crate::gui::shell::dialogs::modal;
+use crate::gui::widgets::theme::ROW_HEIGHT;
 use crate::gui::widgets::{Entry, Status, list};
+use crate::gui::workspace::actions::Place;
 use egui::{Key, Modifiers};
 
 #[derive(Clone, Copy)]
-pub enum Wish {
+pub enum Request {
     Command(Command),
     Sample(usize),
     Workspace(usize),
@@ -21,7 +21,7 @@ struct Found {
     name: String,
     /// Its keys, or what kind of thing it is.
     detail: String,
-    wish: Wish,
+    request: Request,
 }
 
 pub struct Palette {
@@ -39,7 +39,7 @@ impl Palette {
         for (index, action) in own.into_iter().enumerate().filter(|(_, action)| action.is_enabled) {
             let keys = action.keys.map(|keys| context.format_shortcut(&keys)).unwrap_or_default();
             let detail = if let Place::Found(kind) = action.place { kind.into() } else { keys };
-            all.push(Found { name: action.label, detail, wish: Wish::Command(Command::Own(index)) });
+            all.push(Found { name: action.label, detail, request: Request::Command(Command::Own(index)) });
         }
         let first_thing =
             app.current().0.listed(false).iter().filter(|action| action.is_enabled).count().min(all.len());
@@ -55,33 +55,33 @@ impl Palette {
             shared.extend(app.can(command).then(|| Found {
                 name,
                 detail: command.keys(&context),
-                wish: Wish::Command(command),
+                request: Request::Command(command),
             }));
         }
         let samples = app.current().0.samples().into_iter().enumerate();
         shared.extend(samples.map(|(index, (title, _))| Found {
             name: title.into(),
             detail: "Sample".into(),
-            wish: Wish::Sample(index),
+            request: Request::Sample(index),
         }));
         let tabs = app.parts().0.map(|space| space.words().tab).into_iter().enumerate();
         shared.extend(tabs.map(|(index, tab)| Found {
             name: tab.into(),
             detail: "Workspace".into(),
-            wish: Wish::Workspace(index),
+            request: Request::Workspace(index),
         }));
         let lessons = crate::lessons::LESSONS.iter().enumerate();
         shared.extend(lessons.map(|(index, own)| Found {
             name: own.title.into(),
             detail: "Lesson".into(),
-            wish: Wish::Lesson(index),
+            request: Request::Lesson(index),
         }));
         all.splice(first_thing..first_thing, shared);
         Self { matching: (0..all.len()).collect(), all, typed: String::new(), marked: 0 }
     }
 
     /// `None` while it is open.
-    pub fn show(&mut self, context: &egui::Context) -> Option<Wish> {
+    pub fn show(&mut self, context: &egui::Context) -> Option<Request> {
         let (chosen, escaped) = modal(context, "Find", |ui| {
             let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
                 .map(|key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)));
@@ -104,7 +104,10 @@ impl Palette {
             });
             clicked.inner.or((enter > 0).then_some(self.marked))
         });
-        chosen.and_then(|at| self.matching.get(at)).map(|&index| self.all[index].wish).or(escaped.then_some(Wish::None))
+        chosen
+            .and_then(|at| self.matching.get(at))
+            .map(|&index| self.all[index].request)
+            .or(escaped.then_some(Request::None))
     }
 
     /// Every word must be there. A whole name comes first, and then one that begins so.
@@ -123,13 +126,13 @@ impl Palette {
 }
 
 impl App {
-    pub(super) fn grant(&mut self, wish: Wish) {
-        match wish {
-            Wish::Command(command) => self.shell.commands.push(command),
-            Wish::Sample(index) => self.ask_before(Leaving::Start(Some(index))),
-            Wish::Workspace(index) => self.turn_to(index),
-            Wish::Lesson(index) => self.lesson = Some(crate::gui::lessons::Classroom::new(index, &self.shell)),
-            Wish::None => {}
+    pub(super) fn grant(&mut self, request: Request) {
+        match request {
+            Request::Command(command) => self.shell.commands.push(command),
+            Request::Sample(index) => self.ask_before(Leaving::Start(Some(index))),
+            Request::Workspace(index) => self.turn_to(index),
+            Request::Lesson(index) => self.lesson = Some(crate::gui::lessons::Classroom::new(index, &self.shell)),
+            Request::None => {}
         }
     }
 }

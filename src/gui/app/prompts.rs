@@ -1,42 +1,13 @@
 //! The question that the window is waiting for an answer to, and what follows from each answer.
 
-use super::palette::Palette;
-use super::{App, Leaving, welcome};
+use super::intent::Purpose;
+use super::picker::{Answer, Question};
+use super::picture::Picture;
+use super::{App, Leaving, Prompt, welcome};
 use crate::files::{self, TABLE_KINDS};
-use crate::gui::autosave::LeftBehind;
-use crate::gui::commands::Region;
-use crate::gui::dialogs;
-use crate::gui::picker::{Answer, Question};
-use crate::gui::picture::Picture;
-use crate::gui::shell::file_name;
+use crate::gui::shell::{dialogs, file_name};
 use crate::gui::workspace::{FileKind, PROBLEM_FILES};
 use std::path::PathBuf;
-
-pub enum Prompt {
-    Unsaved(Leaving),
-    /// The files that someone else has written, and the save that would replace them.
-    Overwrite(Vec<PathBuf>, PathBuf, Option<Leaving>),
-    Recover(LeftBehind),
-    File(Question, Purpose),
-    Help,
-    Welcome,
-    Palette(Palette),
-}
-
-pub enum Purpose {
-    Open,
-    Import,
-    /// For a new yard.
-    Spreadsheets,
-    /// Whether the browser then opens it.
-    Print(bool),
-    Pick,
-    Save(Option<Leaving>),
-    Export,
-    ExportTable(Option<&'static str>),
-    Blank,
-    Picture(Region),
-}
 
 impl App {
     pub(super) fn ask_for_file(&mut self, purpose: Purpose) {
@@ -81,14 +52,14 @@ impl App {
             return;
         }
         let Some(mut prompt) = self.prompt.take() else { return };
-        let (mut chosen, mut wish) = (PathBuf::new(), None);
+        let (mut chosen, mut request) = (PathBuf::new(), None);
         // The button that was pressed, of which the last always cancels.
         let answer = match &mut prompt {
             Prompt::Help => dialogs::help(context, self.current().0.words().help).then_some(0),
             Prompt::Welcome => welcome::show(context),
             Prompt::Palette(palette) => {
-                wish = palette.show(context);
-                wish.map(|_| 0)
+                request = palette.show(context);
+                request.map(|_| 0)
             }
             Prompt::Unsaved(_) => {
                 let text = format!("{} has changes that are not saved.", self.current().0.name());
@@ -125,7 +96,7 @@ impl App {
         context.request_repaint();
         match (prompt, answer) {
             (Prompt::Welcome, door) => self.go_through(door),
-            (Prompt::Palette(_), _) => wish.into_iter().for_each(|wish| self.grant(wish)),
+            (Prompt::Palette(_), _) => request.into_iter().for_each(|request| self.grant(request)),
             (Prompt::Unsaved(leaving), 0) => self.save(Some(leaving)),
             (Prompt::Unsaved(leaving), 1) => self.leave(leaving),
             (Prompt::Overwrite(.., then), 0) => self.ask_for_file(Purpose::Save(then)),

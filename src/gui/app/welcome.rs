@@ -1,11 +1,11 @@
 //! The three doors of a first run.
 
-use super::prompts::Purpose;
+use super::intent::Purpose;
 use super::{App, Leaving};
-use crate::gui::commands::Command;
-use crate::gui::dialogs::modal;
 use crate::gui::lessons::Classroom;
-use crate::gui::theme::{palette, small_font};
+use crate::gui::shell::commands::Command;
+use crate::gui::shell::dialogs::modal;
+use crate::gui::widgets::theme::{palette, small_font};
 use egui::{Button, TextFormat, Ui};
 
 const DOORS: [(&str, &str); 3] = [

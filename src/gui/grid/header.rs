@@ -2,7 +2,7 @@
 
 use super::paint::{Frame, PADDING, write};
 use super::{Grid, Rows};
-use crate::gui::theme::palette;
+use crate::gui::widgets::theme::palette;
 use egui::{CursorIcon, Id, Rect, Sense, Stroke, Ui, WidgetInfo};
 
 impl Grid {

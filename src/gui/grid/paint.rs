@@ -2,8 +2,8 @@
 
 use super::keys::ALL_KEYS;
 use super::{Cell, Grid, Outcome, Place, Rows};
-use crate::gui::theme::{ROW_HEIGHT, palette, small_font};
 use crate::gui::widgets::Status;
+use crate::gui::widgets::theme::{ROW_HEIGHT, palette, small_font};
 use egui::text::{CCursor, CCursorRange, LayoutJob, TextWrapping};
 use egui::{
     Align2, Color32, FontId, Id, Painter, Pos2, Rangef, Rect, Response, Sense, Stroke, StrokeKind, TextEdit, Ui,

@@ -4,8 +4,8 @@ use super::Importer;
 use crate::files::import::{
     AS_IS, Answer, Fate, Layout, Mapping, Preview, Reason, Tabular, column_letter, unit_spelling,
 };
-use crate::gui::theme::{ROW_HEIGHT, palette};
 use crate::gui::widgets::choice;
+use crate::gui::widgets::theme::{ROW_HEIGHT, palette};
 use egui::{RichText, Ui};
 use egui_extras::{Column, TableBuilder};
 

@@ -4,10 +4,10 @@ mod findings;
 mod grid;
 mod settings;
 
-use super::dialogs::sized_modal;
+use super::shell::dialogs::sized_modal;
+use super::shell::worker::{Pending, Worker};
 use super::shell::{Shell, file_name};
 use super::widgets::Status;
-use super::worker::{Pending, Worker};
 use crate::files::import::{Layout, Mapping, Preview, Sheet, Tabular, sheets_of, sheets_to_read};
 use crate::files::{self, Error, Fault};
 use egui::Ui;

@@ -1,10 +1,10 @@
 //! What the bounds cost: which is tighter where, and how far each lies above the real chance of overflow.
 
 use crate::figures::{grouped, significant};
-use crate::gui::theme::{category, palette};
+use crate::gui::widgets::theme::{category, palette};
 use crate::gui::widgets::{Sign, line, plot, swatch};
 use crate::knapsack::Setup;
-use crate::knapsack::bounds::{Bound, Excesses};
+use crate::knapsack::bounds::{Excesses, TailBound};
 use crate::knapsack::comparison::Standings;
 use crate::search::{Choice, random};
 use egui::Ui;
@@ -64,7 +64,7 @@ fn margins(ui: &mut Ui, setup: &Setup, count: usize) {
     ui.horizontal(|ui| {
         ui.label(format!("Room for {count} items"))
             .on_hover_text("What each bound keeps free. The lower is the tighter");
-        Bound::BOTH
+        TailBound::BOTH
             .into_iter()
             .for_each(|(bound, name)| swatch(ui, name, Sign::Line, category(1 + 6 * bound as usize)));
     });
@@ -84,7 +84,7 @@ fn margins(ui: &mut Ui, setup: &Setup, count: usize) {
     let own = experiment.alpha.clamp(1e-15, 0.999).log10();
     let shown = chart.show(ui, |plot| {
         let powers = || (0..=100).map(|step| (own - 0.3).min(-3.0) * (1.0 - f64::from(step) / 103.0));
-        for (bound, name) in Bound::BOTH {
+        for (bound, name) in TailBound::BOTH {
             let points = powers().map(|power| [power, bound.margin(count, experiment.delta, 10_f64.powf(power))]);
             plot.line(
                 line(name, points.filter(|point| point[1].is_finite()).collect())

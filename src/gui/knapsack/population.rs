@@ -2,7 +2,7 @@
 
 use super::colour;
 use crate::figures::grouped;
-use crate::gui::theme::palette;
+use crate::gui::widgets::theme::palette;
 use crate::gui::widgets::{Sign, bit_rows, line, plot, swatch};
 use crate::knapsack::Setup;
 use crate::knapsack::algorithms::Algorithm;

@@ -2,11 +2,11 @@
 
 use super::colour;
 use crate::figures::{counted, grouped, mean_and_sd};
-use crate::gui::document::Document;
 use crate::gui::widgets::{Form, Sign, differs, gesture, section, swatch};
+use crate::gui::workspace::document::Document;
 use crate::knapsack::Setup;
 use crate::knapsack::algorithms::Algorithm;
-use crate::knapsack::bounds::Bound;
+use crate::knapsack::bounds::TailBound;
 use crate::knapsack::comparison::Standings;
 use crate::search::Choice;
 use egui::Ui;
@@ -65,7 +65,12 @@ pub fn show(
             (1e-15, 0.999),
             &mut experiment.alpha,
         );
-        form.choice("Bounded by", "The inequality that guarantees that chance.", &mut experiment.bound, &Bound::BOTH);
+        form.choice(
+            "Bounded by",
+            "The inequality that guarantees that chance.",
+            &mut experiment.bound,
+            &TailBound::BOTH,
+        );
     });
     section(ui, "Algorithms", true, |ui| algorithms(ui, &mut experiment.algorithms, standings));
     section(ui, "Runs", true, |ui| {

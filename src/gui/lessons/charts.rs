@@ -1,6 +1,6 @@
 //! A slide's charts, over the paler curves of earlier settings.
 
-use crate::gui::theme::{category, palette};
+use crate::gui::widgets::theme::{category, palette};
 use crate::gui::widgets::{Sign, line, plot, swatch};
 use crate::search::Chart;
 use egui::Ui;

@@ -4,11 +4,11 @@ mod charts;
 mod pictures;
 mod yard;
 
-use super::commands::Command;
-use super::runner::Runner;
 use super::shell::Shell;
-use super::theme::palette;
+use super::shell::commands::Command;
+use super::widgets::theme::palette;
 use super::widgets::{Number, placeholder};
+use super::workspace::runner::Runner;
 use crate::lessons::{LESSONS, Lesson, Slide};
 use crate::search::{Budget, Chart};
 use egui::{Button, Key, Modifiers, Panel, RichText, Ui};
@@ -151,7 +151,7 @@ impl Classroom {
                     ArrowDown => self.change(self.knob - notch, seed, shell),
                     Home | End => self.go_to(if key == End { usize::MAX } else { 0 }),
                     S => self.change(self.knob, seed.wrapping_add(1), shell),
-                    L => super::theme::set_large(ui, !super::theme::is_large(ui)),
+                    L => super::widgets::theme::set_large(ui, !super::widgets::theme::is_large(ui)),
                     _ => return false,
                 }
             }
@@ -218,7 +218,7 @@ impl Classroom {
         let mut seed = self.runner.seed;
         Number::new("Seed of the lesson").width(34.0).show(ui, &mut seed);
         self.change(self.knob, seed, shell);
-        super::theme::projector_switch(ui);
+        super::widgets::theme::projector_switch(ui);
         ui.menu_button("Keys", |ui| ui.add(egui::Label::new(KEYS).extend()));
         !ui.button("Close the lesson").clicked()
     }

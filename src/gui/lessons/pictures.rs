@@ -2,10 +2,10 @@
 
 use crate::figures::significant;
 use crate::gui::knapsack::{curves, population::Population};
-use crate::gui::theme::{category, palette, small_font};
 use crate::gui::truss::swarm;
+use crate::gui::widgets::theme::{category, palette, small_font};
 use crate::gui::widgets::{Sign, canvas, plot, swatch};
-use crate::knapsack::bounds::Bound;
+use crate::knapsack::bounds::TailBound;
 use crate::lessons::Picture;
 use crate::lessons::blend::{MOST_SILICA, PILES, Recipe, Recipes};
 use crate::lessons::chance::{BAR, Loads};
@@ -22,7 +22,7 @@ impl Pictures {
         match picture {
             Picture::Yard(task, boards) => super::yard::boards(ui, task, boards),
             Picture::Swarms(swarms) => ui.columns(2, |columns| {
-                for (ui, (name, found)) in columns.iter_mut().zip(swarms) {
+                for (ui, (name, found)) in columns.iter_mut().zip(swarms.iter()) {
                     ui.label(format!(
                         "{name} swarm: lightest {} {}",
                         significant(found.closest.weight),
@@ -42,7 +42,7 @@ impl Pictures {
 }
 
 fn loads(ui: &mut Ui, loads: &Loads) {
-    let (palette, bounds) = (palette(ui), Bound::BOTH.into_iter().zip(loads.rooms).zip([2, 3]));
+    let (palette, bounds) = (palette(ui), TailBound::BOTH.into_iter().zip(loads.rooms).zip([2, 3]));
     ui.horizontal(|ui| {
         ui.label("Loads");
         swatch(ui, "No room", Sign::Line, palette.text);

@@ -1,7 +1,7 @@
 //! A lesson's small yard, drawn large.
 
-use crate::gui::theme::{self, category, ink_on, palette};
 use crate::gui::widgets::canvas;
+use crate::gui::widgets::theme::{self, category, ink_on, palette};
 use crate::yard::site::FIRST_MINERAL;
 use crate::yard::solve::Task;
 use crate::yard::solve::demo::Board;

@@ -5,14 +5,14 @@ mod side;
 mod tables;
 mod tuning;
 
-use super::actions::{Acting, Action, Place};
-use super::commands::Command;
-use super::document::{Document, History};
-use super::frame::{self, Frame};
-use super::runner::Runner;
 use super::shell::Shell;
-use super::storage::{Contents, Storage};
+use super::shell::commands::Command;
 use super::widgets::{self, Status, choice};
+use super::workspace::actions::{Acting, Action, Place};
+use super::workspace::document::{Document, History};
+use super::workspace::frame::{self, Frame};
+use super::workspace::runner::Runner;
+use super::workspace::storage::{Contents, Storage};
 use super::workspace::{Slow, Words, Workspace};
 use crate::figures::{counted, show_duration};
 use crate::files::{self, Error, Fault, Saved, Table};
@@ -64,12 +64,12 @@ pub struct StudySpace {
     measure: Option<Measure>,
     shows_tuning: bool,
     tab: Tab,
-    wishes: Wishes,
+    requests: Requests,
 }
 
 /// What the views ask for, to be done at the end of the frame.
 #[derive(Default)]
-struct Wishes {
+struct Requests {
     /// An entrant and a seed.
     run_to_open: Option<(usize, u32)>,
     adds_a_file: bool,
@@ -101,7 +101,7 @@ impl Default for StudySpace {
 
 impl StudySpace {
     fn on(study: Study, path: Option<&Path>) -> Self {
-        let (study, (results, analysis, instance, measure, shows_tuning, tab, wishes)) =
+        let (study, (results, analysis, instance, measure, shows_tuning, tab, requests)) =
             (Arc::new(study), Default::default());
         let storage = path.map(|path| Storage::opened(path, &study, None)).unwrap_or_default();
         let (document, faults) = (Document::new(study.clone(), storage), (study.clone(), study.faults()));
@@ -116,7 +116,7 @@ impl StudySpace {
             measure,
             shows_tuning,
             tab,
-            wishes,
+            requests,
         }
     }
 
@@ -156,8 +156,8 @@ impl StudySpace {
         }
     }
 
-    fn grant_wishes(&mut self, shell: &mut Shell) {
-        let Wishes { run_to_open, adds_a_file, keeps_preset } = std::mem::take(&mut self.wishes);
+    fn handle_requests(&mut self, shell: &mut Shell) {
+        let Requests { run_to_open, adds_a_file, keeps_preset } = std::mem::take(&mut self.requests);
         shell.commands.extend(adds_a_file.then_some(Command::Pick));
         let Some(results) = &self.results else { return };
         match run_to_open.map(|(entrant, seed)| results.store.solved(&results.job(self.instance, entrant, seed))) {
@@ -195,7 +195,7 @@ impl Frame for StudySpace {
     fn side(&mut self, ui: &mut Ui) {
         egui::ScrollArea::vertical()
             .auto_shrink(false)
-            .show(ui, |ui| side::show(ui, &mut self.document, &self.faults.1, &mut self.wishes));
+            .show(ui, |ui| side::show(ui, &mut self.document, &self.faults.1, &mut self.requests));
     }
 
     fn picture(&mut self, ui: &mut Ui) {
@@ -224,8 +224,8 @@ impl Frame for StudySpace {
             }
         });
         match &results.tuner {
-            Some(_) if self.shows_tuning || !results.has_runs() => tuning::show(ui, results, &mut self.wishes),
-            _ if results.has_runs() => plots::show(ui, analysis, measure, &mut self.wishes),
+            Some(_) if self.shows_tuning || !results.has_runs() => tuning::show(ui, results, &mut self.requests),
+            _ if results.has_runs() => plots::show(ui, analysis, measure, &mut self.requests),
             _ => widgets::placeholder(ui, "No run has finished yet."),
         }
         self.analysis.take_if(|_| self.instance != before);
@@ -247,7 +247,7 @@ impl Frame for StudySpace {
         });
         match (self.tab, analysis) {
             (_, None) => widgets::placeholder(ui, "The figures appear here as the runs finish."),
-            (Tab::Summary, Some(analysis)) => tables::summary(ui, analysis, &mut self.wishes),
+            (Tab::Summary, Some(analysis)) => tables::summary(ui, analysis, &mut self.requests),
             (Tab::Significance, Some(analysis)) => tables::significance(ui, analysis),
             (Tab::Ranking, Some(analysis)) => match self.results.as_ref().filter(|_| self.runner.control().is_none()) {
                 Some(results) => {
@@ -260,7 +260,7 @@ impl Frame for StudySpace {
                 }
                 None => widgets::placeholder(ui, "The ranking appears when the runs stop."),
             },
-            (Tab::Runs, Some(analysis)) => tables::runs(ui, analysis, &mut self.wishes),
+            (Tab::Runs, Some(analysis)) => tables::runs(ui, analysis, &mut self.requests),
         }
     }
 }
@@ -369,6 +369,6 @@ impl Workspace for StudySpace {
     fn show(&mut self, ui: &mut Ui, shell: &mut Shell) {
         self.recheck();
         frame::show(ui, shell, self, 0.42);
-        self.grant_wishes(shell);
+        self.handle_requests(shell);
     }
 }

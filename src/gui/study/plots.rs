@@ -1,23 +1,23 @@
 //! The box plot, in which each dot is a run, and the median curves.
 
-use super::Wishes;
+use super::Requests;
 use crate::figures::{decimals_for, grouped, round_step};
-use crate::gui::theme::{category, palette, small_font};
+use crate::gui::widgets::theme::{category, palette, small_font};
 use crate::gui::widgets::{Axis, canvas, line, plot};
 use crate::study::analysis::{Analysis, Measure};
 use egui::{Align2, Rangef, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
 
-pub fn show(ui: &mut Ui, analysis: &Analysis, measure: Measure, wishes: &mut Wishes) {
+pub fn show(ui: &mut Ui, analysis: &Analysis, measure: Measure, requests: &mut Requests) {
     let size = vec2(0.58 * ui.available_width(), ui.available_height());
     ui.horizontal_top(|ui| {
         ui.allocate_ui_with_layout(size, egui::Layout::top_down(egui::Align::Min), |ui| {
-            boxes(ui, analysis, measure, wishes)
+            boxes(ui, analysis, measure, requests)
         });
         ui.vertical(|ui| curves(ui, analysis, measure.unwrap_or(analysis.parts.cost)));
     });
 }
 
-fn boxes(ui: &mut Ui, analysis: &Analysis, measure: Measure, wishes: &mut Wishes) {
+fn boxes(ui: &mut Ui, analysis: &Analysis, measure: Measure, requests: &mut Requests) {
     ui.add(
         egui::Label::new(format!(
             "Each run's {}; lower is better. Click one to open it",
@@ -87,7 +87,7 @@ fn boxes(ui: &mut Ui, analysis: &Analysis, measure: Measure, wishes: &mut Wishes
     }
     if let Some((_, place, index, run)) = nearest {
         inside.circle_stroke(place, 5.0, Stroke::new(2.0, palette.accent));
-        wishes.run_to_open = response.clicked().then_some((index, run.seed));
+        requests.run_to_open = response.clicked().then_some((index, run.seed));
         response.on_hover_text_at_pointer(format!(
             "{}, seed {}\n{}",
             analysis.samples[index].label,

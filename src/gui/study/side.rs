@@ -1,12 +1,12 @@
 //! The study's definition, editable in place.
 
-use super::{Wishes, starter};
+use super::{Requests, starter};
 use crate::files::{Fault, sample_name};
-use crate::gui::document::Document;
 use crate::gui::shell::file_name;
 use crate::gui::widgets::{
     Form, Number, Status, choice, differs, gesture, icon_button, name_field, section, text_field,
 };
+use crate::gui::workspace::document::Document;
 use crate::search::{Budget, Parameter, Range, Settings};
 use crate::study::{Entry, Grid, Kind, Source, Study, Tune, Value};
 use egui::Ui;
@@ -14,14 +14,14 @@ use std::sync::Arc;
 
 pub fn samples(kind: Kind) -> Vec<String> {
     let names: Vec<_> = match kind {
-        Kind::Yard => crate::yard::samples::SAMPLES.iter().map(|sample| sample.name).collect(),
+        Kind::Yard => crate::yard::generate::samples::SAMPLES.iter().map(|sample| sample.name).collect(),
         Kind::Truss => crate::truss::examples::EXAMPLES.iter().map(|example| example.name).collect(),
         Kind::Knapsack => crate::knapsack::generate::SAMPLES.iter().map(|sample| sample.0).collect(),
     };
     names.into_iter().map(|name| format!("sample:{name}")).collect()
 }
 
-pub fn show(ui: &mut Ui, document: &mut Document<Arc<Study>>, faults: &[Fault], wishes: &mut Wishes) {
+pub fn show(ui: &mut Ui, document: &mut Document<Arc<Study>>, faults: &[Fault], requests: &mut Requests) {
     let mut study = Study::clone(document.value());
     faults.iter().take(5).for_each(|fault| drop(Status::Bad.label(ui, &fault.to_string())));
     Form::show(ui, "study", |form| {
@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, document: &mut Document<Arc<Study>>, faults: &[Fault], 
             });
         }
     });
-    section(ui, "Problems", true, |ui| problems(ui, &mut study, wishes));
+    section(ui, "Problems", true, |ui| problems(ui, &mut study, requests));
     section(ui, "Methods", true, |ui| methods(ui, &mut study));
     section(ui, "Tuning", study.tune.is_some(), |ui| tuning(ui, &mut study));
     if differs(&**document.value(), &study) {
@@ -119,7 +119,7 @@ fn grid(ui: &mut Ui, grid: &mut Grid, parameters: &[Parameter], hint: &'static s
     });
 }
 
-fn problems(ui: &mut Ui, study: &mut Study, wishes: &mut Wishes) {
+fn problems(ui: &mut Ui, study: &mut Study, requests: &mut Requests) {
     let kind = study.kind;
     let name = |file: &str| sample_name(file.as_ref()).map_or_else(|| file_name(file.as_ref()), String::from);
     items(
@@ -136,7 +136,7 @@ fn problems(ui: &mut Ui, study: &mut Study, wishes: &mut Wishes) {
             let chosen = samples(kind).into_iter().filter(|file| ui.button(name(file)).clicked());
             study.problems.extend(chosen.map(|file| Source { file, ..Source::default() }));
         });
-        wishes.adds_a_file |= ui.button("+ Add a file…").clicked();
+        requests.adds_a_file |= ui.button("+ Add a file…").clicked();
     });
 }
 

@@ -1,6 +1,6 @@
 //! The summary, the significance matrix and the list of runs.
 
-use super::Wishes;
+use super::Requests;
 use crate::gui::widgets::{Status, cell, figure, table};
 use crate::study::analysis::{Analysis, show_figure};
 use crate::study::report::{RANKING_HEADINGS, SUMMARY_HEADINGS, summary_row};
@@ -12,7 +12,7 @@ fn names_width(analysis: &Analysis) -> f32 {
 }
 
 /// A click opens the median run.
-pub fn summary(ui: &mut Ui, analysis: &Analysis, wishes: &mut Wishes) {
+pub fn summary(ui: &mut Ui, analysis: &Analysis, requests: &mut Requests) {
     let score = if analysis.telling_measure().is_some() { -70.0 } else { -170.0 };
     let widths = [names_width(analysis), -32.0, -50.0, score, score, score, -68.0, -54.0, -68.0];
     let columns: Vec<_> = SUMMARY_HEADINGS.map(String::from).into_iter().zip(widths).collect();
@@ -22,7 +22,7 @@ pub fn summary(ui: &mut Ui, analysis: &Analysis, wishes: &mut Wishes) {
         texts[1..].iter().for_each(|text| figure(row, text));
     });
     let median = |index: usize| Some((index, analysis.samples[index].landmarks()?[1].seed));
-    wishes.run_to_open = clicked.and_then(median).or(wishes.run_to_open);
+    requests.run_to_open = clicked.and_then(median).or(requests.run_to_open);
 }
 
 /// `rows` are under [`RANKING_HEADINGS`].
@@ -63,7 +63,7 @@ pub fn significance(ui: &mut Ui, analysis: &Analysis) {
     });
 }
 
-pub fn runs(ui: &mut Ui, analysis: &Analysis, wishes: &mut Wishes) {
+pub fn runs(ui: &mut Ui, analysis: &Analysis, requests: &mut Requests) {
     let of_entrant = |(entrant, sample): (usize, &crate::study::analysis::Sample)| {
         (0..sample.runs.len()).map(move |run| (entrant, run))
     };
@@ -82,5 +82,5 @@ pub fn runs(ui: &mut Ui, analysis: &Analysis, wishes: &mut Wishes) {
         figure(row, format!("{:.2}", sample.runs[at].seconds));
     });
     let seed = |(entrant, at): (usize, usize)| (entrant, analysis.samples[entrant].runs[at].seed);
-    wishes.run_to_open = clicked.map(|index| seed(all[index])).or(wishes.run_to_open);
+    requests.run_to_open = clicked.map(|index| seed(all[index])).or(requests.run_to_open);
 }

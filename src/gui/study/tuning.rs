@@ -1,13 +1,13 @@
 //! The tuner's candidates in parallel coordinates.
 
-use super::Wishes;
-use crate::gui::theme::{category, palette, small_font};
+use super::Requests;
+use crate::gui::widgets::theme::{category, palette, small_font};
 use crate::gui::widgets::{Sign, canvas, swatch};
 use crate::study::Results;
 use crate::study::report::Report;
 use egui::{Align2, Stroke, Ui, pos2, vec2};
 
-pub fn show(ui: &mut Ui, results: &Results, wishes: &mut Wishes) {
+pub fn show(ui: &mut Ui, results: &Results, requests: &mut Requests) {
     let (Some(tuner), palette) = (&results.tuner, palette(ui)) else { return };
     let verdict = (results.left == 0).then(|| Report::new(results).tuning_words()).flatten();
     ui.label(verdict.unwrap_or_else(|| {
@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, results: &Results, wishes: &mut Wishes) {
     }));
     ui.horizontal(|ui| {
         let keep = ui.add_enabled(results.has_runs(), egui::Button::new("Keep as a preset"));
-        wishes.keeps_preset |=
+        requests.keeps_preset |=
             keep.on_hover_text("Adds the winner to the methods beside the Plan or Run button").clicked();
         swatch(ui, "Dropped", Sign::Line, palette.line);
         swatch(ui, "Surviving", Sign::Line, category(0));

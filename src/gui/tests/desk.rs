@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::files::{self, import::Tabular};
-use crate::gui::commands::Command;
-use crate::yard::samples::Sample;
+use crate::gui::shell::commands::Command;
+use crate::yard::generate::samples::Sample;
 use crate::yard::{Subject, Yard};
 
 #[test]

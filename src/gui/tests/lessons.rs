@@ -35,7 +35,7 @@ fn a_colony_a_local_search_and_the_automatic_planner_show_how_they_work() {
     window
         .app()
         .yard
-        .start(crate::yard::samples::SAMPLES.iter().position(|own| own.name == "three-reclaimers"))
+        .start(crate::yard::generate::samples::SAMPLES.iter().position(|own| own.name == "three-reclaimers"))
         .unwrap();
     window.settle();
     for (method, words) in [
@@ -56,7 +56,11 @@ fn a_colony_a_local_search_and_the_automatic_planner_show_how_they_work() {
 #[test]
 fn a_part_of_the_window_is_saved_as_a_picture() {
     let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
-    window.app().shell.commands.push(crate::gui::commands::Command::SavePicture(crate::gui::commands::Region::Lower));
+    window
+        .app()
+        .shell
+        .commands
+        .push(crate::gui::shell::commands::Command::SavePicture(crate::gui::shell::commands::Region::Lower));
     window.settle();
     window.0.get_by_label("Path").focus();
     window.press(Modifiers::COMMAND, Key::A);

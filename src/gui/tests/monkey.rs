@@ -96,7 +96,7 @@ impl Monkey {
     }
 
     fn open_a_faulty_file(&mut self) {
-        let mut yard = crate::yard::samples::SAMPLES[1].yard().unwrap();
+        let mut yard = crate::yard::generate::samples::SAMPLES[1].yard().unwrap();
         match self.random.random_range(0..6) {
             0 => std::sync::Arc::make_mut(&mut yard.stockpiles[0].cuts)[0].grades.clear(),
             1 => yard.stockpiles[0].cuts = Default::default(),

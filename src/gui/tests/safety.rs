@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::files;
-use crate::gui::storage::Storage;
+use crate::gui::workspace::storage::Storage;
 use crate::search::{Flow, Method, Round};
 use crate::yard::Yard;
 use std::path::PathBuf;

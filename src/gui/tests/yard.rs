@@ -2,7 +2,7 @@ use super::*;
 use crate::files;
 use crate::gui::app::Leaving;
 use crate::search::Budget;
-use crate::yard::samples::SAMPLES;
+use crate::yard::generate::samples::SAMPLES;
 use crate::yard::{Plan, Subject, Yard, check::check};
 use std::sync::Arc;
 

@@ -1,8 +1,7 @@
 //! From the truss's space to the screen, and back.
 
-use crate::truss::Point;
-use crate::truss::box_around;
-use crate::truss::view::Orbit;
+use crate::truss::export::view::Orbit;
+use crate::truss::{Point, box_around};
 use egui::{Pos2, Rect, Response, Vec2, vec2};
 use nalgebra::Rotation3;
 use std::f64::consts::FRAC_PI_2;

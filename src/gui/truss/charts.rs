@@ -3,7 +3,7 @@
 use super::desk::Desk;
 use super::gallery::Curve;
 use super::review::Review;
-use crate::gui::theme::{category, palette};
+use crate::gui::widgets::theme::{category, palette};
 use crate::gui::widgets::{Sign, levels, line, placeholder, plot, swatch};
 use crate::truss::solve::Found;
 use egui::Ui;

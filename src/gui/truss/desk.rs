@@ -1,7 +1,7 @@
 //! What the truss's views share and may change.
 
-use crate::gui::commands::Command;
-use crate::gui::holder::{Holder, Solvable};
+use crate::gui::shell::commands::Command;
+use crate::gui::workspace::holder::{Holder, Solvable};
 use crate::truss::modelling::Selection;
 use crate::truss::solve::Found;
 use crate::truss::{Design, Part, Truss};
@@ -73,7 +73,7 @@ impl Solvable for Work {
     }
 }
 
-crate::gui::holder::holds!(Desk, Work);
+crate::gui::workspace::holder::holds!(Desk, Work);
 
 impl Desk {
     pub fn new(holder: Holder<Work>) -> Self {

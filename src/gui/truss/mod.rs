@@ -15,16 +15,16 @@ pub(super) mod swarm;
 mod tables;
 mod tools;
 
-use super::actions::{Acting, Action, Place};
-use super::commands::Command;
-use super::document::History;
-use super::frame::{self, Frame};
-use super::holder::Holder;
 use super::importer::{Importer, Source};
-use super::methods::Methods;
+use super::shell::commands::Command;
 use super::shell::{Shell, file_name};
-use super::storage::{Contents, Opened, Storage};
 use super::widgets::{self, Entry};
+use super::workspace::actions::{Acting, Action, Place};
+use super::workspace::document::History;
+use super::workspace::frame::{self, Frame};
+use super::workspace::holder::Holder;
+use super::workspace::methods::Methods;
+use super::workspace::storage::{Contents, Opened, Storage};
 use super::workspace::{Slow, Words, Workspace};
 use crate::files::import::{Tabular, blank_tables};
 use crate::files::{self, Error, Table};
@@ -240,7 +240,7 @@ impl Frame for TrussSpace {
     }
 
     fn side(&mut self, ui: &mut Ui) {
-        self.side.show(ui, &self.review, &mut self.desk, &mut self.layout);
+        self.side.show(ui, &self.review, &mut self.desk, |ui, desk| self.layout.side(ui, desk));
         self.recheck();
     }
 

@@ -2,8 +2,8 @@
 
 use super::camera::Projection;
 use super::review::Review;
-use crate::gui::theme::{self, Palette, category};
 use crate::gui::widgets::Sign;
+use crate::gui::widgets::theme::{self, Palette, category};
 use crate::truss::Point;
 use crate::truss::check::{BarReport, Report};
 use egui::{Color32, Painter, Pos2, Shape, Stroke};

@@ -2,10 +2,10 @@
 
 use super::camera::Projection;
 use crate::figures::{brief, counted};
-use crate::gui::theme::{category, palette, small_font};
+use crate::gui::widgets::theme::{category, palette, small_font};
 use crate::gui::widgets::{bit_rows, canvas, line, plot};
+use crate::truss::export::view::Orbit;
 use crate::truss::solve::{Found, Swarm};
-use crate::truss::view::Orbit;
 use egui::{Align2, Rect, Stroke, Ui, vec2};
 use egui_plot::Points;
 

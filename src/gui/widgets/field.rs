@@ -3,8 +3,8 @@
 //! A value changes with each keystroke that makes sense, so nothing is lost when the user moves on.
 //! Text that makes no sense is marked, and changes nothing.
 
+use super::theme::palette;
 use crate::figures::grouped;
-use crate::gui::theme::palette;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Id, Response, TextEdit, Ui};
 

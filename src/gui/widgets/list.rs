@@ -1,6 +1,6 @@
 //! Lists of things to pick from, and the tabs above them.
 
-use crate::gui::theme::{ROW_HEIGHT, palette};
+use super::theme::{ROW_HEIGHT, palette};
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{Color32, Rect, Sense, Stroke, TextStyle, Ui, WidgetInfo, pos2, vec2};
 

@@ -8,6 +8,7 @@ mod list;
 mod paint;
 mod plot;
 mod table;
+pub mod theme;
 
 pub use axis::Axis;
 pub use field::{Number, free_text, gesture, name_field, read_number, show_number, text_field};

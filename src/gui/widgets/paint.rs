@@ -1,6 +1,6 @@
 //! Small pieces of drawings and their legends.
 
-use crate::gui::theme::{self, palette};
+use super::theme::{self, palette};
 use egui::{Color32, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
 
 /// Takes all the room that is left, for a drawing that a screen reader knows as `name`.

@@ -1,7 +1,7 @@
 //! Plots with one look: a quiet grid at round values, each of them labelled.
 
+use super::theme::palette;
 use crate::figures::{grouped, round_step, significant};
-use crate::gui::theme::palette;
 use egui_plot::{GridInput, GridMark, HoverPosition, Line, Plot};
 
 /// The wheel is left to scroll the panel; dragging moves the plot, and Ctrl with the wheel zooms it.

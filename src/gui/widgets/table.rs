@@ -1,6 +1,6 @@
 //! Tables that build only the rows in view.
 
-use crate::gui::theme::ROW_HEIGHT;
+use super::theme::ROW_HEIGHT;
 use egui::{Align, Layout, Ui};
 use egui_extras::{Column, TableBuilder, TableRow};
 

@@ -2,8 +2,8 @@
 
 use super::desk::Tab;
 use super::{Replan, YardSpace};
-use crate::gui::actions::{Acting, Action, Place};
-use crate::gui::commands::Command;
+use crate::gui::shell::commands::Command;
+use crate::gui::workspace::actions::{Acting, Action, Place};
 use crate::yard::Subject;
 use crate::yard::tables::register::Kind;
 use egui::Key;

@@ -1,13 +1,12 @@
 //! What the yard's views share and may change: the document, the selection and the playback.
 
-use super::moves::Wish;
 use super::playback::Playback;
 use super::review::{Checked, Review};
-use crate::gui::commands::Command;
-use crate::gui::holder::{Holder, Solvable, holds};
-use crate::gui::theme::{Palette, category};
+use crate::gui::shell::commands::Command;
+use crate::gui::widgets::theme::{Palette, category};
+use crate::gui::workspace::holder::{Holder, Solvable, holds};
 use crate::id::Key;
-use crate::yard::solve::Found;
+use crate::yard::solve::{Berthed, Found, Rerouted};
 use crate::yard::tables::register::Kind;
 use crate::yard::{Call, Delivery, Plan, Subject, WhatIf, Yard};
 use egui::Color32;
@@ -31,12 +30,6 @@ pub struct Work {
 pub struct Made {
     pub yard: Arc<Yard>,
     pub plan: Arc<Plan>,
-}
-
-impl PartialEq for Made {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.yard, &other.yard) && Arc::ptr_eq(&self.plan, &other.plan)
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,9 +73,29 @@ pub struct Desk {
     pub advances_to: Option<i64>,
     /// For the window, at the end of the frame.
     pub wants_a_replan: bool,
-    pub wished: Option<Wish>,
+    pub requested: Option<Request>,
     pub notice: Option<String>,
     pub commands: Vec<Command>,
+}
+
+/// What each delivery is drawn in.
+#[derive(Clone, Copy)]
+pub struct Tints<'a> {
+    colours: &'a [usize],
+    lit: Option<usize>,
+    palette: &'a Palette,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Request {
+    Ship(Berthed),
+    Train(Rerouted),
+}
+
+impl PartialEq for Made {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.yard, &other.yard) && Arc::ptr_eq(&self.plan, &other.plan)
+    }
 }
 
 impl Solvable for Work {
@@ -100,14 +113,6 @@ impl Solvable for Work {
 }
 
 holds!(Desk, Work);
-
-/// What each delivery is drawn in.
-#[derive(Clone, Copy)]
-pub struct Tints<'a> {
-    colours: &'a [usize],
-    lit: Option<usize>,
-    palette: &'a Palette,
-}
 
 impl Tints<'_> {
     pub fn of(self, delivery: usize) -> Color32 {
@@ -142,7 +147,7 @@ impl Desk {
             new_start: None,
             advances_to: None,
             wants_a_replan: false,
-            wished: None,
+            requested: None,
             notice: None,
             commands: Vec::new(),
         }

@@ -1,54 +1,42 @@
 //! The yard workspace.
 
 mod actions;
-mod builds;
-mod compare;
-mod curve;
 mod desk;
-mod grades;
-mod history;
-mod jobs;
 mod map;
-mod money;
 mod morning;
 mod moves;
 mod opening;
 mod overrule;
 mod playback;
 mod printing;
-mod problems;
-mod reberth;
-mod recipe;
+pub mod results;
 mod review;
-mod risk;
 mod side;
-mod stock;
 mod tables;
 mod timeline;
 mod times;
-mod what_ifs;
-mod why;
-mod workings;
 
-use super::document::History;
-use super::frame::{self, Frame};
-use super::holder::Holder;
 use super::importer::{Importer, Source};
-use super::methods::Methods;
 use super::shell::{Alert, Shell};
-use super::storage::{Contents, Storage};
 use super::widgets;
+use super::workspace::document::History;
+use super::workspace::frame::{self, Frame};
+use super::workspace::holder::Holder;
+use super::workspace::methods::Methods;
+use super::workspace::storage::{Contents, Storage};
 use super::workspace::{Read, Slow, Words, Workspace};
 use crate::files::import::{Tabular, blank_tables};
 use crate::files::{self, Error, Syntax, Table};
 use crate::search::{Choice, Control, Ending};
 use crate::study::Solved;
+use crate::yard::check::check;
+use crate::yard::generate::samples::SAMPLES;
 use crate::yard::handover::{self, Handover, Pages};
-use crate::yard::samples::SAMPLES;
 use crate::yard::solve::{Method, Planner, Task};
-use crate::yard::{Plan, ValidYard, Yard, check::check};
+use crate::yard::{Plan, ValidYard, Yard};
 use desk::{Desk, Made, Tab, Work};
 use egui::{Panel, Ui};
+use results::{compare, curve, grades, history, jobs, money, problems, recipe, risk, stock, what_ifs, why, workings};
 use review::{Review, Reviewer};
 use std::path::Path;
 use std::sync::Arc;
@@ -581,7 +569,7 @@ impl Workspace for YardSpace {
             self.plan(false, self.usual_replan(), shell);
             self.desk.tab = tab;
         }
-        if self.desk.wished.is_some() {
+        if self.desk.requested.is_some() {
             ui.request_repaint();
         }
         shell.commands.append(&mut self.desk.commands);

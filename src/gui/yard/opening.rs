@@ -3,7 +3,7 @@
 use super::desk::Work;
 use super::review::Review;
 use crate::files::{self, Error};
-use crate::gui::storage::{Opened, Storage};
+use crate::gui::workspace::storage::{Opened, Storage};
 use crate::yard::{Plan, Yard};
 use std::path::Path;
 use std::sync::Arc;

@@ -5,8 +5,9 @@ use super::review::{Checked, Review};
 use super::times::required_time_row;
 use crate::clock::hours_to_s;
 use crate::gui::widgets::{Form, choice, lasting_menu};
+use crate::yard::describe::summary;
 use crate::yard::solve::overrule;
-use crate::yard::{Plan, PlannedJob, Subject, summary};
+use crate::yard::{Plan, PlannedJob, Subject};
 use egui::{Button, Ui};
 use std::sync::Arc;
 

@@ -1,9 +1,9 @@
 //! Asks which shifts the sheet is for.
 
 use crate::figures::counted;
-use crate::gui::commands::Command;
-use crate::gui::dialogs::modal;
 use crate::gui::shell::Shell;
+use crate::gui::shell::commands::Command;
+use crate::gui::shell::dialogs::modal;
 use crate::gui::widgets::{Form, choice};
 use crate::yard::handover::{Handover, Pages};
 

@@ -1,11 +1,15 @@
 //! The report's plots, as SVG.
 
 use crate::figures::{decimals_for, grouped, round_step};
-use crate::files::markup::{category_rgb, element};
+use crate::files::markup::{category_rgb, colour, tenths};
 use crate::study::analysis::Analysis;
-use crate::study::tuning::{Axis, Tuner};
+use crate::study::tuning::Tuner;
+use maud::{Markup, html};
 
-const GRID: &str = "stroke=\"#dde1e6\"";
+const GRID: &str = "#dde1e6";
+/// Of a plot, under its title.
+const TOP: f64 = 18.0;
+const INK: &str = "#12181f";
 
 /// From values to places on the page.
 struct Scale {
@@ -35,104 +39,92 @@ impl Scale {
     }
 }
 
-fn text(x: f64, y: f64, anchor: &str, words: &str) -> String {
-    element(&format!("text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\""), words)
+fn text(x: f64, y: f64, anchor: &str, words: &str) -> Markup {
+    html! { text x=(tenths(x)) y=(tenths(y)) text-anchor=(anchor) { (words) } }
 }
 
-fn polyline(points: impl Iterator<Item = [f64; 2]>, style: &str) -> String {
-    format!(
-        "<polyline points=\"{}\" fill=\"none\" {style}/>\n",
-        points.map(|[x, y]| format!("{x:.1},{y:.1} ")).collect::<String>()
-    )
+fn polyline(points: impl IntoIterator<Item = [f64; 2]>, colour: &str, width: f64) -> Markup {
+    let points = String::from_iter(points.into_iter().map(|[x, y]| format!("{x:.1},{y:.1} ")));
+    html! { polyline points=(points) fill="none" stroke=(colour) stroke-width=(width) {} }
 }
 
-fn svg(label: &str, height: f64, contents: &str) -> String {
-    format!("<svg viewBox=\"0 0 860 {height}\" role=\"img\" aria-label=\"{label}\">\n{contents}</svg>\n")
+/// The lines and labels of an axis that runs across a plot.
+fn axis(scale: &Scale, title: &str, bottom: f64) -> Markup {
+    html! {
+        @for (x, label) in scale.ticks() { (polyline([[x, TOP], [x, bottom]], GRID, 1.0)) (text(x, bottom + 13.0, "middle", &label)) }
+        (text((scale.places.0 + scale.places.1) / 2.0, bottom + 28.0, "middle", title))
+    }
 }
 
 /// The box plot's names and colours are the curves' legend too.
-pub fn boxes_and_curves(analysis: &Analysis) -> String {
-    let (measure, samples, cost) = (analysis.telling_measure(), &analysis.samples, analysis.parts.cost);
-    let bottom = (20.0 * samples.len() as f64).max(130.0) + 18.0;
-    let across = |scale: &Scale, title: &str| {
-        let tick = |(x, label): (f64, String)| {
-            polyline([[x, 18.0], [x, bottom]].into_iter(), GRID) + &text(x, bottom + 13.0, "middle", &label)
-        };
-        scale.ticks().map(tick).collect::<String>()
-            + &text((scale.places.0 + scale.places.1) / 2.0, bottom + 28.0, "middle", title)
-    };
-    let x = Scale::new(samples.iter().flat_map(|sample| sample.plotted(measure)), (230.0, 480.0));
-    let mut boxes = text(230.0, 11.0, "start", "Least, quartiles and greatest; lower is better")
-        + &across(&x, analysis.measure_name(measure));
-    let curves: Vec<_> =
-        samples.iter().map(|sample| sample.median_curve(cost, analysis.counts_evaluations())).collect();
-    let seconds = Scale::new(curves.iter().flatten().map(|point| point[0]).chain([0.0]), (570.0, 850.0));
-    let y = Scale::new(curves.iter().flatten().map(|point| point[1]), (bottom, 18.0));
-    let mut lines = text(570.0, 11.0, "start", &format!("The median run's {}", analysis.parts.labels[cost]))
-        + &across(&seconds, if analysis.counts_evaluations() { "evaluations" } else { "seconds" });
-    lines.extend(
-        y.ticks().map(|(y, label)| {
-            polyline([[570.0, y], [850.0, y]].into_iter(), GRID) + &text(566.0, y + 4.0, "end", &label)
-        }),
-    );
-    for (index, (sample, curve)) in samples.iter().zip(&curves).enumerate() {
-        let (middle, colour) = (
-            18.0 + (bottom - 18.0) * (index as f64 + 0.5) / samples.len() as f64,
-            format!("#{:06x}", category_rgb(index)),
-        );
-        boxes += &text(224.0, middle + 4.0, "end", &sample.label);
-        boxes.extend(sample.missing_words(measure).map(|words| text(484.0, middle + 4.0, "start", &words)));
-        let Some([least, lower, median, upper, most]) =
-            sample.quartiles(measure).map(|all| all.map(|value| x.at(value)))
-        else {
-            continue;
-        };
-        let stroke = |width: f64| format!("stroke=\"{colour}\" stroke-width=\"{width}\"");
-        boxes += &polyline([[least, middle], [most, middle]].into_iter(), &stroke(1.5));
-        boxes += &polyline([[lower - 2.0, middle], [upper + 2.0, middle]].into_iter(), &stroke(12.0));
-        boxes += &polyline([[median, middle - 7.0], [median, middle + 7.0]].into_iter(), "stroke=\"#12181f\"");
-        let points = || curve.iter().map(|&[at, value]| [seconds.at(at), y.at(value)]);
-        lines += &polyline(points(), &stroke(1.6));
-        lines.extend(
-            points()
-                .next_back()
-                .map(|[x, y]| format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3\" fill=\"{colour}\"/>\n")),
-        );
+pub fn boxes_and_curves(analysis: &Analysis) -> Markup {
+    let bottom = (20.0 * analysis.samples.len() as f64).max(130.0) + TOP;
+    html! {
+        svg viewBox={ "0 0 860 " (bottom + 34.0) } role="img" aria-label="Box plot and median curves" {
+            (boxes(analysis, bottom))
+            // Only this line depends on the clock.
+            "\n" g .times { (curves(analysis, bottom)) } "\n"
+        }
     }
-    svg(
-        "Box plot and median curves",
-        bottom + 34.0,
-        &format!("{boxes}<g class=\"times\">{}</g>\n", lines.replace('\n', "")),
-    )
 }
 
-pub fn parallel_coordinates(tuner: &Tuner) -> String {
+fn boxes(analysis: &Analysis, bottom: f64) -> Markup {
+    let (measure, samples) = (analysis.telling_measure(), &analysis.samples);
+    let x = Scale::new(samples.iter().flat_map(|sample| sample.plotted(measure)), (230.0, 480.0));
+    html! {
+        (text(230.0, 11.0, "start", "Least, quartiles and greatest; lower is better"))
+        (axis(&x, analysis.measure_name(measure), bottom))
+        @for (index, sample) in samples.iter().enumerate() {
+            @let y = TOP + (bottom - TOP) * (index as f64 + 0.5) / samples.len() as f64;
+            @let own = colour(category_rgb(index));
+            (text(224.0, y + 4.0, "end", &sample.label))
+            @if let Some(words) = sample.missing_words(measure) { (text(484.0, y + 4.0, "start", &words)) }
+            @if let Some([least, lower, median, upper, most]) = sample.quartiles(measure).map(|all| all.map(|value| x.at(value))) {
+                (polyline([[least, y], [most, y]], &own, 1.5))
+                (polyline([[lower - 2.0, y], [upper + 2.0, y]], &own, 12.0))
+                (polyline([[median, y - 7.0], [median, y + 7.0]], INK, 1.0))
+            }
+        }
+    }
+}
+
+fn curves(analysis: &Analysis, bottom: f64) -> Markup {
+    let (cost, counts) = (analysis.parts.cost, analysis.counts_evaluations());
+    let all = Vec::from_iter(analysis.samples.iter().map(|sample| sample.median_curve(cost, counts)));
+    let x = Scale::new(all.iter().flatten().map(|point| point[0]).chain([0.0]), (570.0, 850.0));
+    let y = Scale::new(all.iter().flatten().map(|point| point[1]), (bottom, TOP));
+    html! {
+        (text(570.0, 11.0, "start", &format!("The median run's {}", analysis.parts.labels[cost])))
+        (axis(&x, if counts { "evaluations" } else { "seconds" }, bottom))
+        @for (y, label) in y.ticks() { (polyline([[570.0, y], [850.0, y]], GRID, 1.0)) (text(566.0, y + 4.0, "end", &label)) }
+        @for (index, curve) in all.iter().enumerate() {
+            @let own = colour(category_rgb(index));
+            (polyline(curve.iter().map(|&[at, value]| [x.at(at), y.at(value)]), &own, 1.6))
+            @if let Some(&[at, value]) = curve.last() { circle cx=(tenths(x.at(at))) cy=(tenths(y.at(value))) r="3" fill=(own) {} }
+        }
+    }
+}
+
+pub fn parallel_coordinates(tuner: &Tuner) -> Markup {
     let x = |axis: usize| 70.0 + 720.0 * (axis as f64 + 0.5) / tuner.axes.len() as f64;
-    let line = |index: usize, style: &str| {
-        let shares = tuner.axes.iter().map(|axis| axis.share(&tuner.candidates[index].settings));
-        let points = shares
-            .enumerate()
-            .flat_map(|(axis, share)| [-3.0, 3.0].map(|side| [x(axis) + side, 200.0 - 165.0 * share]));
-        polyline(points, style)
+    let line = |index: usize, colour: &str, width: f64| {
+        let shares = tuner.axes.iter().map(|axis| axis.share(&tuner.candidates[index].settings)).enumerate();
+        let points = shares.flat_map(|(axis, share)| [-3.0, 3.0].map(|side| [x(axis) + side, 200.0 - 165.0 * share]));
+        polyline(points, colour, width)
     };
-    let mut contents: String =
-        (0..tuner.candidates.len()).map(|index| line(index, "stroke=\"#c3cad3\" stroke-width=\".6\"")).collect();
-    for (place, &index) in tuner.alive.iter().enumerate().rev() {
-        contents += &line(
-            index,
-            if place == 0 {
-                "stroke=\"#d55e00\" stroke-width=\"3\""
-            } else {
-                "stroke=\"#0072b2\" stroke-width=\"1.5\""
-            },
-        );
+    html! {
+        svg viewBox="0 0 860 220" role="img" aria-label="Parallel coordinates of the candidates" {
+            @for index in 0..tuner.candidates.len() { (line(index, "#c3cad3", 0.6)) }
+            @for &index in tuner.alive.iter().skip(1) { (line(index, "#0072b2", 1.5)) }
+            @if let Some(&winner) = tuner.alive.first() { (line(winner, "#d55e00", 3.0)) }
+            @for (index, axis) in tuner.axes.iter().enumerate() {
+                @let ((low, high), x) = (axis.ends(), x(index));
+                (polyline([[x, 35.0], [x, 200.0]], INK, 1.0))
+                (text(x, 12.0, "middle", axis.parameter.name))
+                (text(x, 30.0, "middle", &axis.parameter.show(high)))
+                (text(x, 213.0, "middle", &axis.parameter.show(low)))
+            }
+        }
+        p .faint { "Each line is a candidate. The thick one won, and the dark ones survived with it." }
     }
-    for (index, axis @ Axis { parameter, .. }) in tuner.axes.iter().enumerate() {
-        let ((low, high), x) = (axis.ends(), x(index));
-        contents += &(polyline([[x, 35.0], [x, 200.0]].into_iter(), "stroke=\"#12181f\"")
-            + &text(x, 12.0, "middle", parameter.name));
-        contents += &(text(x, 30.0, "middle", &parameter.show(high)) + &text(x, 213.0, "middle", &parameter.show(low)));
-    }
-    let legend = "Each line is a candidate. The thick one won, and the dark ones survived with it.";
-    svg("Parallel coordinates of the candidates", 220.0, &contents) + &element("p class=\"faint\"", legend)
 }

@@ -121,7 +121,7 @@ impl Report<'_> {
 
     /// Each method with its budget and all its settings.
     pub(super) fn settings_rows(&self) -> Vec<Vec<String>> {
-        let row = |(index, entrant): (usize, &std::sync::Arc<crate::study::roster::Entrant>)| {
+        let row = |(index, entrant): (usize, &std::sync::Arc<crate::study::entrant::Entrant>)| {
             let settings = Vec::from_iter(
                 entrant.settings.iter().map(|(own, value)| format!("{} {}", own.label, own.show(value))),
             );

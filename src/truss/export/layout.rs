@@ -2,10 +2,10 @@
 
 use super::schedule::{figure, with};
 use super::sheet::{Ink, LETTERS_ACROSS, Layer, Place, Shape, Sheet};
+use super::view::Orbit;
 use crate::figures::{counted, significant};
 use crate::files::{self, Cell, Error, Table};
 use crate::truss::layout::{Layout, LayoutFile, Member, Problem};
-use crate::truss::view::Orbit;
 use crate::truss::{AXES, LimitState, Point, point};
 use std::path::Path;
 

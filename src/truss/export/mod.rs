@@ -7,6 +7,7 @@ mod report;
 mod schedule;
 mod sheet;
 mod svg;
+pub mod view;
 
 pub use schedule::{bill, displacements, reactions, schedule};
 

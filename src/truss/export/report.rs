@@ -4,13 +4,13 @@ use super::member_checks::{FIRST_FIGURE, member_checks};
 use super::sheet::{Ink, Sheet};
 use super::{bill, reactions, svg};
 use crate::figures::{counted, grouped, measured, significant, to_digits};
-use crate::files::markup::{self, html_table, printable};
+use crate::files::markup::{self, table};
 use crate::files::{Cell, Table};
 use crate::truss::analysis::Ground;
 use crate::truss::check::{Report, TOLERANCE};
 use crate::truss::units::Measure;
 use crate::truss::{AXES, Code, Combination, LimitState, Point, Truss, steel};
-use maud::{Markup, PreEscaped, html};
+use maud::{Markup, html};
 
 /// More loadings than this are tabled, and not drawn.
 const MOST_DRAWN: usize = 8;
@@ -49,15 +49,7 @@ pub fn page(ground: &Ground, report: &Report) -> String {
             div .signed { span { "Calculated by" } span { "Checked by" } span { "Date" } }
         }
     };
-    markup::page(&truss.name, &printable(&body.into_string()))
-}
-
-fn table(headings: &[impl ToString], first_figure: usize, rows: impl IntoIterator<Item = Vec<String>>) -> Markup {
-    PreEscaped(html_table(
-        &Vec::from_iter(headings.iter().map(ToString::to_string)),
-        first_figure,
-        &Vec::from_iter(rows),
-    ))
+    markup::page(&truss.name, body)
 }
 
 fn of_cells(own: &Table, first_figure: usize) -> Markup {

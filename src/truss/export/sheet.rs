@@ -1,10 +1,10 @@
 //! A drawing as lines and words, laid out once for SVG and for DXF. It is in the truss's own lengths, with y up.
 
 use super::schedule::mark;
+use super::view::{Viewpoint, clearest, side_for_an_arrow};
 use crate::figures::{brief, counted, measured, significant, to_digits};
 use crate::truss::analysis::Ground;
 use crate::truss::check::{BarReport, Report};
-use crate::truss::view::{Viewpoint, clearest, side_for_an_arrow};
 use crate::truss::{AXES, Point, Section, Truss, box_around};
 use nalgebra::{Rotation3, Vector2};
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};

@@ -1,7 +1,7 @@
 //! A sheet as SVG.
 
 use super::sheet::{Ink, Place, Shape, Sheet};
-use crate::files::markup::printable;
+use crate::files::markup::{printable, tenths};
 use maud::{Markup, html};
 
 /// The height of a letter, in the units of the SVG.
@@ -12,12 +12,11 @@ pub fn colour(ink: Ink) -> &'static str {
 }
 
 pub fn file(sheet: &Sheet) -> String {
-    printable(&element(sheet).into_string()) + "\n"
+    printable(element(sheet))
 }
 
 pub fn element(sheet: &Sheet) -> Markup {
     let ((low, high), scale) = (sheet.bounds(), LETTER / sheet.letter);
-    let tenths = |value: f64| (10.0 * value).round() / 10.0;
     let on_paper = |at: &Place| [at.x - low.x, high.y - at.y].map(|own| tenths(own * scale + LETTER));
     let [width, height] = on_paper(&Place::new(high.x, low.y)).map(|own| own + LETTER);
     html! {

@@ -1,13 +1,12 @@
 //! Sized designs, and the lightest that a search has found for each topology.
 
+use super::sections::{FEASIBLE, profiles};
 use crate::files::Saved;
 use crate::search::Round;
-use crate::truss::analysis::{Clashes, Frame, Ground, Profile};
+use crate::truss::analysis::{Clashes, Frame, Ground};
 use crate::truss::{Design, Point};
 use std::sync::Arc;
 
-/// A tenth of the checker's tolerance.
-pub const FEASIBLE: f64 = 1.0 + 1e-7;
 /// Stands for the ratio of a design whose bars may not be built together, which no sizing would mend.
 pub const FORBIDDEN: f64 = 1e12;
 
@@ -72,18 +71,6 @@ impl Candidate {
         }
         design
     }
-}
-
-/// By group. Those that the frame does not use are left blank.
-pub fn profiles(frame: &Frame, sections: &[usize]) -> Vec<Profile> {
-    let mut profiles = vec![Profile::default(); sections.len()];
-    set_profiles(frame, sections, &mut profiles);
-    profiles
-}
-
-#[inline]
-pub fn set_profiles(frame: &Frame, sections: &[usize], profiles: &mut [Profile]) {
-    frame.groups.iter().for_each(|&group| profiles[group] = frame.ground.section(group, sections[group]));
 }
 
 /// Whether it has every group that must be kept, and no bars that clash with the joints `at` these places.

@@ -1,7 +1,7 @@
 //! Searches among catalogue sections, with the topology and the shape held.
 
-use super::archive::{FEASIBLE, profiles, set_profiles};
 use super::resize::{Demand, brace, stiffen};
+use super::sections::{FEASIBLE, nearby, profiles, set_profiles};
 use super::{Candidate, variety};
 use crate::search::{Random, Round};
 use crate::truss::analysis::Frame;
@@ -102,14 +102,4 @@ pub fn anneal(frame: &mut Frame, start: &Candidate, work: usize, random: &mut Ra
         }
     }
     Candidate::judged(frame, &best.sections, &best.shape)
-}
-
-/// Mostly the next section up or down.
-pub fn nearby(frame: &Frame, group: usize, section: usize, random: &mut Random) -> usize {
-    let stride = if random.random_bool(0.8) { 1 } else { random.random_range(2..=4) };
-    if random.random() {
-        section.saturating_sub(stride)
-    } else {
-        (section + stride).min(frame.ground.catalogue(group).largest())
-    }
 }

@@ -9,6 +9,7 @@ mod enumerate;
 mod novelty;
 mod repair;
 mod resize;
+mod sections;
 mod sizing;
 mod variety;
 

@@ -1,6 +1,6 @@
 //! Fully stressed resizing: new sections from the last analysis, taking the bars' forces to stay as they are.
 
-use super::archive::FEASIBLE;
+use super::sections::FEASIBLE;
 use crate::truss::analysis::{Allowed, Buckling, Frame, Governs, Profile};
 
 /// What the last analysis asks of each group.

@@ -1,10 +1,10 @@
 //! The thesis's lower level: sections and shape for one topology, by the evolution strategy FSD-ES II
 //! (Ahrari and Deb, 2016). Each sample is analysed, resized from its own forces, and analysed again.
 
-use super::Archive;
-use super::archive::{Candidate, FEASIBLE, profiles};
+use super::archive::Candidate;
 use super::resize::{Demand, resize};
-use super::{discrete, variety};
+use super::sections::{FEASIBLE, profiles};
+use super::{Archive, discrete, variety};
 use crate::search::{Parameter, Random, Range, Round};
 use crate::truss::analysis::{Frame, Ground};
 use rand::RngExt;

@@ -1,8 +1,7 @@
 //! Keeps a design to few different sections. Here a section is known by its place in the file, since families differ.
 
-use super::archive::profiles;
-use super::discrete::nearby;
 use super::resize::Demand;
+use super::sections::{nearby, profiles};
 use crate::search::Random;
 use crate::truss::analysis::Frame;
 use rand::RngExt;

@@ -3,7 +3,7 @@
 use super::Followed;
 use crate::clock::hours_to_s;
 use crate::yard::Yard;
-use crate::yard::motion::Motion;
+use crate::yard::describe::motion::Motion;
 use crate::yard::site::Calendar;
 
 impl Followed<'_> {

@@ -1,7 +1,7 @@
 //! The rules of a digging job.
 
 use super::ledger::{Ledger, missing};
-use super::machines::{after, shut, too_soon, wrong_tonnes};
+use super::machines::{after, shut, wrong_tonnes};
 use super::reach::covers;
 use super::{Dug, Stay};
 use crate::clock::{hours_to_s, whole_seconds};
@@ -120,9 +120,9 @@ impl<'a> Ledger<'a> {
         }
         let stacked_h = self.yard.stockpiles[job.pile].cuts.get(job.cut).map_or(0.0, |cut| cut.available_h);
         let listed_before_s = self.done.jobs.last().map_or(0, |before| before.start_s);
-        too_soon(stay, listed_before_s, "the job listed before it starts", causes);
-        too_soon(stay, hours_to_s(stacked_h), "the cut is stacked", causes);
-        too_soon(stay, hours_to_s(self.yard.ready_h(self.delivery(job))), "its delivery can be loaded", causes);
+        self.too_soon(stay, listed_before_s, "the job listed before it starts", causes);
+        self.too_soon(stay, hours_to_s(stacked_h), "the cut is stacked", causes);
+        self.too_soon(stay, hours_to_s(self.yard.ready_h(self.delivery(job))), "its delivery can be loaded", causes);
     }
 
     fn destination(&self, job: &Dug, stay: &Stay, causes: &mut Vec<String>) {
@@ -132,7 +132,11 @@ impl<'a> Ledger<'a> {
         let others = (0..self.need.len()).filter(|&other| other != job.delivery && is_here(other));
         let ready = others.filter_map(|other| Some(self.leaves[other]? + whole_seconds(60.0 * place.changeover_min)));
         if let Some(ready) = ready.max().filter(|&ready| job.start_s < ready) {
-            causes.push(format!("{} has not changed over from another delivery until {ready} s", place.name));
+            causes.push(format!(
+                "{} has not changed over from another delivery until {}",
+                place.name,
+                self.time(ready)
+            ));
         }
         shut(stay, &place.name, &place.outages, causes);
         let (ceiling, others) = (self.ceiling(job.delivery), self.under_way(stay).filter_map(|other| self.dug(other)));

@@ -2,6 +2,7 @@
 
 use super::reach::diggable;
 use super::{Broken, Built, Dug, Stay, Tipped};
+use crate::clock::Clock;
 use crate::files::Fault;
 use crate::yard::{Cut, Plan, Work, Yard};
 use std::collections::HashMap;
@@ -19,8 +20,8 @@ pub struct Followed {
 }
 
 /// `yard` is as the line-up settles it, and `order` has its deliveries in turn.
-pub fn follow(yard: &Yard, plan: &Plan, order: &[usize], is_lined_up: bool) -> Followed {
-    let mut ledger = Ledger::new(yard, plan, order, is_lined_up);
+pub fn follow(yard: &Yard, plan: &Plan, order: &[usize], is_lined_up: bool, clock: Option<Clock>) -> Followed {
+    let mut ledger = Ledger::new(yard, plan, order, is_lined_up, clock);
     for (work, _) in plan.in_order() {
         let mut causes = Vec::new();
         let outcome = match work {
@@ -74,6 +75,8 @@ pub(super) struct Ledger<'a> {
     pub plan: &'a Plan,
     pub order: &'a [usize],
     pub is_lined_up: bool,
+    /// For the times in its faults.
+    clock: Option<Clock>,
     pub pile_names: HashMap<&'a str, usize>,
     pub delivery_names: HashMap<&'a str, usize>,
     pub train_names: HashMap<&'a str, usize>,
@@ -93,7 +96,7 @@ pub(super) struct Ledger<'a> {
 }
 
 impl<'a> Ledger<'a> {
-    fn new(yard: &'a Yard, plan: &'a Plan, order: &'a [usize], is_lined_up: bool) -> Self {
+    fn new(yard: &'a Yard, plan: &'a Plan, order: &'a [usize], is_lined_up: bool, clock: Option<Clock>) -> Self {
         let (mut piles, mut left, mut builds) = (Vec::new(), HashMap::new(), Vec::new());
         for (number, pile) in yard.stockpiles.iter().enumerate() {
             let index = pile.cuts.iter().map(|cut| (cut.bench, cut.position)).zip(0..).collect();
@@ -110,6 +113,7 @@ impl<'a> Ledger<'a> {
             plan,
             order,
             is_lined_up,
+            clock,
             pile_names: yard.stockpiles.iter().map(|pile| pile.name.as_str()).zip(0..).collect(),
             delivery_names: yard.deliveries.iter().map(|delivery| delivery.name.as_str()).zip(0..).collect(),
             train_names: yard.arrivals.iter().map(|train| train.name.as_str()).zip(0..).collect(),
@@ -121,6 +125,16 @@ impl<'a> Ledger<'a> {
             aboard: yard.arrivals.iter().map(|train| train.tonnes).collect(),
             dumping: vec![None; yard.dumpers.len()],
             stays_of: vec![Vec::new(); yard.machine_count()],
+        }
+    }
+
+    pub fn time(&self, time_s: i64) -> String {
+        self.clock.map_or_else(|| format!("{time_s} s"), |clock| clock.show(time_s))
+    }
+
+    pub fn too_soon(&self, stay: &Stay, earliest: i64, what: &str, causes: &mut Vec<String>) {
+        if stay.start_s < earliest {
+            causes.push(format!("it starts at {}, before {what} at {}", self.time(stay.start_s), self.time(earliest)));
         }
     }
 

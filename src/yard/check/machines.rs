@@ -24,7 +24,7 @@ impl Ledger<'_> {
             causes.push(format!("{} does not reach row {}", machine.name, self.row(stay)));
         }
         let free = self.stays_of[stay.machine].last().map_or(0, |before| before.end_s);
-        too_soon(stay, after(machine, free, stay.relocation_s), "its machine can be there", causes);
+        self.too_soon(stay, after(machine, free, stay.relocation_s), "its machine can be there", causes);
         for outage in machine.outages.iter().filter(|outage| !outage.pause) {
             if stay.end_s > hours_to_s(outage.from_h) && stay.start_s - stay.relocation_s < hours_to_s(outage.to_h) {
                 causes
@@ -59,7 +59,11 @@ impl Ledger<'_> {
                 (overlap > 0.0).then(|| end + whole_seconds(60.0 * overlap / speed))
             });
             if let Some(clear) = clear.max().filter(|&clear| stay.start_s < clear) {
-                causes.push(format!("{} is in the way on the rail until {clear} s", yard.machine(other).name));
+                causes.push(format!(
+                    "{} is in the way on the rail until {}",
+                    yard.machine(other).name,
+                    self.time(clear)
+                ));
             }
         }
     }
@@ -90,14 +94,9 @@ impl Ledger<'_> {
 
     pub(super) fn wrong_end(&self, stay: &Stay) -> Option<String> {
         let end = after(self.yard.machine(stay.machine), stay.start_s, stay.work_s);
-        (end != stay.end_s)
-            .then(|| format!("it ends at {} s, and at the machine's rate must end at {end} s", stay.end_s))
-    }
-}
-
-pub fn too_soon(stay: &Stay, earliest: i64, what: &str, causes: &mut Vec<String>) {
-    if stay.start_s < earliest {
-        causes.push(format!("it starts at {} s, before {what} at {earliest} s", stay.start_s));
+        (end != stay.end_s).then(|| {
+            format!("it ends at {}, and at the machine's rate must end at {}", self.time(stay.end_s), self.time(end))
+        })
     }
 }
 

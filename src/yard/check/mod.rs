@@ -3,6 +3,7 @@
 //! It shares no rule with the step that the searches use, and the tests hold the two against each other.
 
 mod assess;
+mod builds;
 mod digging;
 mod ledger;
 mod lineup;
@@ -12,11 +13,12 @@ mod runs;
 mod stacking;
 
 pub use assess::{Assessment, Money, Part};
+pub use builds::{Built, Tipped, Unloading};
 pub use lineup::times_overtaken;
 pub use runs::{HandlingBill, Run, metres};
-pub use stacking::{Built, Tipped, Unloading};
 
 use super::{Cut, Plan, Score, ValidYard, Work, Yard};
+use crate::clock::Clock;
 use crate::files::Fault;
 use std::sync::Arc;
 
@@ -145,10 +147,20 @@ impl Verdict {
     }
 }
 
+/// Its faults give times in seconds, as a plan's file does.
 pub fn check(nominal: &ValidYard, plan: &Plan) -> Verdict {
+    judge(nominal, plan, None)
+}
+
+/// Its faults give times by the yard's clock.
+pub fn check_by_the_clock(nominal: &ValidYard, plan: &Plan) -> Verdict {
+    judge(nominal, plan, Some(nominal.clock()))
+}
+
+fn judge(nominal: &ValidYard, plan: &Plan, clock: Option<Clock>) -> Verdict {
     let lineup::LinedUp { mut yard, order, faults } = lineup::read(nominal, plan);
     let ledger::Followed { jobs, tips, stays, builds, new_cuts, faults: of_jobs } =
-        ledger::follow(&yard, plan, &order, nominal.is_lined_up());
+        ledger::follow(&yard, plan, &order, nominal.is_lined_up(), clock);
     let mut faults = Vec::from_iter(faults.into_iter().map(|fault| (Broken::Lineup, fault)).chain(of_jobs));
     for (pile, cuts) in new_cuts.into_iter().enumerate().filter(|(_, cuts)| !cuts.is_empty()) {
         Arc::make_mut(&mut Arc::make_mut(&mut yard).stockpiles[pile].cuts).extend(cuts);

@@ -1,11 +1,12 @@
 //! What differs between two plans: how each delivery fares, and which jobs changed.
 
 mod shift;
+pub mod what_ifs;
 
 pub use shift::{IN_ALL, NextShift, effects, runs_not_in};
 
 use super::check::Verdict;
-use super::summary::{all_misses, costs_or_earns};
+use super::describe::summary::{all_misses, costs_or_earns};
 use super::{Direction, Plan, PlannedJob, Yard};
 use crate::figures::{short_tonnes, show_duration};
 use std::collections::{HashMap, VecDeque};

@@ -4,8 +4,8 @@ use super::Side;
 use crate::clock::hours_to_s;
 use crate::figures::{counted, short_tonnes, show_duration};
 use crate::yard::check::{Assessment, check};
+use crate::yard::describe::summary::{Kind, Miss, all_misses, show_money};
 use crate::yard::solve::Task;
-use crate::yard::summary::{Kind, Miss, all_misses, show_money};
 use crate::yard::{Plan, PlannedJob, ValidYard};
 use std::collections::{HashMap, HashSet};
 

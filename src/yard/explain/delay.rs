@@ -4,7 +4,7 @@ use super::Case;
 use crate::clock::hours_to_s;
 use crate::figures::{grouped, show_duration};
 use crate::yard::check::Dug;
-use crate::yard::motion::Motion;
+use crate::yard::describe::motion::Motion;
 use crate::yard::site::{Calendar, Site};
 use crate::yard::step::waits;
 use crate::yard::{Reclaimer, Work};

@@ -5,6 +5,7 @@ mod delay;
 mod proof;
 mod relaxation;
 mod remedy;
+pub mod risk;
 mod trains;
 mod trial;
 
@@ -12,7 +13,7 @@ pub use cure::Cure;
 pub use trains::{TrainExplanation, trains};
 
 use super::check::{Verdict, check};
-use super::summary::{Kind, Miss, all_misses};
+use super::describe::summary::{Kind, Miss, all_misses};
 use super::{Plan, ValidYard};
 use crate::search::{Budget, Flow, Method, Round};
 use std::collections::HashSet;

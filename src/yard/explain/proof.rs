@@ -5,9 +5,9 @@ use super::relaxation::Relaxation;
 use super::trial::{Trials, only, unpriced};
 use crate::figures::{apart, grouped};
 use crate::yard::bound::LowerBound;
-use crate::yard::site::{Bound, FIRST_MINERAL, Site};
+use crate::yard::describe::summary::{breaks, with_unit};
+use crate::yard::site::{FIRST_MINERAL, GradeLimit, Site};
 use crate::yard::solve::{Task, has_no_clean_plan};
-use crate::yard::summary::{breaks, with_unit};
 use crate::yard::{Delivery, NOTHING_T, ValidYard, Yard};
 
 /// Each proof in words; none if nothing is proved.
@@ -30,7 +30,7 @@ pub fn proofs(yard: &ValidYard, index: usize, trials: &Trials) -> Vec<String> {
         let (soonest, due) = (clock.show(soonest), clock.show(due));
         proofs.push(format!("With every machine to itself it could not end before {soonest}, and it is due {due}."));
     }
-    let is_beyond = |bound: &Bound, best: f64| bound.side * (best - bound.limit) > relaxation.allowance(bound);
+    let is_beyond = |bound: &GradeLimit, best: f64| bound.side * (best - bound.limit) > relaxation.allowance(bound);
     let going_on = || order.limits.iter().enumerate().take_while(|_| !trials.round.interrupted());
     let singly = going_on().filter_map(|(_, bound)| {
         let best = relaxation.best(bound, &[])??;
@@ -83,7 +83,7 @@ pub fn best_grades(case: &Case, index: usize, trials: &Trials) -> Vec<String> {
     let Some(site) = only(&case.yard, index).map(Site::new) else { return Vec::new() };
     let found = &case.verdict.deliveries[index];
     let (limits, relaxation) = (&site.orders[0].limits, Relaxation::new(&site, !shares_ore(&case.yard, index)));
-    let is_missed = |(_, bound): &(usize, &Bound)| {
+    let is_missed = |(_, bound): &(usize, &GradeLimit)| {
         let mineral = bound.slot - FIRST_MINERAL;
         found
             .means
@@ -99,7 +99,7 @@ pub fn best_grades(case: &Case, index: usize, trials: &Trials) -> Vec<String> {
 }
 
 /// "Fe above 61.84 % (it needs at least 62.00)".
-fn reach(yard: &Yard, bound: &Bound, best: f64) -> String {
+fn reach(yard: &Yard, bound: &GradeLimit, best: f64) -> String {
     let (mineral, (best, limit)) = (bound.slot - FIRST_MINERAL, apart(best, bound.limit));
     let (beyond, side) = if bound.side < 0.0 { ("above", "least") } else { ("below", "most") };
     format!("{} {beyond} {} (it needs at {side} {limit})", yard.minerals[mineral], with_unit(best, yard.unit(mineral)))

@@ -3,7 +3,7 @@
 //!
 //! Every plan's cargo is one of its solutions, so what it cannot do, no plan can.
 
-use crate::yard::site::{Bound, NO_CUT, Site, Train};
+use crate::yard::site::{GradeLimit, NO_CUT, Site, Train};
 use crate::yard::step::Ore;
 use crate::yard::{Averaging, Fill, NOTHING_T};
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
@@ -59,7 +59,7 @@ impl<'a> Relaxation<'a> {
 
     /// The best grade for `bound` of any cargo that keeps the `others`. `Some(None)` if there is no such cargo, and
     /// `None` if the solver could not tell.
-    pub fn best(&self, bound: &Bound, others: &[Bound]) -> Option<Option<f64>> {
+    pub fn best(&self, bound: &GradeLimit, others: &[GradeLimit]) -> Option<Option<f64>> {
         // A mean is a ratio, so the least excess over a guess gives a better guess (Dinkelbach's method).
         let mut guess = *bound;
         for _ in 0..20 {
@@ -73,16 +73,17 @@ impl<'a> Relaxation<'a> {
     }
 
     /// How far beyond a limit a grade may be and still pass, with room for the solver's rounding.
-    pub fn allowance(&self, bound: &Bound) -> f64 {
+    pub fn allowance(&self, bound: &GradeLimit) -> f64 {
         (self.site.rules.tolerance + 1e-6) / bound.scale
     }
 
-    fn least_excess(&self, bound: &Bound, others: &[Bound]) -> Option<Option<Vec<f64>>> {
+    fn least_excess(&self, bound: &GradeLimit, others: &[GradeLimit]) -> Option<Option<Vec<f64>>> {
         let (site, order) = (self.site, &self.site.orders[0]);
         // In thousandths of a limit for a typical cut, which keeps every coefficient near 1.
         let typical_t = self.tonnes() / self.cuts.len().max(1) as f64;
-        let scaled = |bound: &Bound, blend: &[f64]| 1e3 * bound.scale * bound.excess(blend) / site.weight(typical_t);
-        let excess = |bound: &Bound, cut: u32| site.weight(self.tonnes_of(cut)) * scaled(bound, self.content(cut));
+        let scaled =
+            |bound: &GradeLimit, blend: &[f64]| 1e3 * bound.scale * bound.excess(blend) / site.weight(typical_t);
+        let excess = |bound: &GradeLimit, cut: u32| site.weight(self.tonnes_of(cut)) * scaled(bound, self.content(cut));
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         problem.set_time_limit(Duration::from_secs(3));
         let shares: Vec<_> =
@@ -102,7 +103,7 @@ impl<'a> Relaxation<'a> {
             problem.add_constraint(&tonnes, ComparisonOp::Le, (order.need_allowed()[1] + overfill) / typical_t);
         }
         for other in others {
-            let eased = Bound { limit: other.limit + other.side * self.allowance(other), ..*other };
+            let eased = GradeLimit { limit: other.limit + other.side * self.allowance(other), ..*other };
             problem.add_constraint(row(&|cut| excess(&eased, cut)), ComparisonOp::Le, -scaled(&eased, &order.loaded));
         }
         if self.digs_its_own_way {

@@ -3,8 +3,8 @@
 use super::Case;
 use crate::clock::hours_to_s;
 use crate::yard::check::{check, times_overtaken};
+use crate::yard::describe::summary::Kind;
 use crate::yard::solve::Berthed;
-use crate::yard::summary::Kind;
 use crate::yard::{Delivery, Outage, Plan, Yard};
 use std::sync::Arc;
 

@@ -3,9 +3,9 @@
 use crate::clock::hours_to_s;
 use crate::figures::show_duration;
 use crate::yard::check::Verdict;
+use crate::yard::describe::summary::train_misses;
 use crate::yard::site::Site;
 use crate::yard::step::waits;
-use crate::yard::summary::train_misses;
 use crate::yard::{Plan, ValidYard};
 
 #[derive(Clone, serde::Serialize)]

@@ -4,13 +4,14 @@ mod orders;
 mod ore;
 mod presets;
 mod rail;
+pub mod samples;
 mod shipping;
 mod terminal;
 
 pub use ore::Ore;
 pub use presets::Preset;
 
-use super::{Cut, Direction, Plan, Reclaimer, Stockpile, Yard};
+use super::{Cut, Direction, Plan, Reclaimer, Stockpile, Yard, pile_name};
 use crate::search::{Random, random};
 use rand::RngExt;
 use std::sync::Arc;
@@ -73,13 +74,6 @@ pub fn generate_with_plan(recipe: &Recipe) -> (Yard, Option<Plan>) {
 
 fn pitch_m(recipe: &Recipe) -> f64 {
     f64::from(recipe.positions) * CUT_LENGTH_M + GAP_M
-}
-
-/// A1, A2, B1 and so on, as a spreadsheet names its cells.
-pub fn pile_name(row: u32, place: u32) -> String {
-    let letter = |index: u32| char::from(b'A' + (index % 26) as u8);
-    let prefix = (row >= 26).then(|| letter(row / 26 - 1));
-    format!("{}{}", String::from_iter(prefix.into_iter().chain([letter(row)])), place + 1)
 }
 
 fn pile(recipe: &Recipe, row: u32, place: u32, random: &mut Random) -> Stockpile {

@@ -1,7 +1,7 @@
 //! Turns a terminal's fixed list of ships into a line-up to be planned, under charters and tides.
 
 use crate::search::Random;
-use crate::yard::edit::Tides;
+use crate::yard::edit::recurring::Tides;
 use crate::yard::{Laytime, Span, Yard};
 use rand::RngExt;
 use rand::seq::IndexedRandom;

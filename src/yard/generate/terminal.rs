@@ -158,8 +158,8 @@ fn next_job(site: &Site, state: &State, delivery: u32, pile: usize, serving: Opt
 
 /// Whether its machine is at work for another ship.
 fn is_taken(state: &State, job: &Job) -> bool {
-    let post = &state.posts[job.choice.machine as usize];
-    post.end > state.now && post.delivery != job.choice.delivery && !state.is_closed(post.delivery)
+    let last_job = &state.last_jobs[job.choice.machine as usize];
+    last_job.end > state.now && last_job.delivery != job.choice.delivery && !state.is_closed(last_job.delivery)
 }
 
 /// A product's limits hold for most of its ships. The others have agreed on one of their own.

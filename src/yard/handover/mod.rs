@@ -1,5 +1,6 @@
 //! A plan as the shift gets it: a sheet to print, and the same as tables.
 
+mod form;
 mod overview;
 mod report;
 mod sheet;
@@ -49,7 +50,7 @@ pub struct Handover<'a> {
 }
 
 /// A job as its operator needs it.
-struct Order<'a> {
+struct Instruction<'a> {
     job: &'a Dug,
     /// Its index in the verdict.
     run: usize,
@@ -115,9 +116,9 @@ impl<'a> Handover<'a> {
     }
 
     /// By machine, then time.
-    fn orders(&self) -> Vec<Order<'_>> {
+    fn orders(&self) -> Vec<Instruction<'_>> {
         let places = metres(self.yard, self.plan, &self.verdict.jobs).into_iter().zip(self.verdict.runs_of_jobs());
-        let orders = self.verdict.jobs.iter().zip(places).map(|(job, ((from_m, to_m), run))| Order {
+        let orders = self.verdict.jobs.iter().zip(places).map(|(job, ((from_m, to_m), run))| Instruction {
             job,
             run,
             shift_s: self.shift_of(job.start_s),

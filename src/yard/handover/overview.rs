@@ -3,15 +3,15 @@
 use super::Handover;
 use crate::clock::hours_to_s;
 use crate::figures::{decimals_for, grouped};
-use crate::files::markup::{element, html_table};
-use crate::yard::summary::{all_misses, headline};
-use crate::yard::{Limit, cargo};
+use crate::files::markup::table;
+use crate::yard::Limit;
+use crate::yard::describe::cargo;
+use crate::yard::describe::summary::{all_misses, headline};
+use maud::{Markup, html};
 
 impl Handover<'_> {
-    pub(super) fn overview(&self) -> String {
+    pub(super) fn overview(&self) -> Markup {
         let (yard, words, misses) = (self.yard, self.yard.words(), all_misses(self.yard, self.verdict));
-        let mut body = element("h2", "The whole plan") + &element("p", &headline(yard, self.verdict, &misses));
-        body += &self.timeline(0, self.verdict.score.makespan_s.max(3600));
         let rows =
             yard.deliveries.iter().zip(&self.verdict.deliveries).enumerate().map(|(index, (delivery, found))| {
                 let outcome = match Vec::from_iter(misses[index].iter().map(|miss| miss.text.as_str())).join("; ") {
@@ -30,15 +30,19 @@ impl Handover<'_> {
                 row.extend(times.map(|time_s| time_s.map_or_else(String::new, |time_s| yard.clock().show(time_s))));
                 row.into_iter().chain([grouped(found.shipped_t, 0)]).collect()
             });
-        let headings =
-            [words.delivery, "Product", "From", "Outcome", "Starts", "Ends", "Due", "Tonnes"].map(String::from);
-        body + &html_table(&headings, 4, &rows.collect::<Vec<_>>()) + &self.grades()
+        html! {
+            h2 { "The whole plan" }
+            p { (headline(yard, self.verdict, &misses)) }
+            (self.timeline(0, self.verdict.score.makespan_s.max(3600)))
+            (table(&[words.delivery, "Product", "From", "Outcome", "Starts", "Ends", "Due", "Tonnes"], 4, rows))
+            (self.grades())
+        }
     }
 
     /// Each mean with its limits, a few minerals to a table so that it fits the page.
-    fn grades(&self) -> String {
+    fn grades(&self) -> Markup {
         let (yard, minerals) = (self.yard, Vec::from_iter(0..self.yard.minerals.len()));
-        let table = |minerals: &[usize]| {
+        let of_some = |minerals: &[usize]| {
             let names = minerals.iter().flat_map(|&mineral| [yard.mineral_heading(mineral), "Limits".into()]);
             let rows =
                 yard.deliveries.iter().zip(&self.verdict.deliveries).enumerate().map(|(index, (delivery, found))| {
@@ -52,15 +56,13 @@ impl Handover<'_> {
                     });
                     [delivery.name.clone()].into_iter().chain(cells).collect()
                 });
-            html_table(
-                &[yard.words().delivery.to_owned()].into_iter().chain(names).collect::<Vec<_>>(),
-                1,
-                &rows.collect::<Vec<_>>(),
-            )
+            table(&Vec::from_iter([yard.words().delivery.to_owned()].into_iter().chain(names)), 1, rows)
         };
         let size = minerals.len().div_ceil(minerals.len().div_ceil(4).max(1)).max(1);
-        let tables: String = minerals.chunks(size).map(table).collect();
-        if tables.is_empty() { tables } else { element("h3", "Grades against limits") + &tables }
+        html! {
+            @if !minerals.is_empty() { h3 { "Grades against limits" } }
+            @for some in minerals.chunks(size) { (of_some(some)) }
+        }
     }
 }
 

@@ -3,11 +3,12 @@
 use super::Handover;
 use crate::clock::{hours_to_s, show_date};
 use crate::figures::{grouped, measured};
-use crate::files::markup::{element, html_table, page};
+use crate::files::markup::{page, table};
 use crate::files::{Cell, Table};
 use crate::yard::check::{Assessment, Dug, Tipped, Unloading};
-use crate::yard::stock;
-use crate::yard::summary::{Kind, all_misses};
+use crate::yard::describe::stock;
+use crate::yard::describe::summary::{Kind, all_misses};
+use maud::html;
 
 /// The name of each of its tables, its title, and its first column of figures.
 pub const REPORT: [(&str, &str, usize); 5] = [
@@ -44,16 +45,11 @@ impl Handover<'_> {
                 _ => cell.to_string(),
             };
             let Table { headings, rows } = self.table(name);
-            let rows = Vec::from_iter(rows.iter().map(|row| row.iter().map(text).collect()));
-            element("h2", title) + &html_table(&headings, first_figure, &rows)
+            html! { h2 { (title) } (table(&headings, first_figure, rows.iter().map(|row| row.iter().map(text).collect()))) }
         };
-        let body = element("p class=\"faint\"", &period)
-            + &REPORT
-                .into_iter()
-                .filter(|(name, ..)| self.table_names().contains(name))
-                .map(section)
-                .collect::<String>();
-        page(&format!("{}: the plan in figures", yard.name), &format!("<section class=\"sheet\">\n{body}</section>\n"))
+        let used = REPORT.into_iter().filter(|(name, ..)| self.table_names().contains(name));
+        let body = html! { section .sheet { p .faint { (period) } @for own in used { (section(own)) } } };
+        page(&format!("{}: the plan in figures", yard.name), body)
     }
 
     pub(super) fn in_money(&self, name: &str) -> String {
@@ -90,34 +86,31 @@ impl Handover<'_> {
                 format!("{on_time} of {}", verdict.trains.len()).as_str().into(),
             ));
         }
+        let any = |is_priced: fn(&crate::yard::Delivery) -> bool| yard.deliveries.iter().any(is_priced);
         let costs = [
-            (words.late, sum(|found| found.money.late)),
-            ("Despatch earned", sum(|found| found.money.despatch)),
-            ("Deviation from nominal tonnes", sum(|found| found.money.deviation)),
-            ("Penalties", sum(|found| found.money.penalties.iter().sum())),
-            ("Shortfall", sum(|found| found.money.short)),
-            ("Trains late or not emptied", of_trains(|own| own.money.late + own.money.short)),
-            ("Machine time", sum(|found| found.money.machines) + of_trains(|own| own.money.machines)),
-            ("Total cost", verdict.real_money()),
+            (words.late, sum(|found| found.money.late), yard.has_prices()),
+            ("Despatch earned", sum(|found| found.money.despatch), any(|each| each.despatch_per_h > 0.0)),
+            (
+                "Deviation from nominal tonnes",
+                sum(|found| found.money.deviation),
+                any(|each| each.deviation_per_t > 0.0),
+            ),
+            ("Penalties", sum(|found| found.money.penalties.iter().sum()), any(|each| !each.penalties.is_empty())),
+            ("Shortfall", sum(|found| found.money.short), any(|each| each.short_per_t.is_some())),
+            (
+                "Trains late or not emptied",
+                of_trains(|own| own.money.late + own.money.short),
+                yard.arrivals.iter().any(|each| each.late_per_h.or(each.short_per_t).is_some()),
+            ),
+            (
+                "Machine time",
+                sum(|found| found.money.machines) + of_trains(|own| own.money.machines),
+                yard.machines().any(|machine| machine.cost_per_h.is_some()),
+            ),
+            ("Total cost", verdict.real_money(), yard.has_prices()),
         ];
-        let has_machine_prices = yard.machines().any(|machine| machine.cost_per_h.is_some());
-        let is_priced = |name: &str| match name {
-            "Penalties" => yard.deliveries.iter().any(|each| !each.penalties.is_empty()),
-            "Shortfall" => yard.deliveries.iter().any(|each| each.short_per_t.is_some()),
-            "Despatch earned" => yard.deliveries.iter().any(|each| each.despatch_per_h > 0.0),
-            "Deviation from nominal tonnes" => yard.deliveries.iter().any(|each| each.deviation_per_t > 0.0),
-            "Trains late or not emptied" => {
-                yard.arrivals.iter().any(|each| each.late_per_h.or(each.short_per_t).is_some())
-            }
-            "Machine time" => has_machine_prices,
-            _ => yard.has_prices(),
-        };
-        all.extend(
-            costs
-                .into_iter()
-                .filter(|(name, _)| is_priced(name))
-                .map(|(name, cost)| (self.in_money(name), whole(cost))),
-        );
+        let priced = costs.into_iter().filter(|(.., is_priced)| *is_priced);
+        all.extend(priced.map(|(name, cost, _)| (self.in_money(name), whole(cost))));
         all.push(("Runs".into(), whole(verdict.runs.len() as f64)));
         all.push(("Pile changes".into(), whole(verdict.handling.pile_changes.0 as f64)));
         all.push(("Ends".into(), yard.clock().show(verdict.score.makespan_s).as_str().into()));

@@ -1,10 +1,12 @@
 //! The shift sheet: a page for each shift, with every machine's runs and room to write what was done.
 
-use super::{Handover, Order};
+use super::form::table_to_fill_in;
+use super::{Handover, Instruction};
 use crate::clock::{hours_to_s, show_date};
 use crate::figures::grouped;
-use crate::files::markup::{element, escape_markup, html_table, page};
+use crate::files::markup::{page, table};
 use crate::yard::Reclaimer;
+use maud::{Markup, html};
 use std::ops::RangeInclusive;
 
 /// Which pages a sheet has.
@@ -29,14 +31,11 @@ impl Handover<'_> {
             let own = orders.partition_point(|order| order.shift_s < from_s)
                 ..orders.partition_point(|order| order.shift_s <= from_s);
             let heading = format!("{} · shift {} of {}", self.shift_name((from_s, to_s)), index + 1, shifts.len());
-            element("h2", &heading) + &self.shift(from_s, to_s, &orders[own])
+            html! { h2 { (heading) } (self.shift(from_s, to_s, &orders[own])) }
         });
-        let foot = element("p class=\"faint\"", &format!("{} · issued {issued}", self.yard.name));
         let all = pages.has_overview.then(|| self.overview()).into_iter().chain(shift_pages);
-        page(
-            &title,
-            &all.map(|body| format!("<section class=\"sheet\">\n{body}{foot}</section>\n")).collect::<String>(),
-        )
+        let foot = html! { p .faint { (self.yard.name) " · issued " (issued) } };
+        page(&title, html! { @for body in all { section .sheet { (body) (foot) } "\n" } })
     }
 
     /// "Mon 1 Mar 06:00 to 18:00".
@@ -48,21 +47,23 @@ impl Handover<'_> {
     }
 
     /// `orders` are those that start in it, by machine.
-    fn shift(&self, from_s: i64, to_s: i64, orders: &[Order]) -> String {
+    fn shift(&self, from_s: i64, to_s: i64, orders: &[Instruction]) -> Markup {
         // A run that goes on into the next shift is listed in both, each with its own part.
         let runs: Vec<_> = orders.chunk_by(|a, b| a.run == b.run).collect();
-        let mut text = self.timeline(from_s, to_s) + &self.stretches(&runs, from_s, to_s);
-        text.extend(self.yard.has_trains().then(|| self.stacking_orders(from_s, to_s)));
-        text += &self.cargoes(to_s, orders);
-        if runs.len() < orders.len() {
-            let cuts = self.stretches(&Vec::from_iter(orders.chunks(1)), from_s, to_s);
-            text += &format!("<details>\n{}{cuts}</details>\n", element("summary", "Cut by cut"));
+        html! {
+            (self.timeline(from_s, to_s))
+            (self.stretches(&runs, from_s, to_s))
+            @if self.yard.has_trains() { (self.stacking_orders(from_s, to_s)) }
+            (self.cargoes(to_s, orders))
+            @if runs.len() < orders.len() {
+                details { summary { "Cut by cut" } (self.stretches(&Vec::from_iter(orders.chunks(1)), from_s, to_s)) }
+            }
+            p .signed { span { "Handed over by" } span { "Taken over by" } }
         }
-        text + "<p class=\"signed\"><span>Handed over by</span><span>Taken over by</span></p>\n"
     }
 
     /// Under each machine, a row for each stretch of one run's jobs.
-    fn stretches(&self, stretches: &[&[Order]], from_s: i64, to_s: i64) -> String {
+    fn stretches(&self, stretches: &[&[Instruction]], from_s: i64, to_s: i64) -> Markup {
         let (yard, words) = (self.yard, self.yard.words());
         let (has_places, has_rates) =
             (!yard.destinations.is_empty(), self.plan.jobs.iter().any(|job| job.rate_tph.is_some()));
@@ -70,38 +71,25 @@ impl Handover<'_> {
         headings.extend(has_places.then_some(words.destination).into_iter().chain(["Product", "Pile"]));
         let first_figure = headings.len();
         headings.extend(["Bench", "Metres", "Tonnes"].into_iter().chain(has_rates.then_some("t/h")));
-        let cells = |tag: &str, texts: &[String]| {
-            let cell = |(column, text): (usize, &String)| {
-                element(&format!("{tag}{}", if column >= first_figure { " class=\"n\"" } else { "" }), text)
-            };
-            texts.iter().enumerate().map(cell).collect::<String>()
+        let row = |orders: &[Instruction]| {
+            let (first, last) = (&orders[0], &orders[orders.len() - 1]);
+            let (listed, delivery) = (&self.plan.jobs[first.job.job], &yard.deliveries[first.job.delivery]);
+            let mut row =
+                vec![self.clock_time(first.job.start_s), self.clock_time(last.job.end_s), delivery.name.clone()];
+            row.extend(has_places.then(|| delivery.destination.clone().unwrap_or_default()));
+            row.extend([delivery.product.as_ref().unwrap_or(&delivery.material).clone(), listed.stockpile.clone()]);
+            row.extend([listed.bench.to_string(), format!("{:.0} to {:.0}", first.from_m, last.to_m)]);
+            row.push(grouped(orders.iter().map(|order| order.job.tonnes).sum(), 0));
+            row.extend(has_rates.then(|| grouped(first.job.rate_tph, 0)));
+            row
         };
-        let head = cells("th", &Vec::from_iter(headings.iter().map(ToString::to_string)));
-        let mut text = format!(
-            "<table class=\"orders\">\n<thead><tr>{head}<th class=\"blank\">Actual tonnes</th><th class=\"blank wide\">Remarks</th></tr></thead>\n<tbody>\n"
-        );
-        for (index, machine) in yard.reclaimers.iter().enumerate() {
+        let parts = yard.reclaimers.iter().enumerate().map(|(index, machine)| {
             let own = || stretches.iter().filter(|orders| orders[0].job.reclaimer == index);
             let tonnes = own().flat_map(|orders| *orders).map(|order| order.job.tonnes).sum();
-            let notes = escape_markup(&self.machine_notes(machine, tonnes, from_s, to_s));
-            let (name, span) = (escape_markup(&machine.name), headings.len() + 2);
-            text += &format!(
-                "<tr class=\"machine\"><td colspan=\"{span}\"><strong>Reclaimer {name}</strong> · {notes}</td></tr>\n"
-            );
-            for orders in own() {
-                let (first, last) = (&orders[0], &orders[orders.len() - 1]);
-                let (listed, delivery) = (&self.plan.jobs[first.job.job], &yard.deliveries[first.job.delivery]);
-                let mut row =
-                    vec![self.clock_time(first.job.start_s), self.clock_time(last.job.end_s), delivery.name.clone()];
-                row.extend(has_places.then(|| delivery.destination.clone().unwrap_or_default()));
-                row.extend([delivery.product.as_ref().unwrap_or(&delivery.material).clone(), listed.stockpile.clone()]);
-                row.extend([listed.bench.to_string(), format!("{:.0} to {:.0}", first.from_m, last.to_m)]);
-                row.push(grouped(orders.iter().map(|order| order.job.tonnes).sum(), 0));
-                row.extend(has_rates.then(|| grouped(first.job.rate_tph, 0)));
-                text += &format!("<tr>{}<td class=\"blank\"></td><td class=\"blank\"></td></tr>\n", cells("td", &row));
-            }
-        }
-        text + "</tbody>\n</table>\n"
+            let notes = self.machine_notes(machine, tonnes, from_s, to_s);
+            (html! { strong { "Reclaimer " (machine.name) } " · " (notes) }, own().map(|orders| row(orders)).collect())
+        });
+        table_to_fill_in(&headings, first_figure, parts)
     }
 
     /// "41,300 t · break 12:00 to 12:30".
@@ -128,7 +116,7 @@ impl Handover<'_> {
     }
 
     /// How far each delivery of the shift gets.
-    fn cargoes(&self, to_s: i64, orders: &[Order]) -> String {
+    fn cargoes(&self, to_s: i64, orders: &[Instruction]) -> Markup {
         let (yard, mut loading) = (self.yard, Vec::from_iter(orders.iter().map(|order| order.job.delivery)));
         loading.sort_unstable();
         loading.dedup();
@@ -148,7 +136,7 @@ impl Handover<'_> {
         let headings =
             [yard.words().delivery, "This shift (t)", "By its end (t)", "Of (t)", "Complete", "Due"].into_iter();
         let headings = Vec::from_iter(headings.chain(has_tides.then_some("Sails")).map(String::from));
-        if loading.is_empty() { String::new() } else { html_table(&headings, 1, &rows.collect::<Vec<_>>()) }
+        html! { @if !loading.is_empty() { (table(&headings, 1, rows)) } }
     }
 
     /// By the wall clock, or in hours and minutes from the start.

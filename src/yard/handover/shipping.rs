@@ -4,7 +4,7 @@ use super::Handover;
 use super::tables::rounded;
 use crate::clock::hours_to_s;
 use crate::files::{Cell, Table};
-use crate::yard::laytime::Statement;
+use crate::yard::describe::laytime::Statement;
 
 impl Handover<'_> {
     /// Berth by berth, in turn.

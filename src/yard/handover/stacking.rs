@@ -1,13 +1,14 @@
 //! The stacking orders and the builds, as tables and on the shift sheet.
 
 use super::Handover;
+use super::form::table_to_fill_in;
 use super::tables::rounded;
 use crate::clock::hours_to_s;
 use crate::figures::grouped;
 use crate::files::Table;
-use crate::files::markup::{element, escape_markup};
-use crate::yard::cargo::ships_of;
 use crate::yard::check::{Built, Tipped};
+use crate::yard::describe::cargo::ships_of;
+use maud::{Markup, html};
 
 impl Handover<'_> {
     /// In the order in which they start.
@@ -70,7 +71,7 @@ impl Handover<'_> {
     }
 
     /// For the sheet: the trains that are stacked in a shift, in turn. One that runs over is in both, with its part.
-    pub(super) fn stacking_orders(&self, from_s: i64, to_s: i64) -> String {
+    pub(super) fn stacking_orders(&self, from_s: i64, to_s: i64) -> Markup {
         let yard = self.yard;
         let row = |tip: &Tipped| {
             let (train, pile, build) =
@@ -97,31 +98,19 @@ impl Handover<'_> {
                 &pile.name,
                 &how,
             ];
-            let figures =
-                [format!("{from_m:.0} to {to_m:.0}"), grouped(tonnes, 0)].map(|text| element("td class=\"n\"", &text));
-            let cells: String = texts.iter().map(|text| element("td", text)).chain(figures).collect();
-            format!("<tr>{cells}<td class=\"blank\"></td><td class=\"blank\"></td></tr>\n")
+            texts.into_iter().cloned().chain([format!("{from_m:.0} to {to_m:.0}"), grouped(tonnes, 0)]).collect()
         };
-        let rows: String = self
-            .verdict
-            .tips
-            .iter()
-            .filter(|tip| tip.start_s < to_s && tip.end_s.max(tip.start_s + 1) > from_s)
-            .map(row)
-            .collect();
-        let stops = yard
-            .stackers
-            .iter()
-            .filter_map(|own| Some(format!("{} {}", own.name, self.stops(own, from_s, to_s).next()?)));
-        let stops: String = stops.map(|words| format!(" · {}", escape_markup(&words))).collect();
-        let texts = ["Start", "End", "Train", "ETA", "Dumper", "Machine", "Product", "Pile", "Build"]
-            .map(|name| element("th", name));
-        let head: String =
-            texts.into_iter().chain(["Metres", "Tonnes"].map(|name| element("th class=\"n\"", name))).collect();
-        let none = if rows.is_empty() { " · none in this shift" } else { "" };
-        format!(
-            "<table class=\"orders\">\n<thead><tr>{head}<th class=\"blank\">Actual tonnes</th><th class=\"blank\">Remarks</th></tr></thead>\n\
-             <tbody>\n<tr class=\"machine\"><td colspan=\"13\"><strong>Stacking</strong>{none}{stops}</td></tr>\n{rows}</tbody>\n</table>\n"
-        )
+        let tips = self.verdict.tips.iter().filter(|tip| tip.start_s < to_s && tip.end_s.max(tip.start_s + 1) > from_s);
+        let rows = Vec::from_iter(tips.map(row));
+        let caption = html! {
+            strong { "Stacking" }
+            @if rows.is_empty() { " · none in this shift" }
+            @for own in &yard.stackers {
+                @if let Some(stop) = self.stops(own, from_s, to_s).next() { " · " (own.name) " " (stop) }
+            }
+        };
+        let headings =
+            ["Start", "End", "Train", "ETA", "Dumper", "Machine", "Product", "Pile", "Build", "Metres", "Tonnes"];
+        table_to_fill_in(&headings, 9, [(caption, rows)])
     }
 }

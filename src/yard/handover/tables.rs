@@ -4,8 +4,8 @@ use super::Handover;
 use crate::files::import::Tabular;
 use crate::files::{Cell, Table};
 use crate::yard::check::metres;
-use crate::yard::stock;
-use crate::yard::summary::breaks;
+use crate::yard::describe::stock;
+use crate::yard::describe::summary::breaks;
 
 pub(super) fn rounded(value: f64, decimals: i32) -> Cell {
     Cell::Number((value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals))

@@ -2,8 +2,9 @@
 
 use super::Handover;
 use crate::clock::{Clock, hours_to_s};
-use crate::files::markup::{category_rgb, element, escape_markup};
+use crate::files::markup::{category_rgb, colour, tenths};
 use crate::names::shortenings;
+use maud::{Markup, html};
 use std::collections::BTreeSet;
 
 const WIDTH: f64 = 700.0;
@@ -16,7 +17,8 @@ const STACKING: u32 = 0xc3cad3;
 
 /// The drawing so far.
 struct Chart {
-    svg: String,
+    parts: Vec<Markup>,
+    height: f64,
     from_s: i64,
     to_s: i64,
     /// The room for the lanes' names.
@@ -24,7 +26,7 @@ struct Chart {
 }
 
 impl Handover<'_> {
-    pub(super) fn timeline(&self, from_s: i64, to_s: i64) -> String {
+    pub(super) fn timeline(&self, from_s: i64, to_s: i64) -> Markup {
         let (yard, verdict, colours) = (self.yard, self.verdict, self.yard.colours());
         let has_plain_queue = yard.deliveries.iter().any(|delivery| delivery.destination.is_none());
         let names = yard.machines().map(|machine| machine.name.as_str());
@@ -73,18 +75,24 @@ impl Handover<'_> {
                 shown.insert(index);
             }
         }
-        let entry = |index: usize| {
-            let (rgb, name) = (category_rgb(colours[index]), escape_markup(&yard.deliveries[index].name));
-            format!("<span><em style=\"background:#{rgb:06x}\"></em>{name}</span>\n")
-        };
-        let trains =
-            has_trains.then(|| format!("<span><em style=\"background:#{STACKING:06x}\"></em>Stacking</span>\n"));
-        let key: String = shown.into_iter().map(entry).chain(trains).collect();
+        let entry = |rgb: u32, name: &str| html! { span { em style={ "background:" (colour(rgb)) } {} (name) } " " };
         let has_stops = yard.machines().any(|machine| !machine.outages.is_empty())
             || yard.dumpers.iter().any(|dumper| !dumper.outages.is_empty())
             || yard.destinations.iter().any(|place| !place.outages.is_empty());
-        let stops = if has_stops { "<span><em class=\"stop\"></em>Outage or break</span>" } else { "" };
-        format!("{}</svg>\n<p class=\"key\">{key}{stops}</p>\n", chart.svg)
+        html! {
+            svg viewBox={ "0 0 " (WIDTH) " " (chart.height) } role="img" aria-label="Timeline of the plan" {
+                pattern #out width="4" height="4" patternUnits="userSpaceOnUse" {
+                    rect width="4" height="4" fill="#fff" {}
+                    path d="M0 4L4 0" stroke="#525d69" {}
+                }
+                @for part in &chart.parts { (part) "\n" }
+            }
+            p .key {
+                @for index in shown { (entry(category_rgb(colours[index]), &yard.deliveries[index].name)) }
+                @if has_trains { (entry(STACKING, "Stacking")) }
+                @if has_stops { span { em .stop {} "Outage or break" } }
+            }
+        }
     }
 }
 
@@ -92,22 +100,17 @@ impl Chart {
     fn new(lanes: &[&str], clock: Clock, from_s: i64, to_s: i64) -> Self {
         let longest = lanes.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(24);
         let height = RULER + LANE * lanes.len() as f64;
-        let svg = format!(
-            "<svg viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" aria-label=\"Timeline of the plan\">\n\
-             <pattern id=\"out\" width=\"4\" height=\"4\" patternUnits=\"userSpaceOnUse\">\
-             <rect width=\"4\" height=\"4\" fill=\"#fff\"/><path d=\"M0 4L4 0\" stroke=\"#525d69\"/></pattern>\n"
-        );
-        let mut chart = Self { svg, from_s, to_s, left: LETTER * longest as f64 + 10.0 };
+        let mut chart = Self { parts: Vec::new(), height, from_s, to_s, left: LETTER * longest as f64 + 10.0 };
         for (time_s, label) in ticks(clock, from_s, to_s) {
-            let x = chart.x(time_s);
-            chart.svg += &format!("<path d=\"M{x:.1} 3V{height}\" stroke=\"#c3cad3\" stroke-width=\".6\"/>\n");
-            chart
-                .svg
-                .extend((x < WIDTH - 58.0).then(|| element(&format!("text x=\"{:.1}\" y=\"12\"", x + 3.0), &label)));
+            let x = tenths(chart.x(time_s));
+            chart.parts.push(html! {
+                path d={ "M" (x) " 3V" (height) } stroke="#c3cad3" stroke-width=".6" {}
+                @if x < WIDTH - 58.0 { text x=(tenths(x + 3.0)) y="12" { (label) } }
+            });
         }
         for (lane, name) in lanes.iter().enumerate() {
-            let opening = format!("text y=\"{}\"", RULER + LANE * lane as f64 + 15.0);
-            chart.svg += &element(&opening, &name.chars().take(longest).collect::<String>());
+            let name = String::from_iter(name.chars().take(longest));
+            chart.parts.push(html! { text y=(RULER + LANE * lane as f64 + 15.0) { (name) } });
         }
         chart
     }
@@ -123,15 +126,13 @@ impl Chart {
             return false;
         }
         let (x, width, y) = (self.x(from_s), self.x(to_s) - self.x(from_s), RULER + LANE * lane as f64 + 3.0);
-        let fill = rgb.map_or("url(#out)".into(), |rgb| format!("#{rgb:06x}"));
-        self.svg +=
-            &format!("<rect x=\"{x:.2}\" y=\"{y}\" width=\"{width:.2}\" height=\"{}\" fill=\"{fill}\"/>\n", LANE - 6.0);
         let [_, red, green, blue] = rgb.unwrap_or(0).to_be_bytes().map(u32::from);
         let ink = if 3 * red + 6 * green + blue > 1280 { "#000" } else { "#fff" };
-        let opening =
-            format!("text x=\"{:.1}\" y=\"{}\" fill=\"{ink}\" text-anchor=\"middle\"", x + width / 2.0, y + 12.0);
         let label = labels.iter().find(|label| LETTER * label.chars().count() as f64 + 1.0 < width);
-        self.svg.extend(label.map(|label| element(&opening, label)));
+        self.parts.push(html! {
+            rect x=(format!("{x:.2}")) y=(y) width=(format!("{width:.2}")) height=(LANE - 6.0) fill=(rgb.map_or("url(#out)".into(), colour)) {}
+            @if let Some(label) = label { text x=(tenths(x + width / 2.0)) y=(y + 12.0) fill=(ink) text-anchor="middle" { (label) } }
+        });
         true
     }
 }

@@ -15,6 +15,16 @@ pub struct Limit {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Limits(pub Vec<(String, Limit)>);
 
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Penalty {
+    pub mineral: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub below: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub above: Option<f64>,
+    pub per_t: f64,
+}
+
 impl Limit {
     /// Each bound with its side: -1 for a minimum, 1 for a maximum.
     pub fn bounds(self) -> impl Iterator<Item = (f64, f64)> {

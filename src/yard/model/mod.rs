@@ -1,32 +1,43 @@
 //! Yards and plans as their files hold them, and what makes a yard valid.
 
 mod build;
+mod charter;
+mod cut;
+mod delivery;
 mod limits;
+mod machine;
 mod past;
+mod pile;
 mod plan;
 mod product;
+mod rules;
 mod score;
 mod shipping;
+mod stacking;
+mod tolerance;
 mod trains;
 mod valid;
 pub(super) mod validate;
-mod validate_shipping;
-mod validate_stacking;
+pub mod words;
 mod yard;
 
 pub use build::{Build, Parcel, Stacking};
-pub use limits::{Limit, Limits};
+pub use charter::{Laytime, Span};
+pub use cut::Cut;
+pub use delivery::{Delivery, Destination};
+pub use limits::{Limit, Limits, Penalty};
+pub use machine::{Direction, Outage, Reclaimer};
 pub use past::{Finished, Loaded, Outcome, Taken};
-pub use plan::{Plan, PlannedJob, PlannedTip, Work};
+pub use pile::Stockpile;
+pub use plan::{Call, Plan, PlannedJob, PlannedTip, Work};
 pub use product::Product;
+pub use rules::{Averaging, Cost, Fill, Rules};
 pub use score::{Rank, Score};
-pub use shipping::{Call, Laytime, Span};
+pub use tolerance::{LONGEST_WAIT_IN_A_RUN_S, NOTHING_T, NOTHING_TPH};
 pub use trains::{Arrival, Dumper};
 pub use valid::ValidYard;
-pub use validate::{MOST_CUTS, Subject, validate};
-pub use validate_shipping::MOST_SPANS;
-pub use validate_stacking::MOST_TRAINS;
-pub use yard::{
-    Averaging, Cost, Cut, Delivery, Destination, Direction, Fill, LONGEST_WAIT_IN_A_RUN_S, NOTHING_T, NOTHING_TPH,
-    Outage, Penalty, Reclaimer, Rules, Stockpile, WhatIf, Yard,
-};
+pub use validate::fields::Subject;
+pub use validate::shipping::MOST_SPANS;
+pub use validate::stacking::MOST_TRAINS;
+pub use validate::{MOST_CUTS, validate};
+pub use yard::{WhatIf, Yard, pile_name};

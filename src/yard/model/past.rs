@@ -1,6 +1,5 @@
 //! What a yard remembers from before hour 0: part cargoes, and the deliveries that have gone.
 
-use super::Yard;
 use crate::files::{is_default, whole};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -80,32 +79,5 @@ impl Loaded {
             cuts.entry((&part.stockpile, part.bench, part.position)).or_insert((part, 0.0)).1 += part.tonnes;
         }
         cuts.into_values()
-    }
-}
-
-impl Taken {
-    /// The indices of its pile and of its cut there, if some of that is left.
-    pub fn place(&self, yard: &Yard) -> Option<(usize, usize)> {
-        let pile = yard.stockpiles.iter().position(|pile| pile.name == self.stockpile)?;
-        let cuts = &yard.stockpiles[pile].cuts;
-        Some((pile, cuts.iter().position(|cut| (cut.bench, cut.position) == (self.bench, self.position))?))
-    }
-}
-
-impl Yard {
-    /// Changes every time of the past, and those of the berths' changeovers.
-    pub fn retime_the_past(&mut self, new: impl Fn(f64) -> f64) {
-        let of_outcome = |own: &mut Outcome| (own.start_h, own.end_h) = (own.start_h.map(&new), own.end_h.map(&new));
-        for loaded in self.deliveries.iter_mut().flat_map(|each| &mut each.loaded) {
-            loaded.since_h = loaded.since_h.map(&new);
-            loaded.planned.iter_mut().for_each(of_outcome);
-        }
-        for each in std::sync::Arc::make_mut(&mut self.history) {
-            (each.earliest_h, each.due_h) = (new(each.earliest_h), each.due_h.map(&new));
-            [&mut each.planned, &mut each.actual].into_iter().for_each(of_outcome);
-        }
-        for place in self.destinations.iter_mut().filter(|place| place.ready_h != 0.0) {
-            place.ready_h = new(place.ready_h).max(0.0);
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! The plan as its file holds it.
 
-use super::{Call, Direction, Score};
+use super::{Direction, Score};
 use crate::files::{Fault, Saved, is_default, whole};
 use serde::{Deserialize, Serialize};
 
@@ -76,6 +76,19 @@ pub struct PlannedTip {
 pub enum Work {
     Dig(usize),
     Stack(usize),
+}
+
+/// One delivery's place in a plan's line-up.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Call {
+    pub delivery: String,
+    pub destination: String,
+    /// Only where they are not the nominal ones.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tonnes: Option<f64>,
+    /// Planning again keeps its destination and its turn there.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pinned: bool,
 }
 
 impl Plan {

@@ -1,10 +1,10 @@
 //! How ore comes into a yard: trains, their dumpers, and the machines that stack.
 
-use super::{Outage, Reclaimer, Span, Stockpile, Yard};
+use super::{Span, Stockpile};
 use crate::clock::hours_to_s;
-use crate::files::{is_default, whole};
+use crate::files::is_default;
 use crate::id::Id;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 /// A train, or any other load that is to be stacked.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -73,105 +73,4 @@ impl Arrival {
             return None;
         })
     }
-}
-
-impl Yard {
-    pub fn has_trains(&self) -> bool {
-        !self.arrivals.is_empty()
-    }
-
-    /// Whether it has anything to do with stacking, though its trains may all have gone.
-    pub fn has_stacking(&self) -> bool {
-        self.has_trains()
-            || !self.dumpers.is_empty()
-            || !self.stackers.is_empty()
-            || self.stockpiles.iter().any(|pile| pile.build.is_some())
-    }
-
-    /// The reclaimers, and then the stackers. A machine's number is its place in this order.
-    pub fn machines(&self) -> impl Iterator<Item = &Reclaimer> + Clone {
-        self.reclaimers.iter().chain(&self.stackers)
-    }
-
-    pub fn machines_mut(&mut self) -> impl Iterator<Item = &mut Reclaimer> {
-        self.reclaimers.iter_mut().chain(&mut self.stackers)
-    }
-
-    pub fn machine(&self, number: usize) -> &Reclaimer {
-        self.reclaimers.get(number).unwrap_or_else(|| &self.stackers[number - self.reclaimers.len()])
-    }
-
-    pub fn machine_count(&self) -> usize {
-        self.reclaimers.len() + self.stackers.len()
-    }
-
-    pub fn dumper_of(&self, train: &Arrival) -> Option<usize> {
-        self.dumpers.iter().position(|dumper| dumper.name == train.dumper)
-    }
-
-    /// Changes every time of the trains and of their dumpers.
-    pub fn retime_the_trains(&mut self, new: impl Fn(f64) -> f64) {
-        for span in self.dumpers.iter_mut().flat_map(|dumper| &mut dumper.outages) {
-            *span = Span { from_h: new(span.from_h), to_h: new(span.to_h) };
-        }
-        for train in &mut self.arrivals {
-            // Hour 0 stands for "from the start", whenever that is.
-            train.earliest_h = if train.earliest_h == 0.0 { 0.0 } else { new(train.earliest_h) };
-            train.due_h = train.due_h.map(&new);
-        }
-    }
-}
-
-/// A stacker as its file holds it. In memory it is a machine with no directions to dig in, so that rails, belts,
-/// outages and travel are written once.
-#[derive(Serialize, Deserialize)]
-struct Stacker {
-    name: String,
-    #[serde(deserialize_with = "whole::list")]
-    rows: Vec<i32>,
-    at_m: f64,
-    stack_tph: f64,
-    travel_m_per_min: f64,
-    #[serde(default, skip_serializing_if = "is_default")]
-    row_change_min: f64,
-    #[serde(default, skip_serializing_if = "is_default")]
-    rail: Option<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    belt: Option<String>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    cost_per_h: Option<f64>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    outages: Vec<Outage>,
-}
-
-pub(super) fn write_stackers<S: Serializer>(machines: &[Reclaimer], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(machines.iter().cloned().map(|own| Stacker {
-        name: own.name,
-        rows: own.rows,
-        at_m: own.at_m,
-        stack_tph: own.stack_tph.unwrap_or(0.0),
-        travel_m_per_min: own.travel_m_per_min,
-        row_change_min: own.row_change_min,
-        rail: own.rail,
-        belt: own.belt,
-        cost_per_h: own.cost_per_h,
-        outages: own.outages,
-    }))
-}
-
-pub(super) fn read_stackers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Reclaimer>, D::Error> {
-    let machine = |own: Stacker| Reclaimer {
-        name: own.name,
-        rows: own.rows,
-        at_m: own.at_m,
-        stack_tph: Some(own.stack_tph),
-        travel_m_per_min: own.travel_m_per_min,
-        row_change_min: own.row_change_min,
-        rail: own.rail,
-        belt: own.belt,
-        cost_per_h: own.cost_per_h,
-        outages: own.outages,
-        ..Reclaimer::default()
-    };
-    Ok(Vec::deserialize(deserializer)?.into_iter().map(machine).collect())
 }

@@ -11,7 +11,7 @@ pub const FIRST_MINERAL: usize = 2;
 
 /// One side of one limit.
 #[derive(Clone, Copy, Debug)]
-pub struct Bound {
+pub struct GradeLimit {
     /// The mineral's place in a blend.
     pub slot: usize,
     /// The place of the weight that its sum is divided by.
@@ -25,7 +25,7 @@ pub struct Bound {
     pub error: f64,
 }
 
-impl Bound {
+impl GradeLimit {
     pub(super) fn new(yard: &Yard, mineral: &str, (limit, side): (f64, f64), z: f64) -> Option<Self> {
         let index = yard.mineral(mineral)?;
         Some(Self {
@@ -66,7 +66,7 @@ pub fn add(blend: &mut [f64], content: &[f64], weight: f64) {
 /// The score for missing `bounds`, of the blend whose sums `sum` gives. `roots` are the square roots of
 /// the sums of squared dry and wet weights, which set the assay error of the mean.
 #[inline]
-pub fn miss(bounds: &[Bound], sum: impl Fn(usize) -> f64, roots: [f64; 2]) -> f64 {
+pub fn miss(bounds: &[GradeLimit], sum: impl Fn(usize) -> f64, roots: [f64; 2]) -> f64 {
     let per = [1.0 / sum(DRY), 1.0 / sum(WET)];
     bounds.iter().fold(0.0, |total, bound| {
         let (per, root) = (per[bound.weight & 1], roots[bound.weight & 1]);

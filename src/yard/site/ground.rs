@@ -1,8 +1,7 @@
 //! Where the piles and their cuts lie, and which cuts cover which.
 
-use super::Machine;
-use crate::yard::{Build, Direction, NOTHING_T, Stockpile, Yard};
-use std::collections::HashMap;
+use crate::yard::{Build, NOTHING_T, Stockpile, Yard};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 pub const NO_CUT: u32 = u32::MAX;
@@ -72,7 +71,7 @@ pub(super) fn index(yard: &Yard) -> (Vec<Place>, Vec<Pile>, Vec<Stock>) {
         yard.stockpiles.iter().enumerate().map(|(index, pile)| (index, pile, begins(index))).collect();
     listed.sort_by(|(_, a, at), (_, b, bt)| (a.row, &a.material).cmp(&(b.row, &b.material)).then(at.total_cmp(bt)));
     let (mut places, mut piles, mut stocks) = (Vec::new(), vec![Pile::default(); listed.len()], Vec::<Stock>::new());
-    let is_refilled = super::trains::refilled_piles(yard);
+    let is_refilled = refilled_piles(yard);
     for (pile_index, pile, _) in listed {
         let first = places.len() as u32;
         if stocks.last().is_none_or(|stock| (stock.row, &stock.material) != (pile.row, &pile.material)) {
@@ -111,21 +110,19 @@ pub(super) fn index(yard: &Yard) -> (Vec<Place>, Vec<Pile>, Vec<Stock>) {
     (places, piles, stocks)
 }
 
-/// Takes away every cut that the machines can uncover. What is left is out of their reach.
-pub(super) fn mark_shut_in_cuts(cuts: &mut [Place], stocks: &[Stock], machines: &[Machine]) {
-    let directions_in = |stock: usize| {
-        let dug = |way: &Direction| machines.iter().any(|m| m.reaches[stock] && m.directions.contains(way));
-        Direction::BOTH.into_iter().filter(dug).collect::<Vec<_>>()
+/// By pile, whether some train could ever be put on it.
+pub(super) fn refilled_piles(yard: &Yard) -> Vec<bool> {
+    let free = yard.arrivals.iter().filter(|train| train.to_piles.is_empty());
+    let materials: HashSet<_> = free.map(|train| &train.material).collect();
+    let named = yard.arrivals.iter().flat_map(|train| train.to_piles.iter().map(|pile| (&train.material, pile)));
+    let named: HashSet<_> = named.collect();
+    let rows: HashSet<_> = yard.machines().filter(|own| own.stack_tph.is_some()).flat_map(|own| &own.rows).collect();
+    let is_refilled = |pile: &Stockpile| {
+        pile.build.is_some()
+            && (materials.contains(&pile.material) || named.contains(&(&pile.material, &pile.name)))
+            && rows.contains(&pile.row)
+            && !pile.held
+            && pile.cuts.iter().all(|cut| !cut.held)
     };
-    let directions: Vec<_> = (0..stocks.len()).map(directions_in).collect();
-    let (mut freed, mut waiting) = (vec![false; cuts.len()], Vec::from_iter(0..cuts.len() as u32));
-    while let Some(cut) = waiting.pop() {
-        let (place, is_off) = (&cuts[cut as usize], |cover: u32| cover == NO_CUT || freed[cover as usize]);
-        let can_enter = directions[place.stock as usize].iter().any(|&way| is_off(place.entry[way as usize]));
-        if place.diggable && !is_off(cut) && is_off(place.above) && can_enter {
-            freed[cut as usize] = true;
-            waiting.extend([place.below, place.entry[0], place.entry[1]].into_iter().filter(|&cut| cut != NO_CUT));
-        }
-    }
-    cuts.iter_mut().zip(freed).for_each(|(place, freed)| place.diggable = freed);
+    yard.stockpiles.iter().map(is_refilled).collect()
 }

@@ -1,5 +1,6 @@
 //! A machine: where it can work, how fast, and how long it takes to get there.
 
+use super::ground::{NO_CUT, Place};
 use super::{Berth, Calendar, Stock};
 use crate::clock::whole_seconds;
 use crate::yard::{Direction, Reclaimer, Stockpile, Yard};
@@ -93,4 +94,23 @@ pub(super) fn longest_make_way_s<'a>(yard: &Yard, machines: impl Iterator<Item =
     let rails = machines.filter_map(|machine| machine.rail);
     let make_way = |rail: Rail| 60.0 * (span + f64::from(rail.place) * yard.rules.safety_m) / rail.slowest_m_per_min;
     rails.map(|rail| whole_seconds(make_way(rail)) + 1).max().unwrap_or(0)
+}
+
+/// Takes away every cut that the machines can uncover. What is left is out of their reach.
+pub(super) fn mark_shut_in_cuts(cuts: &mut [Place], stocks: &[Stock], machines: &[Machine]) {
+    let directions_in = |stock: usize| {
+        let dug = |way: &Direction| machines.iter().any(|m| m.reaches[stock] && m.directions.contains(way));
+        Direction::BOTH.into_iter().filter(dug).collect::<Vec<_>>()
+    };
+    let directions: Vec<_> = (0..stocks.len()).map(directions_in).collect();
+    let (mut freed, mut waiting) = (vec![false; cuts.len()], Vec::from_iter(0..cuts.len() as u32));
+    while let Some(cut) = waiting.pop() {
+        let (place, is_off) = (&cuts[cut as usize], |cover: u32| cover == NO_CUT || freed[cover as usize]);
+        let can_enter = directions[place.stock as usize].iter().any(|&way| is_off(place.entry[way as usize]));
+        if place.diggable && !is_off(cut) && is_off(place.above) && can_enter {
+            freed[cut as usize] = true;
+            waiting.extend([place.below, place.entry[0], place.entry[1]].into_iter().filter(|&cut| cut != NO_CUT));
+        }
+    }
+    cuts.iter_mut().zip(freed).for_each(|(place, freed)| place.diggable = freed);
 }

@@ -10,7 +10,7 @@ mod prices;
 mod trains;
 
 pub use berth::Berth;
-pub use blend::{Bound, DRY, FIRST_MINERAL, WET};
+pub use blend::{DRY, FIRST_MINERAL, GradeLimit, WET};
 pub use calendar::Calendar;
 pub use ground::{NO_CUT, Pile, Place, Stock};
 pub use machine::{Changes, Machine};
@@ -62,7 +62,7 @@ impl Site {
             Vec::from_iter((0..yard.machine_count()).map(|index| Machine::new(&yard, index, &stocks, &berths)));
         let stackers = machines.split_off(yard.reclaimers.len());
         let (trains, sidings) = trains::index(&yard, &piles);
-        ground::mark_shut_in_cuts(&mut cuts, &stocks, &machines);
+        machine::mark_shut_in_cuts(&mut cuts, &stocks, &machines);
         let mut orders: Vec<_> =
             yard.deliveries.iter().map(|delivery| Order::new(&yard, delivery, &stocks, &berths)).collect();
         let (mut numbers, mut kinds) = (HashMap::new(), Vec::new());

@@ -1,7 +1,7 @@
 //! What a delivery asks for, and what it costs to give it less, or worse, or later.
 
 use super::berth::destinations_of;
-use super::blend::{self, Bound, FIRST_MINERAL, WET};
+use super::blend::{self, FIRST_MINERAL, GradeLimit, WET};
 use super::{Berth, Stock};
 use crate::clock::hours_to_s;
 use crate::yard::{Delivery, Laytime, NOTHING_T, Score, Yard};
@@ -28,9 +28,9 @@ pub struct Order {
     pub due_s: Option<i64>,
     /// With when it commences.
     laytime: Option<(Laytime, i64)>,
-    pub limits: Vec<Bound>,
-    pub window_limits: Vec<Bound>,
-    pub penalties: Vec<Bound>,
+    pub limits: Vec<GradeLimit>,
+    pub window_limits: Vec<GradeLimit>,
+    pub penalties: Vec<GradeLimit>,
     pub late_per_h: Option<f64>,
     pub short_per_t: Option<f64>,
     pub despatch_per_h: f64,
@@ -51,7 +51,7 @@ impl Order {
         let destinations = destinations_of(yard, delivery);
         let penalties = delivery.penalties.iter().filter_map(|penalty| {
             let bound = penalty.below.map(|grade| (grade, -1.0)).or(penalty.above.map(|grade| (grade, 1.0)))?;
-            Some(Bound { scale: penalty.per_t, ..Bound::new(yard, &penalty.mineral, bound, 0.0)? })
+            Some(GradeLimit { scale: penalty.per_t, ..GradeLimit::new(yard, &penalty.mineral, bound, 0.0)? })
         });
         let loaded = delivery.loaded.as_ref();
         let loaded = loaded.map(|part| blend::content(yard, &part.grades).map(|each| each * part.tonnes).collect());
@@ -71,8 +71,8 @@ impl Order {
             earliest_s: ready_h.map_or(0, hours_to_s),
             due_s: delivery.due_s(),
             laytime: delivery.laytime.map(|own| (own, own.commences_s(hours_to_s(delivery.earliest_h)))),
-            limits: Bound::all(yard, &delivery.limits, yard.rules.z()),
-            window_limits: Bound::all(yard, &delivery.window_limits, 0.0),
+            limits: GradeLimit::all(yard, &delivery.limits, yard.rules.z()),
+            window_limits: GradeLimit::all(yard, &delivery.window_limits, 0.0),
             penalties: penalties.collect(),
             late_per_h: delivery.late_per_h,
             short_per_t: delivery.short_per_t,

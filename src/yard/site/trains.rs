@@ -2,8 +2,8 @@
 
 use super::{Calendar, Machine, Pile, blend};
 use crate::clock::{hours_to_s, whole_seconds};
-use crate::yard::{Dumper, NOTHING_T, Score, Stockpile, Yard};
-use std::collections::{HashMap, HashSet};
+use crate::yard::{Dumper, NOTHING_T, Score, Yard};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 pub struct Train {
@@ -57,23 +57,6 @@ impl Siding {
     pub fn rate_tph(&self, machine: &Machine) -> f64 {
         machine.spec.stack_tph.unwrap_or(0.0).min(self.max_tph)
     }
-}
-
-/// By pile, whether some train could ever be put on it.
-pub(super) fn refilled_piles(yard: &Yard) -> Vec<bool> {
-    let free = yard.arrivals.iter().filter(|train| train.to_piles.is_empty());
-    let materials: HashSet<_> = free.map(|train| &train.material).collect();
-    let named = yard.arrivals.iter().flat_map(|train| train.to_piles.iter().map(|pile| (&train.material, pile)));
-    let named: HashSet<_> = named.collect();
-    let rows: HashSet<_> = yard.machines().filter(|own| own.stack_tph.is_some()).flat_map(|own| &own.rows).collect();
-    let is_refilled = |pile: &Stockpile| {
-        pile.build.is_some()
-            && (materials.contains(&pile.material) || named.contains(&(&pile.material, &pile.name)))
-            && rows.contains(&pile.row)
-            && !pile.held
-            && pile.cuts.iter().all(|cut| !cut.held)
-    };
-    yard.stockpiles.iter().map(is_refilled).collect()
 }
 
 pub(super) fn index(yard: &Yard, piles: &[Pile]) -> (Vec<Train>, Vec<Siding>) {

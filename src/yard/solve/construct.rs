@@ -76,10 +76,10 @@ impl<'a> Draft<'a> {
     fn find_eligible(&mut self) {
         let (site, state, jobs) = (self.site, &self.state, &mut self.scratch);
         self.eligible.clear();
-        self.by_free_time.sort_unstable_by_key(|&machine| (state.posts[machine as usize].end, machine));
+        self.by_free_time.sort_unstable_by_key(|&machine| (state.last_jobs[machine as usize].end, machine));
         let mut first_to_leave = i64::MAX;
         for &machine in &self.by_free_time {
-            if state.posts[machine as usize].end >= first_to_leave {
+            if state.last_jobs[machine as usize].end >= first_to_leave {
                 break;
             }
             jobs.clear();

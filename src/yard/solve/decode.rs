@@ -8,47 +8,48 @@ use crate::yard::step::{Choice, Move};
 impl Draft<'_> {
     /// Follows `list`, and then fills greedily whatever is still owed.
     pub fn decode(&mut self, list: &[Move]) -> Schedule {
-        list.iter().for_each(|&wish| self.follow(wish));
+        list.iter().for_each(|&request| self.follow(request));
         let site = self.site;
         self.complete(|state, jobs| greediest(site, state, jobs))
     }
 
-    /// Makes `wish` if it can be made: for whichever delivery is open, and after digging what covers its cut.
-    pub fn follow(&mut self, wish: Move) {
-        match wish {
+    /// Makes `request` if it can be made: for whichever delivery is open, and after digging what covers its cut.
+    pub fn follow(&mut self, request: Move) {
+        match request {
             Move::Dig(choice) => while self.work_towards(choice) {},
             Move::Stack(placing) => self.follow_tip(placing),
             Move::Forgo(delivery) if self.state.is_closed(delivery) => {}
-            Move::Forgo(_) => self.make(wish),
+            Move::Forgo(_) => self.make(request),
         }
     }
 
-    /// Does `wish`, or one job that must come before it. True when there is more to do.
-    fn work_towards(&mut self, wish: Choice) -> bool {
+    /// Does `request`, or one job that must come before it. True when there is more to do.
+    fn work_towards(&mut self, request: Choice) -> bool {
         let site = self.site;
-        let Some(delivery) = self.state.serves_for(site, wish.machine, wish.delivery) else { return false };
-        let machine = &site.machines[wish.machine as usize];
+        let Some(delivery) = self.state.serves_for(site, request.machine, request.delivery) else { return false };
+        let machine = &site.machines[request.machine as usize];
         let can_dig =
-            machine.reaches[site.cut(wish.cut).stock as usize] && machine.directions.contains(&wish.direction);
-        if !can_dig || self.state.face.is_gone(wish.cut) {
+            machine.reaches[site.cut(request.cut).stock as usize] && machine.directions.contains(&request.direction);
+        if !can_dig || self.state.face.is_gone(request.cut) {
             return false;
         }
-        if !site.takes(delivery, wish.cut) {
+        if !site.takes(delivery, request.cut) {
             let turn = |delivery: u32| self.state.lineup.turn_of(delivery);
-            return turn(delivery) < turn(wish.delivery) && self.top_up(wish.machine, delivery);
+            return turn(delivery) < turn(request.delivery) && self.top_up(request.machine, delivery);
         }
-        let Some(cut) = self.first_in_the_way(wish) else { return false };
-        self.make(Move::Dig(Choice { cut, delivery, ..wish }));
-        cut != wish.cut
+        let Some(cut) = self.first_in_the_way(request) else { return false };
+        self.make(Move::Dig(Choice { cut, delivery, ..request }));
+        cut != request.cut
     }
 
-    /// The cut of `wish` if it is open, or else an open one among those that cover it.
-    fn first_in_the_way(&self, wish: Choice) -> Option<u32> {
-        let (face, mut cut) = (&self.state.face, wish.cut);
-        while !face.is_open(cut, wish.direction) {
+    /// The cut of `request` if it is open, or else an open one among those that cover it.
+    fn first_in_the_way(&self, request: Choice) -> Option<u32> {
+        let (face, mut cut) = (&self.state.face, request.cut);
+        while !face.is_open(cut, request.direction) {
             let place = self.site.cut(cut);
-            cut =
-                [place.above, place.entry[wish.direction as usize]].into_iter().find(|&cover| !face.is_gone(cover))?;
+            cut = [place.above, place.entry[request.direction as usize]]
+                .into_iter()
+                .find(|&cover| !face.is_gone(cover))?;
         }
         Some(cut)
     }

@@ -1,9 +1,9 @@
 //! The ways to plan a yard, and what they share.
 
 mod auto;
-mod close;
 mod construct;
 mod decode;
+pub mod demo;
 mod keep;
 mod method;
 mod overrule;
@@ -21,13 +21,13 @@ pub use method::Method;
 pub use overrule::overrule;
 pub use reberth::Berthed;
 pub use reroute::Rerouted;
-pub use thesis::demo;
 
 use super::site::Site;
-use super::step::{Lineup, Lookup, Move, Pin, Shared, State, named, wishes_of};
+use super::step::{Lineup, Lookup, Move, Pin, Shared, State, named, requests_of};
 use super::{Plan, Rank, Score, ValidYard};
 use crate::files::Fault;
 use crate::search::{self, Flow, Round, Settings};
+use auto::close;
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 use workings::{Stage, Workings};
@@ -127,7 +127,11 @@ impl Task {
     /// Takes the jobs of `plan` that come after any kept ones.
     pub fn resuming(mut self, plan: &Plan) -> Self {
         self.take_lineup_of(plan);
-        Self { earlier: wishes_of(&self.site, &self.start, plan, self.start.now), resumed: Some(plan.clone()), ..self }
+        Self {
+            earlier: requests_of(&self.site, &self.start, plan, self.start.now),
+            resumed: Some(plan.clone()),
+            ..self
+        }
     }
 
     /// Only the first plan that it is given has a say.

@@ -3,7 +3,7 @@
 use super::Task;
 use super::construct::Draft;
 use crate::clock::hours_to_s;
-use crate::yard::step::{Choice, Lookup, Move, wishes_of};
+use crate::yard::step::{Choice, Lookup, Move, requests_of};
 use crate::yard::{Plan, PlannedJob, ValidYard};
 
 /// The first of the plan's jobs that are `moved` becomes `wanted`, whose start says only where in the order it goes.
@@ -49,18 +49,18 @@ pub fn overrule(yard: ValidYard, plan: &Plan, moved: &[usize], wanted: &PlannedJ
     };
     for (index, planned) in jobs.iter().enumerate().take(place).skip(first) {
         stack_until(&mut draft, planned.start_s);
-        let Some(wish) = lookup.choice(planned) else { continue };
-        while let Some(forgo) = draft.state.passed_over(site, wish).filter(|_| index < job) {
+        let Some(request) = lookup.choice(planned) else { continue };
+        while let Some(forgo) = draft.state.passed_over(site, request).filter(|_| index < job) {
             draft.make(forgo);
         }
-        let cut = site.cut(wish.cut);
+        let cut = site.cut(request.cut);
         // Following that job would dig the moved one's cut first, and so undo the move.
-        let covers = [cut.above, cut.entry[wish.direction as usize]];
+        let covers = [cut.above, cut.entry[request.direction as usize]];
         if let Some(&cover) = cuts.iter().find(|own| covers.contains(own) && !draft.state.face.is_gone(**own)) {
-            let (own, other) = (site.cut_name(cover), site.cut_name(wish.cut));
+            let (own, other) = (site.cut_name(cover), site.cut_name(request.cut));
             return Err(format!("{own} must be dug before {other}, which it covers"));
         }
-        draft.follow(Move::Dig(wish));
+        draft.follow(Move::Dig(request));
     }
     stack_until(&mut draft, wanted.start_s);
     let choice = fitted(&draft, choice)?;
@@ -68,7 +68,7 @@ pub fn overrule(yard: ValidYard, plan: &Plan, moved: &[usize], wanted: &PlannedJ
     let mut later = Plan::new([followers, jobs.split_off(place.max(first))].concat(), None);
     later.jobs.sort_by_key(|each| each.start_s);
     later.stacking.extend(tips.cloned());
-    Ok(task.plan(&draft.decode(&wishes_of(site, &task.start, &later, 0))))
+    Ok(task.plan(&draft.decode(&requests_of(site, &task.start, &later, 0))))
 }
 
 /// `choice` for the delivery that is open, from whichever side the machine can enter the cut.

@@ -69,8 +69,8 @@ impl Berthed {
     /// The plan with that one change to its line-up, and its runs changed no more than that calls for.
     pub fn replanned(&self, yard: &ValidYard, plan: &Plan) -> Result<Plan, String> {
         self.refusal(yard, plan).map_or(Ok(()), Err)?;
-        let wished = Plan { lineup: self.lineup(yard, plan), ..plan.clone() };
-        Ok(fitted(|| Task::new(yard.clone()).going_on_from(&wished)))
+        let requested = Plan { lineup: self.lineup(yard, plan), ..plan.clone() };
+        Ok(fitted(|| Task::new(yard.clone()).going_on_from(&requested)))
     }
 }
 

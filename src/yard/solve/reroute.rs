@@ -32,17 +32,17 @@ impl Rerouted {
     /// The plan with that one change, and with the other trains and the runs changed no more than it calls for.
     pub fn replanned(self, yard: &ValidYard, plan: &Plan) -> Result<Plan, String> {
         self.refusal(yard, plan).map_or(Ok(()), Err)?;
-        let (train, pile, mut wished) = (&yard.arrivals[self.train], &yard.stockpiles[self.pile], plan.clone());
+        let (train, pile, mut requested) = (&yard.arrivals[self.train], &yard.stockpiles[self.pile], plan.clone());
         let is_its = |tip: &PlannedTip| tip.arrival == train.name;
         let first_s = hours_to_s(train.earliest_h.max(plan.locked_h.unwrap_or(0.0)));
         let start_s = plan.stacking.iter().find(|tip| is_its(tip)).map_or(first_s, |tip| tip.start_s);
         let (arrival, stockpile, machine) =
             (train.name.clone(), pile.name.clone(), self.machine(yard).cloned().unwrap_or_default());
-        wished.stacking.retain(|tip| !is_its(tip));
+        requested.stacking.retain(|tip| !is_its(tip));
         let tip =
             PlannedTip { machine, arrival, stockpile, build: 0, tonnes: None, start_s, end_s: start_s, pinned: true };
-        wished.stacking.insert(wished.stacking.partition_point(|other| other.start_s < start_s), tip);
-        let found = fitted(|| Task::new(yard.clone()).going_on_from(&wished));
+        requested.stacking.insert(requested.stacking.partition_point(|other| other.start_s < start_s), tip);
+        let found = fitted(|| Task::new(yard.clone()).going_on_from(&requested));
         let is_there = found.stacking.iter().any(|tip| is_its(tip) && tip.pinned);
         if is_there { Ok(found) } else { Err(format!("{} has no room for it at any time", pile.name)) }
     }

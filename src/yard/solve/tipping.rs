@@ -43,11 +43,11 @@ impl Draft<'_> {
             .or_else(|| ships().min().map(Move::Forgo))
     }
 
-    /// Makes `wish` if it can be made, after stacking the trains before it wherever there is room.
-    pub(super) fn follow_tip(&mut self, wish: Placing) {
-        let (site, own) = (self.site, &self.site.trains[wish.train as usize]);
+    /// Makes `request` if it can be made, after stacking the trains before it wherever there is room.
+    pub(super) fn follow_tip(&mut self, request: Placing) {
+        let (site, own) = (self.site, &self.site.trains[request.train as usize]);
         let waiting = self.state.inflow.waiting(site, own.dumper);
-        for &train in waiting.iter().take_while(|&&other| other < wish.train) {
+        for &train in waiting.iter().take_while(|&&other| other < request.train) {
             let is_wanted = site.trains[train as usize].short_per_t.is_none();
             while is_wanted
                 && self.state.inflow.aboard_t(site, train) >= NOTHING_T
@@ -56,8 +56,8 @@ impl Draft<'_> {
                 self.make(Move::Stack(tip.placing));
             }
         }
-        if self.state.allows_tip(site, wish) {
-            self.make(Move::Stack(wish));
+        if self.state.allows_tip(site, request) {
+            self.make(Move::Stack(request));
         }
     }
 

@@ -87,17 +87,17 @@ impl State {
         reach: usize,
         mut visit: impl FnMut(Choice),
     ) {
-        let (post, stocks) = (&self.posts[machine as usize], site.stocks_for(machine, delivery));
-        let own = stocks.partition_point(|&stock| post.cut != NO_CUT && stock < site.cut(post.cut).stock);
+        let (last_job, stocks) = (&self.last_jobs[machine as usize], site.stocks_for(machine, delivery));
+        let own = stocks.partition_point(|&stock| last_job.cut != NO_CUT && stock < site.cut(last_job.cut).stock);
         let (order, mut left) = (&site.orders[delivery as usize], SIDES * (reach + 1));
         for &stock in
             stocks[own..].iter().chain(stocks[..own].iter().rev()).filter(|&&stock| self.face.has_stock(stock))
         {
             let cuts = site.stocks[stock as usize].cuts.clone();
             let places = &site.cuts[cuts.start as usize..cuts.end as usize];
-            let here = match cuts.contains(&post.cut) {
-                true => post.cut,
-                false => cuts.start + places.partition_point(|place| place.x < post.x) as u32,
+            let here = match cuts.contains(&last_job.cut) {
+                true => last_job.cut,
+                false => cuts.start + places.partition_point(|place| place.x < last_job.x) as u32,
             };
             for &direction in &site.machines[machine as usize].directions {
                 let mut offer = |cut: u32, offered: &mut usize| {

@@ -39,7 +39,7 @@ impl State {
         let rate = choice.feed_tph.max(least).min(usual);
         let (relocation, work) = (self.relocation(site, choice), whole_seconds(3600.0 * tonnes / rate));
 
-        let arrival = machine.calendar.after(self.posts[choice.machine as usize].end, relocation);
+        let arrival = machine.calendar.after(self.last_jobs[choice.machine as usize].end, relocation);
         let mut start = arrival;
         let mut wait = |start: &mut i64, until: i64, why: Wait| {
             if until > *start {
@@ -52,20 +52,22 @@ impl State {
         if berth.destination.is_some() {
             wait(&mut start, self.berth_ready(site, at, choice.delivery), Wait::Changeover);
         }
-        for (other, post) in (0..).zip(&self.posts) {
-            if post.end > start && post.row == place.row {
+        for (other, last_job) in (0..).zip(&self.last_jobs) {
+            if last_job.end > start && last_job.row == place.row {
                 let covers = [choice.cut, place.above, place.entry[choice.direction as usize]];
-                if post.cut != NO_CUT && covers.contains(&post.cut) {
-                    wait(&mut start, post.end, Wait::Cover(other));
-                } else if ((post.x - place.x).abs() - post.reach_m).max(0.0) < site.rules.safety_m {
-                    wait(&mut start, post.end, Wait::Safety(other));
+                if last_job.cut != NO_CUT && covers.contains(&last_job.cut) {
+                    wait(&mut start, last_job.end, Wait::Cover(other));
+                } else if ((last_job.x - place.x).abs() - last_job.reach_m).max(0.0) < site.rules.safety_m {
+                    wait(&mut start, last_job.end, Wait::Safety(other));
                 }
             }
         }
         if machine.belt.is_some() {
-            for (other, post) in (0..).zip(&self.posts).filter(|(_, post)| post.delivery != choice.delivery) {
+            for (other, last_job) in
+                (0..).zip(&self.last_jobs).filter(|(_, last_job)| last_job.delivery != choice.delivery)
+            {
                 if site.machine(other).belt == machine.belt {
-                    wait(&mut start, post.end, Wait::Belt(other));
+                    wait(&mut start, last_job.end, Wait::Belt(other));
                 }
             }
         }
@@ -105,12 +107,13 @@ impl State {
     /// For a job that begins `wait_s` after its machine could be there.
     #[inline]
     fn handling_of(&self, site: &Site, choice: Choice, tonnes: f64, rate: f64, wait_s: i64) -> Handling {
-        let (post, place) = (&self.posts[choice.machine as usize], site.cut(choice.cut));
-        let is_next = post.cut != NO_CUT && [choice.cut, place.entry[choice.direction as usize]].contains(&post.cut);
+        let (last_job, place) = (&self.last_jobs[choice.machine as usize], site.cut(choice.cut));
+        let is_next =
+            last_job.cut != NO_CUT && [choice.cut, place.entry[choice.direction as usize]].contains(&last_job.cut);
         let goes_on = is_next
-            && (post.direction, post.delivery, post.rate_tph) == (choice.direction, choice.delivery, rate)
+            && (last_job.direction, last_job.delivery, last_job.rate_tph) == (choice.direction, choice.delivery, rate)
             && wait_s <= LONGEST_WAIT_IN_A_RUN_S;
-        let changes_pile = post.last_dug != NO_CUT && post.last_dug != place.pile;
+        let changes_pile = last_job.last_dug != NO_CUT && last_job.last_dug != place.pile;
         Handling {
             runs: i32::from(!goes_on),
             pile_changes: i32::from(changes_pile),
@@ -126,7 +129,7 @@ impl State {
 
     #[inline]
     pub fn relocation(&self, site: &Site, choice: Choice) -> i64 {
-        let (from, to) = (&self.posts[choice.machine as usize], site.cut(choice.cut));
+        let (from, to) = (&self.last_jobs[choice.machine as usize], site.cut(choice.cut));
         let mut changes = Changes { metres: (to.x - from.x).abs(), ..Changes::default() };
         if from.mode == Mode::Stacking {
             (changes.rows, changes.modes) = (u32::from(to.row != from.row), 1);
@@ -164,9 +167,10 @@ impl State {
     /// The first time from `start` on when the destination can take `rate` more.
     fn room_at_destination(&self, site: &Site, berth: usize, rate: f64, mut start: i64) -> i64 {
         loop {
-            let feeding = self.posts.iter().filter(|post| post.end > start && post.berth as usize == berth);
-            let (flow, first_end) =
-                feeding.fold((0.0, i64::MAX), |(flow, end), post| (flow + post.rate_tph, end.min(post.end)));
+            let feeding =
+                self.last_jobs.iter().filter(|last_job| last_job.end > start && last_job.berth as usize == berth);
+            let (flow, first_end) = feeding
+                .fold((0.0, i64::MAX), |(flow, end), last_job| (flow + last_job.rate_tph, end.min(last_job.end)));
             if rate + flow <= site.berths[berth].max_tph + NOTHING_TPH {
                 return start;
             }

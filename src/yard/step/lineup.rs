@@ -68,7 +68,7 @@ impl Lineup {
             tonnes.extend(call.tonnes.filter(|own| own.is_finite()).map(|own| (delivery, own.clamp(least, most))));
             pinned.extend(call.pinned.then_some(delivery));
         }
-        let queues = queues.into_iter().map(|wished| made_fair(site, wished)).collect();
+        let queues = queues.into_iter().map(|requested| made_fair(site, requested)).collect();
         let lineup = self.changed(site, queues, tonnes);
         let pins = pinned.into_iter().map(|delivery| lineup.pin(delivery)).collect();
         (lineup, pins)
@@ -158,13 +158,13 @@ pub fn first_wronged(site: &Site, queue: &[u32]) -> Option<u32> {
     None
 }
 
-/// In the `wished` order, but for each that has been overtaken as often as it may be, which then goes next.
-fn made_fair(site: &Site, wished: Vec<u32>) -> Vec<u32> {
-    if first_wronged(site, &wished).is_none() {
-        return wished;
+/// In the `requested` order, but for each that has been overtaken as often as it may be, which then goes next.
+fn made_fair(site: &Site, requested: Vec<u32>) -> Vec<u32> {
+    if first_wronged(site, &requested).is_none() {
+        return requested;
     }
     let patience = |delivery: u32| (delivery, site.orders[delivery as usize].overtakes);
-    let (mut waiting, mut queue) = (Vec::from_iter(wished.into_iter().map(patience)), Vec::new());
+    let (mut waiting, mut queue) = (Vec::from_iter(requested.into_iter().map(patience)), Vec::new());
     while let Some(&(first, _)) = waiting.first() {
         let spent = waiting.iter().filter(|(other, left)| *other < first && *left == 0);
         let next = spent.map(|(other, _)| *other).min().unwrap_or(first);

@@ -21,6 +21,6 @@ pub use cargo::Cargo;
 pub use lineup::{Lineup, Pin, first_wronged, is_admissible};
 pub use moves::{Choice, FULL_FEED, Job, Move, Placing, Tip};
 pub use ore::Ore;
-pub use replay::{Lookup, Waits, named, waits, wishes_of};
+pub use replay::{Lookup, Waits, named, requests_of, waits};
 pub use shared::Shared;
 pub use state::{Mode, State};

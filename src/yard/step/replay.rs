@@ -166,17 +166,17 @@ pub fn waits(site: &Site, plan: &Plan) -> (Vec<Waits>, Vec<Waits>) {
 }
 
 /// The jobs of a plan from `from_s` on whose names the yard still knows. The rules may no longer allow them.
-pub fn wishes_of(site: &Site, state: &State, plan: &Plan, from_s: i64) -> Vec<Move> {
+pub fn requests_of(site: &Site, state: &State, plan: &Plan, from_s: i64) -> Vec<Move> {
     let lookup = Lookup::new(site);
-    let wishes =
+    let requests =
         Vec::from_iter(plan.in_order().filter(|(_, start_s)| *start_s >= from_s).filter_map(|(work, _)| match work {
             Work::Dig(index) => lookup.choice(&plan.jobs[index]).map(Move::Dig),
             Work::Stack(index) => lookup.placing(&plan.stacking[index]).map(Move::Stack),
         }));
-    let of_dig = |(index, wish): (usize, &Move)| {
-        if let Move::Dig(choice) = wish { Some((choice.delivery, index)) } else { None }
+    let of_dig = |(index, request): (usize, &Move)| {
+        if let Move::Dig(choice) = request { Some((choice.delivery, index)) } else { None }
     };
-    let last_jobs: HashMap<_, _> = wishes.iter().enumerate().filter_map(of_dig).collect();
+    let last_jobs: HashMap<_, _> = requests.iter().enumerate().filter_map(of_dig).collect();
     let mut planned_t = vec![0.0; site.orders.len()];
     for job in &plan.jobs {
         let Some(choice) = lookup.choice(job) else { continue };
@@ -188,9 +188,9 @@ pub fn wishes_of(site: &Site, state: &State, plan: &Plan, from_s: i64) -> Vec<Mo
         order.short_per_t.is_some() && state.lineup.cargo(*delivery).need - planned_t[*delivery as usize] >= NOTHING_T
     };
     let (mut moves, mut passed) = (Vec::new(), vec![0; site.berths.len()]);
-    for (index, &wish) in wishes.iter().enumerate() {
-        let Move::Dig(choice) = wish else {
-            moves.push(wish);
+    for (index, &request) in requests.iter().enumerate() {
+        let Move::Dig(choice) = request else {
+            moves.push(request);
             continue;
         };
         let queue = state.lineup.berth_of(choice.delivery);

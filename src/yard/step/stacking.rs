@@ -1,7 +1,7 @@
 //! The step for a stacking job: whether it is allowed, when it can start, and what it leaves on the ground.
 
 use super::evaluate::Wait;
-use super::state::{Mode, Post};
+use super::state::{LastJob, Mode};
 use super::{Placing, State, Tip};
 use crate::clock::whole_seconds;
 use crate::yard::NOTHING_T;
@@ -37,7 +37,7 @@ impl State {
     /// The same from `from` on. `note` hears of each wait, and until when it lasts.
     pub fn evaluate_tip_from(&self, site: &Site, placing: Placing, from: i64, mut note: impl FnMut(Wait, i64)) -> Tip {
         let (train, pile) = (&site.trains[placing.train as usize], &site.piles[placing.pile as usize]);
-        let (machine, own) = (site.machine(placing.machine), &self.posts[placing.machine as usize]);
+        let (machine, own) = (site.machine(placing.machine), &self.last_jobs[placing.machine as usize]);
         let (siding, row) = (&site.sidings[train.dumper], site.stocks[pile.stock as usize].row);
         let tonnes = self.inflow.aboard_t(site, placing.train).min(self.room_t(site, placing.pile));
         let relocation = machine.relocation_s(Changes {
@@ -59,14 +59,14 @@ impl State {
         if let Some((last, end)) = self.inflow.dumping(train.dumper).last {
             wait(&mut start, end + if last == placing.train { 0 } else { siding.changeover_s }, Wait::Changeover);
         }
-        for (other, post) in (0..).zip(&self.posts).filter(|(_, post)| post.mode != Mode::Idle) {
-            let gap = ((post.x - pile.x).abs() - post.reach_m - pile.reach_m).max(0.0);
-            if post.pile == placing.pile {
-                wait(&mut start, post.end, Wait::Cover(other));
-            } else if post.row == row && gap < site.rules.safety_m {
-                wait(&mut start, post.end, Wait::Safety(other));
+        for (other, last_job) in (0..).zip(&self.last_jobs).filter(|(_, last_job)| last_job.mode != Mode::Idle) {
+            let gap = ((last_job.x - pile.x).abs() - last_job.reach_m - pile.reach_m).max(0.0);
+            if last_job.pile == placing.pile {
+                wait(&mut start, last_job.end, Wait::Cover(other));
+            } else if last_job.row == row && gap < site.rules.safety_m {
+                wait(&mut start, last_job.end, Wait::Safety(other));
             } else if machine.belt.is_some() && site.machine(other).belt == machine.belt {
-                wait(&mut start, post.end, Wait::Belt(other));
+                wait(&mut start, last_job.end, Wait::Belt(other));
             }
         }
         if machine.rail.is_some() {
@@ -105,9 +105,13 @@ impl State {
         self.face.lay(site, &self.ore, pile, heap.tonnes > build.min_t - NOTHING_T);
 
         let (x, reach_m, row) = (ground.x, ground.reach_m, site.stocks[ground.stock as usize].row);
-        let (end, last_dug) = (tip.end, self.posts[machine as usize].last_dug);
+        let (end, last_dug) = (tip.end, self.last_jobs[machine as usize].last_dug);
         self.now = tip.start;
-        self.take_post(site, machine, Post { mode: Mode::Stacking, pile, last_dug, reach_m, row, end, ..Post::at(x) });
+        self.set_last_job(
+            site,
+            machine,
+            LastJob { mode: Mode::Stacking, pile, last_dug, reach_m, row, end, ..LastJob::at(x) },
+        );
         self.settled.money += (tip.relocation + tip.work) as f64 * site.machine(machine).cost_per_s;
     }
 
@@ -115,7 +119,10 @@ impl State {
     fn begin_build(&mut self, site: &Site, pile: u32) {
         let (heap, cuts) = (&mut self.inflow.to_mut().heaps[pile as usize], &site.piles[pile as usize].cuts);
         *heap = heap.next();
-        self.posts.iter_mut().filter(|post| cuts.contains(&post.cut)).for_each(|post| post.cut = NO_CUT);
+        self.last_jobs
+            .iter_mut()
+            .filter(|last_job| cuts.contains(&last_job.cut))
+            .for_each(|last_job| last_job.cut = NO_CUT);
         for delivery in 0..site.orders.len() as u32 {
             if !self.is_closed(delivery) && self.cargo(delivery).knows(cuts) {
                 let slot = self.slot_of(delivery);

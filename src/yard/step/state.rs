@@ -9,7 +9,7 @@ use crate::yard::{Direction, NOTHING_T, Rank, Score};
 
 /// A machine's latest job. Jobs are listed by start, so these are the only ones that can still be under way.
 #[derive(Clone, Copy, Debug)]
-pub struct Post {
+pub struct LastJob {
     pub mode: Mode,
     /// `NO_CUT` unless it is digging.
     pub cut: u32,
@@ -35,7 +35,7 @@ pub enum Mode {
     Stacking,
 }
 
-impl Post {
+impl LastJob {
     pub(super) fn at(x: f64) -> Self {
         let (mode, direction, none) = (Mode::Idle, Direction::Forward, u32::MAX);
         let [cut, pile, last_dug, delivery, berth] = [none; 5];
@@ -84,7 +84,7 @@ pub struct State {
     pub inflow: Shared<Inflow>,
     pub face: Face,
     /// By machine. Stackers have one only where piles are refilled.
-    pub posts: Vec<Post>,
+    pub last_jobs: Vec<LastJob>,
     /// No job may start before this.
     pub now: i64,
     /// When the latest digging job starts.
@@ -105,7 +105,7 @@ pub struct State {
     pub(super) trail: Vec<Stop>,
 }
 
-clone_in_place!(State: ore, lineup, inflow, face, posts, now, dug_at, settled, handling, delivered_t, cargoes, closed, closings, queues, trail);
+clone_in_place!(State: ore, lineup, inflow, face, last_jobs, now, dug_at, settled, handling, delivered_t, cargoes, closed, closings, queues, trail);
 
 impl State {
     pub fn new(site: &Site) -> Self {
@@ -122,7 +122,7 @@ impl State {
             inflow: Inflow::new(site).into(),
             face: Face::new(site, &ore),
             ore,
-            posts: working.map(|machine| Post::at(machine.spec.at_m)).collect(),
+            last_jobs: working.map(|machine| LastJob::at(machine.spec.at_m)).collect(),
             now: 0,
             dug_at: -1,
             settled: Score::default(),
@@ -220,7 +220,7 @@ impl State {
         self.face.dig(site, cut, self.tonnes_left(cut) - job.tonnes);
         let (Place { x, row, bench, pile, .. }, end, rate_tph) = (*place, job.end, job.rate_tph);
         let (mode, last_dug) = (Mode::Digging, pile);
-        let post = Post {
+        let last_job = LastJob {
             mode,
             cut,
             pile,
@@ -235,7 +235,7 @@ impl State {
             berth: berth as u32,
             rate_tph,
         };
-        self.take_post(site, machine, post);
+        self.set_last_job(site, machine, last_job);
         if site.berths[berth].destination.is_some() {
             let ready = self.berth_ready(site, berth, delivery);
             let leaves = site.berths[berth].leaves(site.orders[delivery as usize].is_tidal, end);
@@ -255,9 +255,9 @@ impl State {
     }
 
     #[inline]
-    pub(super) fn take_post(&mut self, site: &Site, machine: u16, post: Post) {
-        let Post { x, reach_m, end, .. } = post;
-        self.posts[machine as usize] = post;
+    pub(super) fn set_last_job(&mut self, site: &Site, machine: u16, last_job: LastJob) {
+        let LastJob { x, reach_m, end, .. } = last_job;
+        self.last_jobs[machine as usize] = last_job;
         self.settled.makespan_s = self.settled.makespan_s.max(end);
         if site.machine(machine).rail.is_some() {
             let matters = |stop: &Stop| stop.end + site.longest_make_way_s > self.now;

@@ -8,7 +8,7 @@ use crate::files::import::{
     Edge, Field, Holds, Mapping, Need, Property, Records, Scale, Tabular, Usual, Value, property,
 };
 use crate::yard::advance::{Actual, Actuals};
-use crate::yard::model::validate::HOURS;
+use crate::yard::model::validate::fields::HOURS;
 
 const MOST_ROWS: usize = 20_000;
 

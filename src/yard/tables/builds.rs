@@ -1,7 +1,7 @@
 //! The fields that say how a pile's ground is stacked.
 
 use crate::files::import::{Export, Field, Holds, Property, Record, Value, words};
-use crate::yard::model::validate::{MOST_BENCHES, MOST_POSITIONS, TONNES};
+use crate::yard::model::validate::fields::{MOST_BENCHES, MOST_POSITIONS, TONNES};
 use crate::yard::{Build, Stacking, Stockpile};
 
 pub const CAPACITY: &str = "Build capacity";

@@ -7,7 +7,7 @@ use crate::files::import::{
     Answer, Edge, Export, Field, Heading, Holds, Mapping, Objection, Property, Record, Spellings, Value, parts,
     property, squashed,
 };
-use crate::yard::model::validate::{HOURS, PRICE, RATE, TONNES};
+use crate::yard::model::validate::fields::{HOURS, PRICE, RATE, TONNES};
 use crate::yard::{Delivery, Laytime, Yard};
 use std::collections::HashSet;
 

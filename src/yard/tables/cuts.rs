@@ -6,7 +6,7 @@ use crate::clock::Clock;
 use crate::figures::to_digits;
 use crate::files::Table;
 use crate::files::import::{Edge, Export, Field, Holds, Need, Property, Value, property, table_of};
-use crate::yard::model::validate::{HOURS, METRES, MOST_BENCHES, MOST_POSITIONS, PRICE};
+use crate::yard::model::validate::fields::{HOURS, METRES, MOST_BENCHES, MOST_POSITIONS, PRICE};
 use crate::yard::{Cut, NOTHING_T, Stockpile, Yard};
 
 /// The first two place a cut in its pile.

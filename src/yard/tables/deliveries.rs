@@ -4,7 +4,7 @@ use super::minerals::Mineral;
 use super::{charter, listed, terms, unless_zero};
 use crate::clock::Clock;
 use crate::files::import::{Edge, Field, Holds, Need, Property, Slot, Spellings, Value, parts, property};
-use crate::yard::model::validate::{HOURS, PRICE, TONNES};
+use crate::yard::model::validate::fields::{HOURS, PRICE, TONNES};
 use crate::yard::{Delivery, Loaded, Yard};
 
 pub const LATE: &str = "Cost an hour late";

@@ -4,7 +4,7 @@ use crate::clock::Clock;
 use crate::files::import::{
     Answer, Export, Field, Holds, Merge, Need, Objection, Property, Records, Scale, Tabular, Usual, Value, property,
 };
-use crate::yard::model::validate::{MINUTES, RATE};
+use crate::yard::model::validate::fields::{MINUTES, RATE};
 use crate::yard::{Destination, Span, Yard};
 
 pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Destination>> {

@@ -1,6 +1,6 @@
 //! Grades that are numbers and may still be wrong: marks for missing assays, the wrong scale, and another basis.
 
-use super::minerals::names_of;
+use super::known_minerals::names_of;
 use crate::files::import::{
     AS_IS, Answer, Field, Heading, Holds, Objection, Records, Scale, Usual, unit_spelling, words,
 };
@@ -23,7 +23,6 @@ const BASES: [(Basis, &str, &[&str]); 5] = [
     (Basis::Dry, "dry", &["db", "dry"]),
     (Basis::AsReceived, "as received", &["ar", "arb", "gar", "received"]),
 ];
-pub const BASIS_WORDS: &str = "nar net gross adb ad gad air dried daf db dry ar arb gar as received";
 
 fn basis(words: &[String]) -> Option<(Basis, &'static str, &'static str)> {
     BASES.iter().find_map(|&(basis, name, own)| {

@@ -1,28 +1,11 @@
 //! The columns of a yard's minerals, and the minerals that a table of cuts brings with it.
 
-use super::grades::{self, BASIS_WORDS};
-use crate::files::import::{Field, Heading, Holds, Mapping, Need, Records, Tabular, Usual, squashed, unit_spelling};
+use super::grades;
+use super::known_minerals::{BASIS_WORDS, names_of};
+use crate::files::import::{Field, Heading, Holds, Mapping, Need, Records, Tabular, Usual, unit_spelling};
 use crate::yard::Yard;
-use crate::yard::model::validate::GRADE;
+use crate::yard::model::validate::fields::GRADE;
 use std::sync::LazyLock;
-
-/// The well-known ones, each with its usual name first.
-const MINERALS: &str = "Fe,iron,TFe,FeT,Fe tot;SiO2,silica;Al2O3,alumina;P,phos,phosphorus;S,sulphur,sulfur,TS;\
-    Mn,manganese;H2O,moisture,moist,TM;IM,inherent moisture;LOI,loss on ignition,loss ignition;Cu,copper;Ni,nickel;Zn,zinc;Pb;\
-    Mo,molybdenum;Au,gold;Ag,silver;CaO;MgO;TiO2;K2O;Na2O;Ash;VM,volatiles,volatile matter,volatile;FC,fixed carbon;\
-    CV,energy,calorific value,GCV,specific energy;NCV;HGI";
-
-/// The names of a well-known mineral. Empty for any other.
-pub fn names_of(name: &str) -> &'static [&'static str] {
-    static KNOWN: LazyLock<Vec<(Vec<String>, Vec<&str>)>> = LazyLock::new(|| {
-        MINERALS
-            .split(';')
-            .map(|names| (names.split(',').map(squashed).collect(), names.split(',').collect()))
-            .collect()
-    });
-    let name = squashed(name);
-    KNOWN.iter().find(|(letters, _)| letters.contains(&name)).map_or(&[], |(_, names)| names)
-}
 
 /// Words that may stand beside a mineral's name in a heading.
 fn idle_words() -> &'static str {

@@ -8,6 +8,7 @@ mod deliveries;
 mod destinations;
 mod grades;
 mod history;
+mod known_minerals;
 mod line_up;
 mod minerals;
 mod piles;

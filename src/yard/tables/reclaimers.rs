@@ -5,7 +5,7 @@ use crate::clock::Clock;
 use crate::files::import::{
     Export, Field, Heading, Holds, Merge, Need, Property, Records, Scale, Tabular, Usual, Value, property,
 };
-use crate::yard::model::validate::{METRES, MINUTES, PRICE, RATE};
+use crate::yard::model::validate::fields::{METRES, MINUTES, PRICE, RATE};
 use crate::yard::{Direction, Outage, Reclaimer, Yard};
 
 pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Reclaimer>> {

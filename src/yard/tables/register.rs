@@ -4,7 +4,8 @@ use super::minerals::Mineral;
 use super::{charter, cuts, deliveries, destinations, products, reclaimers, terms, trains, unless_zero};
 use crate::figures::to_digits;
 use crate::files::import::{Edge, Field, Holds, Need, Property, Slot, Tabular, Value, squashed};
-use crate::yard::model::validate::{HOURS, MOST_DELIVERIES, MOST_PILES, PRICE};
+use crate::yard::model::validate::fields::{HOURS, PRICE};
+use crate::yard::model::validate::{MOST_DELIVERIES, MOST_PILES};
 use crate::yard::{Arrival, Cut, Delivery, MOST_TRAINS, NOTHING_T, Reclaimer, Stockpile, Subject, Yard};
 use std::sync::Arc;
 
@@ -400,11 +401,8 @@ fn of_a_whole_pile(yard: &Yard) -> Vec<Property<Stockpile>> {
         |pile, value| pile.set_stacked_h(value.number().unwrap_or(0.0)),
     );
     let mut all = cuts::of_a_pile(yard);
-    all.retain(|each| {
-        yard.has_stacking()
-            || !each.field.label.starts_with("Build")
-                && !["Stacked in", "Least to dig"].contains(&each.field.label.as_str())
-    });
+    let unused = if yard.has_stacking() { Vec::new() } else { super::builds::properties(false) };
+    all.retain(|each| unused.iter().all(|own| own.field.label != each.field.label));
     all.splice(3..3, [tonnes].into_iter().chain(grades).chain([stacked]));
     all
 }

@@ -11,7 +11,8 @@ use crate::files::import::{
     Edge, Field, Holds, Merge, Need, Objection, Property, Record, Records, Scale, Tabular, Value, property, squashed,
     table_of,
 };
-use crate::yard::model::validate::{HOURS, MOST_PILES, TONNES};
+use crate::yard::model::validate::MOST_PILES;
+use crate::yard::model::validate::fields::{HOURS, TONNES};
 use crate::yard::{Build, MOST_TRAINS, NOTHING_T, Parcel, Stockpile, Yard};
 use std::collections::HashSet;
 use std::sync::Arc;

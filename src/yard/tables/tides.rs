@@ -6,7 +6,7 @@ use crate::files::Table;
 use crate::files::import::{
     Answer, Edge, Field, Heading, Holds, Mapping, Need, Objection, Property, Record, Records, Value, words,
 };
-use crate::yard::model::validate::HOURS;
+use crate::yard::model::validate::fields::HOURS;
 use crate::yard::{MOST_SPANS, Span, Yard};
 
 const OPENS: &str = "Tide opens";

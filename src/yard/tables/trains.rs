@@ -8,7 +8,7 @@ use crate::files::import::{
     Answer, Edge, Export, Field, Holds, Merge, Need, Objection, Property, Record, Records, Scale, Spellings, Tabular,
     Usual, Value, column_letter, parts, property,
 };
-use crate::yard::model::validate::{HOURS, MINUTES, PRICE, RATE, TONNES};
+use crate::yard::model::validate::fields::{HOURS, MINUTES, PRICE, RATE, TONNES};
 use crate::yard::{Arrival, Dumper, MOST_TRAINS, Yard};
 
 /// A table of trains has one of these in a heading, and one of dumpers one of those.

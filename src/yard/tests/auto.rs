@@ -4,7 +4,7 @@ use super::random::{lined_up_yard, random_yard};
 use super::*;
 use crate::search::Ending;
 use crate::yard::bound::LowerBound;
-use crate::yard::samples::SAMPLES;
+use crate::yard::generate::samples::SAMPLES;
 use crate::yard::solve::{Schedule, exhaust};
 use crate::yard::{Cost, Rank, Score};
 

@@ -3,10 +3,10 @@
 use super::random::{lined_up_yard, random_yard};
 use super::*;
 use crate::yard::Outage;
+use crate::yard::describe::summary::all_misses;
 use crate::yard::explain::{Explainer, Explanation, Finding};
 use crate::yard::site::Site;
 use crate::yard::step::{Lineup, Move, State};
-use crate::yard::summary::all_misses;
 
 fn explained(yard: &Yard) -> Vec<Explanation> {
     let plan = plan_with(yard, Method::Auto, 8, 1, 1);

@@ -3,8 +3,8 @@
 use super::random::random_yard;
 use super::*;
 use crate::files::{self, Saved};
+use crate::yard::generate::samples::Sample;
 use crate::yard::generate::{Preset, generate};
-use crate::yard::samples::Sample;
 use crate::yard::{Outage, Penalty};
 use clap::ValueEnum;
 use std::path::Path;

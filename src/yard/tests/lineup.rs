@@ -2,9 +2,10 @@
 
 use super::*;
 use crate::files::import::{Mapping, import, sheets_of};
-use crate::yard::laytime::Statement;
+use crate::yard::describe::laytime::Statement;
+use crate::yard::describe::summary;
 use crate::yard::solve::Berthed;
-use crate::yard::{Call, Destination, Laytime, Span, summary};
+use crate::yard::{Call, Destination, Laytime, Span};
 
 /// Each ship takes one cut, which is an hour's digging. Machines move in no time.
 fn port(berths: usize, ships: usize) -> Yard {

@@ -3,7 +3,7 @@
 use super::random::{lined_up_yard, random_yard, yard_with_trains};
 use super::*;
 use crate::files;
-use crate::yard::samples::{SAMPLES, Sample};
+use crate::yard::generate::samples::{SAMPLES, Sample};
 use crate::yard::site::Site;
 use crate::yard::step::waits;
 

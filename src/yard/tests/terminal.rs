@@ -143,8 +143,8 @@ fn a_delivery_goes_300_t_short_rather_than_take_waste_that_would_get_it_rejected
 
 #[test]
 fn in_playback_machines_on_a_rail_never_cross_and_each_stands_at_its_job() {
-    use crate::yard::motion::Motion;
-    let sample = crate::yard::samples::Sample::named("two-berths").unwrap().yard().unwrap();
+    use crate::yard::describe::motion::Motion;
+    let sample = crate::yard::generate::samples::Sample::named("two-berths").unwrap().yard().unwrap();
     for yard in (0..150)
         .map(|seed| random::random_yard(seed, 5, 5))
         .chain([sample])

@@ -4,13 +4,14 @@ use super::random::yard_with_trains;
 use super::*;
 use crate::yard::advance::{Actual, Followed};
 use crate::yard::bound::LowerBound;
+use crate::yard::describe::stock;
+use crate::yard::explain::risk::{Spreads, replay};
 use crate::yard::explain::{self, Explainer, Finding};
+use crate::yard::generate::samples::Sample;
 use crate::yard::handover::{Handover, Pages};
-use crate::yard::risk::{Spreads, replay};
-use crate::yard::samples::Sample;
 use crate::yard::site::Site;
 use crate::yard::solve::Rerouted;
-use crate::yard::{Arrival, Build, Destination, Dumper, Parcel, Span, Stacking, stock};
+use crate::yard::{Arrival, Build, Destination, Dumper, Parcel, Span, Stacking};
 
 type Change<'a> = &'a dyn Fn(&mut Yard);
 

@@ -1,5 +1,6 @@
 //! From the bytes of a file or of the clipboard to sheets.
 
+mod archive;
 mod delimited;
 mod grid;
 mod looks;

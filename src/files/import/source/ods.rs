@@ -1,7 +1,7 @@
 //! What an ods file shows besides its values, and how many cells it would unfold into.
 
+use super::archive::{Archive, attribute, each_event};
 use super::looks::{Look, Looks};
-use super::unpacked::{Archive, attribute, each_event};
 use crate::files::Fault;
 use crate::files::import::sheet::{MOST_CELLS, damaged, too_large};
 use quick_xml::events::{BytesStart, Event};

@@ -1,7 +1,7 @@
 //! An xlsx file's hidden rows, merged blocks and formulas without a value.
 
+use super::archive::{Archive, attribute, each_event};
 use super::looks::{Look, Looks, one_cell};
-use super::unpacked::{Archive, attribute, each_event};
 use crate::files::Fault;
 use crate::files::import::sheet::{MOST_CELLS, damaged, too_large};
 use quick_xml::events::{BytesStart, Event};

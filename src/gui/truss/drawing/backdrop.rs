@@ -1,8 +1,8 @@
 //! What lies behind the truss: the drawing grid, the ground and the axes.
 
 use crate::figures::{measured, round_step, to_digits};
-use crate::gui::theme::small_font;
 use crate::gui::truss::sketch::Sketch;
+use crate::gui::widgets::theme::small_font;
 use crate::truss::{AXES, Point, box_around};
 use egui::{Align2, Pos2, Rect, Stroke, vec2};
 

@@ -2,9 +2,9 @@
 
 use super::options::Label;
 use crate::figures::brief;
-use crate::gui::theme::small_font;
 use crate::gui::truss::sketch::Sketch;
-use crate::truss::view::{clearest, side_for_an_arrow};
+use crate::gui::widgets::theme::small_font;
+use crate::truss::export::view::{clearest, side_for_an_arrow};
 use crate::truss::{AXES, Part, Point};
 use egui::{Color32, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 use std::collections::BTreeMap;

@@ -15,13 +15,13 @@ use super::review::Review;
 use super::sketch::{Colouring, Sketch};
 use super::tools::{Target, erase};
 use crate::figures::{grouped, round_step, significant};
-use crate::gui::theme::{palette, small_font};
 use crate::gui::widgets::canvas;
+use crate::gui::widgets::theme::{palette, small_font};
 use crate::truss::Point;
 use crate::truss::check::Report;
+use crate::truss::export::view::Orbit;
 use crate::truss::modelling::Selection;
 use crate::truss::units::Measure;
-use crate::truss::view::Orbit;
 use egui::{Align2, Key, Pos2, Rect, Response, Stroke, Ui, vec2};
 use options::{Options, Overlay};
 

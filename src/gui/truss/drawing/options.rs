@@ -1,12 +1,12 @@
 //! What the drawing shows: the controls above it, and its legend.
 
-use crate::gui::theme::{category, palette};
 use crate::gui::truss::camera::Camera;
 use crate::gui::truss::desk::{Desk, Tool};
 use crate::gui::truss::review::Review;
 use crate::gui::truss::sketch::{Colouring, DIFFERENCE_LEGEND, FORCE_LEGEND, REVERSING};
+use crate::gui::widgets::theme::{category, palette};
 use crate::gui::widgets::{Sign, choice, lasting_menu, scale_legend, swatch};
-use crate::truss::view::Viewpoint;
+use crate::truss::export::view::Viewpoint;
 use egui::Ui;
 
 pub struct Options {

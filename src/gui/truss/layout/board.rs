@@ -2,11 +2,11 @@
 
 use super::tools::{Handle, Tool};
 use super::{LayoutView, paint};
-use crate::gui::theme::{palette, small_font};
 use crate::gui::truss::camera::Camera;
 use crate::gui::truss::desk::Desk;
 use crate::gui::truss::drawing::{Marks, backdrop};
 use crate::gui::truss::sketch::Sketch;
+use crate::gui::widgets::theme::{palette, small_font};
 use crate::gui::widgets::{canvas, choice};
 use crate::truss::modelling::{Feature, corner};
 use crate::truss::region::{encloses, nearest_on, sides};

@@ -1,8 +1,8 @@
 //! Paints a region and a layout.
 
-use crate::gui::theme::category;
 use crate::gui::truss::sketch::{FORCE_LEGEND, REVERSING, Sketch};
 use crate::gui::widgets::swatch;
+use crate::gui::widgets::theme::category;
 use crate::truss::layout::{Layout, Member, Problem};
 use crate::truss::modelling::Feature;
 use crate::truss::region::{Corner, sides};

@@ -3,7 +3,7 @@
 use super::LayoutView;
 use crate::figures::{counted, significant};
 use crate::files::Cell;
-use crate::gui::theme::category;
+use crate::gui::widgets::theme::category;
 use crate::gui::widgets::{Sign, Status, figure, line, placeholder, plot, swatch, table, tabs};
 use crate::truss::export::layout as export;
 use crate::truss::layout::{Found, Record};

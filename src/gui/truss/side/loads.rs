@@ -6,9 +6,8 @@ use crate::figures::{counted, significant};
 use crate::gui::truss::desk::{Desk, Tab};
 use crate::gui::truss::review::Review;
 use crate::gui::widgets::{Form, Number, choice, name_field, section};
-use crate::truss::Units;
 use crate::truss::units::Measure;
-use crate::truss::{AXES, Point, Truss};
+use crate::truss::{AXES, Point, Truss, Units};
 use egui::{Button, Ui};
 
 pub struct Loads {

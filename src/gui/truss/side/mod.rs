@@ -14,7 +14,6 @@ mod start;
 pub use parts::node_fields;
 
 use super::desk::Desk;
-use super::layout::LayoutView;
 use super::review::Review;
 use crate::gui::widgets::{differs, tabs};
 use crate::truss::{Part, Truss};
@@ -42,7 +41,7 @@ pub struct Side {
 }
 
 impl Side {
-    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk, layout: &mut LayoutView) {
+    pub fn show(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk, layout: impl FnOnce(&mut Ui, &mut Desk)) {
         if self.followed.replace(desk.selected) != Some(desk.selected) {
             self.page = match desk.selected {
                 Part::Bar(_) if self.page == Page::Groups => Page::Groups,
@@ -65,7 +64,7 @@ impl Side {
             Page::Groups => groups::show(ui, review, desk),
             Page::Sections => sections::show(ui, review, desk),
             page => drop(egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match page {
-                Page::Layout => layout.side(ui, desk),
+                Page::Layout => layout(ui, desk),
                 Page::Loads => self.loads.show(ui, review, desk),
                 Page::Limits => limits::show(ui, review, desk),
                 Page::Shape => shape::show(ui, review, desk),

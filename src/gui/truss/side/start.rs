@@ -2,7 +2,7 @@
 
 use super::limits::{code_row, grade_row, unit_rows};
 use super::quantity::Quantity;
-use crate::gui::commands::Command;
+use crate::gui::shell::commands::Command;
 use crate::gui::truss::desk::Desk;
 use crate::gui::truss::review::Review;
 use crate::gui::widgets::{Form, Number, Status, section};

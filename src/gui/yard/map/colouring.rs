@@ -1,10 +1,10 @@
 //! What the colour of a cut stands for.
 
-use crate::gui::theme::{self, category, palette};
+use crate::gui::widgets::theme::{self, category, palette};
 use crate::gui::widgets::{Sign, scale_legend, swatch};
 use crate::gui::yard::review::Review;
 use crate::yard::check::Dug;
-use crate::yard::summary::with_unit;
+use crate::yard::describe::summary::with_unit;
 use egui::{Color32, Ui};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,8 +1,8 @@
 //! Paints the rails, and the machines on them.
 
 use super::Scene;
-use crate::gui::theme::{category, ink_on, small_font};
 use crate::gui::widgets::pointer;
+use crate::gui::widgets::theme::{category, ink_on, small_font};
 use crate::yard::{Subject, Work};
 use egui::{Rect, Stroke, StrokeKind, pos2, vec2};
 

@@ -5,13 +5,13 @@ mod layout;
 mod machines;
 mod piles;
 
-use super::builds;
 use super::desk::{Desk, Tints};
 use super::review::Review;
 use crate::clock::hours_to_s;
 use crate::figures::{grouped, round_step};
-use crate::gui::theme::{Palette, palette, small_font};
+use crate::gui::widgets::theme::{Palette, palette, small_font};
 use crate::gui::widgets::{Axis, canvas, choice, placeholder};
+use crate::gui::yard::review::builds;
 use crate::yard::Subject;
 use colouring::Colouring;
 use egui::{Align2, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};

@@ -3,9 +3,9 @@
 use super::colouring::Colouring;
 use super::{Scene, View};
 use crate::figures::short_tonnes;
-use crate::gui::theme::small_font;
 use crate::gui::widgets::hatch;
-use crate::gui::yard::builds::Standing;
+use crate::gui::widgets::theme::small_font;
+use crate::gui::yard::review::builds::Standing;
 use crate::yard::check::Dug;
 use crate::yard::{Build, Cut, Direction, Stacking, Stockpile, Subject};
 use egui::{Align2, Mesh, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};

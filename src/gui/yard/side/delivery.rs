@@ -7,7 +7,8 @@ use crate::gui::widgets::{Form, Status, differs, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
-use crate::yard::{Delivery, Limits, Loaded, Subject, cargo};
+use crate::yard::describe::cargo;
+use crate::yard::{Delivery, Limits, Loaded, Subject};
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, review: &Review, desk: &mut Desk, index: usize) {

@@ -7,7 +7,7 @@ use crate::gui::widgets::{Form, differs, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
-use crate::yard::edit::Tides;
+use crate::yard::edit::recurring::Tides;
 use crate::yard::{Destination, Span};
 use egui::Ui;
 

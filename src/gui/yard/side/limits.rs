@@ -1,9 +1,9 @@
 //! The grade limits of a delivery or a product as a small sheet, with what the plan reaches beside them.
 
-use crate::gui::theme::palette;
+use crate::gui::widgets::theme::palette;
 use crate::gui::widgets::{Number, differs};
 use crate::gui::yard::review::Review;
-use crate::yard::summary::window_words;
+use crate::yard::describe::summary::window_words;
 use crate::yard::{Limit, Limits, Product};
 use egui::{Align, Layout, Ui, vec2};
 

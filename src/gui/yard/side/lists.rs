@@ -2,10 +2,10 @@
 
 use crate::clock::hours_to_s;
 use crate::figures::{counted, grouped, short_tonnes};
-use crate::gui::theme::{ROW_HEIGHT, category};
+use crate::gui::widgets::theme::{ROW_HEIGHT, category};
 use crate::gui::widgets::{Entry, Status, icon_button, list, widest};
 use crate::gui::yard::desk::Desk;
-use crate::gui::yard::problems::DUE_TOO_SOON;
+use crate::gui::yard::review::problems::DUE_TOO_SOON;
 use crate::gui::yard::review::{Review, status_of};
 use crate::id::Id;
 use crate::names::fresh_name;

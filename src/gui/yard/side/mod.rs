@@ -1,5 +1,6 @@
 //! The left panel: lists of the yard's parts, and below them the selected one, editable in place.
 
+pub mod build;
 mod charter;
 mod cut;
 mod delivery;
@@ -123,7 +124,7 @@ impl Side {
     fn editor(&mut self, ui: &mut Ui, review: &Review, desk: &mut Desk) {
         let selected = desk.selected;
         if let Some((build, checked)) = review.build_of(selected).zip(review.checked.as_ref()) {
-            return super::builds::show(ui, review, checked, desk, build);
+            return build::show(ui, review, checked, desk, build);
         }
         match (selected, review.index_of(selected), review.cut_of(selected)) {
             (Subject::Yard, ..) if self.page == Page::Rules => rules::show(ui, review, desk, &mut self.new_mineral),

@@ -5,7 +5,7 @@ use crate::gui::widgets::{Form, differs, name_field, section};
 use crate::gui::yard::desk::Desk;
 use crate::gui::yard::review::Review;
 use crate::gui::yard::times;
-use crate::yard::edit::Breaks;
+use crate::yard::edit::recurring::Breaks;
 use crate::yard::{Direction, Outage, Reclaimer, Span};
 use egui::Ui;
 use std::collections::BTreeSet;

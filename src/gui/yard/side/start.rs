@@ -2,7 +2,7 @@
 
 use crate::clock::{show_date, zone_named};
 use crate::files::import::whole_date;
-use crate::gui::dialogs::choose;
+use crate::gui::shell::dialogs::choose;
 use crate::gui::widgets::{Form, text_field};
 use crate::gui::yard::desk::Desk;
 use crate::yard::Yard;

@@ -3,10 +3,9 @@
 use super::fields::{self, NOT_NEGATIVE};
 use crate::figures::grouped;
 use crate::gui::widgets::{Form, Status, choice, differs, section};
-use crate::gui::yard::desk::Desk;
-use crate::gui::yard::moves::Wish;
-use crate::gui::yard::review::{Checked, Review, status_of};
-use crate::gui::yard::{builds, times};
+use crate::gui::yard::desk::{Desk, Request};
+use crate::gui::yard::review::{Checked, Review, builds, status_of};
+use crate::gui::yard::times;
 use crate::yard::solve::Rerouted;
 use crate::yard::{Arrival, Yard};
 use egui::Ui;
@@ -71,7 +70,7 @@ fn pile_row(form: &mut Form, review: &Review, checked: &Checked, desk: &mut Desk
             &Vec::from_iter(piles.map(|(at, own)| (Some(at), &own.name))),
         );
         if let Some(pile) = pile.filter(|pile| first.is_none_or(|tip| tip.pile != *pile)) {
-            desk.wished = Some(Wish::Train(Rerouted { train: index, pile }));
+            desk.requested = Some(Request::Train(Rerouted { train: index, pile }));
         }
         let (Some(first), mut is_pinned) = (first, checked.is_train_pinned(index)) else { return };
         let pin = ui.add_enabled(!desk.is_searching(), egui::Checkbox::new(&mut is_pinned, "Pin"));

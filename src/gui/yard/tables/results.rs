@@ -6,9 +6,10 @@ use crate::gui::grid::{Cell, Column};
 use crate::gui::widgets::Status;
 use crate::gui::yard::review::{Checked, Review, status_of};
 use crate::yard::check::Tipped;
-use crate::yard::summary::Kind as Miss;
+use crate::yard::describe::cargo;
+use crate::yard::describe::summary::Kind as Miss;
 use crate::yard::tables::register::Kind;
-use crate::yard::{Delivery, Subject, cargo};
+use crate::yard::{Delivery, Subject};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Outcome {

@@ -3,10 +3,10 @@
 use super::results::{self, Outcome};
 use crate::files::import::{Field, Holds, Need, Side, Value, squashed};
 use crate::gui::grid::{Cell, Column, Rows};
-use crate::gui::theme::category;
 use crate::gui::widgets::Status;
-use crate::gui::yard::problems::DUE_TOO_SOON;
+use crate::gui::widgets::theme::category;
 use crate::gui::yard::review::Review;
+use crate::gui::yard::review::problems::DUE_TOO_SOON;
 use crate::yard::tables::register::{Kind, Register};
 use crate::yard::{Subject, Yard};
 use egui::{Color32, Id};

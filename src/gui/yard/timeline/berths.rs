@@ -1,14 +1,13 @@
 //! The berth chart: each ship's wait, its loading, its wait for the tide and its sailing, with the tides behind.
 
 use super::lanes::{Hit, Lane};
-use super::{RULER_HEIGHT, now, ruler, tips};
+use super::{RULER_HEIGHT, now, reberth, ruler, tips};
 use crate::clock::hours_to_s;
-use crate::gui::theme::{Palette, category, palette, small_font};
+use crate::gui::shell::worker::Worker;
+use crate::gui::widgets::theme::{Palette, category, palette, small_font};
 use crate::gui::widgets::{Axis, Sign, canvas, hatch, swatch, widest};
-use crate::gui::worker::Worker;
-use crate::gui::yard::desk::Desk;
-use crate::gui::yard::moves::{Moves, Wish};
-use crate::gui::yard::reberth;
+use crate::gui::yard::desk::{Desk, Request};
+use crate::gui::yard::moves::Moves;
 use crate::gui::yard::review::{Checked, Review};
 use crate::names::shortenings;
 use crate::yard::solve::Berthed;
@@ -88,14 +87,14 @@ impl Berths {
                 checked.verdict.start_s(ship).map(|start_s| (ship, self.axis.value(origin.x) - start_s as f64));
             desk.selected = Subject::Delivery(yard.deliveries[ship].id.key());
         }
-        if let Some((wish, ghost)) = self.wish(&response, checked, &stays, rect_of) {
-            let (edge, fill) = (Stroke::new(2.0, palette.text), tints.of(wish.delivery).gamma_multiply(0.8));
+        if let Some((request, ghost)) = self.request(&response, checked, &stays, rect_of) {
+            let (edge, fill) = (Stroke::new(2.0, palette.text), tints.of(request.delivery).gamma_multiply(0.8));
             painter.rect(ghost, 2.0, fill, edge, StrokeKind::Outside);
-            let wish = Wish::Ship(wish);
-            let words = egui::Label::new(moves.preview(review, checked, desk, &wish, worker)).extend();
+            let request = Request::Ship(request);
+            let words = egui::Label::new(moves.preview(review, checked, desk, &request, worker)).extend();
             egui::Tooltip::for_widget(&response).at_pointer().gap(24.0).show(|ui| ui.add(words));
             if response.drag_stopped() {
-                (self.dragged, desk.wished) = (None, Some(wish));
+                (self.dragged, desk.requested) = (None, Some(request));
             }
         } else if let Some(hit) = hit {
             match hit {
@@ -113,7 +112,7 @@ impl Berths {
     }
 
     /// Where the dragged ship would go, and its bar under the pointer.
-    fn wish(
+    fn request(
         &mut self,
         response: &Response,
         checked: &Checked,

@@ -3,11 +3,11 @@
 use super::lanes::{Hit, Lane};
 use super::trains::stacking_colour;
 use super::{RULER_HEIGHT, now, ruler, tips};
-use crate::gui::theme::{Palette, category, palette, small_font};
+use crate::gui::shell::worker::Worker;
+use crate::gui::widgets::theme::{Palette, category, palette, small_font};
 use crate::gui::widgets::{Axis, Sign, canvas, choice, placeholder, swatch, widest};
-use crate::gui::worker::Worker;
-use crate::gui::yard::desk::Desk;
-use crate::gui::yard::moves::{Moves, Wish};
+use crate::gui::yard::desk::{Desk, Request};
+use crate::gui::yard::moves::Moves;
 use crate::gui::yard::review::{Checked, Review};
 use crate::names::shortenings;
 use crate::yard::Subject;
@@ -100,11 +100,11 @@ impl Ground {
             Rect::from_x_y_ranges(self.axis.range(tip.start_s as f64, tip.end_s as f64), rect_of(lane).y_range());
         margin.rect_filled(rect_of(lane).with_min_x(whole.left()), 0.0, palette.accent.gamma_multiply(0.15));
         margin.rect(ghost, 2.0, stacking_colour(palette), Stroke::new(2.0, palette.accent), StrokeKind::Outside);
-        let wish = Wish::Train(Rerouted { train: tip.train, pile: piles[lane] });
-        let words = egui::Label::new(moves.preview(review, checked, desk, &wish, worker)).extend();
+        let request = Request::Train(Rerouted { train: tip.train, pile: piles[lane] });
+        let words = egui::Label::new(moves.preview(review, checked, desk, &request, worker)).extend();
         egui::Tooltip::for_widget(&response).at_pointer().gap(24.0).show(|ui| ui.add(words));
         if response.drag_stopped() {
-            (self.dragged, desk.wished) = (None, Some(wish));
+            (self.dragged, desk.requested) = (None, Some(request));
         }
     }
 

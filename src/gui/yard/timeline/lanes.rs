@@ -1,7 +1,7 @@
 //! Paints one lane of the timeline, and finds what the pointer is on.
 
 use crate::clock::hours_to_s;
-use crate::gui::theme::{Palette, ink_on, small_font};
+use crate::gui::widgets::theme::{Palette, ink_on, small_font};
 use crate::gui::widgets::{Axis, hatch, pointer};
 use crate::gui::yard::desk::Tints;
 use crate::gui::yard::review::{Checked, Review};

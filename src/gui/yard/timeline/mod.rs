@@ -3,6 +3,7 @@
 mod berths;
 mod ground;
 mod lanes;
+pub mod reberth;
 mod ruler;
 mod tips;
 mod trains;
@@ -10,11 +11,10 @@ mod trains;
 pub use berths::Berths;
 pub use ground::Ground;
 pub use ruler::step_s;
-pub use tips::about_a_delivery;
 
 use super::desk::Desk;
 use super::review::{Checked, Review};
-use crate::gui::theme::{Palette, category, palette, small_font};
+use crate::gui::widgets::theme::{Palette, category, palette, small_font};
 use crate::gui::widgets::{Axis, Sign, canvas, swatch, widest};
 use crate::yard::{Subject, Work};
 use egui::{Align2, Rangef, Rect, Stroke, Ui, pos2};

@@ -2,8 +2,8 @@
 
 use crate::clock::Clock;
 use crate::figures::round_step;
-use crate::gui::theme::{Palette, small_font};
 use crate::gui::widgets::Axis;
+use crate::gui::widgets::theme::{Palette, small_font};
 use egui::{Align2, Painter, Rect, Stroke, pos2};
 
 /// The least round stretch of time that is at least so long.

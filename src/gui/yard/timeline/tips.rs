@@ -2,10 +2,8 @@
 
 use super::lanes::Hit;
 use crate::clock::{Clock, hours_to_s};
-use crate::figures::{grouped, show_duration};
-use crate::gui::yard::builds;
-use crate::gui::yard::jobs::show_metres;
-use crate::gui::yard::review::{Checked, Review};
+use crate::figures::{grouped, show_duration, show_metres};
+use crate::gui::yard::review::{Checked, Review, builds};
 use crate::yard::Work;
 
 pub fn about(review: &Review, checked: &Checked, hit: Hit) -> String {
@@ -100,7 +98,7 @@ pub fn about_a_delivery(review: &Review, checked: &Checked, index: usize) -> Str
     let (delivery, found, start_s) =
         (&verdict.yard.deliveries[index], &verdict.deliveries[index], verdict.start_s(index));
     let mut lines = vec![format!("{}: {} t of {}", delivery.name, grouped(found.shipped_t, 0), delivery.material)];
-    lines.push(crate::yard::cargo::in_words(&review.yard, &checked.recipes[index]));
+    lines.push(crate::yard::describe::cargo::in_words(&review.yard, &checked.recipes[index]));
     let arrives_s = Some(hours_to_s(delivery.earliest_h)).filter(|time_s| *time_s > 0);
     lines.extend(arrives_s.zip(start_s).map(|(time_s, start_s)| {
         format!("{} {}; waits {}", review.words.earliest, clock.show(time_s), show_duration((start_s - time_s).max(0)))
@@ -113,7 +111,8 @@ pub fn about_a_delivery(review: &Review, checked: &Checked, index: usize) -> Str
     lines.extend(checked.misses[index].iter().map(|miss| miss.text.clone()));
     let despatch = Some(found.money.despatch).filter(|sum| *sum >= 0.5);
     lines.extend(
-        despatch.map(|sum| format!("Earns {} in despatch", crate::yard::summary::show_money(&review.yard, sum))),
+        despatch
+            .map(|sum| format!("Earns {} in despatch", crate::yard::describe::summary::show_money(&review.yard, sum))),
     );
     lines.join("\n")
 }

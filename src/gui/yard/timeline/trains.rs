@@ -2,8 +2,8 @@
 
 use super::lanes::{Hit, Lane};
 use crate::clock::hours_to_s;
-use crate::gui::theme::Palette;
 use crate::gui::widgets::hatch;
+use crate::gui::widgets::theme::Palette;
 use crate::names::shortenings;
 use crate::yard::Subject;
 use egui::{Color32, Rangef, Stroke, StrokeKind};

@@ -225,13 +225,13 @@ impl Timetable {
         Some([stay.berth, berth])
     }
 
-    /// Makes the `tries` of a cycle of `length`, and gives the best that the walk was, if that is under `bar`.
+    /// Makes the `tries` of a cycle of `length`, and gives the best that the walk was, if that is under `threshold`.
     fn anneal(
         &self,
         task: &Task,
         walk: &mut Walk,
         (tries, length): (std::ops::Range<usize>, usize),
-        mut bar: f64,
+        mut threshold: f64,
         random: &mut Random,
     ) -> Option<Queues> {
         let (mut new, mut changed, mut best, mut temperature) = ([Vec::new(), Vec::new()], Vec::new(), None, 0.0);
@@ -258,8 +258,8 @@ impl Timetable {
                 moved().for_each(|(&berth, queue)| walk.queues[berth].clone_from(queue));
                 changed.iter().for_each(|&(delivery, stay)| walk.stays[delivery as usize] = stay);
                 walk.cost += more;
-                if walk.cost < bar {
-                    (bar, best) = (walk.cost - 0.1 * FOR_OVERTAKING * self.unit, Some(walk.queues.clone()));
+                if walk.cost < threshold {
+                    (threshold, best) = (walk.cost - 0.1 * FOR_OVERTAKING * self.unit, Some(walk.queues.clone()));
                 }
             }
         }
@@ -351,8 +351,8 @@ impl Berthing {
             }
             let tries = self.done..(self.done + left.min(BATCH)).min(self.length);
             (self.done, left) = (tries.end, left - tries.len());
-            let (timetable, bar) = (&self.timetable, self.best.cost - 0.1 * FOR_OVERTAKING * self.timetable.unit);
-            let anneal = |(walk, random)| timetable.anneal(task, walk, (tries.clone(), self.length), bar, random);
+            let (timetable, threshold) = (&self.timetable, self.best.cost - 0.1 * FOR_OVERTAKING * self.timetable.unit);
+            let anneal = |(walk, random)| timetable.anneal(task, walk, (tries.clone(), self.length), threshold, random);
             for queues in self.walks.par_iter_mut().zip(&mut randoms).filter_map(anneal).collect::<Vec<_>>() {
                 let found = timetable.walk(task, queues);
                 if found.cost < self.best.cost {

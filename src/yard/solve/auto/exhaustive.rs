@@ -55,11 +55,11 @@ pub fn exhaust(task: &Task, known: Schedule, budget: usize, stop: impl Fn() -> b
 /// Whether it was shown, within `budget` moves, that every plan leaves something short, off grade or late.
 pub fn has_no_clean_plan(task: &Task, budget: usize, stop: impl Fn() -> bool) -> bool {
     // Only a clean plan beats this rank, so any miss ends a branch.
-    let bar = Rank([0.0, 0.0, 0.0, 0.0, f64::INFINITY, 0.0, 0.0, 0.0]);
-    let best = Schedule { rank: bar, ..Schedule::new(&task.site, &task.start, Vec::new()) };
+    let threshold = Rank([0.0, 0.0, 0.0, 0.0, f64::INFINITY, 0.0, 0.0, 0.0]);
+    let best = Schedule { rank: threshold, ..Schedule::new(&task.site, &task.start, Vec::new()) };
     let mut search = Search { task, best, moves: Vec::new(), budget, stop };
     let feeds_could_help = task.site.can_share_a_berth() && task.site.orders.iter().any(|order| order.due_s.is_some());
-    !feeds_could_help && !task.site.is_refilled && search.under_every_lineup() && search.best.rank == bar
+    !feeds_could_help && !task.site.is_refilled && search.under_every_lineup() && search.best.rank == threshold
 }
 
 /// All that the yard and the pins allow, or `None` if there are too many.

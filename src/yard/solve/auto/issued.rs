@@ -19,7 +19,7 @@ const FOR_ANOTHER_PILE: f64 = 0.7;
 
 /// One machine digs one pile for one delivery.
 #[derive(Clone, Copy)]
-pub struct Order {
+pub struct IssuedDraw {
     pub pile: u32,
     pub machine: u16,
     pub tonnes: f64,
@@ -38,7 +38,7 @@ pub struct Issued {
     /// By delivery. It is empty where the line-up cannot change.
     turns: Vec<Option<Turn>>,
     /// By delivery, each with its price.
-    orders: Vec<Vec<(Order, f64)>>,
+    orders: Vec<Vec<(IssuedDraw, f64)>>,
     /// By train, the piles that it was to go on, each with when.
     tips: Vec<Vec<(u32, i64)>>,
     /// In money, of one order given or withdrawn in the next shift.
@@ -63,7 +63,7 @@ impl Issued {
             let (price, own) = (issued.price_at(start), &mut issued.orders[delivery as usize]);
             match own.iter_mut().find(|(order, _)| (order.pile, order.machine) == (pile, machine)) {
                 Some((order, _)) => order.tonnes += tonnes,
-                None => own.push((Order { pile, machine, tonnes, start }, price)),
+                None => own.push((IssuedDraw { pile, machine, tonnes, start }, price)),
             }
         }
         issued
@@ -77,9 +77,10 @@ impl Issued {
 
     /// For all the orders that `delivery` now has. Other times alone cost nothing.
     #[inline]
-    pub fn upheaval(&self, delivery: u32, orders: impl Iterator<Item = Order> + Clone) -> f64 {
-        let (old, is_same) =
-            (&self.orders[delivery as usize], |a: &Order, b: &Order| (a.pile, a.machine) == (b.pile, b.machine));
+    pub fn upheaval(&self, delivery: u32, orders: impl Iterator<Item = IssuedDraw> + Clone) -> f64 {
+        let (old, is_same) = (&self.orders[delivery as usize], |a: &IssuedDraw, b: &IssuedDraw| {
+            (a.pile, a.machine) == (b.pile, b.machine)
+        });
         let new = orders.clone().filter(|order| !old.iter().any(|(own, _)| is_same(own, order)));
         let of_old = old.iter().filter(|(_, price)| *price > 0.0).map(|(own, price)| {
             match orders.clone().filter(|order| is_same(own, order)).map(|order| order.tonnes).reduce(|a, b| a + b) {
@@ -112,7 +113,7 @@ impl Issued {
 
     /// With its upheaval ranked as money.
     pub fn judged(&self, task: &Task, schedule: &Schedule) -> Schedule {
-        let (mut state, mut orders) = (task.start_of(schedule), vec![Vec::<Order>::new(); self.orders.len()]);
+        let (mut state, mut orders) = (task.start_of(schedule), vec![Vec::<IssuedDraw>::new(); self.orders.len()]);
         let jobs = Vec::from_iter(schedule.moves.iter().filter_map(|&next| state.make(&task.site, next)));
         let turns = turns(task, &schedule.lineup, jobs.iter().map(|job| (job.choice.delivery, job.start)));
         for job in jobs {
@@ -121,7 +122,7 @@ impl Issued {
             let own = &mut orders[delivery as usize];
             match own.iter_mut().find(|order| (order.pile, order.machine) == (pile, machine)) {
                 Some(order) => order.tonnes += job.tonnes,
-                None => own.push(Order { pile, machine, tonnes: job.tonnes, start: job.start }),
+                None => own.push(IssuedDraw { pile, machine, tonnes: job.tonnes, start: job.start }),
             }
         }
         let of_turns = (0..).zip(turns).filter_map(|(delivery, turn)| Some(self.reshuffle(delivery, turn?)));

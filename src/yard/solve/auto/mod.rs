@@ -5,6 +5,7 @@
 //! place has a level of its own, since its piles are then a result of the plan.
 
 mod berthing;
+pub mod close;
 mod cuts;
 mod exhaustive;
 mod issued;
@@ -126,7 +127,7 @@ impl Solver for Auto {
         }
         if round.index == 0 && !task.earlier.is_empty() {
             let mut draft = Draft::new(task);
-            task.earlier.iter().for_each(|&wish| draft.follow(wish));
+            task.earlier.iter().for_each(|&request| draft.follow(request));
             best.offer(&draft.schedule(), round);
             best.offer(&draft.decode(&[]), round);
         }

@@ -6,7 +6,7 @@
 use super::scales::Scales;
 use crate::search::Round;
 use crate::yard::NOTHING_T;
-use crate::yard::site::{Bound, WET, blend};
+use crate::yard::site::{GradeLimit, WET, blend};
 use crate::yard::solve::Task;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use std::collections::BTreeMap;
@@ -161,7 +161,7 @@ impl Program<'_> {
     }
 
     /// In standard deviations.
-    fn beyond(&self, delivery: u32, pile: u32, bound: &Bound) -> f64 {
+    fn beyond(&self, delivery: u32, pile: u32, bound: &GradeLimit) -> f64 {
         bound.excess(&self.supplies[pile as usize].mean) / self.scales.ores[delivery as usize].spread[bound.slot]
     }
 

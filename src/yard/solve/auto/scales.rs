@@ -1,6 +1,6 @@
 //! A yard's natural sizes. Every weight is given in these, so that one set of defaults suits any ore and any fleet.
 
-use crate::yard::site::{Bound, DRY, FIRST_MINERAL, Order, Site, WET};
+use crate::yard::site::{DRY, FIRST_MINERAL, GradeLimit, Order, Site, WET};
 use crate::yard::solve::Task;
 use crate::yard::{Fill, NOTHING_T};
 use std::collections::HashMap;
@@ -79,7 +79,7 @@ impl Scales {
 
 impl Ore {
     /// How far beyond `bound` its mean lies, in standard deviations.
-    pub fn beyond(&self, bound: &Bound) -> f64 {
+    pub fn beyond(&self, bound: &GradeLimit) -> f64 {
         bound.excess(&self.mean) / self.spread[bound.slot]
     }
 
@@ -138,7 +138,7 @@ fn hopeless(task: &Task, ores: &[Ore], needs: &[f64]) -> Vec<bool> {
     let (site, ore) = (&task.site, &task.start.ore);
     let mut best_first = HashMap::new();
     let is_hopeless = |(delivery, order): (usize, &Order)| {
-        let out_of_reach = |bound: &Bound| {
+        let out_of_reach = |bound: &GradeLimit| {
             let cuts: &Vec<u32> = best_first.entry((order.kind, bound.slot, bound.side > 0.0)).or_insert_with(|| {
                 let grade = |cut: &u32| bound.side * ore.content(*cut)[bound.slot] / ore.content(*cut)[bound.weight];
                 let mut cuts = Vec::from_iter(site.cuts_for(order));
@@ -156,7 +156,7 @@ fn hopeless(task: &Task, ores: &[Ore], needs: &[f64]) -> Vec<bool> {
             }
             excess * bound.scale > 1e-9 * needs[delivery]
         };
-        let is_in_doubt = |bound: &&Bound| ores[delivery].beyond(bound) > 0.0 || order.loaded[DRY] > 0.0;
+        let is_in_doubt = |bound: &&GradeLimit| ores[delivery].beyond(bound) > 0.0 || order.loaded[DRY] > 0.0;
         needs[delivery] > 0.0 && order.limits.iter().chain(&order.window_limits).filter(is_in_doubt).any(out_of_reach)
     };
     site.orders.iter().enumerate().map(is_hopeless).collect()

@@ -1,10 +1,10 @@
 //! Replanning that weighs each change against what it gains.
 
+use super::close::StayClose;
 use super::issued::Issued;
 use super::runs::{Runs, draw_money};
 use super::scales::Scales;
 use crate::search::{Flow, Round};
-use crate::yard::solve::close::StayClose;
 use crate::yard::solve::{Best, Solver, Task};
 use std::sync::Arc;
 

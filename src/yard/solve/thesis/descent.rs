@@ -60,7 +60,7 @@ struct Descent<'a> {
     task: &'a Task,
     current: Schedule,
     /// How the current schedule stands after each of its moves.
-    outlooks: Vec<Rank>,
+    partial_ranks: Vec<Rank>,
     at: usize,
     state: State,
     trial: Draft<'a>,
@@ -70,7 +70,7 @@ struct Descent<'a> {
 impl<'a> Descent<'a> {
     fn new(task: &'a Task, current: Schedule) -> Self {
         let (state, trial) = (task.start.clone(), Draft::new(task));
-        let mut descent = Self { task, current, outlooks: Vec::new(), at: 0, state, trial, changed: Vec::new() };
+        let mut descent = Self { task, current, partial_ranks: Vec::new(), at: 0, state, trial, changed: Vec::new() };
         descent.note_outlooks();
         descent
     }
@@ -133,9 +133,9 @@ impl<'a> Descent<'a> {
         neighbours.rearrange(&mut self.changed[..=span]);
         self.trial.state.clone_from(&self.state);
         self.trial.moves.clear();
-        self.changed.iter().for_each(|&wish| self.trial.follow(wish));
+        self.changed.iter().for_each(|&request| self.trial.follow(request));
         // Most changes are refused here, without decoding the rest of the plan.
-        if end < moves.len() && outlook(&self.task.site, &self.trial.state) >= self.outlooks[end - 1] {
+        if end < moves.len() && partial_rank(&self.task.site, &self.trial.state) >= self.partial_ranks[end - 1] {
             return None;
         }
         let mut schedule = self.trial.decode(&moves[end..]);
@@ -154,15 +154,15 @@ impl<'a> Descent<'a> {
     fn note_outlooks(&mut self) {
         let (site, state) = (&self.task.site, &mut self.trial.state);
         state.clone_from(&self.state);
-        self.outlooks.truncate(self.at);
-        self.outlooks.extend(self.current.moves[self.at..].iter().map(|&next| {
+        self.partial_ranks.truncate(self.at);
+        self.partial_ranks.extend(self.current.moves[self.at..].iter().map(|&next| {
             state.make(site, next);
-            outlook(site, state)
+            partial_rank(site, state)
         }));
     }
 }
 
 /// Compares two partial plans that have done about the same work.
-fn outlook(site: &Site, state: &State) -> Rank {
-    site.rank(&Score { makespan_s: state.posts.iter().map(|post| post.end).sum(), ..state.committed(site) })
+fn partial_rank(site: &Site, state: &State) -> Rank {
+    site.rank(&Score { makespan_s: state.last_jobs.iter().map(|last_job| last_job.end).sum(), ..state.committed(site) })
 }

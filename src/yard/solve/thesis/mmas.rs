@@ -55,12 +55,12 @@ pub const DEPOSIT: Parameter = Parameter {
 
 pub struct Mmas {
     settings: Settings,
-    pub(super) wheel: Wheel,
-    pub(super) pheromone: Pheromone,
+    pub wheel: Wheel,
+    pub pheromone: Pheromone,
     local_search: Option<Neighbours>,
     /// The last generation's, the best first.
-    pub(super) ants: Arc<Vec<Schedule>>,
-    pub(super) generations: Logbook<Generation>,
+    pub ants: Arc<Vec<Schedule>>,
+    pub generations: Logbook<Generation>,
 }
 
 impl Mmas {
@@ -78,9 +78,9 @@ impl Mmas {
 
     /// Scales each job's share of the wheel by the pheromone on the way to it.
     #[inline]
-    pub(super) fn bias(&self, state: &State, jobs: &[Job], shares: &mut [f64]) {
+    pub fn bias(&self, state: &State, jobs: &[Job], shares: &mut [f64]) {
         for (share, job) in shares.iter_mut().zip(jobs) {
-            *share *= self.pheromone.pull(state.posts[job.choice.machine as usize].cut, job.choice);
+            *share *= self.pheromone.pull(state.last_jobs[job.choice.machine as usize].cut, job.choice);
         }
     }
 }

@@ -1,6 +1,5 @@
 //! The thesis's methods, a file each, and the parts that they share.
 
-pub mod demo;
 pub(super) mod descent;
 pub(super) mod greedy;
 pub(super) mod heuristic;

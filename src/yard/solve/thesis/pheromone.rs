@@ -55,7 +55,7 @@ impl Pheromone {
         for &node in &self.trodden {
             self.marked[node].iter_mut().for_each(|edge| edge.level *= 1.0 - rho);
         }
-        let mut last_cuts: Vec<u32> = task.start.posts.iter().map(|post| post.cut).collect();
+        let mut last_cuts: Vec<u32> = task.start.last_jobs.iter().map(|last_job| last_job.cut).collect();
         for next in &schedule.moves {
             let Move::Dig(choice) = *next else { continue };
             let node = self.node(std::mem::replace(&mut last_cuts[choice.machine as usize], choice.cut), choice);

@@ -23,7 +23,7 @@ impl Solver for Psrh {
 /// The lower, the sooner the rule of thumb takes this job.
 fn habit(site: &Site, state: &State, job: &Job) -> impl Ord + use<> {
     let (cut, direction) = (site.cut(job.choice.cut), job.choice.direction);
-    let last = state.posts[job.choice.machine as usize].cut;
+    let last = state.last_jobs[job.choice.machine as usize].cut;
     let leaves_its_pile = last == NO_CUT || site.cut(last).pile != cut.pile;
     let along = if direction == Direction::Forward { i64::from(cut.position) } else { -i64::from(cut.position) };
     (direction as u8, leaves_its_pile, cut.pile, along, cut.bench)

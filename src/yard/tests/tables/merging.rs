@@ -56,7 +56,7 @@ fn some_columns_of_a_survey_change_only_those_and_keep_the_holds() {
 #[test]
 fn a_year_of_breaks_comes_back_from_a_workbook() {
     let mut yard = template();
-    crate::yard::edit::Breaks { first_h: 4.0, minutes: 30.0, every_h: 6.0, count: 1460 }
+    crate::yard::edit::recurring::Breaks { first_h: 4.0, minutes: 30.0, every_h: 6.0, count: 1460 }
         .replace_pauses(&mut yard.reclaimers[0].outages);
     let bytes = tables_file("all.xlsx".as_ref(), &[("reclaimers", yard.table("reclaimers"))]).unwrap();
     assert_eq!(read(bytes).reclaimers[0].outages, yard.reclaimers[0].outages);

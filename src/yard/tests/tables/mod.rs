@@ -9,7 +9,7 @@ use super::random::{random_yard, yard_with_trains};
 use super::*;
 use crate::files::import::{Answer, DateOrder, Imported, Layout, Mapping, Preview, Tabular, import, sheets_of};
 use crate::files::{Error, tables_file};
-use crate::yard::samples::Sample;
+use crate::yard::generate::samples::Sample;
 use std::path::Path;
 
 const CLEAN: &str = "pile,bench,position,tonnes,Fe,P\nSüd,1,1,2150,61.42,0.082\nSüd,1,2,12500,63,0.071\n";

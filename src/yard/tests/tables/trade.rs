@@ -167,7 +167,7 @@ fn an_unnamed_ship_in_a_table_of_some_is_not_taken_for_another() {
 
 #[test]
 fn a_new_ship_takes_the_material_that_its_product_states() {
-    let mut yard = crate::yard::samples::Sample::named("terminal").unwrap().yard().unwrap();
+    let mut yard = crate::yard::generate::samples::Sample::named("terminal").unwrap().yard().unwrap();
     let material = yard.materials().pop().unwrap();
     for table in [
         format!("Product,Material,Fe min\nPL,{},60\n", material.to_uppercase()),

@@ -20,7 +20,7 @@ pub struct Chain {
 }
 
 /// One iteration's worth of annealing.
-pub struct Stint<'a> {
+pub struct Epoch<'a> {
     pub task: &'a Task,
     pub scales: &'a Scales,
     pub round: &'a Round<'a>,
@@ -33,7 +33,7 @@ pub struct Stint<'a> {
 
 /// Seconds for each unit of the score's parts.
 struct Energy<'a> {
-    stint: &'a Stint<'a>,
+    epoch: &'a Epoch<'a>,
     rates: [f64; 3],
     money: f64,
 }
@@ -41,20 +41,20 @@ struct Energy<'a> {
 impl Energy<'_> {
     /// For a partial plan `fleet_s` is the sum of the machines' ends, and for a whole one the finish times their number.
     fn of(&self, score: &Score, fleet_s: f64) -> f64 {
-        let scales = self.stint.scales;
-        let (time, utility) = if self.stint.task.site.rules.cost == Cost::Utility { (0.0, 1.0) } else { (1.0, 0.15) };
+        let scales = self.epoch.scales;
+        let (time, utility) = if self.epoch.task.site.rules.cost == Cost::Utility { (0.0, 1.0) } else { (1.0, 0.15) };
         let misses = self.rates[0] * score.average + self.rates[1] * score.window + self.rates[2] * score.late_s as f64;
         let short = score.short_t * (1e3 * scales.job_s + self.rates[0] * scales.miss) / scales.job_t;
         time * fleet_s + utility * score.utility * scales.job_t + misses + short + self.money * score.money
     }
 
     fn whole(&self, score: &Score) -> f64 {
-        self.of(score, score.makespan_s as f64 * self.stint.scales.worth.len() as f64)
+        self.of(score, score.makespan_s as f64 * self.epoch.scales.worth.len() as f64)
     }
 
     /// Ore that is delivered is credited at the bare cost of digging it.
     fn partial(&self, mark: &Mark) -> f64 {
-        self.of(&mark.committed, mark.fleet_s) - mark.delivered_t * self.stint.scales.job_s / self.stint.scales.job_t
+        self.of(&mark.committed, mark.fleet_s) - mark.delivered_t * self.epoch.scales.job_s / self.epoch.scales.job_t
     }
 }
 
@@ -68,17 +68,18 @@ struct Mark {
 
 impl Mark {
     fn of(site: &Site, state: &State, scales: &Scales) -> Self {
-        let fleet_s = state.posts.iter().zip(&scales.worth).map(|(post, worth)| worth * post.end as f64).sum();
+        let fleet_s =
+            state.last_jobs.iter().zip(&scales.worth).map(|(last_job, worth)| worth * last_job.end as f64).sum();
         Self { committed: state.committed(site), fleet_s, delivered_t: state.delivered_t }
     }
 }
 
 impl Chain {
-    /// Gives the best plan that it met, if that beats the stint's best.
-    pub fn walk(&mut self, stint: &Stint, random: &mut Random) -> Option<Schedule> {
-        let (task, scales, site) = (stint.task, stint.scales, &stint.task.site);
+    /// Gives the best plan that it met, if that beats the epoch's best.
+    pub fn walk(&mut self, epoch: &Epoch, random: &mut Random) -> Option<Schedule> {
+        let (task, scales, site) = (epoch.task, epoch.scales, &epoch.task.site);
         let cycles = if site.machines.len() == 1 { 3.0 } else { 2.0 };
-        let (cycle, cooled) = ((stint.spent * cycles * 0.9999) as usize, (stint.spent * cycles * 0.9999).fract());
+        let (cycle, cooled) = ((epoch.spent * cycles * 0.9999) as usize, (epoch.spent * cycles * 0.9999).fract());
         let hottest =
             if site.machines.len() == 1 { 0.06 } else { 0.012 } * if cycle + 1 == cycles as usize { 0.6 } else { 1.0 };
         let temperature = scales.job_s * hottest * (0.002_f64 / hottest).powf(cooled);
@@ -86,11 +87,11 @@ impl Chain {
             .current
             .take()
             .filter(|_| std::mem::replace(&mut self.cycle, cycle) == cycle)
-            .unwrap_or_else(|| stint.best.clone());
+            .unwrap_or_else(|| epoch.best.clone());
         let (mut trial, mut list, mut found, mut steps) = (Draft::new(task), Vec::new(), None::<Schedule>, 0);
-        let mut marks = marks_of(stint, &task.start, &current, 0, Vec::new());
-        while steps < stint.steps && !current.moves.is_empty() && !stint.round.interrupted() {
-            let energy = self.energy(stint, &current);
+        let mut marks = marks_of(epoch, &task.start, &current, 0, Vec::new());
+        while steps < epoch.steps && !current.moves.is_empty() && !epoch.round.interrupted() {
+            let energy = self.energy(epoch, &current);
             // It sweeps along a stretch of the plan, so that the state before each change is at hand.
             let (mut state, from) =
                 (task.start.clone(), random.random_range(0..current.moves.len() + 39).saturating_sub(39));
@@ -105,21 +106,21 @@ impl Chain {
                     let allowance = -temperature * random.random::<f64>().ln();
                     trial.state.clone_from(&state);
                     trial.moves.clear();
-                    let bar = Bar { energy: &energy, marks: &marks[at..], reach, allowance };
-                    let schedule = bar.decode(&mut trial, &list).filter(|each| {
+                    let threshold = Threshold { energy: &energy, marks: &marks[at..], reach, allowance };
+                    let schedule = threshold.decode(&mut trial, &list).filter(|each| {
                         energy.whole(&each.score) <= energy.whole(&current.score) + allowance
-                            || each.rank < stint.best.rank
+                            || each.rank < epoch.best.rank
                     });
                     steps += trial.moves.len();
                     let Some(mut schedule) = schedule else { continue };
                     schedule.moves.splice(..0, current.moves[..at].iter().copied());
-                    if schedule.rank < found.as_ref().unwrap_or(stint.best).rank {
+                    if schedule.rank < found.as_ref().unwrap_or(epoch.best).rank {
                         found = Some(schedule.clone());
                     }
                     if energy.whole(&schedule.score) <= energy.whole(&current.score) + allowance {
                         if schedule.moves != current.moves {
                             steps += schedule.moves.len() - at;
-                            marks = marks_of(stint, &state, &schedule, at, marks);
+                            marks = marks_of(epoch, &state, &schedule, at, marks);
                         }
                         current = schedule;
                     }
@@ -133,34 +134,34 @@ impl Chain {
     }
 
     /// Where even the best plan misses a part, that part is the objective, and its penalty must stay in reach of the heat.
-    fn energy<'a>(&mut self, stint: &'a Stint, current: &Schedule) -> Energy<'a> {
-        let (scales, best) = (stint.scales, &stint.best.score);
+    fn energy<'a>(&mut self, epoch: &'a Epoch, current: &Schedule) -> Energy<'a> {
+        let (scales, best) = (epoch.scales, &epoch.best.score);
         let units = [30.0 * scales.job_s / scales.miss, scales.job_s / scales.miss, 1.0];
         let (parts, mut rates) = ([best.average, best.window, best.late_s as f64], [0.0; 3]);
         for (part, penalty) in self.penalties.iter_mut().enumerate() {
             let most = 0.3 * scales.job_s * scales.jobs / (parts[part] * units[part]).max(1e-9);
-            let is_objective = stint.best.rank.0[1..=part].iter().all(|earlier| *earlier == 0.0);
+            let is_objective = epoch.best.rank.0[1..=part].iter().all(|earlier| *earlier == 0.0);
             *penalty += if current.rank.0[1 + part] > 0.0 { 0.05 } else { -0.03 };
             *penalty = penalty.min((if is_objective { most } else { 0.1 * most }).ln()).clamp(-4.0, 12.0);
             rates[part] = units[part] * penalty.exp();
         }
-        Energy { stint, rates, money: 3.0 * scales.job_s / scales.money }
+        Energy { epoch, rates, money: 3.0 * scales.job_s / scales.money }
     }
 }
 
 /// Keeps the first `at` of `marks`, and works out the rest from `state` on.
-fn marks_of(stint: &Stint, state: &State, schedule: &Schedule, at: usize, mut marks: Vec<Mark>) -> Vec<Mark> {
+fn marks_of(epoch: &Epoch, state: &State, schedule: &Schedule, at: usize, mut marks: Vec<Mark>) -> Vec<Mark> {
     let mut state = state.clone();
     marks.truncate(at);
     marks.extend(schedule.moves[at..].iter().map(|&next| {
-        state.make(&stint.task.site, next);
-        Mark::of(&stint.task.site, &state, stint.scales)
+        state.make(&epoch.task.site, next);
+        Mark::of(&epoch.task.site, &state, epoch.scales)
     }));
     marks
 }
 
 /// What a changed list has to keep up with.
-struct Bar<'a> {
+struct Threshold<'a> {
     energy: &'a Energy<'a>,
     /// The current plan's, from the change on.
     marks: &'a [Mark],
@@ -169,13 +170,13 @@ struct Bar<'a> {
     allowance: f64,
 }
 
-impl Bar<'_> {
+impl Threshold<'_> {
     /// `None` once it has fallen too far behind.
     fn decode(&self, trial: &mut Draft, list: &[crate::yard::step::Move]) -> Option<Schedule> {
-        let (scales, mut level) = (self.energy.stint.scales, 0);
+        let (scales, mut level) = (self.energy.epoch.scales, 0);
         let settling = 2 + scales.worth.len();
-        for (index, &wish) in list.iter().enumerate() {
-            trial.follow(wish);
+        for (index, &request) in list.iter().enumerate() {
+            trial.follow(request);
             if index % 4 == 3 {
                 // It is compared with the current plan where that had delivered as much.
                 let mark = Mark::of(trial.site, &trial.state, scales);

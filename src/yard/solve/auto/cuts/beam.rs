@@ -1,6 +1,6 @@
 //! Beam search: grow many partial plans a job at a time, and keep the most promising at each step.
 
-use super::guide::{Guide, Outlook};
+use super::guide::{CargoSoFar, Guide};
 use super::sieve::Sieve;
 use super::weights::{Gene, Weights};
 use crate::yard::Rank;
@@ -57,7 +57,7 @@ enum Step {
 struct Shortlist {
     children: Vec<Child>,
     keep: usize,
-    bar: f64,
+    threshold: f64,
     /// The most by which a job has gained on its parent, relocation aside; and the same at the level before.
     gains: [f64; 2],
 }
@@ -142,7 +142,7 @@ impl<'a> Search<'a> {
         let (site, enough) = (&self.task.site, state.closings.saturating_add(closings));
         let (mut level, mut spare) = (vec![Node { state, charges: 0.0, dug: 0, last: NO_MOVE }], Vec::new());
         let keep = 2 * self.width - 1;
-        let mut list = Shortlist { children: Vec::new(), keep, bar: f64::INFINITY, gains: [f64::INFINITY; 2] };
+        let mut list = Shortlist { children: Vec::new(), keep, threshold: f64::INFINITY, gains: [f64::INFINITY; 2] };
         let (mut trail, mut complete) = (Vec::new(), None::<(Rank, State, u32)>);
         let (mut machines, mut sieve) = (Vec::from_iter(0..site.machines.len() as u16), Sieve::default());
         while level.first().is_some_and(|node| node.state.closings < enough) {
@@ -152,7 +152,7 @@ impl<'a> Search<'a> {
                 if expanded.is_multiple_of(64) && stop() {
                     return None;
                 }
-                machines.sort_unstable_by_key(|&machine| (node.state.posts[machine as usize].end, machine));
+                machines.sort_unstable_by_key(|&machine| (node.state.last_jobs[machine as usize].end, machine));
                 let has_jobs = match self.is_for_windows {
                     true => self.expand_by_grade(node, parent, &machines, &mut sieve, &mut list),
                     false => self.expand(node, parent, &machines, &mut list),
@@ -181,29 +181,29 @@ impl<'a> Search<'a> {
         let (mut first_start, mut busy) = (i64::MAX, 0);
         for &machine in machines {
             let (free, per_relocation) =
-                (state.posts[machine as usize].end.max(state.now), guide.per_relocation(machine));
+                (state.last_jobs[machine as usize].end.max(state.now), guide.per_relocation(machine));
             if free > first_start.saturating_add(horizon) || busy >= MOST_MACHINES && free > first_start {
                 break;
             }
             let mut has_jobs = false;
             for delivery in state.open_deliveries(site, machine) {
-                let outlook = guide.outlook(state, delivery);
+                let so_far = guide.so_far(state, delivery);
                 state.each_choice_nearby(site, machine, delivery, self.reach, |choice| {
                     // Most cuts are too far away to make the list, and that is quickly seen.
-                    let travel = (state.posts[machine as usize].end + state.relocation(site, choice) - free).max(0)
+                    let travel = (state.last_jobs[machine as usize].end + state.relocation(site, choice) - free).max(0)
                         as f64
                         * per_relocation;
-                    if has_jobs && promise + travel - list.gains[0].max(list.gains[1]) > list.bar {
+                    if has_jobs && promise + travel - list.gains[0].max(list.gains[1]) > list.threshold {
                         return;
                     }
                     let job = state.evaluate(site, choice);
                     (has_jobs, first_start) = (true, first_start.min((job.start - job.relocation).max(free)));
-                    let child = self.child(node, parent, &outlook, job);
+                    let child = self.child(node, parent, &so_far, job);
                     list.gains[0] = list.gains[0].max(promise + travel - child.promise);
                     list.offer(child);
                 });
                 if self.may_forgo && busy == 0 && has_jobs && site.orders[delivery as usize].short_per_t.is_some() {
-                    let charge = guide.forgoing(&outlook);
+                    let charge = guide.forgoing(&so_far);
                     list.offer(Child {
                         promise: promise + charge,
                         charges: node.charges + charge,
@@ -230,7 +230,7 @@ impl<'a> Search<'a> {
         let (site, guide, state) = (&self.task.site, &self.guide, &node.state);
         let mut open = machines.iter().flat_map(|&machine| state.open_deliveries(site, machine));
         let Some(delivery) = open.next() else { return false };
-        let outlook = guide.outlook(state, delivery);
+        let so_far = guide.so_far(state, delivery);
         sieve.begin(site.cuts.len());
         for &machine in machines
             .iter()
@@ -239,17 +239,17 @@ impl<'a> Search<'a> {
         {
             state.each_choice_nearby(site, machine, delivery, self.reach, |choice| {
                 if sieve.is_new(choice.cut) {
-                    sieve.offer(choice, guide.window_charge(state, &outlook, choice.cut, sieve.bar()));
+                    sieve.offer(choice, guide.window_charge(state, &so_far, choice.cut, sieve.threshold()));
                 }
             });
         }
-        sieve.kept().for_each(|choice| list.offer(self.child(node, parent, &outlook, state.evaluate(site, choice))));
+        sieve.kept().for_each(|choice| list.offer(self.child(node, parent, &so_far, state.evaluate(site, choice))));
         sieve.kept().next().is_some() || self.expand(node, parent, machines, list)
     }
 
     #[inline]
-    fn child(&self, node: &Node, parent: u32, outlook: &Outlook, job: Job) -> Child {
-        let charges = node.charges + self.guide.charge(outlook, &job);
+    fn child(&self, node: &Node, parent: u32, so_far: &CargoSoFar, job: Job) -> Child {
+        let charges = node.charges + self.guide.charge(so_far, &job);
         Child { promise: charges + self.guide.time(&node.state, Some(&job)), charges, parent, step: Step::Dig(job) }
     }
 
@@ -319,10 +319,10 @@ impl Child {
         if !minds_places {
             return (dug, scrambled(dug ^ step));
         }
-        let places = (0..).zip(&parent.state.posts).map(|(machine, post)| {
+        let places = (0..).zip(&parent.state.last_jobs).map(|(machine, last_job)| {
             moved
                 .filter(|choice| choice.machine == machine)
-                .map_or((post.cut, post.direction), |choice| (choice.cut, choice.direction))
+                .map_or((last_job.cut, last_job.direction), |choice| (choice.cut, choice.direction))
         });
         (dug, places.fold(dug, |key, (cut, direction)| scrambled(key ^ (2 * u64::from(cut) + direction as u64))))
     }
@@ -331,17 +331,17 @@ impl Child {
 impl Shortlist {
     fn begin_level(&mut self) {
         self.children.clear();
-        (self.bar, self.gains) = (f64::INFINITY, [0.0, self.gains[0]]);
+        (self.threshold, self.gains) = (f64::INFINITY, [0.0, self.gains[0]]);
     }
 
     #[inline]
     fn offer(&mut self, child: Child) {
-        if child.promise >= self.bar && !self.children.is_empty() {
+        if child.promise >= self.threshold && !self.children.is_empty() {
             return;
         }
         self.children.push(child);
         if self.children.len() > self.keep + self.keep / 2 {
-            self.bar =
+            self.threshold =
                 self.children.select_nth_unstable_by(self.keep - 1, |a, b| a.promise.total_cmp(&b.promise)).1.promise;
             self.children.truncate(self.keep);
         }

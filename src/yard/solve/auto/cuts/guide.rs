@@ -4,7 +4,7 @@
 //! will be to bring the open delivery within its limits. The fleet's time is read afresh from each state.
 
 use super::weights::{Gene, Weights};
-use crate::yard::site::{Bound, Site, WET};
+use crate::yard::site::{GradeLimit, Site, WET};
 use crate::yard::solve::Task;
 use crate::yard::solve::auto::scales::Scales;
 use crate::yard::step::{Cargo, Job, Ore, State};
@@ -38,7 +38,7 @@ pub struct Guide<'a> {
 
 struct Aim {
     /// Each limit, with the inverse of a typical job's standard deviation and where the ore's mean lies.
-    limits: Vec<(Bound, f64, f64)>,
+    limits: Vec<(GradeLimit, f64, f64)>,
     /// Seconds for each unit of a slot of a blend that is taken, and for each tonne no longer owed.
     prices: Vec<f64>,
     per_tonne: f64,
@@ -54,7 +54,7 @@ const LEAST_MISS: f64 = 0.1;
 const EASILY_MADE_UP: f64 = 0.55;
 
 /// What all the jobs that could come next for one delivery have in common.
-pub struct Outlook<'a> {
+pub struct CargoSoFar<'a> {
     cargo: &'a Cargo,
     aim: &'a Aim,
     before: f64,
@@ -126,7 +126,7 @@ impl<'a> Guide<'a> {
     pub fn time(&self, state: &State, job: Option<&Job>) -> f64 {
         let now = job.map_or(state.now, |job| job.start);
         let end = |machine: usize| {
-            job.filter(|job| job.choice.machine as usize == machine).map_or(state.posts[machine].end, |job| job.end)
+            job.filter(|job| job.choice.machine as usize == machine).map_or(state.last_jobs[machine].end, |job| job.end)
         };
         self.of_time
             * self
@@ -143,22 +143,28 @@ impl<'a> Guide<'a> {
         self.of_time * self.scales.worth[machine as usize] + 0.6 * self.of_utility / self.scales.job_t
     }
 
-    pub fn outlook<'b>(&'b self, state: &'b State, delivery: u32) -> Outlook<'b> {
+    pub fn so_far<'b>(&'b self, state: &'b State, delivery: u32) -> CargoSoFar<'b> {
         let (cargo, aim) = (state.cargo(delivery), &self.aims[delivery as usize]);
         let tail = self.tail_prospect(cargo, |slot| cargo.tail[slot]);
         let before = self.prospect(aim, cargo, |slot| cargo.blend[slot], cargo.roots(), cargo.need, cargo.last_end);
-        Outlook { cargo, aim, before: before + tail }
+        CargoSoFar { cargo, aim, before: before + tail }
     }
 
-    /// The part of the charge for `cut` that is for windows. It stops adding once that passes `bar`.
+    /// The part of the charge for `cut` that is for windows. It stops adding once that passes `threshold`.
     #[inline]
-    pub fn window_charge(&self, state: &State, &Outlook { cargo, .. }: &Outlook, cut: u32, bar: f64) -> f64 {
+    pub fn window_charge(
+        &self,
+        state: &State,
+        &CargoSoFar { cargo, .. }: &CargoSoFar,
+        cut: u32,
+        threshold: f64,
+    ) -> f64 {
         let tonnes = state.tonnes_left(cut).min(self.site.rules.max_job_t.unwrap_or(f64::MAX));
         let mut charge = self.extravagance(cargo, cut, tonnes);
-        if charge < bar {
+        if charge < threshold {
             charge += self.window_miss(cargo.window_with(self.site, self.ore, cut, tonnes));
         }
-        if charge < bar && tonnes < cargo.need {
+        if charge < threshold && tonnes < cargo.need {
             charge += self.tail_prospect_with(cargo, cut, tonnes);
         }
         charge
@@ -166,7 +172,7 @@ impl<'a> Guide<'a> {
 
     /// What `job` adds to the charges.
     #[inline]
-    pub fn charge(&self, &Outlook { cargo, aim, before, .. }: &Outlook, job: &Job) -> f64 {
+    pub fn charge(&self, &CargoSoFar { cargo, aim, before, .. }: &CargoSoFar, job: &Job) -> f64 {
         let (site, cut) = (self.site, job.choice.cut);
         let (content, weight, need) =
             (self.ore.content(cut), site.weight(job.tonnes), (cargo.need - job.tonnes).max(0.0));
@@ -199,7 +205,7 @@ impl<'a> Guide<'a> {
     }
 
     /// What leaving a delivery as it is adds to the charges.
-    pub fn forgoing(&self, &Outlook { cargo, aim, before, .. }: &Outlook) -> f64 {
+    pub fn forgoing(&self, &CargoSoFar { cargo, aim, before, .. }: &CargoSoFar) -> f64 {
         self.settled(&cargo.settle(self.site), cargo) - aim.per_tonne * cargo.need - before
     }
 
@@ -257,7 +263,7 @@ impl<'a> Guide<'a> {
             return 0.0;
         }
         let (ore, job_weight) = (&self.scales.ores[cargo.delivery as usize], self.site.weight(self.scales.job_t));
-        let expected = |bound: &Bound| {
+        let expected = |bound: &GradeLimit| {
             let spread = ore.spread[bound.slot];
             let excess = bound.side * (sum(bound.slot) - bound.limit * sum(bound.weight)) / (spread * job_weight);
             bound.scale * spread * (excess - EASILY_MADE_UP).max(0.0).powi(2)
@@ -325,7 +331,7 @@ impl<'a> Guide<'a> {
             return 0.0;
         }
         let (ore, jobs) = (&self.scales.ores[cargo.delivery as usize], room / self.scales.job_t);
-        let over = |bound: &Bound| {
+        let over = |bound: &GradeLimit| {
             let excess = bound.side * (sum(bound.slot) - bound.limit * sum(bound.weight))
                 / (ore.spread[bound.slot] * self.scales.job_t);
             (excess + jobs * ore.beyond(bound) + self.reserve * jobs.sqrt()).max(0.0).powi(2)

@@ -247,8 +247,8 @@ impl Cuts {
         let spent = ((self.spent(round) - from) / (1.0 - from)).clamp(0.0, 1.0);
         self.chains.resize_with(tasks(round), Chain::default);
         let walk = |(index, chain): (usize, &mut Chain)| {
-            let stint = anneal::Stint { task, scales, round, best, spent, steps: 25 * effort as usize };
-            chain.walk(&stint, &mut round.random(index))
+            let epoch = anneal::Epoch { task, scales, round, best, spent, steps: 25 * effort as usize };
+            chain.walk(&epoch, &mut round.random(index))
         };
         let found: Vec<_> = self.chains.par_iter_mut().enumerate().filter_map(walk).collect();
         found.into_iter().for_each(|schedule| self.adopt(&trim(task, schedule, round)));

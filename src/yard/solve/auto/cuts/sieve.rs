@@ -27,13 +27,13 @@ impl Sieve {
 
     /// The charge that a cut must beat.
     #[inline]
-    pub fn bar(&self) -> f64 {
+    pub fn threshold(&self) -> f64 {
         self.kept.get(KEPT - 1).map_or(f64::INFINITY, |(charge, _)| *charge)
     }
 
     #[inline]
     pub fn offer(&mut self, choice: Choice, charge: f64) {
-        if charge < self.bar() {
+        if charge < self.threshold() {
             self.kept.truncate(KEPT - 1);
             self.kept.insert(self.kept.partition_point(|(other, _)| *other <= charge), (charge, choice));
         }

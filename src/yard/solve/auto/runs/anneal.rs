@@ -180,14 +180,14 @@ impl Chain {
                 }
                 let allowance = -temperature * random.random::<f64>().ln();
                 // The step could find that the change has closed the gap between the estimate and the truth.
-                let bar = allowance + if pace.is_exact { level.max(guessed_level) } else { level };
+                let threshold = allowance + if pace.is_exact { level.max(guessed_level) } else { level };
                 estimator.weigh(&trial, &mut tally);
-                if !spell.ground.has_despatch && self.energy.of(&tally) > bar {
+                if !spell.ground.has_despatch && self.energy.of(&tally) > threshold {
                     continue;
                 }
                 estimator.time(&trial, &mut tally);
                 let trial_level = self.energy.of(&tally);
-                if trial_level > bar {
+                if trial_level > threshold {
                     continue;
                 }
                 let found = exactly(&trial, &estimator, &tally);

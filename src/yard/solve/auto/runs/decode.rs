@@ -1,7 +1,6 @@
 //! Turns draws into jobs through the step, which gives their true times and score.
 
-use super::draw::{Draw, Ground};
-use super::estimate::Dig;
+use super::draw::{Dig, Draw, Ground};
 use super::tally::Tally;
 use super::turns::lineup_of;
 use crate::yard::NOTHING_TPH;
@@ -63,7 +62,8 @@ impl Decoder<'_> {
                 return true;
             };
             let (site, state) = (self.ground.site, &self.draft.state);
-            let cannot_be_first = first.is_some_and(|(_, job)| job.start <= state.posts[machine].end.max(state.now));
+            let cannot_be_first =
+                first.is_some_and(|(_, job)| job.start <= state.last_jobs[machine].end.max(state.now));
             if !cannot_be_first && self.may_go_on(index) && state.allows(site, choice) {
                 let job = state.evaluate(site, choice);
                 first = first.filter(|(_, other)| other.start <= job.start).or(Some((index, job)));

@@ -26,13 +26,6 @@ pub struct Draw {
     pub tonnes: f64,
 }
 
-impl Draw {
-    #[inline]
-    pub fn berth(&self) -> usize {
-        self.berth.into()
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Ground<'a> {
     pub site: &'a Site,
@@ -45,6 +38,30 @@ pub struct Ground<'a> {
     /// Time can then take money off the score.
     pub has_despatch: bool,
     pub(super) tapes: &'a Tapes,
+}
+
+/// A draw, worked out.
+#[derive(Clone, Copy, Default)]
+pub struct Dig {
+    /// 0 for a draw that comes to nothing.
+    pub tonnes: f64,
+    /// Steps of its tape.
+    pub first: usize,
+    pub last: usize,
+    /// It fills its delivery.
+    pub closes: bool,
+    pub rate_tph: f64,
+    pub start: i64,
+    pub end: i64,
+    /// The delivery's dig before it.
+    pub earlier: Option<usize>,
+}
+
+impl Draw {
+    #[inline]
+    pub fn berth(&self) -> usize {
+        self.berth.into()
+    }
 }
 
 impl<'a> Ground<'a> {

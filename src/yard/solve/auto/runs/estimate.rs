@@ -3,30 +3,13 @@
 //! Its tonnes and grades are exact. Its times leave out small waits, and it knows nothing of windows. The prices are
 //! the site's own, and the step has the last word on every plan.
 
-use super::draw::{Draw, Ground};
+use super::draw::{Dig, Draw, Ground};
 use super::tally::Tally;
 use super::turns::turns;
 use crate::yard::site::{Changes, Handling, NO_CUT};
-use crate::yard::solve::auto::issued::{Order, Turn};
+use crate::yard::solve::auto::issued::{IssuedDraw, Turn};
 use crate::yard::solve::auto::tape::{Pattern, Step, Tape};
 use crate::yard::{Direction, NOTHING_T, NOTHING_TPH};
-
-/// A draw, worked out.
-#[derive(Clone, Copy, Default)]
-pub struct Dig {
-    /// 0 for a draw that comes to nothing.
-    pub tonnes: f64,
-    /// Steps of its tape.
-    pub first: usize,
-    pub last: usize,
-    /// It fills its delivery.
-    pub closes: bool,
-    pub rate_tph: f64,
-    pub start: i64,
-    pub end: i64,
-    /// The delivery's dig before it.
-    earlier: Option<usize>,
-}
 
 #[derive(Clone, Copy, Default)]
 struct Pile {
@@ -291,7 +274,7 @@ impl<'a> Estimator<'a> {
             if let Some(issued) = ground.issued {
                 let orders = self.digs_from(self.now.ships[delivery as usize].latest).map(|index| {
                     let (Draw { pile, machine, .. }, Dig { tonnes, start, .. }) = (draws[index], self.digs[index]);
-                    Order { pile, machine, tonnes, start }
+                    IssuedDraw { pile, machine, tonnes, start }
                 });
                 tally.upheaval += issued.upheaval(delivery, orders);
             }
@@ -422,10 +405,10 @@ impl Progress {
     fn at_start(ground: &Ground) -> Self {
         let (site, start) = (ground.site, ground.start);
         let cargoes = || (0..site.orders.len() as u32).map(|delivery| start.cargo(delivery));
-        let machines = start.posts.iter().map(|post| {
-            let latest = (post.cut != NO_CUT)
-                .then(|| (site.cut(post.cut).pile, post.berth as usize, post.bench, post.direction));
-            Machine { free: post.end, x: post.x, delivery: post.delivery, latest }
+        let machines = start.last_jobs.iter().map(|last_job| {
+            let latest = (last_job.cut != NO_CUT)
+                .then(|| (site.cut(last_job.cut).pile, last_job.berth as usize, last_job.bench, last_job.direction));
+            Machine { free: last_job.end, x: last_job.x, delivery: last_job.delivery, latest }
         });
         let berths = (0..site.berths.len()).map(|berth| {
             let (loading, ready, leaves) = start.berth_use(berth);

@@ -13,7 +13,7 @@ pub fn first_draws(ground: Ground, recipes: &[Recipe]) -> Vec<Draw> {
         .map(|queue| queue.iter().copied().filter(|&each| !start.is_closed(each)).peekable())
         .collect();
     let mut berths_free = vec![start.now; site.berths.len()];
-    let mut machines: Vec<_> = start.posts.iter().map(|post| (post.end, u32::MAX)).collect();
+    let mut machines: Vec<_> = start.last_jobs.iter().map(|last_job| (last_job.end, u32::MAX)).collect();
     let (mut draws, latest_starts) = (Vec::new(), latest_starts(ground));
     loop {
         // Of the deliveries that wait when a machine comes free, the most urgent goes first.

@@ -1,7 +1,6 @@
 //! Between a list of draws and the line-up that it stands for.
 
-use super::draw::{Draw, Ground};
-use super::estimate::Dig;
+use super::draw::{Dig, Draw, Ground};
 use crate::yard::solve::auto::berthing::Queues;
 use crate::yard::step::{Lineup, Shared, is_admissible};
 

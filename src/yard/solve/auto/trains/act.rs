@@ -35,6 +35,23 @@ pub struct Act {
     pub cuts_in: bool,
 }
 
+/// One ship's stay at its berth.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Call {
+    pub ship: u32,
+    pub berth: u8,
+    pub is_gentle: bool,
+    pub settles: bool,
+    /// What it has been given, and once it is over, what the line-up is to say.
+    pub given_t: f64,
+    pub tonnes: f64,
+    pub is_over: bool,
+    pub is_full: bool,
+    /// The call before it at its berth, and its first act in the list.
+    pub after: Option<usize>,
+    pub first_act: usize,
+}
+
 impl Act {
     /// It leaves everything to the estimator.
     pub fn open(owner: Owner, berth: usize, start: i64) -> Self {

@@ -1,9 +1,9 @@
 //! Simulated annealing on a list of acts: by the estimator, and at the last by the step itself.
 
-use super::act::Act;
+use super::act::{Act, Call};
 use super::change::change;
 use super::decode::decode;
-use super::estimate::{Call, Estimator, Progress};
+use super::estimate::{Estimator, Progress};
 use super::horizon::Horizon;
 use super::tally::{Energy, Tally};
 use crate::search::{Random, Round};
@@ -76,9 +76,9 @@ impl<'a> Walker<'a> {
         walker
     }
 
-    /// Estimates a change, and gives its `level` if that is no higher than `bar`.
+    /// Estimates a change, and gives its `level` if that is no higher than `threshold`.
     #[inline]
-    fn try_a_change(&mut self, bar: f64, level: impl Fn(&Tally) -> f64, random: &mut Random) -> Option<f64> {
+    fn try_a_change(&mut self, threshold: f64, level: impl Fn(&Tally) -> f64, random: &mut Random) -> Option<f64> {
         let horizon = self.estimator.horizon;
         let aim = self.tally.off_grade.choose(random).filter(|_| random.random_bool(AT_A_MISS)).map(|(ship, _)| *ship);
         self.trial.clone_from(&self.acts);
@@ -86,14 +86,14 @@ impl<'a> Walker<'a> {
         // Only despatch can take anything off later.
         let has_despatch = horizon.has_despatch;
         self.estimator
-            .estimate_while(&self.trial, |now: &Progress| has_despatch || level(&now.tally) <= bar)
+            .estimate_while(&self.trial, |now: &Progress| has_despatch || level(&now.tally) <= threshold)
             .then_some(())?;
         let (now, turn) = (&self.estimator.now, |call: &Call| (call.ship, call.berth));
         let is_allowed = || {
             now.calls.iter().map(turn).eq(self.calls.iter().map(turn))
                 || horizon.queues(now.calls.iter().map(turn)).is_some()
         };
-        Some(level(&now.tally)).filter(|level| *level <= bar && is_allowed())
+        Some(level(&now.tally)).filter(|level| *level <= threshold && is_allowed())
     }
 
     fn accept(&mut self) {
@@ -112,8 +112,10 @@ impl Chain {
             self.energy.adapt(&walker.tally, walker.calls.iter().map(|call| call.ship));
             let mut level = self.energy.of(&walker.tally);
             for _ in (0..BATCH).take_while(|count| count % 16 > 0 || !spell.round.interrupted()) {
-                let bar = level - spell.temperature * random.random::<f64>().ln();
-                let Some(found) = walker.try_a_change(bar, |tally| self.energy.of(tally), random) else { continue };
+                let threshold = level - spell.temperature * random.random::<f64>().ln();
+                let Some(found) = walker.try_a_change(threshold, |tally| self.energy.of(tally), random) else {
+                    continue;
+                };
                 walker.accept();
                 level = found;
                 let merit = self.energy.strictly(&walker.tally);

@@ -1,7 +1,6 @@
 //! Turns acts into jobs through the step, which gives their true times and score.
 
-use super::act::{ANYWHERE, Act, Owner};
-use super::estimate::Call;
+use super::act::{ANYWHERE, Act, Call, Owner};
 use super::horizon::Horizon;
 use super::timing::rate_tph;
 use crate::yard::site::Changes;
@@ -43,7 +42,7 @@ pub fn decode(horizon: &Horizon, acts: &[Act], calls: &[Call]) -> Option<Schedul
         horizon,
         acts,
         draft: Draft::lined_up(task, &lineup.into()),
-        of_machines: vec![VecDeque::new(); task.start.posts.len()],
+        of_machines: vec![VecDeque::new(); task.start.last_jobs.len()],
         of_piles: vec![VecDeque::new(); site.piles.len()],
         of_berths: vec![VecDeque::new(); site.berths.len()],
         of_dumpers: vec![VecDeque::new(); site.sidings.len()],
@@ -93,13 +92,16 @@ impl Decoder<'_> {
         let mut first: Option<(usize, Job)> = None;
         for machine in 0..site.machines.len() {
             let Some(index) = self.of_machines[machine].front().copied() else { continue };
-            let bar = first.map(|(_, job)| job.start).or(tip.map(|(_, tip)| tip.start)).unwrap_or(i64::MAX);
-            if self.acts[index].is_tip() || self.draft.state.posts[machine].end >= bar || !self.may_draw(index) {
+            let threshold = first.map(|(_, job)| job.start).or(tip.map(|(_, tip)| tip.start)).unwrap_or(i64::MAX);
+            if self.acts[index].is_tip()
+                || self.draft.state.last_jobs[machine].end >= threshold
+                || !self.may_draw(index)
+            {
                 continue;
             }
             let Some(choice) = self.next_choice(index) else { return self.end(index) };
             let job = self.draft.state.evaluate(site, choice);
-            if job.start < bar
+            if job.start < threshold
                 && !self.is_too_soon_to_fill(index, &job)
                 && !self.ready.iter().any(|tip| self.hinders(&job, tip))
             {
@@ -186,8 +188,8 @@ impl Decoder<'_> {
         } else {
             return false;
         };
-        let post = &self.draft.state.posts[machine as usize];
-        let waits_anyway = tip.start > (post.end + tip.relocation).max(self.draft.state.now + 1);
+        let last_job = &self.draft.state.last_jobs[machine as usize];
+        let waits_anyway = tip.start > (last_job.end + tip.relocation).max(self.draft.state.now + 1);
         let planned_s = self.acts[index].start.max(if waits_anyway { tip.start } else { 0 });
         let latest_s = site.trains[train as usize].due_s.map_or(i64::MAX, |due_s| due_s - tip.work);
         job.end + move_s > planned_s.max(latest_s.min(planned_s + job.work))

@@ -1,13 +1,13 @@
 //! Follows a list of acts once, and gives the list that was really followed, with its cost.
 
-use super::act::{ANYWHERE, Act, Owner};
+use super::act::{ANYWHERE, Act, Call, Owner};
 use super::heaps::Heaps;
 use super::horizon::Horizon;
 use super::tally::Tally;
 use super::timing::Timing;
 use crate::yard::NOTHING_T;
-use crate::yard::site::{Bound, WET};
-use crate::yard::solve::auto::issued::{Order, Turn};
+use crate::yard::site::{GradeLimit, WET};
+use crate::yard::solve::auto::issued::{IssuedDraw, Turn};
 
 /// In draws: for each job of a train after its first, for breaking a pin, and for a ship that loses its turn.
 const PER_SPLIT: f64 = 0.1;
@@ -15,23 +15,6 @@ const PER_BROKEN_PIN: f64 = 200.0;
 const PER_OVERTAKING: f64 = 0.15;
 /// In draws, for one cut of what is left at the horizon that lies one standard deviation off.
 const PER_POOR_CUT: f64 = 0.1;
-
-/// One ship's stay at its berth.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Call {
-    pub ship: u32,
-    pub berth: u8,
-    pub is_gentle: bool,
-    pub settles: bool,
-    /// What it has been given, and once it is over, what the line-up is to say.
-    pub given_t: f64,
-    pub tonnes: f64,
-    pub is_over: bool,
-    pub is_full: bool,
-    /// The call before it at its berth, and its first act in the list.
-    pub after: Option<usize>,
-    first_act: usize,
-}
 
 /// The yard part of the way through a list.
 pub struct Progress {
@@ -353,7 +336,8 @@ impl<'a> Estimator<'a> {
         let (owner, own) = (Owner::Ship(call.ship), &mut self.done[call.first_act..]);
         if let Some(issued) = &horizon.issued {
             let draws = own.iter().filter(|act| act.owner == owner);
-            let orders = draws.map(|&Act { pile, machine, tonnes, start, .. }| Order { pile, machine, tonnes, start });
+            let orders =
+                draws.map(|&Act { pile, machine, tonnes, start, .. }| IssuedDraw { pile, machine, tonnes, start });
             now.tally.extra += issued.upheaval(call.ship, orders);
         }
         match own.iter_mut().rev().find(|act| act.owner == owner) {
@@ -383,12 +367,13 @@ impl<'a> Estimator<'a> {
         }
         for (pile, ground) in (0..).zip(&horizon.piles) {
             tally.money += site.rules.open_pile_cost * f64::from(heaps.counts_as_open(horizon, pile));
-            if !ground.outlook.is_empty() && heaps.get(pile).left_t() >= 1.0 {
+            if !ground.next_limits.is_empty() && heaps.get(pile).left_t() >= 1.0 {
                 self.scratch.fill(0.0);
                 heaps.sample(horizon, pile, heaps.get(pile).left_t(), &mut self.scratch);
-                let off =
-                    |bound: &Bound| bound.excess(&self.scratch) / self.scratch[WET] / horizon.sizes.spread[bound.slot];
-                let poorness: f64 = ground.outlook.iter().map(|bound| (off(bound) + 0.5).max(0.0).powi(2)).sum();
+                let off = |bound: &GradeLimit| {
+                    bound.excess(&self.scratch) / self.scratch[WET] / horizon.sizes.spread[bound.slot]
+                };
+                let poorness: f64 = ground.next_limits.iter().map(|bound| (off(bound) + 0.5).max(0.0).powi(2)).sum();
                 tally.extra += PER_POOR_CUT * draw_money * poorness * self.scratch[WET] / horizon.sizes.job_t;
             }
         }
@@ -397,9 +382,9 @@ impl<'a> Estimator<'a> {
 
 /// How far `cargo` lies beyond `bounds`: in cuts that are each one standard deviation off.
 #[inline]
-pub fn off_grade(horizon: &Horizon, bounds: &[Bound], cargo: &[f64]) -> f64 {
+pub fn off_grade(horizon: &Horizon, bounds: &[GradeLimit], cargo: &[f64]) -> f64 {
     let squares = &cargo[cargo.len() - 2..];
-    let excess = |bound: &Bound| {
+    let excess = |bound: &GradeLimit| {
         bound.excess(cargo) + if bound.error > 0.0 { bound.error * squares[bound.weight].sqrt() } else { 0.0 }
     };
     let all: f64 = bounds.iter().map(|bound| excess(bound).max(0.0) / horizon.sizes.spread[bound.slot]).sum();
@@ -412,7 +397,7 @@ mod tests {
     use super::super::{change::change, recover};
     use super::*;
     use crate::yard::ValidYard;
-    use crate::yard::samples::Sample;
+    use crate::yard::generate::samples::Sample;
     use crate::yard::solve::Task;
 
     #[test]

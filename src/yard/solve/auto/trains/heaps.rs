@@ -64,8 +64,9 @@ impl Heaps {
             (horizon.site(), &horizon.task.start, Self { all: Vec::new(), sums: Vec::new() });
         for (pile, (ground, own)) in (0..).zip(horizon.piles.iter().zip(&site.piles)) {
             let (is_taped, total_t) = (ground.tape.is_some(), ground.tape.as_ref().map_or(0.0, |tape| tape.tonnes()));
-            let working = start.posts.iter().filter(|post| post.pile == pile);
-            let (free_s, first_sum) = (working.fold(start.now, |free_s, post| free_s.max(post.end)), heaps.sums.len());
+            let working = start.last_jobs.iter().filter(|last_job| last_job.pile == pile);
+            let (free_s, first_sum) =
+                (working.fold(start.now, |free_s, last_job| free_s.max(last_job.end)), heaps.sums.len());
             let is_begun = start.face.is_begun(pile);
             heaps.all.push(Heap {
                 is_taped,

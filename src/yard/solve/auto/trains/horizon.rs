@@ -1,7 +1,7 @@
 //! The yard as the level of trains sees it from one state on: its piles, who can work them, and its natural sizes.
 
 use super::act::{ANYWHERE, Act, Owner};
-use crate::yard::site::{Bound, DRY, FIRST_MINERAL, Site, WET};
+use crate::yard::site::{DRY, FIRST_MINERAL, GradeLimit, Site, WET};
 use crate::yard::solve::Task;
 use crate::yard::solve::auto::issued::Issued;
 use crate::yard::solve::auto::tape::{Pattern, Tape};
@@ -32,7 +32,7 @@ pub struct Ground {
     pub diggers: Vec<u16>,
     pub stackers: Vec<u16>,
     /// The mean limits of the ships beyond the horizon that could take it.
-    pub outlook: Vec<Bound>,
+    pub next_limits: Vec<GradeLimit>,
 }
 
 /// Every weight is given in these, so that one set of defaults suits any ore and any fleet.
@@ -121,8 +121,8 @@ impl Horizon {
             let mut bounds = Vec::from_iter(taking.flat_map(|&ship| &site.orders[ship as usize].limits).copied());
             bounds.sort_by_key(|bound| (bound.slot, bound.side > 0.0));
             let alike = bounds.chunk_by(|a, b| (a.slot, a.side) == (b.slot, b.side));
-            ground.outlook =
-                alike.map(|own| Bound { limit: mean(own.iter().map(|each| each.limit)), ..own[0] }).collect();
+            ground.next_limits =
+                alike.map(|own| GradeLimit { limit: mean(own.iter().map(|each| each.limit)), ..own[0] }).collect();
         }
         self.beyond = beyond;
     }
@@ -238,7 +238,7 @@ impl Ground {
             stackers: site.stackers_for(pile).filter(|_| own.build.is_some()).collect(),
             tape,
             pattern,
-            outlook: Vec::new(),
+            next_limits: Vec::new(),
         }
     }
 }

@@ -2,8 +2,7 @@
 //!
 //! Acts are timed in the listed order. A tip may cut in on a draw that is timed already, which then ends later.
 
-use super::act::{ANYWHERE, Act};
-use super::estimate::Call;
+use super::act::{ANYWHERE, Act, Call};
 use super::heaps::{Heaps, Stretch};
 use super::horizon::Horizon;
 use super::tally::Tally;
@@ -15,18 +14,18 @@ use crate::yard::step::Mode;
 const MEETS_ITS_NEIGHBOUR: f64 = 0.4;
 
 pub struct Timing {
-    posts: Vec<Post>,
+    last_acts: Vec<LastAct>,
     /// By call.
     stays: Vec<Stay>,
     /// By dumper, when its latest job ends.
     dumped_s: Vec<Option<i64>>,
 }
 
-clone_in_place!(Timing: posts, stays, dumped_s);
+clone_in_place!(Timing: last_acts, stays, dumped_s);
 
 /// A machine's latest act.
 #[derive(Clone, Copy)]
-struct Post {
+struct LastAct {
     mode: Mode,
     pile: u32,
     last_dug: u32,
@@ -52,18 +51,19 @@ struct Stay {
 impl Timing {
     pub fn new(horizon: &Horizon) -> Self {
         let start = &horizon.task.start;
-        let posts = start.posts.iter().map(|post| {
-            let (mode, pile, last_dug, row, x, end) = (post.mode, post.pile, post.last_dug, post.row, post.x, post.end);
-            Post { mode, pile, last_dug, row, x, end, tipped_s: end, call: None, berth: post.berth }
+        let last_acts = start.last_jobs.iter().map(|last_act| {
+            let (mode, pile, last_dug, row, x, end) =
+                (last_act.mode, last_act.pile, last_act.last_dug, last_act.row, last_act.x, last_act.end);
+            LastAct { mode, pile, last_dug, row, x, end, tipped_s: end, call: None, berth: last_act.berth }
         });
         let dumped_s =
             (0..horizon.site().sidings.len()).map(|dumper| start.inflow.dumping(dumper).last.map(|last| last.1));
-        Self { posts: posts.collect(), stays: Vec::new(), dumped_s: dumped_s.collect() }
+        Self { last_acts: last_acts.collect(), stays: Vec::new(), dumped_s: dumped_s.collect() }
     }
 
     #[inline]
     pub fn free_s(&self, machine: u16) -> i64 {
-        self.posts[machine as usize].end
+        self.last_acts[machine as usize].end
     }
 
     /// When a call could begin.
@@ -106,24 +106,24 @@ impl Timing {
         heaps: &mut Heaps,
         tally: &mut Tally,
     ) {
-        let (site, post, stay) = (horizon.site(), self.posts[act.machine as usize], &mut self.stays[call]);
+        let (site, last_act, stay) = (horizon.site(), self.last_acts[act.machine as usize], &mut self.stays[call]);
         let (machine, berth) = (&site.machines[act.machine as usize], &site.berths[usize::from(act.berth)]);
         let (pile, rate_tph) = (&site.piles[act.pile as usize], rate_tph(horizon, act));
-        let (row, was_digging) = (site.stocks[pile.stock as usize].row, post.mode == Mode::Digging);
+        let (row, was_digging) = (site.stocks[pile.stock as usize].row, last_act.mode == Mode::Digging);
         let move_s = machine.relocation_s(Changes {
-            metres: (stretch.from_x - post.x).abs(),
-            benches: u32::from(was_digging && post.pile != act.pile),
-            rows: u32::from(post.mode != Mode::Idle && post.row != row),
-            routes: u32::from(was_digging && post.berth != u32::from(act.berth)),
-            modes: u32::from(post.mode == Mode::Stacking),
+            metres: (stretch.from_x - last_act.x).abs(),
+            benches: u32::from(was_digging && last_act.pile != act.pile),
+            rows: u32::from(last_act.mode != Mode::Idle && last_act.row != row),
+            routes: u32::from(was_digging && last_act.berth != u32::from(act.berth)),
+            modes: u32::from(last_act.mode == Mode::Stacking),
             turns: 0,
         });
         let fits_beside = rate_tph + stay.rate_tph <= berth.max_tph + NOTHING_TPH;
         let belt_free_s = if fits_beside { stay.earlier_s } else { stay.end_s.unwrap_or(0) };
         let others = [stay.ready_s, belt_free_s, heaps.get(act.pile).free_s, stretch.available_s];
-        let mut start = others.into_iter().fold(machine.calendar.after(post.end, move_s), i64::max);
+        let mut start = others.into_iter().fold(machine.calendar.after(last_act.end, move_s), i64::max);
         for &number in &horizon.partners[act.machine as usize] {
-            let other = &self.posts[number as usize];
+            let other = &self.last_acts[number as usize];
             let is_in_the_way = || {
                 other.call != Some(call) && horizon.share_a_belt(act.machine, number)
                     || horizon.cross((act.machine, act.pile), (number, other.pile))
@@ -144,7 +144,7 @@ impl Timing {
         } else {
             stay.earlier_s = stay.earlier_s.max(end);
         }
-        let changes_pile = post.last_dug != ANYWHERE && post.last_dug != act.pile;
+        let changes_pile = last_act.last_dug != ANYWHERE && last_act.last_dug != act.pile;
         tally.runs += stretch.runs + stops;
         tally.money += site.rules.run_cost * f64::from(stretch.runs + stops)
             + site.rules.pile_change_cost * f64::from(changes_pile)
@@ -153,9 +153,9 @@ impl Timing {
         heaps.keep_until(act.pile, end);
         act.start = start;
         let (mode, pile, x, berth) = (Mode::Digging, act.pile, stretch.to_x, act.berth.into());
-        let tipped_s = if post.mode == Mode::Stacking { post.end } else { post.tipped_s };
-        self.posts[act.machine as usize] =
-            Post { mode, pile, last_dug: pile, row, x, end, tipped_s, call: Some(call), berth };
+        let tipped_s = if last_act.mode == Mode::Stacking { last_act.end } else { last_act.tipped_s };
+        self.last_acts[act.machine as usize] =
+            LastAct { mode, pile, last_dug: pile, row, x, end, tipped_s, call: Some(call), berth };
     }
 
     /// Gives its end.
@@ -168,14 +168,14 @@ impl Timing {
         heaps: &mut Heaps,
         tally: &mut Tally,
     ) -> i64 {
-        let (site, post) = (horizon.site(), self.posts[act.machine as usize]);
+        let (site, last_act) = (horizon.site(), self.last_acts[act.machine as usize]);
         let (machine, train) = (site.machine(act.machine), &site.trains[act.number() as usize]);
         let (pile, siding) = (&site.piles[act.pile as usize], &site.sidings[train.dumper]);
         let row = site.stocks[pile.stock as usize].row;
         let move_s = machine.relocation_s(Changes {
-            metres: (pile.x - post.x).abs(),
-            rows: u32::from(post.mode != Mode::Idle && post.row != row),
-            modes: u32::from(post.mode == Mode::Digging),
+            metres: (pile.x - last_act.x).abs(),
+            rows: u32::from(last_act.mode != Mode::Idle && last_act.row != row),
+            modes: u32::from(last_act.mode == Mode::Digging),
             ..Changes::default()
         });
         let work_s = (3600.0 * act.tonnes / siding.rate_tph(machine)) as i64;
@@ -183,44 +183,47 @@ impl Timing {
         let (number, on) = (act.machine, act.pile);
         let partners = horizon.partners[number as usize].iter().copied();
         let in_the_way = partners.filter(|&other| {
-            let pile = self.posts[other as usize].pile;
+            let pile = self.last_acts[other as usize].pile;
             pile != ANYWHERE && (horizon.share_a_belt(number, other) || horizon.cross((number, on), (other, pile)))
         });
         // When they are all free, and when they can all be made to stop.
         let (free_s, stopped_s) =
-            in_the_way.fold((post.end + move_s, post.tipped_s + move_s), |(free_s, stopped_s), other| {
-                (free_s.max(self.posts[other as usize].end), stopped_s.max(self.posts[other as usize].tipped_s))
+            in_the_way.fold((last_act.end + move_s, last_act.tipped_s + move_s), |(free_s, stopped_s), other| {
+                (free_s.max(self.last_acts[other as usize].end), stopped_s.max(self.last_acts[other as usize].tipped_s))
             });
         let soonest = stopped_s.max(train.earliest_s).max(dumper_s).max(heaps.get(on).free_s);
         act.cuts_in = !act.is_gentle && free_s > soonest.max(train.due_s.map_or(soonest, |due_s| due_s - work_s));
         let start = if act.cuts_in { soonest } else { soonest.max(free_s) };
         let (start, end) = clear_of([&machine.calendar, &siding.outages], start, move_s, work_s);
         let stop_s = end - start + (horizon.sizes.job_s / 2.0) as i64;
-        for (other, post) in (0..).zip(&mut self.posts) {
-            let Some(call) = post.call.filter(|_| post.end + if other == number { move_s } else { 0 } > start) else {
+        for (other, last_act) in (0..).zip(&mut self.last_acts) {
+            let Some(call) = last_act.call.filter(|_| last_act.end + if other == number { move_s } else { 0 } > start)
+            else {
                 continue;
             };
-            let ground = &site.piles[post.pile as usize];
+            let ground = &site.piles[last_act.pile as usize];
             let (lost_s, runs) = if other == number {
                 (stop_s + 2 * move_s, 1.0)
-            } else if horizon.share_a_belt(number, other) || horizon.cross((number, on), (other, post.pile)) {
+            } else if horizon.share_a_belt(number, other) || horizon.cross((number, on), (other, last_act.pile)) {
                 (stop_s, 1.0)
-            } else if post.row == row && (ground.x - pile.x).abs() - ground.reach_m - pile.reach_m < site.rules.safety_m
+            } else if last_act.row == row
+                && (ground.x - pile.x).abs() - ground.reach_m - pile.reach_m < site.rules.safety_m
             {
                 ((MEETS_ITS_NEIGHBOUR / 2.0 * work_s as f64) as i64, MEETS_ITS_NEIGHBOUR)
             } else {
                 continue;
             };
-            post.end += lost_s;
-            heaps.keep_until(post.pile, post.end);
-            self.stays[call].end_s = self.stays[call].end_s.max(Some(post.end));
+            last_act.end += lost_s;
+            heaps.keep_until(last_act.pile, last_act.end);
+            self.stays[call].end_s = self.stays[call].end_s.max(Some(last_act.end));
             tally.money += runs * site.rules.run_cost;
         }
-        let own = &mut self.posts[number as usize];
-        if own.end > post.end {
+        let own = &mut self.last_acts[number as usize];
+        if own.end > last_act.end {
             own.tipped_s = end;
         } else {
-            *own = Post { mode: Mode::Stacking, pile: on, row, x: pile.x, end, tipped_s: end, call: None, ..post };
+            *own =
+                LastAct { mode: Mode::Stacking, pile: on, row, x: pile.x, end, tipped_s: end, call: None, ..last_act };
         }
         tally.money += machine.cost_per_s * (move_s + work_s) as f64;
         tally.makespan_s = tally.makespan_s.max(end);

@@ -1,0 +1,12 @@
+//! Trusses and designs as their files hold them, and what makes a truss valid.
+
+pub mod code;
+pub mod conversion;
+pub mod design;
+pub mod geometry;
+pub mod problem;
+pub mod region;
+pub mod section;
+pub mod steel;
+pub mod units;
+pub mod validate;

@@ -1,0 +1,71 @@
+//! A cross-section from a catalogue.
+
+use crate::files::is_default;
+use crate::truss::Units;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Section {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: Option<String>,
+    pub area: f64,
+    /// The least radius of gyration.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub gyration: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub family: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub curve: Option<Curve>,
+    /// Diameter over thickness, of a round tube.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub round_wall: Option<f64>,
+    /// The flat of its widest wall over thickness.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub flat_wall: Option<f64>,
+    /// Its lesser outside dimension.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub width: Option<f64>,
+}
+
+/// A buckling curve of EN 1993-1-1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Curve {
+    A0,
+    A,
+    B,
+    #[default]
+    C,
+    D,
+}
+
+impl Section {
+    /// Its name, or else its area.
+    pub fn title(&self, units: &Units) -> String {
+        self.name.clone().unwrap_or_else(|| format!("{} {}", self.area, units.area()).trim().into())
+    }
+
+    pub fn wall_ratio(&self) -> Option<f64> {
+        self.round_wall.or(self.flat_wall)
+    }
+
+    /// As given, or as its wall implies. A section with a flat wall is then taken to be square.
+    pub fn outside_width(&self) -> Option<f64> {
+        let round = self.round_wall.map(|ratio| ratio * (self.area / (std::f64::consts::PI * (ratio - 1.0))).sqrt());
+        let square = self.flat_wall.map(|ratio| (ratio + 3.0) * (self.area / (4.0 * (ratio + 2.0))).sqrt());
+        self.width.or(round).or(square).filter(|width| width.is_finite())
+    }
+}
+
+impl Curve {
+    pub const ALL: [Self; 5] = [Self::A0, Self::A, Self::B, Self::C, Self::D];
+
+    pub fn name(self) -> &'static str {
+        ["a0", "a", "b", "c", "d"][self as usize]
+    }
+
+    /// Table 6.1.
+    pub fn imperfection(self) -> f64 {
+        [0.13, 0.21, 0.34, 0.49, 0.76][self as usize]
+    }
+}
