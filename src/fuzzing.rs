@@ -2,10 +2,19 @@
 
 use crate::files::import::{Mapping, import, sheets_of};
 use crate::files::{self, Saved};
-use crate::knapsack::{arena::Arena, comparison::Comparison, read};
-use crate::search::{Budget, Choice, Control, Method, Options, drive};
-use crate::truss::{self, Truss, analysis::Ground};
-use crate::yard::{self, Yard, check::check, explain::Explainer, handover::Handover};
+use crate::knapsack::arena::Arena;
+use crate::knapsack::comparison::Comparison;
+use crate::knapsack::read;
+use crate::search::{Budget, Choice, Control, Method, Options, Preset, drive};
+use crate::study::Study;
+use crate::truss::analysis::Ground;
+use crate::truss::layout::{Finder, LayoutFile, Problem, Source};
+use crate::truss::modelling::Lines;
+use crate::truss::{self, Truss};
+use crate::yard::check::check;
+use crate::yard::explain::Explainer;
+use crate::yard::handover::Handover;
+use crate::yard::{self, Yard};
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
@@ -35,10 +44,23 @@ pub fn knapsack(bytes: &[u8]) {
     }
 }
 
-/// Any text as a yard or a truss. One without faults is solved a little, and the checker must accept the result.
+/// Any bytes as a DXF drawing.
+pub fn drawing(bytes: &[u8]) {
+    let truss = Lines::parse(bytes).and_then(|lines| lines.add_to(&Truss::blank()));
+    assert!(truss.ok().is_none_or(|truss| truss.bars.iter().all(|bar| bar.nodes[0] != bar.nodes[1])));
+}
+
+/// Any text as a saved file. A yard or a truss without faults is solved a little, and the checker must accept the result.
+/// What follows a zero byte is checked as its plan or its design.
 pub fn problem(bytes: &[u8]) {
-    let (text, path) = (String::from_utf8_lossy(bytes), Path::new("problem.json"));
-    if let Ok(yard) = yard::generate::samples::parse(path, &text) {
+    let (whole, path) = (String::from_utf8_lossy(bytes), Path::new("problem.json"));
+    let (text, result) = whole.split_once('\0').unwrap_or((&whole, ""));
+    files::parse::<Study>(path, text).ok();
+    files::parse::<Preset>(path, text).map(|preset| preset.resolve::<yard::solve::Method>()).ok();
+    files::parse::<LayoutFile>(path, text).ok();
+    files::parse_draft::<Truss>(path, text).into_iter().for_each(layout);
+    if let Ok(yard) = yard::generate::samples::parse(path, text) {
+        files::parse(path, result).map(|plan| check(&yard, &plan)).ok();
         let method = yard::solve::Method::all()[bytes.len() % yard::solve::Method::all().len()];
         let plan = briefly(|| {
             yard::solve::Planner::new(yard::solve::Task::new(yard.clone()), method, &method.default_settings())
@@ -52,12 +74,23 @@ pub fn problem(bytes: &[u8]) {
             .as_planned()
             .ok();
         briefly(|| Explainer::new(yard, plan, Some(1)));
-    } else if let Ok(truss) = files::parse::<Truss>(path, &text) {
+    } else if let Ok(truss) = files::parse::<Truss>(path, text) {
         let (ground, method) = (Arc::new(Ground::new(Arc::new(truss))), truss::solve::Method::all()[bytes.len() % 3]);
+        files::parse(path, result).map(|design| truss::check::check(&ground, &design)).ok();
         if method.suits(&ground).is_ok() {
             let found = briefly(|| truss::solve::Designer::new(ground.clone(), method, &method.default_settings()));
             found.designs(1).iter().for_each(|design| assert_eq!(truss::check::check(&ground, design).faults, []));
         }
+    }
+}
+
+fn layout(truss: Truss) {
+    if truss::validate_for_a_layout(&truss).is_empty() {
+        let source = if truss.region.is_some() { Source::Region } else { Source::Bars };
+        let ground = Arc::new(Ground::new(Arc::new(truss)));
+        let Ok(problem) = Problem::new(&ground, source, 0.0) else { return };
+        let found = briefly(|| Finder::new(ground, problem, true));
+        assert!(found.layout.is_none_or(|layout| layout.truss(&found.problem).is_err() || layout.volume().is_finite()));
     }
 }
 
@@ -69,7 +102,7 @@ mod tests {
         let files = ["finds", "formats"].iter().flat_map(|name| folder.join(name).read_dir().unwrap());
         for bytes in files.map(|file| std::fs::read(file.unwrap().path()).unwrap()) {
             // Each has its own assertions.
-            [super::table, super::knapsack, super::problem].iter().for_each(|target| target(&bytes));
+            [super::table, super::knapsack, super::drawing, super::problem].iter().for_each(|target| target(&bytes));
         }
     }
 }

@@ -42,7 +42,7 @@ pub mod internals {
     pub use crate::search::{Choice, Control, Options, drive, random};
 
     pub mod fuzzing {
-        pub use crate::fuzzing::{knapsack, problem, table};
+        pub use crate::fuzzing::{drawing, knapsack, problem, table};
     }
 
     pub mod lessons {

@@ -13,7 +13,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        os: [ubuntu-24.04, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     defaults:
       run:
@@ -27,10 +27,15 @@ jobs:
       - run: target/release/stockyard plan sample:port-week --seconds 1
       - if: runner.os == 'Linux'
         run: cargo install --locked cargo-deb && packaging/deb.sh
+      # An artifact keeps no permissions, and a tar file does.
+      - run: |
+          name=stockyard
+          if [[ $RUNNER_OS == Windows ]]; then name=stockyard.exe; fi
+          tar -czf "stockyard-$RUNNER_OS.tar.gz" README.md LICENSE-MIT LICENSE-APACHE -C target/release "$name"
       - uses: actions/upload-artifact@v4
         with:
           name: stockyard-${{ runner.os }}
+          if-no-files-found: error
           path: |
-            target/release/stockyard
-            target/release/stockyard.exe
+            stockyard-*.tar.gz
             target/debian/*.deb

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
-struct Word {
+pub(super) struct Word {
     pub text: String,
     /// In the heading.
     pub bytes: Range<usize>,

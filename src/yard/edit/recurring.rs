@@ -58,3 +58,18 @@ impl Tides {
         highs.map(|high_h| Span { from_h: at(high_h - self.margin_h), to_h: at(high_h + self.margin_h) }).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn repeating_breaks_are_recognised_until_one_is_moved() {
+        let series = Breaks { first_h: 4.5, minutes: 20.0, every_h: 6.0, count: 40 };
+        let mut outages = vec![Outage { from_h: 1.0, to_h: 9.0, pause: false }];
+        series.replace_pauses(&mut outages);
+        assert_eq!((Breaks::of(&outages), outages.len()), (Some(series), 41));
+        outages[7].to_h += 0.1;
+        assert_eq!(Breaks::of(&outages), None);
+    }
+}

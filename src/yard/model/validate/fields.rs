@@ -54,7 +54,7 @@ pub const MOST_POSITIONS: u32 = 100_000;
 pub(super) type Found = Faults<Subject>;
 
 /// What sets the longest job and the longest move.
-pub(super) struct Extremes {
+pub struct Extremes {
     pub largest_cut_t: f64,
     pub largest_train_t: f64,
     /// Of the ground that has piles on it.
