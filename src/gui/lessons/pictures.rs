@@ -2,10 +2,10 @@
 
 use crate::figures::significant;
 use crate::gui::knapsack::{curves, population::Population};
-use crate::gui::theme::{category, palette, small_font};
 use crate::gui::truss::swarm;
+use crate::gui::widgets::theme::{category, palette, small_font};
 use crate::gui::widgets::{Sign, canvas, plot, swatch};
-use crate::knapsack::bounds::Bound;
+use crate::knapsack::bounds::TailBound;
 use crate::lessons::Picture;
 use crate::lessons::blend::{MOST_SILICA, PILES, Recipe, Recipes};
 use crate::lessons::chance::{BAR, Loads};
@@ -42,7 +42,7 @@ impl Pictures {
 }
 
 fn loads(ui: &mut Ui, loads: &Loads) {
-    let (palette, bounds) = (palette(ui), Bound::BOTH.into_iter().zip(loads.rooms).zip([2, 3]));
+    let (palette, bounds) = (palette(ui), TailBound::BOTH.into_iter().zip(loads.rooms).zip([2, 3]));
     ui.horizontal(|ui| {
         ui.label("Loads");
         swatch(ui, "No room", Sign::Line, palette.text);
