@@ -22,7 +22,7 @@ pub struct Arguments {
     /// Charge each member as if it were this much longer, which gives fewer members [default: the region's, or 0]
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     joint_length: Option<f64>,
-    /// Then move the joints, and merge those that meet
+    /// Then move the joints, and merge those that meet [default: as the region says]
     #[arg(long)]
     move_joints: bool,
     /// Save the layout as .json or .ron, its members as .csv, or a drawing as .svg; may be repeated
@@ -54,6 +54,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         _ => Source::Bars,
     };
     let of_region = truss.region.as_ref().filter(|_| source == Source::Region).map(|region| region.joint_length);
+    let moves_joints =
+        arguments.move_joints || source == Source::Region && truss.region.as_ref().is_some_and(|own| own.move_joints);
     let (ground, refused) = (Arc::new(Ground::new(Arc::new(truss))), |fault| Error::new(path, vec![fault]));
     let problem =
         Problem::new(&ground, source, arguments.joint_length.or(of_region).unwrap_or(0.0)).map_err(refused)?;
@@ -64,7 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 
     let budget = arguments.seconds.map_or(Budget::ENDLESS, Budget::Seconds);
     let options = Options { budget, seed: 1, threads: arguments.threads.map(usize::from) };
-    let outcome = search::run(|| Finder::new(ground, problem, arguments.move_joints), options);
+    let outcome = search::run(|| Finder::new(ground, problem, moves_joints), options);
     let (found, problem) = (&outcome.result, &*outcome.result.problem);
     let Some(layout) = &found.layout else {
         return Err(found
@@ -83,7 +85,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
             "warning: it was stopped early; the least volume may be as low as {}",
             significant(last.bound)
         ));
-    } else if arguments.move_joints && layout.members.len() > MOST_TO_MOVE {
+    } else if moves_joints && layout.members.len() > MOST_TO_MOVE {
         warn(format_args!(
             "warning: joints are moved only in a layout of up to {MOST_TO_MOVE} members; use --joint-length"
         ));

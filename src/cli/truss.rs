@@ -74,7 +74,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 }
 
 pub fn warn_about(ground: &Ground, report: &Report) {
-    let all = [ground.truss.loose_joints(), ground.truss.idle_cases(), report.warnings.clone()];
+    let all = [ground.truss.doubts(), report.warnings.clone()];
     all.iter().flatten().for_each(|(_, warning)| warn(format_args!("warning: {warning}")));
 }
 

@@ -29,7 +29,7 @@ pub struct Comparison {
     warmed: u32,
     scored: u32,
     /// Scored iterations, and then each algorithm's mean and standard deviation of the offline error, and its penalty.
-    errors: Vec<(u32, Vec<[f64; 3]>)>,
+    errors: Vec<(u32, Vec<[f64; 4]>)>,
     /// The least number of iterations between two of those.
     spacing: u32,
 }
@@ -43,6 +43,8 @@ pub struct Standings {
     pub capacity: f64,
     /// The part of the offline error that is the bound's price.
     pub unavoidable: Option<f64>,
+    /// The same as it stood at each point of the error curves.
+    pub price_curve: Vec<[f64; 2]>,
     pub entrants: Vec<Entrant>,
 }
 
@@ -99,8 +101,8 @@ impl Comparison {
             self.errors.pop();
         }
         let of = |runs: &[Trial]| {
-            let [[mean, sd], [penalty, _]] = [0, 2].map(|part| mean_and_sd(&offline_errors(runs, part)));
-            [mean, sd, penalty]
+            let [[mean, sd], [price, _], [penalty, _]] = [0, 1, 2].map(|part| mean_and_sd(&offline_errors(runs, part)));
+            [mean, sd, penalty, price]
         };
         self.errors.push((self.scored, self.by_algorithm().map(of).collect()));
     }
@@ -186,6 +188,7 @@ impl Method for Comparison {
             scored: self.scored,
             capacity: self.trials[0].capacity,
             unavoidable,
+            price_curve: self.errors.iter().map(|(at, all)| [f64::from(*at), all[0][3]]).collect(),
             entrants: entrants.collect(),
         }
     }

@@ -67,10 +67,7 @@ pub fn maker(least_iron: f64) -> Result<Maker, String> {
         let terms =
             Vec::from_iter(PILES.iter().zip(shown).map(|((_, [iron, ..]), share)| format!("{share:.2} × {iron}")));
         let [iron, silica, price] = blended(shown);
-        let formula = format!(
-            "Fe = {} = {iron:.2} %. Likewise, silica is {silica:.2} % and the price {price:.2}",
-            terms.join(" + ")
-        );
+        let formula = format!("Fe = {} = {iron:.2} %. Silica {silica:.2} %, price {price:.2}", terms.join(" + "));
         let (note, line) = match recipes.solved {
             Some(_) => ("The linear program's recipe lies where the two limits meet".into(), 4),
             None => (

@@ -189,7 +189,7 @@ pub static LESSONS: [Lesson; 7] = [
              to bring that under a risk α.",
             "Play. The room comes from a bound that holds for any such weights, so real loads overflow far less often than α. That spare room \
              is the price of the guarantee.",
-            "Change the risk. A smaller one needs more room. At 5 % and more, Chebyshev's bound keeps the less; at 1 % and less, Chernoff's does.",
+            "Change the risk. A smaller one needs more room. At 5\u{a0}% and more, Chebyshev's bound keeps the less; at 1\u{a0}% and less, Chernoff's does.",
         ],
         pseudocode: &[
             "work out the room for the risk α:",

@@ -8,7 +8,7 @@ use crate::knapsack::Thinned;
 use crate::knapsack::comparison::Standings;
 use crate::search::Choice;
 use egui::Ui;
-use egui_plot::{FilledArea, HLine, LineStyle};
+use egui_plot::{FilledArea, LineStyle};
 
 /// Past so many moves of the capacity, single ones cannot be told apart, and the plots show means.
 const MOST_MOVES: u32 = 60;
@@ -76,8 +76,8 @@ pub fn profits(ui: &mut Ui, standings: &Standings, height: Option<f32>) {
             let room = 0.05 * (high - low.min(high)) + 1.0;
             plot.set_plot_bounds_y(low.min(high) - room..=high + room);
             let allowed = standings.unavoidable.map_or_else(Vec::new, |_| readable(standings, &shared.allowed).0);
-            plot.line(line("Best the bound allows", allowed).color(palette.faint_text).width(1.0));
-            for (entrant, points) in standings.entrants.iter().zip(profits).rev() {
+            plot.line(line("Best the bound allows", allowed).color(palette.faint_text.gamma_multiply(0.6)).width(4.0));
+            for (entrant, points) in standings.entrants.iter().zip(profits) {
                 plot.line(line(entrant.algorithm.description().0, points).color(colour(entrant.algorithm)).width(1.3));
             }
             plot.line(line("Optimum", optimum).color(palette.text).width(1.5));
@@ -116,33 +116,33 @@ impl Errors {
         let (by_evaluations, title) =
             (self.by_evaluations && is_unequal, if self.with_penalty { "Offline error" } else { "Mean profit lost" });
         let chart = plot(ui, "errors", if by_evaluations { "Evaluations" } else { ticks(standings) });
-        let shown =
-            chart.y_axis_label(egui::RichText::new(title).small()).include_y(0.0).include_x(0.0).show(ui, |plot| {
-                for entrant in &standings.entrants {
-                    let (name, colour, curve) =
-                        (entrant.algorithm.description().0, colour(entrant.algorithm), &entrant.error_curve);
-                    let effort = if by_evaluations { experiment.effort_of(entrant.algorithm).into() } else { 1.0 };
-                    let across = Vec::from_iter(curve.iter().map(|[at, ..]| at * effort));
-                    if self.with_penalty {
-                        let [low, high] = [-1.0, 1.0]
-                            .map(|side| Vec::from_iter(curve.iter().map(|[_, mean, sd]| (mean + side * sd).max(0.0))));
-                        plot.add(FilledArea::new(name, &across, &low, &high).fill_color(colour.gamma_multiply(0.2)));
-                    }
-                    let means = curve
-                        .iter()
-                        .zip(&entrant.penalty_curve)
-                        .map(|([_, mean, _], [_, penalty])| mean - f64::from(!self.with_penalty) * penalty);
-                    plot.line(
-                        line(name, across.iter().zip(means).map(|(at, mean)| [*at, mean]).collect())
-                            .color(colour)
-                            .width(2.0),
-                    );
+        let shown = chart.y_axis_label(egui::RichText::new(title).small()).include_x(0.0).show(ui, |plot| {
+            for entrant in &standings.entrants {
+                let (name, colour, curve) =
+                    (entrant.algorithm.description().0, colour(entrant.algorithm), &entrant.error_curve);
+                let effort = if by_evaluations { experiment.effort_of(entrant.algorithm).into() } else { 1.0 };
+                let across = Vec::from_iter(curve.iter().map(|[at, ..]| at * effort));
+                if self.with_penalty {
+                    let [low, high] = [-1.0, 1.0]
+                        .map(|side| Vec::from_iter(curve.iter().map(|[_, mean, sd]| (mean + side * sd).max(0.0))));
+                    plot.add(FilledArea::new(name, &across, &low, &high).fill_color(colour.gamma_multiply(0.2)));
                 }
-                let price = standings.unavoidable.map(|price| HLine::new("Price of the guarantee", price));
-                price
-                    .into_iter()
-                    .for_each(|price| plot.hline(price.color(palette.text).style(LineStyle::dashed_loose())));
-            });
+                let means = curve
+                    .iter()
+                    .zip(&entrant.penalty_curve)
+                    .map(|([_, mean, _], [_, penalty])| mean - f64::from(!self.with_penalty) * penalty);
+                plot.line(
+                    line(name, across.iter().zip(means).map(|(at, mean)| [*at, mean]).collect())
+                        .color(colour)
+                        .width(2.0),
+                );
+            }
+            // Against unequal evaluations, each algorithm would have its own.
+            if standings.unavoidable.is_some() && !by_evaluations {
+                let price = line("Price of the guarantee", standings.price_curve.clone());
+                plot.line(price.color(palette.text).style(LineStyle::dashed_loose()));
+            }
+        });
         shown.response.accessible_name("Plot of the offline error");
     }
 }

@@ -76,7 +76,7 @@ pub struct KnapsackSpace {
 }
 
 fn colour(algorithm: Algorithm) -> egui::Color32 {
-    category([5, 2, 0, 3, 1][algorithm as usize])
+    category([1, 2, 0, 3, 7][algorithm as usize])
 }
 
 impl Default for KnapsackSpace {
@@ -125,9 +125,15 @@ impl KnapsackSpace {
             return (Status::Bad, fault.cause.clone());
         }
         let Some(standings) = &self.standings else { return (Status::Unknown, "Not run yet".into()) };
-        let means =
-            standings.entrants.iter().map(|entrant| (mean_and_sd(&entrant.offline_errors)[0], entrant.algorithm));
-        let (_, leader) = means.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let means = standings.entrants.iter().map(|entrant| (mean_and_sd(&entrant.offline_errors)[0], entrant));
+        let Some((_, first)) = means.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return (Status::Unknown, String::new());
+        };
+        // The same run of every algorithm meets the same capacities, so they can be compared run by run.
+        let (leader, runs) = (first.algorithm, first.offline_errors.len());
+        let leads =
+            |run: &usize| standings.entrants.iter().all(|own| first.offline_errors[*run] <= own.offline_errors[*run]);
+        let wins = format!("{} of {}", (0..runs).filter(leads).count(), crate::figures::counted(runs, "run", "runs"));
         let experiment = &standings.arena.setup.experiment;
         let least = experiment.algorithms.iter().map(|own| experiment.effort_of(*own)).min().unwrap_or(1);
         let (status, favour) = match experiment.effort_of(leader) / least {
@@ -140,7 +146,10 @@ impl KnapsackSpace {
             if *standings.arena.setup == **self.document.value() { "" } else { " · the set-up has changed since" };
         (
             status,
-            format!("{tick} {} · {leader} has the least error{favour}{stale}", grouped(standings.scored.into(), 0)),
+            format!(
+                "{tick} {} · {leader} has the least error in {wins}{favour}{stale}",
+                grouped(standings.scored.into(), 0)
+            ),
         )
     }
 }

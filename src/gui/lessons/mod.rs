@@ -194,7 +194,8 @@ impl Classroom {
                     ui.add(egui::Label::new(RichText::new(&slide.caption.formula).size(15.0)).wrap())
                 })
             });
-            self.pictures.show(ui, &slide.picture);
+            let picture = egui::CentralPanel::default().frame(egui::Frame::NONE);
+            picture.show(ui, |ui| self.pictures.show(ui, &slide.picture));
         });
         shell.regions = [upper.response.rect, lower.response.rect];
         stays

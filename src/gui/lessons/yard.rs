@@ -63,11 +63,12 @@ fn draw(ui: &mut Ui, task: &Task, board: &Board) {
     for cut in 0..site.cuts.len() as u32 {
         let (grade, rect, fill, turn) =
             (grade(cut), place(cut), fill(cut), board.dug.iter().position(|dug| *dug == cut));
-        painter.text(rect.center_bottom(), Align2::CENTER_BOTTOM, format!("{grade:.1}"), font(0.26), ink_on(fill));
+        let foot = rect.center_bottom() - vec2(0.0, 1.0);
+        painter.text(foot, Align2::CENTER_BOTTOM, format!("{grade:.1}"), font(0.26), ink_on(fill));
         let chance =
             board.chances.iter().find(|(open, _)| *open == cut).map(|(_, chance)| format!("{:.0} %", 100.0 * chance));
         if board.marked.contains(&cut) || chance.is_some() {
-            painter.rect_stroke(rect, 3.0, Stroke::new(3.0, palette.text), StrokeKind::Inside);
+            painter.rect_stroke(rect, 3.0, Stroke::new(2.5, palette.text), StrokeKind::Middle);
         }
         if let Some((text, share)) = chance.map(|text| (text, 0.32)).or(turn.map(|turn| ((turn + 1).to_string(), 0.42)))
         {

@@ -146,7 +146,7 @@ impl StudySpace {
                 (Status::Unknown, format!("{done} of {}{left}", total(done + results.left)))
             }
             (_, Some(results)) if results.roster.study != *study => {
-                (Status::Warning, "The study has changed. Run makes only the new runs".into())
+                (Status::Warning, "The study has changed. Run keeps every run that still holds".into())
             }
             (_, Some(results)) if results.left > 0 => {
                 (Status::Warning, format!("Stopped with {} left. Press Run to go on", total(results.left)))
@@ -236,7 +236,7 @@ impl Frame for StudySpace {
         let analysis = self.analysis.as_ref().map(|(_, analysis)| analysis);
         ui.horizontal(|ui| {
             widgets::tabs(ui, &mut self.tab, &TABS);
-            if let Some(analysis) = analysis {
+            if let Some(analysis) = analysis.filter(|_| self.tab != Tab::Ranking) {
                 let words = format!(
                     "The cost is {}; lower is better. {}.",
                     analysis.parts.labels[analysis.parts.cost],

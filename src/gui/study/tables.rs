@@ -14,7 +14,7 @@ fn names_width(analysis: &Analysis) -> f32 {
 /// A click opens the median run.
 pub fn summary(ui: &mut Ui, analysis: &Analysis, requests: &mut Requests) {
     let score = if analysis.telling_measure().is_some() { -70.0 } else { -170.0 };
-    let widths = [names_width(analysis), -32.0, -50.0, score, score, score, -68.0, -54.0, -68.0];
+    let widths = [names_width(analysis), -32.0, -50.0, score - 10.0, score, score, -68.0, -54.0, -68.0];
     let columns: Vec<_> = SUMMARY_HEADINGS.map(String::from).into_iter().zip(widths).collect();
     let clicked = table(ui, "summary", &columns, analysis.samples.len(), None, |index, row| {
         let texts = summary_row(analysis, index);
@@ -48,13 +48,13 @@ pub fn significance(ui: &mut Ui, analysis: &Analysis) {
     );
     let (count, colours) =
         (analysis.samples.len(), [Status::Unknown, Status::Bad, Status::Good].map(|status| status.colour(ui)));
-    let columns = (1..=count).map(|number| (number.to_string(), 84.0));
+    let columns = (1..=count).map(|number| (number.to_string(), 128.0));
     let columns: Vec<_> = [("Method".to_owned(), names_width(analysis) + 22.0)].into_iter().chain(columns).collect();
     table(ui, "significance", &columns, count, None, |a, row| {
         cell(row, format!("{}  {}", a + 1, analysis.samples[a].label));
         for b in 0..count {
             let verdict = analysis.verdict(a, b).map_or(0, |is_better| 1 + usize::from(is_better));
-            let words = format!("{:.0} % {}", 100.0 * analysis.effects[a][b], ["", "worse", "better"][verdict]);
+            let words = format!("{}wins {:.0} %", ["", "Worse: ", "Better: "][verdict], 100.0 * analysis.effects[a][b]);
             let text = RichText::new(if a == b { "" } else { words.trim_end() }).color(colours[verdict]);
             row.widget(text.text().to_owned(), |ui| {
                 drop(ui.label(text).on_hover_ui(|ui| drop(ui.label(analysis.verdict_words(a, b)))))

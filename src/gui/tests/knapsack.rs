@@ -18,7 +18,7 @@ fn a_teacher_steps_drags_the_capacity_runs_on_exports_and_saves() {
     let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
     window.click("Knapsack");
     window.click("G-SEMO");
-    window.fill("Iterations", "3000");
+    window.fill("Evaluations", "3000");
     window.step();
     assert_eq!(window.scored(), 500);
 

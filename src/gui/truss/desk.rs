@@ -143,7 +143,10 @@ impl Desk {
     pub fn begin_a_region(&mut self, ui: &egui::Ui) {
         self.edit(ui, "beginning a region", |truss| {
             truss.change_region(|_| {});
-            truss.limits.buckling_factor = truss.limits.buckling_factor.or(truss.nodes.is_empty().then_some(3.0));
+            // As a template has them.
+            let (limits, is_new) = (&mut truss.limits, truss.nodes.is_empty());
+            limits.buckling_factor = limits.buckling_factor.or(is_new.then_some(3.0));
+            limits.max_sections = limits.max_sections.or(is_new.then_some(4));
         });
         self.is_laying_out = true;
     }

@@ -145,7 +145,7 @@ impl TrussSpace {
             return widgets::placeholder(ui, "Nothing is wrong.");
         }
         let help = "Splits each bar at the nodes on it, makes one node of those in one place, and removes hidden bars";
-        if !self.review.loose_joints.is_empty() && ui.button("Join what looks joined").on_hover_text(help).clicked() {
+        if self.review.has_loose_joints && ui.button("Join what looks joined").on_hover_text(help).clicked() {
             self.desk.edit(ui, "joining the bars", Truss::weld);
         }
         let entry = |index: usize| {
@@ -271,7 +271,7 @@ impl Frame for TrussSpace {
             _ if self.desk.is_laying_out => self.layout.picture(ui, &mut self.desk),
             Some(found) => {
                 ui.label(
-                    "The particles, each over its novelty and its weight. A dash means that it passed in no sizing.",
+                    "The particles, each over its novelty and its weight. A dash means that no sections were found that pass.",
                 );
                 swarm::particles(ui, found, "the search");
             }

@@ -13,8 +13,8 @@ pub struct Review {
     pub truss: Arc<Truss>,
     pub faults: Vec<(Part, Fault)>,
     /// Of the truss as drawn: places that only look joined, and cases that are never checked.
-    pub loose_joints: Vec<(Part, Fault)>,
-    pub idle_cases: Vec<(Part, Fault)>,
+    pub has_loose_joints: bool,
+    pub doubts: Vec<(Part, Fault)>,
     /// Its load cases, and then its combinations.
     pub loadings: Vec<String>,
     /// `None` while the truss has faults.
@@ -43,8 +43,8 @@ impl Review {
         let loose_ground =
             ground.as_ref().filter(|_| truss.shape.is_empty()).and_then(|ground| Report::of_a_loose_ground(ground));
         Self {
-            loose_joints: truss.loose_joints(),
-            idle_cases: truss.idle_cases(),
+            has_loose_joints: !truss.loose_joints().is_empty(),
+            doubts: truss.doubts(),
             loadings: truss.loading_names(),
             truss,
             faults,
@@ -100,11 +100,7 @@ impl Review {
     pub fn problems(&self) -> Vec<(Status, Part, &Fault)> {
         let of_design = self.report().into_iter().flat_map(|report| report.parts.iter().zip(&report.faults));
         let faults = self.faults.iter().map(|(part, fault)| (part, fault)).chain(of_design);
-        let warnings = self
-            .loose_joints
-            .iter()
-            .chain(&self.idle_cases)
-            .chain(self.report().into_iter().flat_map(|report| &report.warnings));
+        let warnings = self.doubts.iter().chain(self.report().into_iter().flat_map(|report| &report.warnings));
         faults
             .map(|(part, fault)| (Status::Bad, *part, fault))
             .chain(warnings.map(|(part, fault)| (Status::Warning, *part, fault)))

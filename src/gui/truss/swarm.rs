@@ -57,15 +57,16 @@ pub fn particles(ui: &mut Ui, found: &Found, name: &str) {
 
 pub fn plots(ui: &mut Ui, found: &Found) {
     let (swarm, colour) = (&found.swarm, palette(ui).accent);
-    ui.columns_const(|[left, middle, right]| {
+    ui.columns_const(|[left, second, middle, right]| {
         bits(left, found);
-        middle.add(egui::Label::new(format!("Mean novelty, among {}", counted(swarm.seen, "topology", "topologies"))).truncate())
-            .on_hover_text("By how many groups a particle differs from the nearest in the archive of all that were seen. Topologies plots their weights");
+        archive(second, found);
+        middle.add(egui::Label::new("Mean novelty").truncate())
+            .on_hover_text("By how many groups a particle differs from the nearest in the archive of all that were seen");
         let points = (1..).zip(&swarm.novelty).map(|(at, mean)| [f64::from(at), *mean]).collect();
         let shown = plot(middle, "novelty", "Iteration").include_x(0.0).include_y(0.0).show(middle, |plot| plot.line(line("Novelty", points).color(colour).width(2.0)));
         shown.response.accessible_name("Plot of novelty");
-        right.add(egui::Label::new(format!("Chance to keep a group (%), φ = {:.1}", swarm.softness)).truncate())
-            .on_hover_text("The transfer function. It steepens as the budget is spent. The dots are the first particle's groups");
+        right.add(egui::Label::new(format!("Chance to keep (%), φ = {:.1}", swarm.softness)).truncate())
+            .on_hover_text("The transfer function. It steepens as the budget is spent. The dots are the first particle's groups. A particle that could not stand is then repaired, so more groups end up kept");
         let point = |velocity: f64| [velocity, 100.0 * Swarm::chance(velocity, swarm.softness)];
         let shown = plot(right, "transfer", "Velocity").include_y(0.0).include_y(100.0).show(right, |plot| {
             plot.line(line("Chance", (-30..=30).map(|step| point(f64::from(step) / 5.0)).collect()).color(colour).width(2.0));
@@ -75,10 +76,26 @@ pub fn plots(ui: &mut Ui, found: &Found) {
     });
 }
 
+/// The topologies seen so far that have a design, and this iteration's particles among them.
+fn archive(ui: &mut Ui, found: &Found) {
+    let (seen, unit, faint) =
+        (counted(found.swarm.seen, "topology", "topologies"), &found.ground.truss.units.weight, palette(ui).faint_text);
+    ui.add(egui::Label::new(format!("Archive of {seen} ({unit})")).truncate())
+        .on_hover_text("The lightest of those that have a design. The larger dots are the particles");
+    let known = Vec::from_iter(found.candidates.iter().map(|own| [own.removed() as f64, own.weight]));
+    let removed = |bits: &[bool]| bits.iter().filter(|is_kept| !**is_kept).count() as f64;
+    let flying = Vec::from_iter(found.swarm.particles.iter().filter_map(|own| Some([removed(&own.bits), own.weight?])));
+    let shown = plot(ui, "archive", "Groups removed").include_x(0.0).show(ui, |plot| {
+        plot.points(Points::new("Seen", known).radius(1.8).color(faint));
+        plot.points(Points::new("Particle", flying).radius(3.0).color(category(1)));
+    });
+    shown.response.accessible_name("Plot of the archive");
+}
+
 /// A row for each particle and a column for each group, numbered as far as there is room.
 fn bits(ui: &mut Ui, found: &Found) {
     let (groups, particles, palette) = (&found.ground.groups, &found.swarm.particles, palette(ui));
-    ui.add(egui::Label::new("Groups (across) that each particle keeps").truncate());
+    ui.add(egui::Label::new("Groups kept, after repair").truncate());
     let whole = ui.available_rect_before_wrap();
     let area = Rect::from_min_max(whole.min + vec2(24.0, 14.0), whole.max);
     let mut inner = ui.new_child(egui::UiBuilder::new().max_rect(area));

@@ -4,12 +4,17 @@ use super::theme::palette;
 use crate::figures::{grouped, round_step, significant};
 use egui_plot::{GridInput, GridMark, HoverPosition, Line, Plot};
 
+/// Between lines of the grid, on the screen.
+const LEAST_STEP: f32 = 20.0;
+
 /// The wheel is left to scroll the panel; dragging moves the plot, and Ctrl with the wheel zooms it.
 pub fn plot<'a>(ui: &egui::Ui, id: impl egui::AsIdSalt, x_label: &str) -> Plot<'a> {
     let plot =
         Plot::new(id).x_axis_label(egui::RichText::new(x_label).small()).allow_scroll(false).y_axis_min_width(26.0);
-    let plot = plot.grid_spacing(20.0..=21.0).grid_color(palette(ui).idle);
-    let plot = plot.x_grid_spacer(|input| marks(&input, 3.2)).y_grid_spacer(|input| marks(&input, 1.25));
+    let plot = plot.grid_spacing(LEAST_STEP..=LEAST_STEP + 1.0).grid_color(palette(ui).idle);
+    let plot = plot
+        .x_grid_spacer(|input| marks(&input, 3.2).into_iter().filter(|mark| has_room(&input, *mark)).collect())
+        .y_grid_spacer(|input| marks(&input, 1.25));
     plot.x_axis_formatter(|mark, _| label(mark)).y_axis_formatter(|mark, _| label(mark)).label_formatter(|hover| {
         match hover {
             HoverPosition::NearDataPoint { plot_name, position, .. } => {
@@ -30,6 +35,13 @@ fn marks(input: &GridInput, room: f64) -> Vec<GridMark> {
         .take_while(|value| *value <= input.bounds.1)
         .map(|value| GridMark { value, step_size: BOAST * step })
         .collect()
+}
+
+/// Whether its label ends before the panel's edge would cut it.
+fn has_room(input: &GridInput, mark: GridMark) -> bool {
+    let (half_letter, margin) = (3.6, 7.0);
+    let room = (input.bounds.1 - mark.value) / input.base_step_size * f64::from(LEAST_STEP);
+    half_letter * label(mark).len() as f64 <= room + margin
 }
 
 fn label(mark: GridMark) -> String {

@@ -14,7 +14,7 @@ use std::path::Path;
 pub const KINDS: &[(&str, &str)] = &[("Report", "html"), ("Workbook", "xlsx"), ("Summary as CSV", "csv")];
 pub const TABLES: [&str; 3] = ["summary", "pairs", "runs"];
 pub const SUMMARY_HEADINGS: [&str; 9] =
-    ["Method", "Runs", "Success", "Median", "Best", "Worst", "Mean cost", "SD", "Mean rank"];
+    ["Method", "Runs", "Success", "Median run", "Best", "Worst", "Mean cost", "SD", "Mean rank"];
 
 /// A table's rows for one entrant on one problem.
 type Rows = fn(&Analysis, usize) -> Vec<Vec<Cell>>;

@@ -112,7 +112,7 @@ impl Calculation<'_> {
                 wanted.map(|wanted| share(wanted / buckling.factor)).unwrap_or_default(),
             ]);
         }
-        let warnings = [truss.loose_joints(), truss.idle_cases(), report.warnings.clone()].concat();
+        let warnings = [truss.doubts(), report.warnings.clone()].concat();
         html! {
             @if report.faults.is_empty() {
                 p { strong { "The design passes every check in this report." } " Section 8 lists what was not checked." }

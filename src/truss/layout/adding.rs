@@ -68,7 +68,7 @@ impl Adding {
         let is_done = excess <= self.wanted || helpful.is_empty() && (!is_solved || self.within < 1e-7);
         match propped(&self.interior) {
             Some([joint, axis, case]) if is_done || bound > ABSURD => {
-                return Err(problem.cannot_carry(joint, axis, case));
+                return Err(problem.cannot_carry([joint, axis, case], self.candidates.is_in_parts()));
             }
             Some(_) => {}
             None => self.layout = Some(Layout::of(problem, problem.places(), &self.active, &self.interior)),
@@ -123,11 +123,12 @@ impl Adding {
 fn propped(interior: &Interior) -> Option<[usize; 3]> {
     let (program, forces) = (&interior.program, &interior.at.forces);
     let of_props = program.members * program.cases..program.columns.len() * program.cases;
-    let most = of_props
-        .filter(|&at| forces[at].abs() > UNPROPPED)
-        .max_by(|&a, &b| forces[a].abs().total_cmp(&forces[b].abs()))?;
-    let (row, _) = program.columns[most / program.cases].entries[0];
-    let place = program.rows.as_flattened().iter().position(|own| *own == Some(row))?;
+    let row = |at: usize| program.columns[at / program.cases].entries[0].0;
+    // A prop that one case needs is there for the others too, though they may have no load on it.
+    let is_loaded = |at: usize| program.loads[row(at) * program.cases + at % program.cases] != 0.0;
+    let working = of_props.filter(|&at| forces[at].abs() > UNPROPPED);
+    let most = working.max_by_key(|&at| (is_loaded(at), forces[at].abs().to_bits()))?;
+    let place = program.rows.as_flattened().iter().position(|own| *own == Some(row(most)))?;
     Some([place / 3, place % 3, most % program.cases])
 }
 

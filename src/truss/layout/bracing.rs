@@ -4,7 +4,7 @@ use super::{Layout, Problem};
 use crate::truss::analysis::{Frame, Ground};
 use crate::truss::region::crossing;
 use crate::truss::{AXES, Bar, Group, Node, Point, Truss, box_around};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
 
 /// Nobody would weld more, and sizing them would take minutes.
@@ -51,6 +51,10 @@ impl Layout {
         let key = |bar: &Bar| [bar.nodes[0].min(bar.nodes[1]), bar.nodes[0].max(bar.nodes[1])];
         let mut tried = HashSet::<_>::from_iter(truss.bars.iter().map(key));
         let mut lines = Vec::from_iter(truss.spans().into_iter().map(|(_, line)| line));
+        // A bar between two pins carries nothing.
+        let pins = truss.nodes.iter().filter(|node| node.fixed.len() == problem.dimensions);
+        let pins = HashSet::<_>::from_iter(pins.map(|node| node.id));
+        pairs.retain(|(_, ends)| !ends.iter().all(|id| pins.contains(id)));
         for (_, ends) in pairs.into_iter().filter(|(_, ends)| tried.insert(*ends)) {
             let line = ends.map(|id| places[&id]);
             let is_clear = problem.dimensions == 3 || lines.iter().all(|other| crossing(line, *other).is_none());
@@ -71,16 +75,23 @@ impl Layout {
 
     /// Members that cross in a plane are joined there.
     fn unbraced(&self, problem: &Problem, joints: &BTreeSet<usize>) -> Truss {
+        // A region's points are numbered in hundreds, so those that are used are numbered again.
+        let mut fresh = problem.joints.iter().filter(|own| own.is_anchor).map(|own| own.id).max().unwrap_or(0) + 1..;
+        let ids = BTreeMap::from_iter(joints.iter().map(|&joint| {
+            let own = &problem.joints[joint];
+            let is_kept = own.is_anchor || problem.region().is_none();
+            (joint, if is_kept { own.id } else { fresh.next().unwrap_or(own.id) })
+        }));
         let node = |&joint: &usize| {
             let own = &problem.joints[joint];
             let fixed = String::from_iter((0..3).filter(|&axis| own.fixed[axis]).map(|axis| AXES[axis]));
             let at = self.at[joint].iter().take(problem.dimensions).map(|own| crate::figures::to_digits(*own, 12));
             let optional = !fixed.is_empty() && !is_a_needed_support(problem, joint);
-            Node { id: own.id, at: at.collect(), fixed, optional }
+            Node { id: ids[&joint], at: at.collect(), fixed, optional }
         };
         let bar = |(id, member): (u32, &super::Member)| Bar {
             id,
-            nodes: member.ends.map(|joint| problem.joints[joint].id).into(),
+            nodes: member.ends.map(|joint| ids[&joint]).into(),
             group: id,
         };
         let mut truss = Truss::clone(&problem.truss);

@@ -31,6 +31,20 @@ impl Candidates {
         Self(later)
     }
 
+    /// Whether there are two candidates that no chain of others joins.
+    pub fn is_in_parts(&self) -> bool {
+        let mut parts = Vec::from_iter(0..self.0.len());
+        let pairs =
+            || self.0.iter().enumerate().flat_map(|(from, later)| later.iter().map(move |&to| [from, to.into()]));
+        for [from, to] in pairs() {
+            let (kept, gone) = (parts[from], parts[to]);
+            if kept != gone {
+                parts.iter_mut().filter(|part| **part == gone).for_each(|part| *part = kept);
+            }
+        }
+        pairs().next().is_some_and(|[first, _]| pairs().any(|[from, _]| parts[from] != parts[first]))
+    }
+
     pub fn count(&self) -> usize {
         self.0.iter().map(Vec::len).sum()
     }

@@ -10,6 +10,7 @@ mod moving;
 mod normal;
 mod problem;
 mod program;
+mod simplify;
 
 pub use adding::Adding;
 pub use candidates::Candidates;
@@ -52,7 +53,7 @@ pub struct Found {
     pub moving: Option<Arc<Layout>>,
     pub candidates: usize,
     pub rounds: Vec<Record>,
-    /// The volume of the least layout on the grid, once that is known.
+    /// The volume of the finished layout on the grid, before any joint moves.
     pub least: Option<f64>,
     /// Why there is no layout.
     pub refusal: Option<Fault>,
@@ -87,6 +88,9 @@ impl Finder {
                 found.rounds.push(Record { tried, volume: layout.cost(problem), bound: adding.bound });
                 if is_done && problem.source != Source::Bars {
                     layout.merge_in_line(problem);
+                }
+                if is_done {
+                    layout = simplify::simplified(problem, layout, round);
                 }
                 found.least = is_done.then(|| layout.volume());
                 found.layout = Some(Arc::new(layout.clone()));

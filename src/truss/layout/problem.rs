@@ -1,7 +1,9 @@
 //! What a layout is asked to carry, and between which joints.
 
+use crate::figures::measured;
 use crate::files::Fault;
 use crate::truss::analysis::Ground;
+use crate::truss::region::encloses;
 use crate::truss::{AXES, Point, Region, Truss, box_around};
 use std::sync::Arc;
 
@@ -110,14 +112,18 @@ impl Problem {
         self.size * self.force / self.stresses[0]
     }
 
-    pub fn cannot_carry(&self, joint: usize, axis: usize, case: usize) -> Fault {
-        let cause = match self.source {
-            Source::Bars => "the supports do not hold it, or the bars do not lead to them",
-            Source::AllPairs => "the supports do not hold it, or the nodes lie in one line or plane",
-            Source::Region => "the supports do not hold it, or a hole cuts it off from them",
+    pub fn cannot_carry(&self, [joint, axis, case]: [usize; 3], is_in_parts: bool) -> Fault {
+        let cause = match (self.source, is_in_parts) {
+            (Source::Region, true) => "a hole cuts the region in two, and the supports do not hold this part",
+            (Source::Region, false) => "the supports let the structure move or turn; add a support or a wall",
+            (Source::Bars, _) => "the supports do not hold it, or the bars do not lead to them",
+            (Source::AllPairs, _) => "the supports do not hold it, or the nodes lie in one line or plane",
         };
-        let (node, axis) = (self.joints[joint].id, AXES[axis]);
-        Fault::new(&self.cases[case].name, format!("no layout can carry the load on node {node} along {axis}: {cause}"))
+        let Joint { id, at, .. } = self.joints[joint];
+        let (place, axis) =
+            (Vec::from_iter(at.iter().take(self.dimensions).map(|own| measured(*own))).join("; "), AXES[axis]);
+        let cause = format!("no layout can carry the load on node {id} along {axis}, at ({place}): {cause}");
+        Fault::new(&self.cases[case].name, cause)
     }
 }
 
@@ -149,7 +155,9 @@ fn governing_cases(ground: &Ground) -> (Vec<Case>, Vec<(usize, f64)>) {
 fn in_a_region(region: &Region, nodes: &[Joint], cases: &mut [Case]) -> Result<Vec<Joint>, Fault> {
     let mut joints = Vec::from_iter(nodes.iter().copied().filter(|node| node.is_anchor));
     if let Some(joint) = joints.iter().find(|joint| !region.has_point(joint.at)) {
-        return Err(Fault::new(format!("node {}", joint.id), "it has a load or a support, and is outside the region"));
+        let hole = region.holes.iter().position(|hole| encloses(hole, joint.at));
+        let place = hole.map_or("outside the region".into(), |hole| format!("in hole {}", hole + 1));
+        return Err(Fault::new(format!("node {}", joint.id), format!("it has a load or a support, and is {place}")));
     }
     for (joint, _) in cases.iter_mut().flat_map(|case| &mut case.loads) {
         *joint = nodes[..*joint].iter().filter(|node| node.is_anchor).count();

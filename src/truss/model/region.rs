@@ -26,11 +26,21 @@ pub struct Region {
     /// Each member is charged as if it were this much longer.
     #[serde(default, skip_serializing_if = "is_default")]
     pub joint_length: f64,
+    /// The joints then leave the grid.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub move_joints: bool,
 }
 
 impl Default for Region {
     fn default() -> Self {
-        Self { outline: Vec::new(), holes: Vec::new(), walls: Vec::new(), divisions: 20, joint_length: 0.0 }
+        Self {
+            outline: Vec::new(),
+            holes: Vec::new(),
+            walls: Vec::new(),
+            divisions: 20,
+            joint_length: 0.0,
+            move_joints: false,
+        }
     }
 }
 

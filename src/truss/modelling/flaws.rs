@@ -10,6 +10,20 @@ use std::collections::HashMap;
 const MOST_PAIRS: usize = 2_000_000;
 
 impl Truss {
+    /// All that the model gives cause to warn of.
+    pub fn doubts(&self) -> Vec<(Part, Fault)> {
+        [self.loose_joints(), self.idle_cases(), Vec::from_iter(self.stray_bar())].concat()
+    }
+
+    /// The first bar that leaves the region, which may have changed since its layout was found.
+    fn stray_bar(&self) -> Option<(Part, Fault)> {
+        let region = self.region.as_ref().filter(|region| !region.outline.is_empty())?;
+        let mut spans = self.spans().into_iter().take(MOST_PAIRS / region.edges().count());
+        let (bar, _) = spans.find(|(_, line)| !region.has_line(*line))?;
+        let cause = "it crosses a hole or leaves the region; find the layout again, and make a new design of it";
+        Some((Part::Bar(bar.id), Fault::new(format!("bar {}", bar.id), cause)))
+    }
+
     /// Places that look joined and are not, or that hide a bar. [`Truss::weld`] mends them all.
     pub fn loose_joints(&self) -> Vec<(Part, Fault)> {
         if self.bars.len() * self.nodes.len() > MOST_PAIRS || !self.shape.is_empty() {

@@ -1,4 +1,4 @@
-//! What lies behind the truss: the drawing grid, the ground and the axes.
+//! What lies behind the truss: the drawing grid, the ground, the region and the axes.
 
 use crate::figures::{measured, round_step, to_digits};
 use crate::gui::truss::sketch::Sketch;
@@ -33,7 +33,18 @@ pub fn pen_place(sketch: &Sketch, at: &Point) {
     let coordinates = Vec::from_iter(at.iter().take(truss.dimensions()).map(|value| measured(to_digits(*value, 6))));
     sketch.painter.circle_filled(sketch.view.at(at), 3.0, accent);
     let label = format!("{} {}", coordinates.join("; "), truss.units.length);
-    sketch.painter.text(sketch.view.at(at) + vec2(14.0, 10.0), Align2::LEFT_TOP, label, small_font(), accent);
+    let label = sketch.painter.layout_no_wrap(label, small_font(), accent);
+    let corner =
+        (sketch.view.at(at) + vec2(14.0, 10.0)).min(sketch.painter.clip_rect().max - label.size() - vec2(4.0, 4.0));
+    sketch.painter.galley(corner, label, accent);
+}
+
+/// The outline and the holes that a layout of this truss kept to.
+pub fn region(sketch: &Sketch) {
+    let stroke = Stroke::new(1.0, sketch.palette.faint_text.gamma_multiply(0.6));
+    for side in sketch.review.truss.region.iter().flat_map(|region| region.edges()) {
+        sketch.painter.extend(egui::Shape::dashed_line(&side.map(|end| sketch.view.at(&end)), stroke, 5.0, 4.0));
+    }
 }
 
 /// A grid under a space truss, which shows how it is turned.

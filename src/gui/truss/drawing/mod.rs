@@ -79,6 +79,7 @@ impl Drawing {
             .and_then(|pointer| picking::place_on_a_bar(&sketch, pointer, snapped));
         let place = on_a_bar.or(snapped);
         backdrop::ground_plane(&sketch, &points);
+        backdrop::region(&sketch);
         picking::halo(&sketch, &selection, part);
         let note = self.paint(&sketch, desk);
         backdrop::axes(&sketch, response.rect);

@@ -33,7 +33,7 @@ pub struct LayoutView {
     tab: results::Tab,
 }
 
-/// What is asked that the truss does not hold. A region has its own charge for joints, and is always the source.
+/// What is asked that the truss does not hold. A region has its own settings, and is always the source.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Asked {
     source: Source,
@@ -100,7 +100,8 @@ impl LayoutView {
     /// False if the truss has faults.
     pub fn run(&mut self, paused: bool, shell: &Shell) -> bool {
         let Some(Posed { problem: Ok((ground, problem)), asked, .. }) = &self.posed else { return false };
-        let finder = Finder::new(ground.clone(), problem.clone(), asked.moves_joints);
+        let moves_joints = problem.region().map_or(asked.moves_joints, |region| region.move_joints);
+        let finder = Finder::new(ground.clone(), problem.clone(), moves_joints);
         self.runner.start(shell, paused, move || finder);
         (self.follows, self.is_due, self.found) = (true, false, None);
         true

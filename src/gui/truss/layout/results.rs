@@ -36,7 +36,9 @@ impl LayoutView {
             (Tab::Members, _, Some((problem, layout))) => {
                 let all = export::table(problem, layout);
                 let columns = Vec::from_iter(
-                    all.headings.into_iter().map(|name| (name.clone(), -(7.0 * name.chars().count() as f32).max(76.0))),
+                    all.headings
+                        .into_iter()
+                        .map(|name| (name.clone(), -(7.0 * name.chars().count() as f32 + 14.0).max(76.0))),
                 );
                 let show = |cell: &Cell| if let Cell::Number(own) = cell { significant(*own) } else { String::new() };
                 table(ui, "layout", &columns, all.rows.len(), None, |index, row| {

@@ -61,7 +61,7 @@ impl LayoutView {
             None => Form::show(ui, "layout", |form| self.settings(form, &truss, desk)),
         }
         ui.separator();
-        ui.weak("A layout is the least material that carries the loads within the stresses under Limits. It ignores buckling, deflection and self-weight. A design made of it is checked for them all.");
+        ui.weak("A layout is the least material that carries the loads within the stresses under Limits. It ignores buckling, deflection and self-weight. A design made of it is checked for all that Loads and Limits ask. Members keep clear of a hole by their centre lines, so draw it with room to spare.");
         if truss.region.is_some() && ui.button("Remove the region").clicked() {
             desk.edit(ui, "removing the region", |truss| truss.region = None);
             desk.is_laying_out = !truss.bars.is_empty();
@@ -105,9 +105,12 @@ impl LayoutView {
                     });
                 },
             );
-            points
-                .into_iter()
-                .for_each(|points| drop(form.row("", "", |ui| ui.weak(format!("A joint may be at any of {points}")))));
+            form.row("", "", |ui| {
+                ui.weak(
+                    points
+                        .map_or("Slide right for a finer one".into(), |own| format!("A joint may be at any of {own}")),
+                )
+            });
         } else {
             let sources = [(Source::Bars, "the truss's own bars"), (Source::AllPairs, "any between two nodes")];
             form.choice("Members", "", &mut self.asked.source, &sources);
@@ -125,10 +128,19 @@ impl LayoutView {
                 None => {}
             }
         });
-        form.row("", "", |ui| ui.weak("Slide right for fewer members"));
+        let hint = match length > 0.0 {
+            true => format!("As if members were {} {} longer", crate::figures::significant(length), truss.units.length),
+            false => "Slide right for fewer members".into(),
+        };
+        form.row("", "", |ui| ui.weak(hint));
         let help = "Lets the joints leave the grid, and merges those that meet";
-        form.row("Tidy", help, |ui| ui.checkbox(&mut self.asked.moves_joints, "Move the joints").on_hover_text(help));
-        let least = self.found.as_ref().and_then(|found| found.least).filter(|_| self.asked.moves_joints);
+        let mut moves = truss.region.as_ref().map_or(self.asked.moves_joints, |region| region.move_joints);
+        form.row("Tidy", help, |ui| match ui.checkbox(&mut moves, "Move the joints").on_hover_text(help).changed() {
+            true if truss.region.is_none() => self.asked.moves_joints = moves,
+            true => desk.edit(ui, "moving the joints", |truss| truss.change_region(|own| own.move_joints = moves)),
+            false => {}
+        });
+        let least = self.found.as_ref().and_then(|found| found.least).filter(|_| moves);
         if let Some(((problem, layout), least)) = self.result().zip(least) {
             let words = match layout.members.len() > MOST_TO_MOVE {
                 true => "It has too many members to move".into(),

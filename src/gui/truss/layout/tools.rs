@@ -84,7 +84,7 @@ impl Tool {
             }
             Self::Support => ("Support", "Click to put a pin, again for a roller, and again to free it."),
             Self::Load => {
-                ("Load", "Click to put the load that is typed on the left, or drag to spread it along a line.")
+                ("Load", "Click to put the load that is typed on the left, or drag to spread that total along a line.")
             }
             Self::Erase => ("Erase", "Click a hole, a wall, a load or a support to remove it."),
         }

@@ -54,7 +54,9 @@ impl Loads {
                 &Vec::from_iter(review.loadings.iter().take(truss.load_cases.len()).enumerate()),
             );
             if ui.button("+ Add a case").clicked() {
-                desk.edit(ui, "adding a load case", |truss| _ = truss.add_case("Case"));
+                desk.edit(ui, "adding a load case", |truss| {
+                    _ = truss.add_case(&crate::names::fresh_name("Load case", truss.loading_names().iter()))
+                });
                 case = truss.load_cases.len();
             } else if ui
                 .add_enabled(
@@ -140,7 +142,12 @@ impl Loads {
         if !selection.bars.is_empty() {
             form.row("On", "", |ui| ui.label(counted(selection.bars.len(), "selected bar", "selected bars")));
         } else if named.is_empty() {
-            form.row("On", "", |ui| ui.weak("Select a chord's bars, or some nodes"));
+            let hint = if desk.is_laying_out {
+                "Drag along it with the Load tool"
+            } else {
+                "Select a chord's bars, or some nodes"
+            };
+            form.row("On", "", |ui| ui.weak(hint));
         } else {
             form.choice(
                 "On",

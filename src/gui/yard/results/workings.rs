@@ -33,7 +33,7 @@ pub fn plots(ui: &mut Ui, workings: &Workings, is_running: bool) {
             curves(left, cost_name(site), "Generation", costs.into(), Vec::new());
             curves(
                 middle,
-                "Ants that miss nothing (%)",
+                "Ants within every limit (%)",
                 "Generation",
                 vec![("", generations.curve(|own| 100.0 * own.clean))],
                 Vec::new(),
@@ -64,7 +64,7 @@ pub fn plots(ui: &mut Ui, workings: &Workings, is_running: bool) {
 }
 
 fn cost_name(site: &Site) -> &'static str {
-    if site.rules.cost == Cost::Utility { "Utility" } else { "Finish (h)" }
+    if site.rules.cost == Cost::Utility { "Machine time" } else { "Finish (h)" }
 }
 
 fn curves(ui: &mut Ui, title: &str, across: &str, curves: Vec<(&str, Vec<[f64; 2]>)>, accepted: Vec<[f64; 2]>) {
@@ -120,7 +120,7 @@ fn ants(ui: &mut Ui, colony: &Colony) {
         );
         if shown.is_none() {
             scale_legend(ui, &format!("least {}", significant(least)), &format!("most {}", significant(most)));
-            ui.small(format!("Elsewhere {}", significant(colony.elsewhere)));
+            ui.small(format!("On steps not drawn: {}", significant(colony.elsewhere)));
         }
         swatch(ui, "The ants' routes", Sign::Line, palette.line);
     });

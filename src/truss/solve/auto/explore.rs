@@ -21,6 +21,8 @@ pub struct Pool {
     /// How many sketches it has been offered, and how many when one last entered the best dozen.
     pub offered: usize,
     last_news: usize,
+    /// How often a sketch has been the best so far.
+    pub leaders: usize,
 }
 
 impl Pool {
@@ -36,6 +38,7 @@ impl Pool {
             self.elite.retain(|(other, _)| other.kept != sketch.kept);
             let place = self.elite.partition_point(|(other, _)| other.promise <= sketch.promise);
             self.last_news = if place < 12 { self.offered } else { self.last_news };
+            self.leaders += usize::from(place == 0);
             self.elite.insert(place, (sketch, 0));
             self.elite.truncate((1_000_000 / groups).clamp(20, 400));
         }

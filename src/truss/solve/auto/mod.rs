@@ -156,16 +156,14 @@ impl Solver for Auto {
                 archive.closest.clone(),
             );
             record.0 = if shift.allowance > 0 { shift.allowance >= self.allowance / 2 } else { record.0 };
+            // Until there is a design, the closest is only every bar at the largest section.
+            let had_a_design = !archive.curve.is_empty() && before.is_feasible();
             *debt = shift.work.saturating_sub(shift.allowance);
             shift.sketches.into_iter().for_each(|sketch| self.pool.add(sketch));
             shift.candidates.into_iter().for_each(|candidate| archive.offer(candidate, round));
             if archive.closest.is_feasible() && archive.closest.beats(&before) {
-                // The first design is only a start, and saves nothing.
-                let is_a_saving = before.is_feasible() && before.removed() > 0;
-                (record.1, record.2) = (
-                    record.1 + 1,
-                    record.2 + f64::from(is_a_saving) * (before.weight - archive.closest.weight).min(f64::MAX),
-                );
+                record.1 += 1;
+                record.2 += if had_a_design { before.weight - archive.closest.weight } else { 0.0 };
             }
         }
         Flow::Continue
@@ -188,6 +186,7 @@ impl Solver for Auto {
         let mut levels = Vec::from_iter(
             words.into_iter().zip(&self.records).take(2 + usize::from(self.lattice.is_some())).map(level),
         );
+        levels[0].gains = self.pool.leaders;
         levels[0].gained = format!("{} for the refiners", counted(self.pool.offered, "sketch", "sketches"));
         levels
     }

@@ -101,7 +101,8 @@ impl Solver for Ils {
             self.current = plans[2].clone();
         }
         self.stalled = if outcome == Outcome::Forced { 0 } else { self.stalled };
-        self.kicks.note(round.index + 1, (plans.each_ref().map(|plan| plan.cost(&task.site)), outcome));
+        self.kicks
+            .note(round.index + 1, ([&self.current, &plans[1], &plans[2]].map(|plan| plan.cost(&task.site)), outcome));
         self.last = Some((plans, outcome));
         Flow::Continue
     }

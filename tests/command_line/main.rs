@@ -1,5 +1,7 @@
 //! The program as a script meets it: exit statuses, files and JSON.
 
+mod promises;
+
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
