@@ -76,10 +76,7 @@ fn the_released_items_have_their_types() -> Result<(), Error> {
     }
     let (folder, search) = (Folder::with_saved_formats(), is_shared(Search::new()).seed(1_u64).threads(1_usize));
     let (file, once) = (folder.path("saved.json"), search.clone().budget(Budget::Iterations(1)));
-    assert!(match Budget::Seconds(1.0) {
-        Budget::Seconds(seconds) => seconds == 1.0,
-        Budget::Iterations(_) => false,
-    });
+    assert!(matches!(Budget::Seconds(1.0), Budget::Seconds(1.0_f64)));
 
     let yard: Yard = is_shared(Yard::load(folder.path("yard-1.ron"))?);
     yard.save(folder.path("yard.json"))?;
