@@ -9,6 +9,10 @@ use std::sync::Arc;
 
 /// Nobody would weld more, and sizing them would take minutes.
 const MOST_MEMBERS: usize = 400;
+/// Shares of the largest area that make a member a main one, to be tried in turn. More gives a plainer, heavier truss.
+const MAIN_SHARES: [f64; 2] = [0.08, 0.01];
+/// As a share of the whole size, a crossing this near to another joint could not be built.
+const CROWDED: f64 = 0.025;
 
 impl Layout {
     /// The problem's truss, with these members in place of its bars. A search then picks the braces and the sections.
@@ -21,14 +25,45 @@ impl Layout {
                 "the layout has {count} members, and a design is made of up to {MOST_MEMBERS}; charge more for joints"
             ));
         }
-        let mut joints = layout.joints();
-        joints.extend((0..problem.joints.len()).filter(|&joint| is_needed(problem, joint)));
-        let bare = layout.braced(problem, &joints, 8);
-        if stands(&bare) {
-            return Ok(bare);
-        }
-        joints.extend(spare_joints(problem, &layout, &joints));
-        Ok(layout.braced(problem, &joints, 24))
+        let joints_of = |layout: &Layout| {
+            let needed = (0..problem.joints.len()).filter(|&joint| is_needed(problem, joint));
+            BTreeSet::from_iter(layout.joints().into_iter().chain(needed))
+        };
+        // The plainest that can stand. In space nothing crosses, so there is less to gain.
+        let skeletons = MAIN_SHARES.iter().filter(|_| problem.dimensions == 2).map(|share| layout.skeleton(problem, *share));
+        let mut braced = skeletons.chain([layout.clone()]).map(|own| own.braced(problem, &joints_of(&own), 8));
+        Ok(braced.find(stands).unwrap_or_else(|| {
+            let mut joints = joints_of(&layout);
+            joints.extend(spare_joints(problem, &layout, &joints));
+            layout.braced(problem, &joints, 24)
+        }))
+    }
+
+    /// The members with more than a `share` of the largest area, and those of the rest that fit between their joints.
+    /// Braces do the work of the others, which would only crowd the truss with joints.
+    fn skeleton(&self, problem: &Problem, share: f64) -> Self {
+        let (mut members, least) = (self.members.clone(), share * self.largest_area());
+        members.sort_by(|a, b| b.area.total_cmp(&a.area));
+        let anchors = problem.joints.iter().zip(&self.at).filter(|(joint, _)| joint.is_anchor);
+        let (mut nodes, mut lines) = (Vec::from_iter(anchors.map(|(_, at)| *at)), Vec::new());
+        members.retain(|member| {
+            let line = member.ends.map(|joint| self.at[joint]);
+            let crossings = lines.iter().filter_map(|other| crossing(line, *other));
+            let new = Vec::from_iter(crossings.chain(line).filter(|at| !nodes.contains(at)));
+            let is_apart = |at: &Point| {
+                nodes.iter().chain(&new).all(|other| other == at || (other - at).norm() > CROWDED * problem.size)
+            };
+            let fits = match member.area > least {
+                true => new.iter().all(|at| line.contains(at) || is_apart(at)),
+                false => new.is_empty() && !grazes(line, nodes.iter()),
+            };
+            if fits {
+                nodes.extend(new);
+                lines.push(line);
+            }
+            fits
+        });
+        Self { at: self.at.clone(), members }
     }
 
     /// In space, a joint may be braced to this many `neighbours`. In a plane, the braces make triangles.
@@ -58,7 +93,7 @@ impl Layout {
         for (_, ends) in pairs.into_iter().filter(|(_, ends)| tried.insert(*ends)) {
             let line = ends.map(|id| places[&id]);
             let is_clear = problem.dimensions == 3 || lines.iter().all(|other| crossing(line, *other).is_none());
-            if is_clear && !grazes(line, &at) && problem.region().is_none_or(|region| region.has_line(line)) {
+            if is_clear && !grazes(line, at.iter().map(|(_, at)| at)) && problem.region().is_none_or(|region| region.has_line(line)) {
                 truss.bars.push(Bar { id: 0, nodes: ends.into(), group: 0 });
                 lines.push(line);
             }
@@ -148,8 +183,8 @@ fn spare_joints(problem: &Problem, layout: &Layout, used: &BTreeSet<usize>) -> V
 }
 
 /// A brace that passes this close to a node would make a sliver.
-fn grazes([from, to]: [Point; 2], nodes: &[(u32, Point)]) -> bool {
-    nodes.iter().any(|(_, at)| *at != from && *at != to && (from - at).angle(&(to - at)) > 170_f64.to_radians())
+fn grazes<'a>([from, to]: [Point; 2], mut nodes: impl Iterator<Item = &'a Point>) -> bool {
+    nodes.any(|at| *at != from && *at != to && (from - at).angle(&(to - at)) > 170_f64.to_radians())
 }
 
 fn stands(truss: &Truss) -> bool {

@@ -18,8 +18,14 @@ impl Truss {
     /// The first bar that leaves the region, which may have changed since its layout was found.
     fn stray_bar(&self) -> Option<(Part, Fault)> {
         let region = self.region.as_ref().filter(|region| !region.outline.is_empty())?;
+        let reach = self.reach();
         let mut spans = self.spans().into_iter().take(MOST_PAIRS / region.edges().count());
-        let (bar, _) = spans.find(|(_, line)| !region.has_line(*line))?;
+        let (bar, _) = spans.find(|(_, [from, to])| {
+            // One that runs along an edge may be a hair outside it.
+            let along = (to - from).normalize() * reach;
+            let sides = [0.0, 1.0, -1.0].map(|side| crate::truss::point(&[-along.y, along.x]) * side);
+            !sides.iter().any(|aside| region.has_line([from + along + aside, to - along + aside]))
+        })?;
         let cause = "it crosses a hole or leaves the region; find the layout again, and make a new design of it";
         Some((Part::Bar(bar.id), Fault::new(format!("bar {}", bar.id), cause)))
     }
