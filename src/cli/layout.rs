@@ -62,7 +62,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     arguments.output.iter().try_for_each(|own| files::check_kind(own, export::KINDS))?;
     arguments.truss.iter().try_for_each(|own| files::Syntax::for_output(own).map(drop))?;
     let targets = Vec::from_iter(arguments.output.iter().chain(&arguments.truss));
-    files::check_targets(&targets, "", &[path])?;
+    files::check_targets(&arguments.output, "", &[path])?;
+    files::check_targets(arguments.truss.as_slice(), <Truss as files::Saved>::FORMAT, &[path])?;
 
     let budget = arguments.seconds.map_or(Budget::ENDLESS, Budget::Seconds);
     let options = Options { budget, seed: 1, threads: arguments.threads.map(usize::from) };

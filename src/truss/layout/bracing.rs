@@ -30,7 +30,8 @@ impl Layout {
             BTreeSet::from_iter(layout.joints().into_iter().chain(needed))
         };
         // The plainest that can stand. In space nothing crosses, so there is less to gain.
-        let skeletons = MAIN_SHARES.iter().filter(|_| problem.dimensions == 2).map(|share| layout.skeleton(problem, *share));
+        let skeletons =
+            MAIN_SHARES.iter().filter(|_| problem.dimensions == 2).map(|share| layout.skeleton(problem, *share));
         let mut braced = skeletons.chain([layout.clone()]).map(|own| own.braced(problem, &joints_of(&own), 8));
         Ok(braced.find(stands).unwrap_or_else(|| {
             let mut joints = joints_of(&layout);
@@ -93,7 +94,10 @@ impl Layout {
         for (_, ends) in pairs.into_iter().filter(|(_, ends)| tried.insert(*ends)) {
             let line = ends.map(|id| places[&id]);
             let is_clear = problem.dimensions == 3 || lines.iter().all(|other| crossing(line, *other).is_none());
-            if is_clear && !grazes(line, at.iter().map(|(_, at)| at)) && problem.region().is_none_or(|region| region.has_line(line)) {
+            if is_clear
+                && !grazes(line, at.iter().map(|(_, at)| at))
+                && problem.region().is_none_or(|region| region.has_line(line))
+            {
                 truss.bars.push(Bar { id: 0, nodes: ends.into(), group: 0 });
                 lines.push(line);
             }

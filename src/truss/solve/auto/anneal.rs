@@ -1,32 +1,36 @@
 //! Annealing among determinate topologies. It tries a hundred for each that an explorer could rate, which is what a
 //! ground structure of thousands of bars needs.
 //!
-//! At first each chain quenches one start after another, and then it takes its best through one slow cooling. Half of
-//! the chains begin with short links alone, among which good changes are found sooner. So more candidates cost little.
+//! Annealing cannot change a truss's depth or its general form, so the start decides most. At first each chain quenches one
+//! start after another, with short links alone, among which good changes are found sooner. The two best are then cooled slowly,
+//! each with short links and with all. So more candidates cost little where they do not help.
 
 use super::Shift;
 use super::determinate::{Lattice, Sized};
 use super::explore::rate;
 use super::rearrange::Rearrangement;
 use super::relax::Sketch;
-use super::seed::{from_a_layout, from_stiffness};
+use super::seed::{Restraint, from_a_layout, from_stiffness};
 use crate::truss::analysis::Frame;
 use crate::truss::solve::discrete;
 use rand::RngExt;
 
-/// By chain, the longest link that it may use at first, in spacings of the joints.
-pub const REACHES: [f64; 4] = [1.8, 1.8, 2.5, f64::INFINITY];
+pub const CHAINS: usize = 4;
+/// The longest link that counts as short, in spacings of the joints. It takes in the diagonal of a cube.
+pub const SHORT: f64 = 1.8;
 /// The shares of the budget at which the quenching ends, at which all links are opened to all chains, and at which the
 /// cooling ends.
-const QUENCHED: f64 = 0.15;
-const OPENED: f64 = 0.6;
-pub const COOLED: f64 = 0.92;
-/// Temperatures, as shares of the mean weight of a bar.
-const HOT: f64 = 0.45;
-const COLD: f64 = 0.035;
-/// A quench takes the lightest of so many starts, and tries so many changes for each bar.
-const STARTS: usize = 6;
-const QUENCH: usize = 50;
+const QUENCHED: f64 = 0.45;
+const OPENED: f64 = 0.72;
+pub const COOLED: f64 = 0.94;
+/// Temperatures, as shares of the mean weight of a bar: at the start of a quench and of the cooling, and at the end of both.
+const WARM: f64 = 0.6;
+const HOT: f64 = 1.3;
+const COLD: f64 = 0.04;
+/// A quench takes the lightest of so many starts, and tries so many changes for each bar. More of either judges fewer
+/// starts, and each more surely.
+const STARTS: usize = 2;
+const QUENCH: usize = 40;
 /// A chain that is heavier than its leader by this share takes the leader's place.
 const LAG: f64 = 0.015;
 /// Changes between looks at the clock.
@@ -36,6 +40,8 @@ const BATCH: usize = 100;
 pub struct Topology {
     bars: Vec<Sized>,
     weight: f64,
+    /// Of the layout that it started from.
+    restraint: Restraint,
 }
 
 #[derive(Default)]
@@ -44,6 +50,8 @@ pub struct Chain {
     longest: f64,
     current: Option<Topology>,
     best: Option<Topology>,
+    /// That of the best start of any chain.
+    hint: Option<Restraint>,
     /// How many changes the present quench has tried.
     tried: usize,
     is_cooling: bool,
@@ -51,20 +59,25 @@ pub struct Chain {
     offered: Option<f64>,
 }
 
-/// Long links win a quench and often lose in the end, so a chain follows only those that may use no more than it may.
-/// It says whether all links are open. Half of the chains are then enough.
+/// Lets the chains learn from each other. It says whether all links are open. Half of the chains are then enough.
 pub fn regroup(chains: &mut [Chain], fraction: f64) -> bool {
-    chains.iter_mut().filter(|_| fraction >= OPENED).for_each(|chain| chain.longest = f64::INFINITY);
     let own = |chain: &Chain| if chain.is_cooling { chain.current.clone() } else { chain.best.clone() };
-    let all = Vec::from_iter(chains.iter().filter_map(|chain| Some((chain.longest, own(chain)?))));
-    for chain in chains.iter_mut().filter(|_| fraction >= QUENCHED) {
-        let peers = all.iter().filter(|(longest, _)| *longest == chain.longest).map(|(_, topology)| topology);
-        let leader = peers.min_by(|a, b| a.weight.total_cmp(&b.weight)).or(all.last().map(|(_, topology)| topology));
-        let Some(leader) = leader else { continue };
-        let keeps_up = own(chain).filter(|own| own.weight < leader.weight * (1.0 + LAG));
-        (chain.current, chain.is_cooling) = (keeps_up.or_else(|| Some(leader.clone())), true);
+    let (mut leaders, is_open) = (Vec::from_iter(chains.iter().filter_map(own)), fraction >= OPENED);
+    leaders.sort_by(|a, b| a.weight.total_cmp(&b.weight));
+    let Some(leader) = leaders.first() else { return false };
+    for (index, chain) in chains.iter_mut().enumerate() {
+        chain.hint = Some(leader.restraint);
+        if fraction >= QUENCHED && !chain.is_cooling {
+            (chain.current, chain.is_cooling) = (leaders.get(index / 2).or(Some(leader)).cloned(), true);
+        }
+        if is_open || chain.is_cooling && index % 2 == 1 {
+            chain.longest = f64::INFINITY;
+        }
+        if is_open && own(chain).is_none_or(|own| own.weight > leader.weight * (1.0 + LAG)) {
+            chain.current = Some(leader.clone());
+        }
     }
-    fraction >= OPENED
+    is_open
 }
 
 impl Chain {
@@ -78,7 +91,7 @@ impl Chain {
                 self.current = self.walk(&mut shift, lattice, current);
                 continue;
             }
-            let starts = (0..STARTS).filter_map(|_| start(&mut shift, lattice, self.longest));
+            let starts = (0..STARTS).filter_map(|_| start(&mut shift, lattice, self.longest, self.hint));
             (self.current, self.tried) = (starts.min_by(|a, b| a.weight.total_cmp(&b.weight)), 0);
             self.best = self.best.take().or(self.current.clone());
             // Its short links may not carry the loads at all.
@@ -98,11 +111,11 @@ impl Chain {
     /// `None` at the end of a quench.
     fn walk(&mut self, shift: &mut Shift, lattice: &Lattice, mut current: Topology) -> Option<Topology> {
         let (ground, count) = (shift.ground, current.bars.len());
-        let progress = match self.is_cooling {
-            true => (shift.round.fraction() - QUENCHED) / (COOLED - QUENCHED),
-            false => self.tried as f64 / (QUENCH * count) as f64,
+        let (first, progress) = match self.is_cooling {
+            true => (HOT, (shift.round.fraction() - QUENCHED) / (COOLED - QUENCHED)),
+            false => (WARM, self.tried as f64 / (QUENCH * count) as f64),
         };
-        let temperature = HOT * (COLD / HOT).powf(progress.min(1.0)) / count as f64;
+        let temperature = first * (COLD / first).powf(progress.min(1.0)) / count as f64;
         let mut luck = crate::search::random(shift.random.random(), 0, 0);
         let mut change = Rearrangement::new(ground, lattice, self.longest, &mut shift.random);
         for _ in 0..BATCH {
@@ -110,7 +123,7 @@ impl Chain {
             let weight = change
                 .change(&current.bars)
                 .and_then(|()| lattice.size(ground, &mut change.bars, most, &mut shift.work));
-            weight.into_iter().for_each(|weight| current = Topology { bars: change.bars.clone(), weight });
+            weight.into_iter().for_each(|weight| current = Topology { bars: change.bars.clone(), weight, ..current });
             if self.best.as_ref().is_none_or(|best| current.weight < best.weight * (1.0 - 1e-9)) {
                 self.best = Some(current.clone());
             }
@@ -120,14 +133,17 @@ impl Chain {
     }
 }
 
-fn start(shift: &mut Shift, lattice: &Lattice, longest: f64) -> Option<Topology> {
+fn start(shift: &mut Shift, lattice: &Lattice, longest: f64, hint: Option<Restraint>) -> Option<Topology> {
     shift.charge_for_a_move();
     (!shift.round.interrupted()).then_some(())?;
-    let (ground, sketch) = (shift.ground, from_a_layout(shift, longest).or_else(|| from_stiffness(shift))?);
+    // The further the quenching has got, the more starts keep near the best.
+    let is_near = shift.random.random::<f64>() < shift.round.fraction() / QUENCHED;
+    let restraint = Restraint::drawn(hint.filter(|_| is_near), &mut shift.random);
+    let (ground, sketch) = (shift.ground, from_a_layout(shift, longest, restraint).or_else(|| from_stiffness(shift))?);
     let kept = ground.links.iter().enumerate().filter(|(_, link)| sketch.kept[link.group]);
     let mut bars = Vec::from_iter(kept.map(|(index, link)| (index, sketch.areas[link.group])));
     let weight = lattice.size(ground, &mut bars, f64::INFINITY, &mut shift.work)?;
-    Some(Topology { bars, weight })
+    Some(Topology { bars, weight, restraint })
 }
 
 /// Judges it by every limit, as a sketch for the refiners and as a design.

@@ -2,7 +2,7 @@
 
 use super::mutate::mutate;
 use super::relax::{Relaxation, Sketch};
-use super::seed::{MOST_FOR_STIFFNESS, from_a_layout, from_stiffness};
+use super::seed::{MOST_FOR_STIFFNESS, Restraint, from_a_layout, from_stiffness};
 use super::{MOST_TO_THIN_OUT, Shift, builds_up};
 use crate::search::leading_place;
 use crate::truss::analysis::{Frame, Profile};
@@ -103,7 +103,8 @@ impl Explorer {
             let is_vast = ground.links.len() > MOST_FOR_STIFFNESS;
             let tries = if pool.elite.is_empty() || is_vast { 1 } else { 6 };
             let starts = (0..tries).filter_map(|attempt| {
-                let start = if attempt == 1 || is_vast { from_a_layout(shift, f64::INFINITY) } else { None };
+                let restraint = (attempt == 1 || is_vast).then(|| Restraint::drawn(None, &mut shift.random));
+                let start = restraint.and_then(|own| from_a_layout(shift, f64::INFINITY, own));
                 let start = start.or_else(|| from_stiffness(shift));
                 start.map(|start| rate(shift, start, f64::INFINITY))
             });

@@ -19,7 +19,7 @@ use super::{Archive, Candidate, Solver};
 use crate::figures::{counted, significant};
 use crate::search::{Flow, Level, Random, Round};
 use crate::truss::analysis::{Frame, Ground};
-use anneal::Chain;
+use anneal::{CHAINS, Chain};
 use determinate::Lattice;
 use explore::{Explorer, Pool};
 use rayon::prelude::*;
@@ -28,7 +28,6 @@ use relax::Sketch;
 /// Fixed, so that the result does not depend on the number of threads.
 const EXPLORERS: usize = 4;
 const REFINERS: usize = 4;
-const CHAINS: usize = anneal::REACHES.len();
 /// In groups.
 const MOST_TO_THIN_OUT: usize = 100;
 /// Past so many groups the chains get most of the time, until they have cooled.
@@ -64,8 +63,8 @@ impl Auto {
             false => (500 * Frame::new(ground, &vec![true; ground.groups.len()]).work()).clamp(WORK, 8 * WORK),
         };
         let lattice = (ground.groups.len() > MOST_TO_THIN_OUT && Lattice::suits(ground)).then(|| Lattice::new(ground));
-        let ((explorers, pool, debts), chains) =
-            (Default::default(), anneal::REACHES.map(|reach| Chain::new(reach * seed::spacing(ground))));
+        let ((explorers, pool, debts), short) = (Default::default(), anneal::SHORT * seed::spacing(ground));
+        let chains = std::array::from_fn(|_| Chain::new(short));
         Self {
             explorers,
             pool,

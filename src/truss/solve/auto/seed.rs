@@ -2,6 +2,7 @@
 
 use super::Shift;
 use super::relax::Sketch;
+use crate::search::Random;
 use crate::truss::analysis::{Frame, Ground, Profile};
 use crate::truss::layout::{Adding, Candidates, Problem};
 use crate::truss::region::nearest_on;
@@ -15,6 +16,9 @@ pub const MOST_FOR_STIFFNESS: usize = 1500;
 const PASSES: usize = 40;
 /// As a share of the stoutest bar. It keeps the rest of the ground structure standing.
 const THINNEST: f64 = 1e-6;
+
+/// How far a restraint strays from a good one. Less refines it, and more finds other forms.
+const NEARBY: f64 = 0.2;
 
 /// Solving a round of a layout costs about this many multiplications for each member, in one case.
 const TO_LAY_OUT: usize = 5_000;
@@ -35,15 +39,35 @@ pub fn spacing(ground: &Ground) -> f64 {
     nearest[nearest.len() / 2]
 }
 
-/// The plastic layout, braced. That is too deep and too finely divided to build, so each start has its own limit on
-/// depth, its charge for joints, and its allowance for buckling.
-pub fn from_a_layout(shift: &mut Shift, longest: f64) -> Option<Sketch> {
+/// A plastic layout is too deep and too finely divided to build, so each start is held back in its own way. Each part
+/// runs from 0 to 1.
+#[derive(Clone, Copy)]
+pub struct Restraint {
+    depth: f64,
+    charge_for_joints: f64,
+    allowance_for_buckling: f64,
+}
+
+impl Restraint {
+    /// Anywhere, or not far from one that has done well.
+    pub fn drawn(near: Option<Self>, random: &mut Random) -> Self {
+        let middles = near.map(|own| [own.depth, own.charge_for_joints, own.allowance_for_buckling]);
+        let [depth, charge_for_joints, allowance_for_buckling] = [0, 1, 2].map(|part| {
+            let (low, high) = middles.map_or((0.0, 1.0), |own| (own[part] - NEARBY, own[part] + NEARBY));
+            random.random_range(low.max(0.0)..=high.min(1.0))
+        });
+        Self { depth, charge_for_joints, allowance_for_buckling }
+    }
+}
+
+/// The plastic layout, braced.
+pub fn from_a_layout(shift: &mut Shift, longest: f64, restraint: Restraint) -> Option<Sketch> {
     let (ground, random, shape) = (shift.ground, &mut shift.random, shift.ground.first_shape());
     let mut problem = layout_of(ground)?;
     let (lengths, spacing) = (lengths(ground), spacing(ground));
-    let depth = 1.01 * spacing * (0.2 * problem.size / spacing).max(2.0).powf(random.random());
-    problem.joint_length = spacing * random.random_range(0.0..2.0);
-    problem.stresses[1] *= random.random_range(0.4..1.0);
+    let depth = 1.01 * spacing * (0.2 * problem.size / spacing).max(2.0).powf(restraint.depth);
+    problem.joint_length = spacing * 2.0 * restraint.charge_for_joints;
+    problem.stresses[1] *= 1.0 - 0.6 * restraint.allowance_for_buckling;
     let is_near = Vec::from_iter(distances_from_the_load_paths(&problem).map(|distance| distance <= depth));
     let short = ground.links.iter().zip(&lengths).filter(|(_, length)| **length <= longest).map(|(link, _)| link);
     let near = short.clone().filter(|link| link.ends.iter().all(|&end| is_near[end]));
