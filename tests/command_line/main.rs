@@ -110,6 +110,8 @@ fn a_layout_is_saved_and_made_into_a_truss_that_can_be_sized() {
     assert!(volume("--all-pairs -o l.ron -o l.csv -o l.svg") < volume(""));
     folder.run("convert l.ron l.json", 0);
     folder.run("layout grid.json --all-pairs --joint-length 3000 --move-joints --truss made.ron", 0);
+    folder.run("layout grid.json --truss grid.json", 2);
+    folder.run("layout grid.json --all-pairs --joint-length 3000 --truss made.ron", 0);
     assert!(folder.run("truss made.ron --iterations 2", 0).0.contains("% above the plastic bound"));
     assert!(folder.run("generate truss --length 70 --height 69 --reach 5 -o vast.json", 2).1.contains("100,000 bars"));
 }

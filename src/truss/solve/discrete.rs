@@ -7,6 +7,16 @@ use crate::search::{Random, Round};
 use crate::truss::analysis::Frame;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
+use std::ops::Range;
+
+/// Powers of ten of the first temperature, as a share of the weight. Hotter strays further, and takes longer to settle.
+const LOG_HEAT: Range<f64> = -3.3..-2.2;
+/// On passing a limit. A low one crosses infeasible ground, and may end there.
+const PENALTY: Range<f64> = 0.1..1.2;
+/// Under a limit on different sections, the share of changes that change which are in use.
+const AMONG_THOSE_IN_USE: f64 = 0.9;
+/// The last temperature, as a share of the first.
+const COOLING: f64 = 0.05;
 
 /// Grows sections until the design is feasible, and then shrinks each for as long as it stays so.
 pub fn polish(
@@ -70,13 +80,13 @@ fn grow(frame: &mut Frame, sections: &mut [usize]) -> bool {
 pub fn anneal(frame: &mut Frame, start: &Candidate, work: usize, random: &mut Random, round: &Round) -> Candidate {
     let (groups, is_limited) = (frame.groups.clone(), frame.ground.truss.limits.max_sections.is_some());
     let steps = (work / frame.work()).min(300 * groups.len());
-    let (heat, penalty) = (10_f64.powf(random.random_range(-3.3..-2.2)), random.random_range(0.1..1.2));
+    let (heat, penalty) = (10_f64.powf(random.random_range(LOG_HEAT)), random.random_range(PENALTY));
     let (mut current, mut trial, mut best) = (start.sections.clone(), start.sections.clone(), start.clone());
     let (mut energy, mut profiles) = (start.weight.ln() + penalty * start.ratio.max(1.0).ln(), profiles(frame, &trial));
     frame.set_shape(&start.shape);
     for step in (0..steps).take_while(|step| step % 64 > 0 || !round.interrupted()) {
         groups.iter().for_each(|&group| trial[group] = current[group]);
-        if is_limited && random.random_bool(0.9) {
+        if is_limited && random.random_bool(AMONG_THOSE_IN_USE) {
             variety::change(frame, &mut trial, random);
         } else {
             for &group in groups.sample(random, 3).take(random.random_range(1..=3)) {
@@ -84,7 +94,7 @@ pub fn anneal(frame: &mut Frame, start: &Candidate, work: usize, random: &mut Ra
             }
         }
         set_profiles(frame, &trial, &mut profiles);
-        let temperature = heat * 0.05_f64.powf(step as f64 / steps as f64);
+        let temperature = heat * COOLING.powf(step as f64 / steps as f64);
         let (weight, bar) = (frame.weight(&profiles), energy - temperature * random.random::<f64>().ln());
         let is_new = groups.iter().any(|&group| trial[group] != current[group]);
         // The weight alone refuses many a trial, with no analysis.

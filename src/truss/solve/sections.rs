@@ -6,6 +6,8 @@ use rand::RngExt;
 
 /// A tenth of the checker's tolerance.
 pub const FEASIBLE: f64 = 1.0 + 1e-7;
+/// How often a change is of one size. Longer strides pass less often, and can jump a poor section.
+const NEXT_SIZE: f64 = 0.8;
 
 /// By group. Those that the frame does not use are left blank.
 pub fn profiles(frame: &Frame, sections: &[usize]) -> Vec<Profile> {
@@ -21,7 +23,7 @@ pub fn set_profiles(frame: &Frame, sections: &[usize], profiles: &mut [Profile])
 
 /// Mostly the next section up or down.
 pub fn nearby(frame: &Frame, group: usize, section: usize, random: &mut Random) -> usize {
-    let stride = if random.random_bool(0.8) { 1 } else { random.random_range(2..=4) };
+    let stride = if random.random_bool(NEXT_SIZE) { 1 } else { random.random_range(2..=4) };
     if random.random() {
         section.saturating_sub(stride)
     } else {

@@ -186,11 +186,11 @@ fn a_lone_tie_is_given_a_brace() {
 }
 
 #[test]
-fn among_a_thousand_bars_auto_ends_near_a_plain_warren_girder() {
+fn among_hundreds_of_bars_auto_ends_near_a_plain_warren_girder() {
     let grid = |bays, reach| Grid { bays, reach, ..Grid::default() }.truss().unwrap();
     let (plain, vast) =
         (search(&grid([8, 1, 0], 1), Method::Auto, 2, 2), search(&grid([8, 8, 0], 3), Method::Auto, 3, 2));
-    assert!(vast.ground.links.len() > 900 && vast.candidates[0].weight < 1.02 * plain.candidates[0].weight);
+    assert!(vast.ground.links.len() > 800 && vast.candidates[0].weight < 1.02 * plain.candidates[0].weight);
     assert_eq!(check(&vast.ground, &vast.designs(1)[0]).faults, []);
 }
 

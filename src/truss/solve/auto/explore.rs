@@ -11,6 +11,18 @@ use crate::truss::solve::assemble::drop_dangling;
 use crate::truss::solve::repair::defects;
 use rand::RngExt;
 use std::collections::HashMap;
+use std::ops::Range;
+
+/// Powers of ten of a share of the weight. A hotter walk sees more topologies, and fewer good ones.
+const LOG_TEMPERATURE: Range<f64> = -3.1..-1.7;
+/// The share of walks that start from nothing. The rest refine the best sketches, and find few new forms.
+const FRESH_START: f64 = 0.5;
+/// How far a fresh shape is from the file's, as a share of each variable's range.
+const SHAKE: Range<f64> = 0.05..0.5;
+/// How often a known topology is rated again from another shape, which costs as much as a new one.
+const SECOND_TRY: f64 = 0.15;
+/// The share of the groups that one pruning removes. More is quicker, and blinder.
+const PRUNED: Range<f64> = 0.03..0.3;
 
 /// The most promising sketches, and what is known of every topology tried.
 #[derive(Default)]
@@ -95,8 +107,8 @@ impl Explorer {
 
     fn restart(&mut self, shift: &mut Shift, pool: &Pool) {
         let (ground, random) = (shift.ground, &mut shift.random);
-        (self.stalled, self.temperature) = (0, 10_f64.powf(random.random_range(-3.1..-1.7)));
-        self.is_pruning = pool.elite.is_empty() || random.random_bool(0.5);
+        (self.stalled, self.temperature) = (0, 10_f64.powf(random.random_range(LOG_TEMPERATURE)));
+        self.is_pruning = pool.elite.is_empty() || random.random_bool(FRESH_START);
         self.current = if self.is_pruning && builds_up(ground) {
             self.is_pruning = false;
             // One start is much a matter of luck, so the best of a few is taken.
@@ -110,7 +122,7 @@ impl Explorer {
             });
             starts.filter(|sketch| sketch.promise.is_finite()).min_by(|a, b| a.promise.total_cmp(&b.promise))
         } else if self.is_pruning {
-            let (groups, spread) = (ground.groups.len(), random.random_range(0.05..0.5));
+            let (groups, spread) = (ground.groups.len(), random.random_range(SHAKE));
             let shake = |each: &crate::truss::Variable| {
                 each.first_value() + spread * random.random_range(-1.0..1.0) * (each.max - each.min)
             };
@@ -151,7 +163,7 @@ impl Explorer {
         let child = if self.is_pruning { prune(shift, &current) } else { mutate(shift, &current) };
         let Some(mut child) = child else { return current };
         // With a shape to find, a second try from elsewhere may do better.
-        let is_worth_a_try = !child.shape.is_empty() && shift.random.random_bool(0.15);
+        let is_worth_a_try = !child.shape.is_empty() && shift.random.random_bool(SECOND_TRY);
         match pool.promises.get(&child.kept).filter(|_| !is_worth_a_try) {
             Some(&known) if known > bar => return current,
             Some(&known) if child.shape.is_empty() && !self.is_pruning => child.promise = known,
@@ -195,7 +207,7 @@ fn prune(shift: &mut Shift, parent: &Sketch) -> Option<Sketch> {
     let mut order: Vec<_> =
         frame.groups.iter().map(|&group| (forces[group] * shift.random.random_range(0.4..1.0), group)).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut wanted = (order.len() as f64 * shift.random.random_range(0.03..0.3)).ceil() as usize;
+    let mut wanted = (order.len() as f64 * shift.random.random_range(PRUNED)).ceil() as usize;
     for (_, group) in order.into_iter().take(3 * wanted + 3) {
         let mut kept = child.kept.clone();
         kept[group] = false;

@@ -34,6 +34,8 @@ const MOST_TO_THIN_OUT: usize = 100;
 const MOST_TO_EXPLORE: usize = 300;
 /// Multiplications for one task in one iteration, on a small truss: some tens of milliseconds.
 const WORK: usize = 15_000_000;
+/// The share of the budget in which the explorers lead. More finds more topologies, and leaves less time to size them.
+const EXPLORING: f64 = 0.6;
 
 pub struct Auto {
     explorers: [Explorer; EXPLORERS],
@@ -113,7 +115,7 @@ impl Solver for Auto {
             self.lattice.is_some() && ground.groups.len() > MOST_TO_EXPLORE && round.fraction() < anneal::COOLED;
         let is_open = anneal::regroup(&mut self.chains, round.fraction());
         let allowance = |task: usize| {
-            let is_slack = if task < EXPLORERS { is_explored } else { round.fraction() < 0.6 && !is_explored };
+            let is_slack = if task < EXPLORERS { is_explored } else { round.fraction() < EXPLORING && !is_explored };
             match (task >= EXPLORERS + REFINERS, chains_lead) {
                 (true, _) if is_open && task % 2 == 1 => 0,
                 (true, true) if is_open => 4 * self.allowance,

@@ -12,6 +12,12 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 
 /// Assembling a topology costs about this many multiplications for each of its groups.
 const TO_ASSEMBLE: usize = 2000;
+/// Chances within a change. Larger changes pass less often, and reach topologies that single steps cannot.
+const ONE_MORE: f64 = 0.25;
+const AT_A_KEPT_JOINT: f64 = 0.8;
+const SHIFTS_THE_JOINT: f64 = 0.35;
+const ADDS_WHERE_IT_REMOVED: f64 = 0.7;
+const KEEPS_THE_REPLACED: f64 = 0.2;
 
 /// `None` when many tries gave nothing new.
 pub fn mutate(shift: &mut Shift, parent: &Sketch) -> Option<Sketch> {
@@ -19,7 +25,7 @@ pub fn mutate(shift: &mut Shift, parent: &Sketch) -> Option<Sketch> {
     (0..40).find_map(|_| {
         let mut change = Change { ground, at_joint: &at_joint, sketch: parent.clone(), random };
         change.one();
-        while change.random.random_bool(0.25) {
+        while change.random.random_bool(ONE_MORE) {
             change.one();
         }
         match builds_up(ground) {
@@ -59,11 +65,11 @@ impl Change<'_> {
 
     fn one(&mut self) -> Option<()> {
         let (mut joint, small) = (self.random.random_range(0..self.at_joint.len()), self.ground.area_range().0 * 2.0);
-        if builds_up(self.ground) && self.random.random_bool(0.8) {
+        if builds_up(self.ground) && self.random.random_bool(AT_A_KEPT_JOINT) {
             // Most joints of a large ground structure are far from any kept bar.
             let kept = self.ground.links.iter().filter(|link| self.sketch.kept[link.group]);
             joint = kept.flat_map(|link| link.ends).choose(self.random)?;
-            if self.random.random_bool(0.35) && self.shift(joint).is_some() {
+            if self.random.random_bool(SHIFTS_THE_JOINT) && self.shift(joint).is_some() {
                 return Some(());
             }
         }
@@ -72,7 +78,7 @@ impl Change<'_> {
             3 => self.add_at(joint, small).map(drop),
             4..=6 => {
                 let (area, end) = self.remove_thin()?;
-                let joint = if self.random.random_bool(0.7) { end } else { self.across(end)? };
+                let joint = if self.random.random_bool(ADDS_WHERE_IT_REMOVED) { end } else { self.across(end)? };
                 self.add_at(joint, area).map(drop)
             }
             7 => self.bypass(joint),
@@ -242,7 +248,7 @@ impl Change<'_> {
             .iter()
             .filter(|&&group| self.sketch.kept[group] && !self.at_joint[joint].contains(&group));
         let replaced = *replaced.choose(self.random)?;
-        self.sketch.kept[replaced] = self.random.random_bool(0.2);
+        self.sketch.kept[replaced] = self.random.random_bool(KEEPS_THE_REPLACED);
         Some(())
     }
 }

@@ -6,6 +6,11 @@ use crate::truss::analysis::{Clashes, Ground};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
+/// Chances within a change. Keeping it local makes it pass more often, and reach less far.
+const TO_A_NEAREST: f64 = 0.8;
+const AT_A_TOUCHED_JOINT: f64 = 0.7;
+const TIES_A_WEAK_JOINT: f64 = 0.7;
+
 /// One change, as it is made.
 pub struct Rearrangement<'a> {
     ground: &'a Ground,
@@ -104,7 +109,7 @@ impl<'a> Rearrangement<'a> {
     /// Mostly a near one.
     fn neighbour(&mut self, joint: usize) -> Option<usize> {
         let all = self.lattice.neighbours(joint, self.longest);
-        let among = if self.random.random_bool(0.8) { 4 * self.ground.dimensions } else { all.len() };
+        let among = if self.random.random_bool(TO_A_NEAREST) { 4 * self.ground.dimensions } else { all.len() };
         all[..among.min(all.len())].choose(self.random).map(|(other, _)| *other)
     }
 
@@ -146,7 +151,7 @@ impl<'a> Rearrangement<'a> {
     /// A touched joint, or now and then one that a bar joins to it.
     fn nearby(&mut self) -> Option<usize> {
         let joint = *self.touched.iter().filter(|&&joint| self.degrees[joint] > 0).choose(self.random)?;
-        if self.random.random_bool(0.7) {
+        if self.random.random_bool(AT_A_TOUCHED_JOINT) {
             Some(joint)
         } else {
             self.links_at(joint).choose(self.random).map(|(_, other)| *other)
@@ -162,7 +167,8 @@ impl<'a> Rearrangement<'a> {
             };
             match self.touched.iter().copied().find(is_weak) {
                 Some(joint)
-                    if self.ground.joints[joint].necessary || self.surplus < wanted && self.random.random_bool(0.7) =>
+                    if self.ground.joints[joint].necessary
+                        || self.surplus < wanted && self.random.random_bool(TIES_A_WEAK_JOINT) =>
                 {
                     self.tie(joint)?
                 }

@@ -10,6 +10,17 @@ use crate::truss::solve::archive::FORBIDDEN;
 use crate::truss::solve::{Archive, Candidate, discrete};
 use rand::RngExt;
 use rand::seq::SliceRandom;
+use std::ops::Range;
+
+/// The share of reworkings that change the topology too. They fail more often, and gain more.
+const CHANGES_TOPOLOGY: f64 = 0.35;
+/// Of the others, with no shape to move, the share that anneal the sections in place of rounding them again.
+const ANNEALS: f64 = 0.8;
+/// The share of the groups that are rounded again. More can gain more, and loses what was tuned.
+const FREED_IF_CHANGED: Range<f64> = 0.3..1.0;
+const FREED: Range<f64> = 0.05..0.6;
+/// How far towards the next section an area is rounded up. Lower is heavier, and more surely feasible.
+const ROUNDS_UP_FROM: Range<f64> = 0.1..0.6;
 
 /// Rounds the `promising` sketches, and spends the rest of the shift reworking the lightest designs.
 pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive) -> Shift<'a> {
@@ -44,10 +55,10 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
 /// Frees some groups of a design, perhaps changes its topology too, and rounds it again.
 fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
     let (ground, sketch) = (shift.ground, Sketch::of(shift.ground, design));
-    let changed = shift.random.random_bool(0.35).then(|| mutate(shift, &sketch)).flatten();
+    let changed = shift.random.random_bool(CHANGES_TOPOLOGY).then(|| mutate(shift, &sketch)).flatten();
     let is_changed = changed.is_some();
     let mut relaxation = Relaxation::new(ground, changed.unwrap_or(sketch));
-    if !relaxation.has_shape() && !is_changed && shift.random.random_bool(0.8) {
+    if !relaxation.has_shape() && !is_changed && shift.random.random_bool(ANNEALS) {
         let found = discrete::anneal(&mut relaxation.frame, design, WORK, &mut shift.random, shift.round);
         shift.charge(&relaxation.frame);
         return Some(found);
@@ -55,7 +66,7 @@ fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
     let members = relaxation.frame.members.iter().filter(|member| design.kept[ground.links[member.link].group]);
     let mut groups = Vec::from_iter(std::collections::BTreeSet::from_iter(members.map(|member| member.group)));
     groups.shuffle(&mut shift.random);
-    let share = if is_changed { shift.random.random_range(0.3..1.0) } else { shift.random.random_range(0.05..0.6) };
+    let share = if is_changed { shift.random.random_range(FREED_IF_CHANGED) } else { shift.random.random_range(FREED) };
     let freed = ((share * groups.len() as f64) as usize + 1).min(groups.len());
     if !relaxation.has_shape() && freed < groups.len() && shift.random.random_bool(0.5) {
         // The neighbours of the pushed group are the ones that can make up for it.
@@ -97,7 +108,7 @@ fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option
     let total: f64 = keys.iter().sum();
     keys.iter_mut().for_each(|key| *key *= random.random_range(0.2..1.0));
     free.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
-    let (batch, caution) = (free.len().div_ceil(10), random.random_range(0.1..0.6));
+    let (batch, caution) = (free.len().div_ceil(10), random.random_range(ROUNDS_UP_FROM));
     // With few sections allowed, most of these choices are undone later.
     let is_worth_trials = relaxation.frame.groups.len() <= 64 && ground.truss.limits.max_sections.is_none();
     let mut promise = relaxation.settle(hopeless, round);

@@ -10,6 +10,7 @@ use crate::truss::solve::assemble::{assemble, assemble_freely};
 use crate::truss::solve::bound::layout_of;
 use rand::RngExt;
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 /// In bars. Past it, a start from stiffness takes longer than one from a layout.
 pub const MOST_FOR_STIFFNESS: usize = 1500;
@@ -22,6 +23,14 @@ const NEARBY: f64 = 0.2;
 
 /// Solving a round of a layout costs about this many multiplications for each member, in one case.
 const TO_LAY_OUT: usize = 5_000;
+/// Of a start, as a share of the whole size. A deeper one has more bracing than it saves in chords.
+const DEEPEST: f64 = 0.2;
+/// Powers of ten of the share of a layout's largest area under which a member is left out. Lower keeps more of its lace.
+const LOG_STOUT: Range<f64> = -3.0..-2.0;
+/// The same for the forces of a start from stiffness.
+const LOG_SLIGHTEST: Range<f64> = -2.5..-0.8;
+/// How much chance changes the price of a bar. More gives starts that differ more, and are heavier.
+const PRICE_SPREAD: Range<f64> = 0.02..0.5;
 
 fn lengths(ground: &Ground) -> Vec<f64> {
     let at = ground.places(&ground.first_shape());
@@ -65,7 +74,7 @@ pub fn from_a_layout(shift: &mut Shift, longest: f64, restraint: Restraint) -> O
     let (ground, random, shape) = (shift.ground, &mut shift.random, shift.ground.first_shape());
     let mut problem = layout_of(ground)?;
     let (lengths, spacing) = (lengths(ground), spacing(ground));
-    let depth = 1.01 * spacing * (0.2 * problem.size / spacing).max(2.0).powf(restraint.depth);
+    let depth = 1.01 * spacing * (DEEPEST * problem.size / spacing).max(2.0).powf(restraint.depth);
     problem.joint_length = spacing * 2.0 * restraint.charge_for_joints;
     problem.stresses[1] *= 1.0 - 0.6 * restraint.allowance_for_buckling;
     let is_near = Vec::from_iter(distances_from_the_load_paths(&problem).map(|distance| distance <= depth));
@@ -80,7 +89,7 @@ pub fn from_a_layout(shift: &mut Shift, longest: f64, restraint: Restraint) -> O
         }
     }
     let (layout, mut areas) = (adding.layout?, vec![0.0_f64; ground.groups.len()]);
-    let stout = layout.stouter_than(10_f64.powf(random.random_range(-3.0..-2.0)));
+    let stout = layout.stouter_than(10_f64.powf(random.random_range(LOG_STOUT)));
     let stout = HashMap::<_, _>::from_iter(stout.map(|member| (member.ends, member.area)));
     for link in near {
         let [from, to] = link.ends;
@@ -118,7 +127,7 @@ pub fn from_stiffness(shift: &mut Shift) -> Option<Sketch> {
     let (ground, groups, shape) = (shift.ground, shift.ground.groups.len(), shift.ground.first_shape());
     let mut frame = Frame::unshared(ground, &vec![true; groups]);
     let (random, (least, most)) = (&mut shift.random, ground.area_range());
-    let spread = random.random_range(0.02..0.5);
+    let spread = random.random_range(PRICE_SPREAD);
     let of_joints = Vec::from_iter(ground.joints.iter().map(|_| 1.0 + spread * random.random::<f64>()));
     // A joint costs as much as a length of bar, so that few long bars are preferred to many short ones.
     let mean_length = frame.members.iter().map(|member| member.length).sum::<f64>() / frame.members.len() as f64;
@@ -143,7 +152,7 @@ pub fn from_stiffness(shift: &mut Shift) -> Option<Sketch> {
             profile.area = usual * (force / price / stoutest).max(THINNEST);
         }
     }
-    let slightest = forces.iter().copied().fold(0.0, f64::max) * 10_f64.powf(random.random_range(-2.5..-0.8));
+    let slightest = forces.iter().copied().fold(0.0, f64::max) * 10_f64.powf(random.random_range(LOG_SLIGHTEST));
     let mut wanted = Vec::from_iter((0..groups).filter(|&group| forces[group] >= slightest));
     // Where the ground structure cannot stand as a whole there are no forces, and chance decides.
     forces.iter_mut().for_each(|force| *force = (*force + f64::MIN_POSITIVE) * random.random_range(0.7..1.0));

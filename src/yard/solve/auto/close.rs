@@ -14,6 +14,8 @@ use std::collections::HashSet;
 const CHAINS: usize = 4;
 /// For a delivery that stays late, one change is worth this much of its lateness.
 const SECONDS_A_CHANGE: f64 = 600.0;
+/// The share of changes that go back to the old plan. They undo needless changes, and find nothing new.
+const BACK_TO_THE_OLD: f64 = 0.1;
 
 pub struct StayClose {
     old: HashSet<Assignment>,
@@ -75,7 +77,7 @@ impl StayClose {
                 (Draft::lined_up(task, &current.lineup), random.random_range(0..current.moves.len().max(1)));
             current.moves[..at].iter().for_each(|&next| draft.make(next));
             let mut rest = current.moves[at..].to_vec();
-            match task.earlier.get(at..).filter(|_| random.random_bool(0.1)) {
+            match task.earlier.get(at..).filter(|_| random.random_bool(BACK_TO_THE_OLD)) {
                 Some(old) if random.random_bool(0.5) => rest = old.to_vec(),
                 Some(old) => rest.splice(..0, old[..old.len().min(3)].choose(random).copied()).for_each(drop),
                 None if change(&task.site, &draft.state, &mut rest, random).is_none() => continue,

@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 /// In draws, what it costs to give or to withdraw an order in the next shift.
 pub const PRICE: f64 = 2.0;
+/// The share of the time after which a plan that still misses is also worked on job by job, at the cost of more changes.
+const PATIENCE: f64 = 0.25;
 
 pub struct Steady {
     scales: Scales,
@@ -39,7 +41,7 @@ impl Solver for Steady {
             runs.iterate(task, &self.scales, round, 1.0);
             runs.best().into_iter().for_each(|found| best.offer(&self.issued.judged(task, found), round));
         }
-        let is_stuck = !best.schedule.rank.is_clean() && round.fraction() > 0.25;
+        let is_stuck = !best.schedule.rank.is_clean() && round.fraction() > PATIENCE;
         if self.runs.is_none() || is_stuck && !round.interrupted() {
             let (close, found, turns) = self.close.get_or_insert_with(|| (StayClose::new(task), Best::new(task), 0));
             close.iterate(task, &round.at(*turns), found);

@@ -32,6 +32,10 @@ pub const PATIENCE: Parameter = Parameter {
 
 /// Fixed, so that the result does not depend on the number of threads.
 const TRIALS: usize = 4;
+/// How strongly a kick leans to the greedy choice. Less strays further, and takes longer to descend from.
+const KICK_PRESSURE: std::ops::Range<f64> = 0.0..4.0;
+/// The share of kicks that begin with any job at all. These escape more, and fail more.
+const ANY_JOB: f64 = 0.25;
 
 pub struct Ils {
     settings: Settings,
@@ -51,10 +55,10 @@ impl Ils {
         let (kept, rest) = self.current.moves.split_at(random.random_range(0..self.current.moves.len()));
         let mut draft = Draft::new(task);
         kept.iter().for_each(|&next| draft.make(next));
-        let mut wheel = Wheel::new(&task.site, &self.settings, random.random_range(0.0..4.0));
+        let mut wheel = Wheel::new(&task.site, &self.settings, random.random_range(KICK_PRESSURE));
         let fresh = random.random_range(1..=self.settings.get(&STRENGTH) as usize);
         // The thesis's construction never waits for better ore, so now and then any job at all is tried.
-        if random.random_bool(0.25) && !task.site.machines.is_empty() {
+        if random.random_bool(ANY_JOB) && !task.site.machines.is_empty() {
             let (machine, mut choices) = (random.random_range(0..task.site.machines.len()) as u16, Vec::new());
             for delivery in draft.state.open_deliveries(&task.site, machine) {
                 draft.state.each_choice(&task.site, machine, delivery, |choice| choices.push(choice));

@@ -11,6 +11,9 @@ use crate::yard::step::State;
 use crate::yard::{Cost, Score};
 use rand::RngExt;
 
+/// The last temperature, as a share of one job's time. Lower polishes for longer, and wanders less.
+const COLDEST: f64 = 0.002;
+
 #[derive(Default)]
 pub struct Chain {
     current: Option<Schedule>,
@@ -82,7 +85,7 @@ impl Chain {
         let (cycle, cooled) = ((epoch.spent * cycles * 0.9999) as usize, (epoch.spent * cycles * 0.9999).fract());
         let hottest =
             if site.machines.len() == 1 { 0.06 } else { 0.012 } * if cycle + 1 == cycles as usize { 0.6 } else { 1.0 };
-        let temperature = scales.job_s * hottest * (0.002_f64 / hottest).powf(cooled);
+        let temperature = scales.job_s * hottest * (COLDEST / hottest).powf(cooled);
         let mut current = self
             .current
             .take()

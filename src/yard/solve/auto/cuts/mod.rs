@@ -27,6 +27,12 @@ use weights::Weights;
 /// The jobs of the plans on which the shares of time below were tuned. Longer plans get longer beams and less
 /// annealing, in proportion.
 const USUAL_JOBS: f64 = 300.0;
+/// The share of beams that may leave a priced delivery short. They waste their time where that never pays.
+const MAY_GO_SHORT: f64 = 0.25;
+/// The share of wide beams that keep the front of the best plan. They are quicker, and cannot mend that part.
+const FROM_THE_BEST: f64 = 0.6;
+/// How often the first narrow beam keeps near the weights that the misses have steered, in place of the tuned ones.
+const NEAR_THE_STEERED: f64 = 0.6;
 
 pub struct Cuts {
     best: Option<Schedule>,
@@ -167,8 +173,9 @@ impl Cuts {
             false => self.pick_weights(stage, index, &mut random),
         };
         // Giving up is an easy way to be clean, which would teach the tuning nothing. So few beams may.
-        weights.may_forgo =
-            index > 0 && task.site.orders.iter().any(|order| order.short_per_t.is_some()) && random.random_bool(0.25);
+        weights.may_forgo = index > 0
+            && task.site.orders.iter().any(|order| order.short_per_t.is_some())
+            && random.random_bool(MAY_GO_SHORT);
         let best = self.best.as_ref().map_or(&[][..], |best| &best.moves);
         let kept = (self.share_to_keep(work, stage, &mut random) * best.len() as f64) as usize;
         let width = (self.effort(work, stage) / (scales.jobs - kept as f64).max(0.15 * scales.jobs)).min(scales.widest);
@@ -195,13 +202,13 @@ impl Cuts {
             Stage::Widen if self.misses_windows_first(work) => {
                 (self.spent(work.round) - 0.2).max(0.0) * random.random_range(0.6..1.25)
             }
-            Stage::Widen if random.random_bool(0.6) => 0.9 * random.random::<f64>(),
+            Stage::Widen if random.random_bool(FROM_THE_BEST) => 0.9 * random.random::<f64>(),
             _ => 0.0,
         }
     }
 
     fn pick_weights(&self, stage: Stage, index: usize, random: &mut Random) -> Weights {
-        if self.tuned.is_empty() || stage == Stage::Tune && index == 0 && random.random_bool(0.6) {
+        if self.tuned.is_empty() || stage == Stage::Tune && index == 0 && random.random_bool(NEAR_THE_STEERED) {
             return self.steered.mutated(if index == 0 { 0.1 } else { 0.8 }, random);
         }
         // A single beam's result is mostly luck, so the mean of several good sets is a better guess than the best.

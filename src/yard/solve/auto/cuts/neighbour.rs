@@ -6,6 +6,13 @@ use crate::yard::step::{Choice, Move, State};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+/// Chances within a change. Each rarer kind gains less often than the usual one, and reaches plans that it cannot.
+const FAR: f64 = 0.2;
+const ENDS_SHORT: f64 = 0.2;
+const DISPLACES_NOTHING: f64 = 0.4;
+const DIGS_DOWN: f64 = 0.6;
+const DISPLACES_AS_MANY: f64 = 0.6;
+
 /// Changes `list`, which holds the moves from `state` on. It gives how many of them the change reaches.
 pub fn change(site: &Site, state: &State, list: &mut Vec<Move>, random: &mut Random) -> Option<usize> {
     let Move::Dig(first) = *list.first()? else {
@@ -19,7 +26,7 @@ pub fn change(site: &Site, state: &State, list: &mut Vec<Move>, random: &mut Ran
         10..=12 => {
             let (length, by) = (
                 short(random).min(list.len()),
-                short(random) * if random.random_bool(0.2) { short(random) } else { 1 },
+                short(random) * if random.random_bool(FAR) { short(random) } else { 1 },
             );
             let reach = (length + by).min(list.len());
             list[..reach].rotate_left(length);
@@ -42,7 +49,7 @@ pub fn change(site: &Site, state: &State, list: &mut Vec<Move>, random: &mut Ran
             list[0] = Move::Dig(Choice { machine, direction: *own.directions.choose(random)?, ..first });
             Some(1)
         }
-        18 if site.orders[first.delivery as usize].short_per_t.is_some() && random.random_bool(0.2) => {
+        18 if site.orders[first.delivery as usize].short_per_t.is_some() && random.random_bool(ENDS_SHORT) => {
             list.insert(0, Move::Forgo(first.delivery));
             Some(1)
         }
@@ -78,7 +85,7 @@ fn bring_forward(
             .or((choice != first).then_some((distance, choice)));
     });
     let (_, choice) = drawn?;
-    let (length, displaced) = (short(random), if random.random_bool(0.4) { 0 } else { short(random) });
+    let (length, displaced) = (short(random), if random.random_bool(DISPLACES_NOTHING) { 0 } else { short(random) });
     let later = list.iter().position(|next| matches!(next, Move::Dig(other) if other.cut == choice.cut));
     let (mut run, mut vacated) = (vec![choice], Vec::new());
     if let Some(Move::Dig(old)) = later.map(|at| list[at]) {
@@ -89,13 +96,14 @@ fn bring_forward(
     } else {
         let onwards = |last: &Choice| {
             let place = site.cut(last.cut);
-            let cut = if random.random_bool(0.6) { place.below } else { place.entry[1 - last.direction as usize] };
+            let cut =
+                if random.random_bool(DIGS_DOWN) { place.below } else { place.entry[1 - last.direction as usize] };
             (!state.face.is_gone(cut)).then_some(Choice { cut, ..*last })
         };
         run = std::iter::successors(Some(choice), onwards).take(length).collect();
     }
     // The run takes the places of the machine's next jobs, and those go to where the run was.
-    let displaced = if displaced > 0 && random.random_bool(0.6) { run.len() } else { displaced };
+    let displaced = if displaced > 0 && random.random_bool(DISPLACES_AS_MANY) { run.len() } else { displaced };
     let taken: Vec<_> = own_places(list, first.machine, 0)
         .take(displaced)
         .take_while(|&at| later.is_none_or(|later| at < later))

@@ -8,9 +8,12 @@ use crate::yard::NOTHING_T;
 use crate::yard::solve::auto::tape::Pattern;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
+use std::ops::Range;
 
 /// The share of changes that are to turns, and that to tonnes, where those can be chosen.
 const OF_THE_LINE_UP: f64 = 0.1;
+/// The share of a draw that is split off. Smaller parts are seldom worth their own run.
+const SPLIT: Range<f64> = 0.1..0.9;
 
 pub struct Change<'a, 'b> {
     pub(super) ground: Ground<'a>,
@@ -193,7 +196,7 @@ impl Change<'_, '_> {
     /// So that two piles can take turns within a delivery, or two machines share one.
     fn split(&mut self, at: usize) -> Option<()> {
         let draw = self.draws[at];
-        let tonnes = draw.tonnes * self.random.random_range(0.1..0.9);
+        let tonnes = draw.tonnes * self.random.random_range(SPLIT);
         (draw.tonnes > 1.5 * self.ground.scales.job_t).then_some(())?;
         self.draws[at].tonnes -= tonnes;
         self.draws.insert(at, Draw { tonnes, ..draw });

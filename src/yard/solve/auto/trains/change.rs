@@ -6,6 +6,12 @@ use crate::search::Random;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
+/// Chances within a change. Each rarer kind gains less often than the usual one, and reaches lists that it cannot.
+const ONLY_TIPS: f64 = 0.2;
+const NEW_DRAW_TAKES_ALL: f64 = 0.25;
+const NEW_DRAW_COMES_AFTER: f64 = 0.4;
+const RESIZE_TAKES_ALL: f64 = 0.15;
+
 struct Changer<'a> {
     horizon: &'a Horizon,
     acts: &'a mut Vec<Act>,
@@ -157,7 +163,7 @@ impl Changer<'_> {
         let is_of_its_build = |&before: &usize| own.is_tip() && self.acts[before].is_tip();
         let first =
             (0..at).rev().filter(|&before| self.acts[before].pile == own.pile).take_while(is_of_its_build).last();
-        let only_tips = own.is_tip() && self.random.random_bool(0.2);
+        let only_tips = own.is_tip() && self.random.random_bool(ONLY_TIPS);
         let mut machines = [[None; 2]; 2];
         for at in first.filter(|_| !only_tips).unwrap_or(at)..self.acts.len() {
             let act = self.acts[at];
@@ -181,9 +187,9 @@ impl Changer<'_> {
     fn add_draw(&mut self, at: usize) -> Option<()> {
         let (own, pile, keeps) = (self.acts[at], self.some_pile(at)?, self.random.random_bool(0.5));
         let tonnes = own.tonnes.max(self.horizon.sizes.job_t) * self.random.random::<f64>();
-        let takes_all = self.random.random_bool(0.25);
+        let takes_all = self.random.random_bool(NEW_DRAW_TAKES_ALL);
         let new = self.put(Act { tonnes, takes_all, ..own }, pile, keeps)?;
-        let comes_after = self.random.random_bool(0.4);
+        let comes_after = self.random.random_bool(NEW_DRAW_COMES_AFTER);
         if comes_after || self.random.random_bool(0.5) {
             self.acts[at] = Act { tonnes: own.tonnes - tonnes, takes_all: false, ..own };
         }
@@ -206,7 +212,7 @@ impl Changer<'_> {
     /// The ship's last draw makes up the difference. Half of the time, so does the pile's next.
     fn resize(&mut self, at: usize) -> Option<()> {
         let own = Some(self.acts[at]).filter(|act| !act.is_last || act.settles)?;
-        if !own.takes_all && self.random.random_bool(0.15) {
+        if !own.takes_all && self.random.random_bool(RESIZE_TAKES_ALL) {
             self.acts[at].takes_all = true;
             return Some(());
         }
