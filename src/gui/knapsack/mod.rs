@@ -76,7 +76,7 @@ pub struct KnapsackSpace {
 }
 
 fn colour(algorithm: Algorithm) -> egui::Color32 {
-    category([1, 2, 0, 3, 7][algorithm as usize])
+    category([1, 7, 0, 3, 2][algorithm as usize])
 }
 
 impl Default for KnapsackSpace {

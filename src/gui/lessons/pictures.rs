@@ -33,6 +33,7 @@ impl Pictures {
             }),
             Picture::Knapsack(standings) => ui.columns_const(|[left, right]| {
                 curves::profits(left, standings, None);
+                right.label("The selections that each keeps");
                 self.population.plot(right, standings, false);
             }),
             Picture::Loads(own) => loads(ui, own),

@@ -30,7 +30,7 @@ fn a_teacher_steps_drags_the_capacity_runs_on_exports_and_saves() {
 
     window.click("▶ Resume");
     window.wait_for_the_search();
-    assert!(window.shows("Iteration 3,000") && window.shows("is the price of the guarantee"));
+    assert!(window.shows("Evaluation 3,000") && window.shows("is the price of the guarantee"));
     for tab in ["Packed items", "Bounds", "Offline error"] {
         window.click(tab);
         window.0.run();

@@ -21,7 +21,7 @@ pub struct Standing {
 }
 
 impl Report<'_> {
-    /// The best first. A problem counts once every method has a run on it.
+    /// The best first, with wins less losses to settle a tie. A problem counts once every method has a run on it.
     pub fn ranking(&self) -> Vec<Standing> {
         let done =
             Vec::from_iter(self.analyses.iter().filter(|own| own.samples.iter().all(|sample| !sample.runs.is_empty())));
@@ -50,7 +50,8 @@ impl Report<'_> {
             }
         };
         let mut all = Vec::from_iter((0..count).filter(|_| !done.is_empty()).map(standing));
-        all.sort_by(|a, b| a.mean_place.total_cmp(&b.mean_place));
+        let lead = |own: &Standing| own.wins as i64 - own.losses as i64;
+        all.sort_by(|a, b| a.mean_place.total_cmp(&b.mean_place).then(lead(b).cmp(&lead(a))));
         all
     }
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 const MOST_MEMBERS: usize = 400;
 /// Shares of the largest area that make a member a main one, to be tried in turn. More gives a plainer, heavier truss.
 const MAIN_SHARES: [f64; 2] = [0.08, 0.01];
-/// As a share of the whole size, a crossing this near to another joint could not be built.
+/// As a share of the whole size, a joint this near to another could not be built.
 const CROWDED: f64 = 0.025;
 
 impl Layout {
@@ -47,7 +47,20 @@ impl Layout {
         members.sort_by(|a, b| b.area.total_cmp(&a.area));
         let anchors = problem.joints.iter().zip(&self.at).filter(|(joint, _)| joint.is_anchor);
         let (mut nodes, mut lines) = (Vec::from_iter(anchors.map(|(_, at)| *at)), Vec::new());
-        members.retain(|member| {
+        let mut used = Vec::<usize>::new();
+        members.retain_mut(|member| {
+            for end in 0..2 {
+                let [own, far] = [member.ends[end], member.ends[1 - end]];
+                let is_twin = |&other: &usize| {
+                    (self.at[other] - self.at[own]).norm() < CROWDED * problem.size
+                        && other != far
+                        && problem.joints[other].fixed == problem.joints[own].fixed
+                        && problem.region().is_some_and(|region| region.has_line([self.at[other], self.at[far]]))
+                };
+                if !problem.joints[own].is_anchor && !used.contains(&own) {
+                    member.ends[end] = used.iter().copied().find(is_twin).unwrap_or(own);
+                }
+            }
             let line = member.ends.map(|joint| self.at[joint]);
             let crossings = lines.iter().filter_map(|other| crossing(line, *other));
             let new = Vec::from_iter(crossings.chain(line).filter(|at| !nodes.contains(at)));
@@ -60,6 +73,7 @@ impl Layout {
             };
             if fits {
                 nodes.extend(new);
+                used.extend(member.ends);
                 lines.push(line);
             }
             fits

@@ -324,6 +324,15 @@ fn a_full_yard_and_an_empty_one_are_warned_of_and_the_train_is_told_why() {
 }
 
 #[test]
+fn thousands_of_trains_with_no_ground_left_are_sent_away_full() {
+    let trains = (0..3000).map(|number| train(&format!("T{number}"), 1000.0, 60.0)).collect();
+    let yard = port(vec![ground("A", 0.0, 4000.0, Stacking::Chevron)], trains, vec![order("Lark", 4000.0)]);
+    let verdict = check(&yard, &plan_with(&yard, Method::Auto, 1, 1, 1));
+    let emptied = verdict.trains.iter().filter(|own| own.short_t == 0.0).count();
+    assert!(verdict.faults.is_empty() && (4..=8).contains(&emptied), "{emptied}");
+}
+
+#[test]
 fn a_long_plan_is_made_a_stage_at_a_time() {
     let recipe = crate::yard::generate::Recipe {
         deliveries: 40,

@@ -101,7 +101,12 @@ impl<'a> Estimator<'a> {
             other.owner == act.owner
                 || !act.is_tip() && !other.is_tip() && other.berth == act.berth && self.call(act.number()).is_none()
         };
-        self.waiting[..count].iter().any(is_ahead)
+        // In a full yard thousands of trains may wait, and each would otherwise look through all the others.
+        let is_queued = || {
+            let train = &self.horizon.site().trains[act.number() as usize];
+            train.turn > self.now.dumping[train.dumper].0
+        };
+        act.is_tip() && is_queued() || self.waiting[..count].iter().any(is_ahead)
     }
 
     fn try_those_waiting(&mut self) {
