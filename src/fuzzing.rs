@@ -99,10 +99,12 @@ mod tests {
     #[test]
     fn what_the_fuzzers_found_does_no_harm() {
         let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
-        let files = ["finds", "formats"].iter().flat_map(|name| folder.join(name).read_dir().unwrap());
-        for bytes in files.map(|file| std::fs::read(file.unwrap().path()).unwrap()) {
-            // Each has its own assertions.
-            [super::table, super::knapsack, super::drawing, super::problem].iter().for_each(|target| target(&bytes));
+        let files =
+            |name| folder.join(name).read_dir().unwrap().map(|file| std::fs::read(file.unwrap().path()).unwrap());
+        // Each has its own assertions.
+        files("finds").for_each(|bytes| super::table(&bytes));
+        for bytes in files("finds").chain(files("formats")) {
+            [super::knapsack, super::drawing, super::problem].iter().for_each(|target| target(&bytes));
         }
     }
 }

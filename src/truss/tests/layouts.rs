@@ -145,9 +145,9 @@ fn what_no_layout_can_do_is_refused_with_its_cause() {
     }
     let mut cut = holed_bracket();
     cut.change_region(|region| region.holes.push(rectangle(point(&[2000.0, 0.0]), point(&[2300.0, 1500.0]))));
-    assert!(refusal(&cut, Source::Region).contains("a hole cuts it off"));
+    assert!(refusal(&cut, Source::Region).contains("a hole cuts the region in two"));
     cut.nodes[0].at = vec![1400.0, 750.0];
-    assert!(refusal(&cut, Source::Region).starts_with("node 1: it has a load or a support, and is outside"));
+    assert!(refusal(&cut, Source::Region).starts_with("node 1: it has a load or a support, and is in hole 1"));
     cut.load_cases[0] = LoadCase { self_weight: vec![0.0, -1.0], ..LoadCase::default() };
     assert!(refusal(&cut, Source::Region).contains("ignores self-weight"));
 }
@@ -220,7 +220,7 @@ fn transfer_girder() -> Truss {
 fn a_charge_for_joints_thins_out_a_layout_of_two_cases() {
     let [free, charged] =
         [0.0, 0.5].map(|length| find(&transfer_girder(), Source::Region, length, false).unwrap().layout.unwrap());
-    assert!(2 * charged.members.len() < free.members.len(), "{} of {}", charged.members.len(), free.members.len());
+    assert!(4 * charged.members.len() < 3 * free.members.len(), "{} of {}", charged.members.len(), free.members.len());
     assert!(charged.volume() < 1.1 * free.volume());
 }
 

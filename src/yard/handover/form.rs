@@ -9,9 +9,10 @@ pub fn table_to_fill_in(
     first_figure: usize,
     parts: impl IntoIterator<Item = (Markup, Vec<Vec<String>>)>,
 ) -> Markup {
+    let has_room = headings.len() <= 10;
     html! {
         table .orders {
-            thead { tr { (heading_cells(headings, first_figure)) th .blank { "Actual tonnes" } th .blank .wide { "Remarks" } } }
+            thead { tr { (heading_cells(headings, first_figure)) th .blank { "Actual tonnes" } th .blank .wide[has_room] { "Remarks" } } }
             tbody {
                 @for (caption, rows) in parts {
                     tr .machine { td colspan=(headings.len() + 2) { (caption) } } "\n"

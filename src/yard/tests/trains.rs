@@ -317,9 +317,7 @@ fn a_full_yard_and_an_empty_one_are_warned_of_and_the_train_is_told_why() {
     let why = explain::trains(&valid(&yard), &plan, &verdict);
     assert!(why.len() == 1 && why[0].reasons[1].contains("no room for more fines"));
     assert!(
-        Handover::new(&plan, &verdict)
-            .sheet(&Pages::ALL)
-            .contains("<td>T2</td>\n<td>in</td>\n<td>Dumper</td>\n<td>S1</td>")
+        Handover::new(&plan, &verdict).sheet(&Pages::ALL).contains("<td>T2</td><td>in</td><td>Dumper</td><td>S1</td>")
     );
 }
 
