@@ -18,6 +18,19 @@ const UNPROPPED: f64 = 1e-5;
 const GROWTH: f64 = 0.15;
 /// How closely the first round is solved. Later ones go by how much the best candidate could still gain.
 const ROUGHLY: f64 = 0.05;
+/// How much more exactly it solves when no member helps and there is still no proof, and the most exactly it can.
+const TIGHTENING: f64 = 5.0;
+const FINEST: f64 = 1e-7;
+/// Each round is solved to this share of what members could still gain. More exactly would be wasted.
+const OF_THE_GAIN: f64 = 0.2;
+/// How far inside its bounds a warm start is put, for that gain. Nearer saves steps, until it jams.
+const DOUBT_PER_GAIN: f64 = 0.3;
+const LEAST_DOUBT: f64 = 0.003;
+const MOST_DOUBT: f64 = 0.1;
+/// So that a small problem does not creep.
+const FEWEST_ADDED: usize = 100;
+/// Members thinner than a share of the stoutest are dropped. The largest share that still balances is used.
+const WISPS: [f64; 6] = [3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 0.0];
 
 pub struct Adding {
     candidates: Candidates,
@@ -65,7 +78,7 @@ impl Adding {
         let bound = self.interior.work() / most_worth.max(1.0);
         self.bound = self.bound.max(bound * problem.unit_volume());
         let excess = (cost + of_props) * problem.unit_volume() / self.bound - 1.0;
-        let is_done = excess <= self.wanted || helpful.is_empty() && (!is_solved || self.within < 1e-7);
+        let is_done = excess <= self.wanted || helpful.is_empty() && (!is_solved || self.within < FINEST);
         match propped(&self.interior) {
             Some([joint, axis, case]) if is_done || bound > ABSURD => {
                 return Err(problem.cannot_carry([joint, axis, case], self.candidates.is_in_parts()));
@@ -77,14 +90,14 @@ impl Adding {
             let lean = self.layout.as_ref().and_then(|layout| without_wisps(problem, layout, self.wanted, round));
             self.layout = lean.or(self.layout.take());
         } else if helpful.is_empty() || most_worth - 1.0 < self.wanted / 2.0 {
-            self.within /= 5.0;
+            self.within /= TIGHTENING;
         } else {
-            self.within = self.within.min((0.2 * (most_worth - 1.0)).max(self.wanted / 4.0));
+            self.within = self.within.min((OF_THE_GAIN * (most_worth - 1.0)).max(self.wanted / 4.0));
             let mut forces = std::mem::take(&mut self.interior.at.forces);
             forces.truncate(self.active.len() * problem.cases.len());
             self.active.extend(helpful);
             let program = Program::new(problem, &problem.places(), &self.active);
-            let doubt = (0.3 * (most_worth - 1.0)).clamp(0.003, 0.1);
+            let doubt = (DOUBT_PER_GAIN * (most_worth - 1.0)).clamp(LEAST_DOUBT, MOST_DOUBT);
             let warm = Start { forces, moved: program.by_row(&moved), cost, doubt };
             let start = if is_solved && of_props < cost { warm } else { Start::blind() };
             self.interior = Interior::new(program, start).ok_or_else(too_large)?;
@@ -103,7 +116,7 @@ impl Adding {
             let work: f64 = stretches.map(|own| (tension * own).max(-compression * own)).sum();
             work * problem.size / (length * (length + problem.joint_length))
         };
-        let most = (GROWTH * self.active.len() as f64) as usize + 100;
+        let most = (GROWTH * self.active.len() as f64) as usize + FEWEST_ADDED;
         let best_of = |(from, later): (usize, &Vec<u16>)| {
             let all = later.iter().map(|&to| (worth(from, to.into()), [from, to.into()]));
             let mut best = Vec::from_iter(all.filter(|(worth, _)| *worth > 1.0));
@@ -134,7 +147,7 @@ fn propped(interior: &Interior) -> Option<[usize; 3]> {
 
 /// An interior point leaves a trace of force in every member. This solves again with only those that matter.
 fn without_wisps(problem: &Problem, layout: &Layout, wanted: f64, round: &Round) -> Option<Layout> {
-    [3e-3, 1e-3, 1e-4, 1e-5, 1e-6, 0.0].into_iter().find_map(|share| {
+    WISPS.into_iter().find_map(|share| {
         let members = Vec::from_iter(layout.stouter_than(share).map(|member| member.ends));
         let mut interior = Interior::new(Program::new(problem, &layout.at, &members), Start::blind())?;
         interior.solve(1e-8, round);

@@ -13,6 +13,11 @@ const MOST_MEMBERS: usize = 400;
 const MAIN_SHARES: [f64; 2] = [0.08, 0.01];
 /// As a share of the whole size, a joint this near to another could not be built.
 const CROWDED: f64 = 0.025;
+/// Braces offered at each joint, and where those leave a mechanism. More stand more surely, and size more slowly.
+const BRACES: usize = 8;
+const BRACES_AT_NEED: usize = 24;
+/// A spare joint this near to a used one, as a share of the size, or a brace at this angle past one, makes a sliver.
+const TOO_NEAR: f64 = 2e-3;
 
 impl Layout {
     /// The problem's truss, with these members in place of its bars. A search then picks the braces and the sections.
@@ -32,11 +37,11 @@ impl Layout {
         // The plainest that can stand. In space nothing crosses, so there is less to gain.
         let skeletons =
             MAIN_SHARES.iter().filter(|_| problem.dimensions == 2).map(|share| layout.skeleton(problem, *share));
-        let mut braced = skeletons.chain([layout.clone()]).map(|own| own.braced(problem, &joints_of(&own), 8));
+        let mut braced = skeletons.chain([layout.clone()]).map(|own| own.braced(problem, &joints_of(&own), BRACES));
         Ok(braced.find(stands).unwrap_or_else(|| {
             let mut joints = joints_of(&layout);
             joints.extend(spare_joints(problem, &layout, &joints));
-            layout.braced(problem, &joints, 24)
+            layout.braced(problem, &joints, BRACES_AT_NEED)
         }))
     }
 
@@ -196,7 +201,7 @@ fn spare_joints(problem: &Problem, layout: &Layout, used: &BTreeSet<usize>) -> V
     }
     let nearest = |at: Point| (0..layout.at.len()).min_by_key(|&joint| (layout.at[joint] - at).norm().to_bits());
     let is_clear =
-        |joint: &usize| used.iter().all(|&own| (layout.at[own] - layout.at[*joint]).norm() > 2e-3 * problem.size);
+        |joint: &usize| used.iter().all(|&own| (layout.at[own] - layout.at[*joint]).norm() > TOO_NEAR * problem.size);
     wanted.into_iter().filter_map(nearest).filter(is_clear).collect()
 }
 

@@ -7,6 +7,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// The share of the largest load by which a joint may be out of balance.
 const IMBALANCE: f64 = 1e-4;
+/// A force under this share of a member's largest does not count as a change of sense.
+const TRACE: f64 = 0.02;
+/// Two members that meet within this angle, in radians, are one.
+const STRAIGHT: f64 = 1e-3;
 
 #[derive(Clone)]
 pub struct Layout {
@@ -26,7 +30,7 @@ pub struct Member {
 impl Member {
     /// Whether some case pulls it, and whether some case pushes it, by more than a trace.
     pub fn senses(&self) -> [bool; 2] {
-        let trace = 0.02 * self.forces.iter().fold(0.0, |most: f64, force| most.max(force.abs()));
+        let trace = TRACE * self.forces.iter().fold(0.0, |most: f64, force| most.max(force.abs()));
         [1.0, -1.0].map(|sign| self.forces.iter().any(|force| sign * force > trace))
     }
 }
@@ -95,7 +99,7 @@ impl Layout {
             let [kept, gone] = at_joints[&joint][..] else { continue };
             let [near, far] = [kept, gone].map(|index| self.members[index].ends.iter().sum::<usize>() - joint);
             let line = [self.at[near], self.at[far]];
-            let is_straight = (self.at[joint] - line[0]).angle(&(line[1] - self.at[joint])) < 1e-3;
+            let is_straight = (self.at[joint] - line[0]).angle(&(line[1] - self.at[joint])) < STRAIGHT;
             if is_straight && problem.region().is_none_or(|region| region.has_line(line)) {
                 (self.members[kept].ends, is_gone[gone]) = ([near, far], true);
                 at_joints.entry(far).or_default().iter_mut().filter(|own| **own == gone).for_each(|own| *own = kept);

@@ -17,6 +17,16 @@ const STEPS: i32 = 26;
 const MOST_MERGES: usize = 12;
 /// The share of volume that may be given up for a simpler layout.
 const FOR_FEWER_MEMBERS: f64 = 0.005;
+/// The price of a prop, in whole layouts. It keeps a step solvable, and must be too dear to be kept.
+const FOR_A_PROP: f64 = 20.0;
+/// A joint's longest stride, in grid spacings and as a share of its shortest member. The step is linear, so long ones err.
+const LONGEST_STRIDE: f64 = 0.15;
+const OF_A_MEMBER: f64 = 0.25;
+/// A stride is cut when its joint turns back, and else grows, which damps a zigzag.
+const IF_TURNED: f64 = 0.5;
+const IF_ONWARD: f64 = 1.2;
+/// Joints within so many grid spacings are tried as one. Each try costs a solve.
+const MERGES_WITHIN: f64 = 0.8;
 
 pub struct Moving {
     /// The last that was in balance.
@@ -74,14 +84,15 @@ impl Moving {
     fn step(&mut self, problem: &Problem, round: &Round) -> Option<()> {
         let (trial, ends) = (&self.trial, Vec::from_iter(self.trial.members.iter().map(|member| member.ends)));
         let (mut program, cost) = (Program::new(problem, &trial.at, &ends), trial.volume() / problem.unit_volume());
-        program.prop_every_row(20.0 * cost);
+        program.prop_every_row(FOR_A_PROP * cost);
         // The charge for joints has done its work, and would now only bend the members.
         program.columns[..ends.len()].iter_mut().for_each(|own| own.price -= problem.joint_length / problem.size);
-        let (longest, mut moves) = (0.15 * self.spacing * 0.55_f64.powi((self.steps - BOLD_STEPS).max(0)), Vec::new());
+        let (longest, mut moves) =
+            (LONGEST_STRIDE * self.spacing * 0.55_f64.powi((self.steps - BOLD_STEPS).max(0)), Vec::new());
         for joint in trial.joints() {
             let lengths =
                 trial.members.iter().filter(|own| own.ends.contains(&joint)).map(|own| trial.span(own).norm());
-            let longest = lengths.fold(longest, |most, length| most.min(0.25 * length));
+            let longest = lengths.fold(longest, |most, length| most.min(OF_A_MEMBER * length));
             for (index, way) in ways(problem, joint).into_iter().enumerate() {
                 let stride = self.strides.entry((joint, index)).or_insert((longest, 0.0));
                 stride.0 = stride.0.min(longest);
@@ -103,7 +114,7 @@ impl Moving {
         for (&(joint, index, way), &distance) in moves.iter().zip(distances) {
             next.at[joint] += way * distance * problem.size;
             let (stride, last) = self.strides.entry((joint, index)).or_default();
-            (*stride, *last) = (*stride * if distance * *last < 0.0 { 0.5 } else { 1.2 }, distance);
+            (*stride, *last) = (*stride * if distance * *last < 0.0 { IF_TURNED } else { IF_ONWARD }, distance);
         }
         // Moves that were each allowed alone may together take a member out of the region.
         let strays = |next: &Layout| {
@@ -133,7 +144,7 @@ impl Moving {
         };
         let apart =
             pairs.filter(may_merge).map(|[gone, kept]| ((trial.at[gone] - trial.at[kept]).norm(), [gone, kept]));
-        let mut close = Vec::from_iter(apart.filter(|(distance, _)| *distance < 0.8 * self.spacing));
+        let mut close = Vec::from_iter(apart.filter(|(distance, _)| *distance < MERGES_WITHIN * self.spacing));
         close.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.merged.clear();
         for (_, [gone, kept]) in close {

@@ -8,6 +8,9 @@ use std::borrow::Cow;
 
 /// A topology that still moves after so many added groups is given up.
 const MOST_BRACES: usize = 200;
+/// Braces and spare joints are ranked by their help times one of these. A wider range gives more varied, heavier starts.
+const LUCK_OF_A_BRACE: std::ops::Range<f64> = 0.3..1.0;
+const LUCK_OF_A_JOINT: std::ops::Range<f64> = 0.5..1.0;
 
 /// `wanted` has the most wanted first. One that clashes with those before it is left out, and others are added as braces.
 pub fn assemble(ground: &Ground, shape: &[f64], wanted: Vec<usize>, random: &mut Random) -> Option<Vec<bool>> {
@@ -113,7 +116,7 @@ impl Assembly<'_> {
         let mut ranked = Vec::from_iter(useful.filter_map(|link| {
             let span = self.at[link.ends[1]] - self.at[link.ends[0]];
             let gain = Some(help(link.ends, span / span.norm())).filter(|gain| *gain > 1e-3)?;
-            Some((gain / span.norm() * random.random_range(0.3..1.0), link.group))
+            Some((gain / span.norm() * random.random_range(LUCK_OF_A_BRACE), link.group))
         }));
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.into_iter().any(|(_, group)| self.add(group)).then_some(())
@@ -138,7 +141,7 @@ impl Assembly<'_> {
         let held = (0..ties.len())
             .filter(|&spare| ground.free_axes(spare) > 0 && ties[spare].len() >= ground.free_axes(spare));
         let (_, spare) = held
-            .map(|spare| (strain(spare) * random.random_range(0.5..1.0), spare))
+            .map(|spare| (strain(spare) * random.random_range(LUCK_OF_A_JOINT), spare))
             .max_by(|a, b| a.0.total_cmp(&b.0))?;
         ties[spare].sort_by_key(|&(other, _)| (at[other] - at[spare]).norm().to_bits());
         let added = ties[spare].iter().filter(|(_, group)| self.add(*group)).take(ground.free_axes(spare));

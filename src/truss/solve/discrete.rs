@@ -17,6 +17,8 @@ const PENALTY: Range<f64> = 0.1..1.2;
 const AMONG_THOSE_IN_USE: f64 = 0.9;
 /// The last temperature, as a share of the first.
 const COOLING: f64 = 0.05;
+/// More steps for each group than this find little.
+const STEPS_PER_GROUP: usize = 300;
 
 /// Grows sections until the design is feasible, and then shrinks each for as long as it stays so.
 pub fn polish(
@@ -79,7 +81,7 @@ fn grow(frame: &mut Frame, sections: &mut [usize]) -> bool {
 /// Simulated annealing that may pass through designs a little over their limits. `work` is in multiplications.
 pub fn anneal(frame: &mut Frame, start: &Candidate, work: usize, random: &mut Random, round: &Round) -> Candidate {
     let (groups, is_limited) = (frame.groups.clone(), frame.ground.truss.limits.max_sections.is_some());
-    let steps = (work / frame.work()).min(300 * groups.len());
+    let steps = (work / frame.work()).min(STEPS_PER_GROUP * groups.len());
     let (heat, penalty) = (10_f64.powf(random.random_range(LOG_HEAT)), random.random_range(PENALTY));
     let (mut current, mut trial, mut best) = (start.sections.clone(), start.sections.clone(), start.clone());
     let (mut energy, mut profiles) = (start.weight.ln() + penalty * start.ratio.max(1.0).ln(), profiles(frame, &trial));

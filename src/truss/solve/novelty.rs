@@ -40,6 +40,8 @@ pub const RESIZED: Parameter = Parameter {
     range: Range::Whole(0, 50),
     default: 2.0,
 };
+/// The thesis's bound on a velocity. It leaves every bit some chance to flip.
+const FASTEST: f64 = 6.0;
 
 struct Flier {
     bits: Vec<bool>,
@@ -131,7 +133,7 @@ impl Flier {
     fn fly(&mut self, leader: &[bool], [inertia, softness]: [f64; 2], random: &mut Random) {
         for (group, (bit, velocity)) in self.bits.iter_mut().zip(&mut self.velocity).enumerate() {
             let mut pull = |towards: &[bool]| random.random::<f64>() * (f64::from(towards[group]) - f64::from(*bit));
-            *velocity = (inertia * *velocity + pull(&self.best) + pull(leader)).clamp(-6.0, 6.0);
+            *velocity = (inertia * *velocity + pull(&self.best) + pull(leader)).clamp(-FASTEST, FASTEST);
             *bit = random.random::<f64>() < Swarm::chance(*velocity, softness);
         }
     }

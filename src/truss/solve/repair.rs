@@ -5,6 +5,10 @@ use crate::search::Random;
 use crate::truss::analysis::Ground;
 use rand::RngExt;
 
+/// Flips before it gives up. More repairs more topologies, and holds up the swarm.
+const FLIPS_PER_GROUP: usize = 200;
+const MOST_FLIPS: usize = 20_000;
+
 /// Loaded joints and needed supports that have no bar.
 pub fn missing_joints(ground: &Ground, degrees: &[usize]) -> usize {
     ground.joints.iter().zip(degrees).filter(|(joint, bars)| joint.necessary && **bars == 0).count()
@@ -22,7 +26,7 @@ pub fn defects(ground: &Ground, kept: &[bool]) -> [usize; 3] {
 /// Flips bits until there are no defects. If that takes too long, it gives the ground structure.
 pub fn repair(ground: &Ground, mut kept: Vec<bool>, random: &mut Random) -> Vec<bool> {
     let (mut worst, groups) = (defects(ground, &kept), kept.len());
-    for _ in 0..(200 * groups).min(20_000) {
+    for _ in 0..(FLIPS_PER_GROUP * groups).min(MOST_FLIPS) {
         if worst == [0; 3] {
             return kept;
         }

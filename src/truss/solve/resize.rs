@@ -3,6 +3,9 @@
 use super::sections::FEASIBLE;
 use crate::truss::analysis::{Allowed, Buckling, Frame, Governs, Profile};
 
+/// One resizing takes a displacement down to this share at most. The forces change too, so more would overshoot.
+const ONE_STEP: f64 = 0.95;
+
 /// What the last analysis asks of each group.
 pub struct Demand {
     /// The factor by which its area must grow for its bars to pass.
@@ -118,7 +121,7 @@ pub fn stiffen(frame: &Frame, demand: &Demand, highest: &[usize], sections: &mut
                 .sqrt()
                 .clamp(area(group, before[group]), area(group, highest[group]))
         };
-        let (wanted, mut low, mut high) = (moved.abs() - rule.max.max(0.95 * moved.abs()), 0.0, 100.0);
+        let (wanted, mut low, mut high) = (moved.abs() - rule.max.max(ONE_STEP * moved.abs()), 0.0, 100.0);
         while high - low >= 1.0 {
             let middle = (low + high) / 2.0;
             let is_enough = helpful.iter().map(|&group| saving(group, grown(group, middle))).sum::<f64>() >= wanted;

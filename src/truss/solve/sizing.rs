@@ -20,6 +20,15 @@ pub const RUNS: Parameter = Parameter {
     range: Range::Whole(1, 100),
     default: 1.0,
 };
+/// The first step, as a share of each range, and near a known design. Larger ones search wider, and settle later.
+const FIRST_STEP: f64 = 0.25;
+const STEP_NEAR_A_START: f64 = 0.05;
+const REACH: std::ops::Range<f64> = 1.0..6.0;
+/// Generations for each root of the size. A shape takes longer to settle than sections do.
+const GENERATIONS: f64 = 10.0;
+const GENERATIONS_WITH_A_SHAPE: f64 = 50.0;
+/// The share of offspring that become parents. Fewer converge sooner, and more often too soon.
+const SELECTED: f64 = 0.3;
 
 /// Sizes the topologies in parallel, and offers them in order.
 pub fn size_all(ground: &Ground, topologies: &[Vec<bool>], runs: usize, round: &Round, archive: &mut Archive) {
@@ -90,7 +99,7 @@ impl<'a> Strategy<'a> {
                 .map(|(low, high)| Gene { range: (low, high), mean: (low + high) / 2.0, scale: high - low })
                 .collect(),
             size: variables * (1.0 + constraints / variables).sqrt(),
-            step: 0.25,
+            step: FIRST_STEP,
             move_limit: ground.area_range().1 / ground.area_range().0,
             penalties: vec![(1.0, 0.5); frame.groups.len()],
             best: None,
@@ -101,10 +110,10 @@ impl<'a> Strategy<'a> {
 
     /// Starts at a known design. Each area varies by a few sections, so the small ones are searched as well as the large.
     fn near(mut self, start: &Candidate, random: &mut Random) -> Self {
-        let (ground, reach) = (self.frame.ground, random.random_range(1.0..6.0));
+        let (ground, reach) = (self.frame.ground, random.random_range(REACH));
         for (index, gene) in self.genes.iter_mut().enumerate() {
             (gene.mean, gene.scale) = match index.checked_sub(self.moving.len()) {
-                None => (start.shape[self.moving[index]], 0.05 * reach * gene.scale),
+                None => (start.shape[self.moving[index]], STEP_NEAR_A_START * reach * gene.scale),
                 Some(slot) => {
                     let (section, own) =
                         (start.sections[self.frame.groups[slot]], ground.catalogue(self.frame.groups[slot]));
@@ -119,7 +128,9 @@ impl<'a> Strategy<'a> {
     /// The best design seen, feasible or not; `None` for a mechanism.
     fn run(mut self, round: &Round, random: &mut Random) -> Option<Candidate> {
         let offspring = (2.0 * self.size.sqrt()).round() as usize;
-        let generations = (if self.moving.is_empty() { 10.0 } else { 50.0 } * self.size.sqrt()).round() as usize;
+        let generations = (if self.moving.is_empty() { GENERATIONS } else { GENERATIONS_WITH_A_SHAPE }
+            * self.size.sqrt())
+        .round() as usize;
         for _ in 0..generations {
             let (mut samples, mut gain) = (Vec::new(), 0.0);
             for _ in (0..offspring).take_while(|_| !round.interrupted()) {
@@ -139,7 +150,7 @@ impl<'a> Strategy<'a> {
                 break;
             }
             samples.sort_by(|a, b| a.score.total_cmp(&b.score));
-            samples.truncate(((0.3 * offspring as f64).round() as usize).max(1));
+            samples.truncate(((SELECTED * offspring as f64).round() as usize).max(1));
             self.adapt(&samples, gain);
         }
         // The method knows nothing of a limit on different sections, so its best is fitted to that at the end.

@@ -11,6 +11,8 @@ use rand::seq::IndexedRandom;
 const TRIED: usize = 4;
 /// Beyond this share of the limit on displacement, a group that shrinks is likely to break it.
 const STIFFNESS_GOVERNS: f64 = 0.85;
+/// The chance that a section gives way to a new one. That moves many groups at once, and is taken less often.
+const NEW_SECTION: f64 = 0.4;
 
 fn place(frame: &Frame, sections: &[usize], group: usize) -> usize {
     frame.ground.catalogue(group).sections[sections[group]].1
@@ -42,7 +44,7 @@ pub fn next(frame: &Frame, sections: &[usize], group: usize, is_up: bool) -> Opt
 pub fn change(frame: &Frame, sections: &mut [usize], random: &mut Random) {
     let Some(&first) = frame.groups.choose(random) else { return };
     let mut groups = frame.groups.clone();
-    if random.random_bool(0.4) {
+    if random.random_bool(NEW_SECTION) {
         let (old, own) = (place(frame, sections, first), frame.ground.catalogue(first));
         let step =
             (0..random.random_range(1..=2)).fold(sections[first], |section, _| nearby(frame, first, section, random));

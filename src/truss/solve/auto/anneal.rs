@@ -35,6 +35,13 @@ const QUENCH: usize = 40;
 const LAG: f64 = 0.015;
 /// Changes between looks at the clock.
 const BATCH: usize = 100;
+/// How much longer its links may be after a start that could not stand. Long links are many, and slow each change.
+const LENGTHENING: f64 = 1.5;
+/// Until this near the end of the cooling, a topology is judged only at this share of the last one's weight.
+const NEARLY: f64 = 0.05;
+const WORTH_JUDGING: f64 = 0.98;
+/// Sections start a little under the estimate, since sizing adds more readily than it takes away.
+const UNDERSIZED: f64 = 0.97;
 
 #[derive(Clone)]
 pub struct Topology {
@@ -95,10 +102,10 @@ impl Chain {
             (self.current, self.tried) = (starts.min_by(|a, b| a.weight.total_cmp(&b.weight)), 0);
             self.best = self.best.take().or(self.current.clone());
             // Its short links may not carry the loads at all.
-            self.longest *= if self.current.is_none() { 1.5 } else { 1.0 };
+            self.longest *= if self.current.is_none() { LENGTHENING } else { 1.0 };
         }
         // Judging costs as much as a thousand changes, so small gains wait for the end.
-        let enough = if shift.round.fraction() < COOLED - 0.05 { 0.98 } else { 1.0 };
+        let enough = if shift.round.fraction() < COOLED - NEARLY { WORTH_JUDGING } else { 1.0 };
         if let Some(best) =
             self.best.as_ref().filter(|best| self.offered.is_none_or(|last| best.weight < enough * last))
         {
@@ -155,8 +162,8 @@ fn offer(shift: &mut Shift, topology: &Topology) {
         let leader = ground.rules[group].leader;
         (kept[group], areas[leader]) = (true, areas[leader].max(area));
     }
-    let sections =
-        (0..groups).map(|group| if areas[group] > 0.0 { ground.catalogue(group).up(areas[group] * 0.97) } else { 0 });
+    let sections = (0..groups)
+        .map(|group| if areas[group] > 0.0 { ground.catalogue(group).up(areas[group] * UNDERSIZED) } else { 0 });
     let mut frame = Frame::new(ground, &kept);
     let found = discrete::polish(&mut frame, sections.collect(), &[], &mut shift.random, shift.round);
     shift.charge(&frame);

@@ -7,6 +7,10 @@ use std::collections::HashMap;
 
 /// With every bar at unit stiffness, a pivot under this belongs to a mechanism, or very nearly.
 const LEAST_PIVOT: f64 = 1e-7;
+/// Buckling lengths within one part in so many share a table of capacities. Finer is slower to start.
+const LENGTH_CLASSES: f64 = 500.0;
+/// The weight of a bar that no section bears, against the largest scaled up. High enough to leave, low enough to cross.
+const FOR_NO_SECTION: f64 = 3.0;
 
 /// A ground structure whose groups are single bars and whose joints stay put, as tables.
 pub struct Lattice {
@@ -49,8 +53,9 @@ impl Lattice {
             let ([from, to], rule) = (link.ends, &ground.rules[link.group]);
             let (along, length) = ((at[to] - at[from]).normalize(), (at[to] - at[from]).norm());
             let buckling_length = rule.buckling_length(length);
-            let place =
-                *known.entry((rule.catalogue, (500.0 * buckling_length.ln()) as i64)).or_insert(capacities.len());
+            let place = *known
+                .entry((rule.catalogue, (LENGTH_CLASSES * buckling_length.ln()) as i64))
+                .or_insert(capacities.len());
             capacities.extend((place == capacities.len()).then(|| capacities_of(ground, link.group, buckling_length)));
             spans.push(Span { along, length, capacities: place });
             neighbours[from].push((to, index));
@@ -79,7 +84,7 @@ impl Lattice {
         let beyond = || {
             let last = &all[all.len() - 1];
             let excess = [0, 1].map(|side| needs[side] / last.best_so_far[side].max(1e-3 * needs[side]).max(1e-300));
-            3.0 * last.area * excess[0].max(excess[1]).max(1.0)
+            FOR_NO_SECTION * last.area * excess[0].max(excess[1]).max(1.0)
         };
         all[first..].iter().find(|own| bears(own.forces)).map_or_else(beyond, |own| own.area)
     }

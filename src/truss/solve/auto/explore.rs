@@ -23,6 +23,25 @@ const SHAKE: Range<f64> = 0.05..0.5;
 const SECOND_TRY: f64 = 0.15;
 /// The share of the groups that one pruning removes. More is quicker, and blinder.
 const PRUNED: Range<f64> = 0.03..0.3;
+/// The flags that the memory of topologies, and the elite, may hold. They trade repeated work for memory.
+const MOST_REMEMBERED: usize = 50_000_000;
+const MOST_IN_THE_ELITE: usize = 1_000_000;
+const SMALLEST_ELITE: usize = 20;
+const LARGEST_ELITE: usize = 400;
+/// Gains in the logarithm of weight that count as news to the pool and to a walk. Less is only the noise of sizing.
+const NEWS: f64 = 1e-3;
+const PROGRESS: f64 = 5e-4;
+/// The places at the top that count as news, and that each get a turn with a refiner.
+const LEADING: usize = 12;
+/// Sketches offered before exploring can be called finished.
+const FEWEST_OFFERS: usize = 200;
+/// How much heavier a turn with a refiner makes a sketch count. More spreads the turns wider.
+const PER_TURN: f64 = 0.004;
+/// Moves with no progress before a walk starts again. More goes deeper into fewer valleys.
+const PATIENCE: usize = 100;
+const PATIENCE_PER_GROUP: usize = 8;
+/// Groups are pruned by their force times one of these, so that walks differ.
+const LUCK: Range<f64> = 0.4..1.0;
 
 /// The most promising sketches, and what is known of every topology tried.
 #[derive(Default)]
@@ -39,34 +58,35 @@ pub struct Pool {
 
 impl Pool {
     pub fn add(&mut self, sketch: Sketch) {
-        if self.promises.len() * sketch.kept.len() > 50_000_000 {
+        if self.promises.len() * sketch.kept.len() > MOST_REMEMBERED {
             self.promises.clear();
         }
         self.offered += 1;
         let groups = sketch.kept.len();
         let known = self.promises.entry(sketch.kept.clone()).or_insert(f64::INFINITY);
-        if sketch.promise < *known - 1e-3 {
+        if sketch.promise < *known - NEWS {
             *known = sketch.promise;
             self.elite.retain(|(other, _)| other.kept != sketch.kept);
             let place = self.elite.partition_point(|(other, _)| other.promise <= sketch.promise);
-            self.last_news = if place < 12 { self.offered } else { self.last_news };
+            self.last_news = if place < LEADING { self.offered } else { self.last_news };
             self.leaders += usize::from(place == 0);
             self.elite.insert(place, (sketch, 0));
-            self.elite.truncate((1_000_000 / groups).clamp(20, 400));
+            self.elite.truncate((MOST_IN_THE_ELITE / groups).clamp(SMALLEST_ELITE, LARGEST_ELITE));
         }
     }
 
     /// The later half of all exploring has changed nothing at the top.
     pub fn is_saturated(&self) -> bool {
-        self.offered > 2 * self.last_news + 200
+        self.offered > 2 * self.last_news + FEWEST_OFFERS
     }
 
     /// Each turn with a refiner makes a sketch count as a little heavier, so that the others get theirs.
     pub fn take_promising(&mut self, count: usize) -> Vec<Sketch> {
-        let key = |(sketch, turns): &(Sketch, u32)| sketch.promise + 0.004 * f64::from(*turns).sqrt();
+        let key = |(sketch, turns): &(Sketch, u32)| sketch.promise + PER_TURN * f64::from(*turns).sqrt();
         let take = |_| {
             // Without a shape a turn is cheap, so the first dozen all get one and there are several designs to choose from.
-            let untried = self.elite.iter().take(12).position(|(sketch, turns)| *turns == 0 && sketch.shape.is_empty());
+            let untried =
+                self.elite.iter().take(LEADING).position(|(sketch, turns)| *turns == 0 && sketch.shape.is_empty());
             let next = untried.or_else(|| {
                 (0..self.elite.len()).min_by(|&a, &b| key(&self.elite[a]).total_cmp(&key(&self.elite[b])))
             })?;
@@ -93,11 +113,9 @@ impl Explorer {
     pub fn walk<'a>(&mut self, mut shift: Shift<'a>, pool: &Pool) -> Shift<'a> {
         while shift.goes_on() {
             shift.charge_for_a_move();
-            match self
-                .current
-                .take()
-                .filter(|_| self.stalled < 100 + 8 * shift.ground.groups.len().min(MOST_TO_THIN_OUT))
-            {
+            match self.current.take().filter(|_| {
+                self.stalled < PATIENCE + PATIENCE_PER_GROUP * shift.ground.groups.len().min(MOST_TO_THIN_OUT)
+            }) {
                 Some(current) => self.current = Some(self.step(&mut shift, pool, current)),
                 None => self.restart(&mut shift, pool),
             }
@@ -169,7 +187,7 @@ impl Explorer {
             Some(&known) if child.shape.is_empty() && !self.is_pruning => child.promise = known,
             _ => child = rate(shift, child, bar),
         }
-        if child.promise < self.best - 5e-4 {
+        if child.promise < self.best - PROGRESS {
             (self.best, self.stalled) = (child.promise, 0);
         }
         if child.promise <= bar { child } else { current }
@@ -205,7 +223,7 @@ fn prune(shift: &mut Shift, parent: &Sketch) -> Option<Sketch> {
             .fold(forces[member.group], |most, stress| most.max(stress.abs() * parent.areas[member.group]));
     }
     let mut order: Vec<_> =
-        frame.groups.iter().map(|&group| (forces[group] * shift.random.random_range(0.4..1.0), group)).collect();
+        frame.groups.iter().map(|&group| (forces[group] * shift.random.random_range(LUCK), group)).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut wanted = (order.len() as f64 * shift.random.random_range(PRUNED)).ceil() as usize;
     for (_, group) in order.into_iter().take(3 * wanted + 3) {

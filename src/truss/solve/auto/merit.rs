@@ -32,6 +32,10 @@ const MARGIN: f64 = 1.00005;
 /// Angles have no multipliers, so they are aimed at from further inside, and push back this sharply.
 const ANGLE_MARGIN: f64 = 1.03;
 const ANGLE_STIFFNESS: f64 = 30.0;
+/// The cap on a multiplier. A limit that truly binds needs less.
+const MOST_PRESSURE: f64 = 3.0;
+/// The share of the allowed tension over which the slenderness limit eases. Wider is smoother, and less exact.
+const RAMP: f64 = 0.02;
 
 impl Merit {
     pub fn new(frame: &Frame) -> Self {
@@ -68,7 +72,7 @@ impl Merit {
         self.multipliers
             .iter_mut()
             .zip(&self.pressures)
-            .for_each(|(multiplier, pressure)| *multiplier = pressure.min(3.0));
+            .for_each(|(multiplier, pressure)| *multiplier = pressure.min(MOST_PRESSURE));
     }
 
     /// Infinite for a mechanism. The slopes by joint are found only `with_shape`.
@@ -107,7 +111,7 @@ impl Merit {
                 (buckling, least) = (buckling + own, if stress < least.0 { (stress, case) } else { least });
             }
             // The slenderness limit jumps where a bar's force changes sign. Here it eases off over a little tension.
-            let ([pulled, pushed], ramp) = (allowed.slenderness, 0.02 * allowed.tension);
+            let ([pulled, pushed], ramp) = (allowed.slenderness, RAMP * allowed.tension);
             let eased = if least.0.abs() <= noise { 1.0 } else { (least.0 / ramp).clamp(0.0, 1.0) };
             let relief = if pushed > 0.0 { (pulled / pushed).clamp(0.05, 1.0).ln() } else { 0.0 };
             let ratio = if pushed > 0.0 { pushed * (relief * eased * eased * (3.0 - 2.0 * eased)).exp() } else { 0.0 };

@@ -8,6 +8,14 @@ pub type Vector = DVector<f64>;
 /// Up to this many variables the whole inverse Hessian is kept. Past it, only this many recent steps are.
 const MOST_DENSE: usize = 120;
 const MEMORY: usize = 12;
+/// No variable moves further in a step. Longer steps overshoot into designs that are nearly mechanisms.
+const LONGEST_STEP: f64 = 0.7;
+/// The line search's tries, how each shortens the step, and Armijo's share of the promised gain.
+const TRIES: usize = 8;
+const USUAL_SHARE: f64 = 0.2;
+const LEAST_SHARE: f64 = 0.1;
+const MOST_SHARE: f64 = 0.5;
+const ARMIJO: f64 = 1e-4;
 
 #[derive(Clone)]
 pub struct Minimiser {
@@ -52,14 +60,14 @@ impl Minimiser {
         let mut value = function(x, &mut slope);
         for _ in (0..steps).take_while(move |_| value.is_finite()) {
             let direction = self.direction(x, &slope);
-            let mut length = (0.7 / direction.amax()).min(1.0);
-            let found = (0..8).find_map(|_| {
+            let mut length = (LONGEST_STEP / direction.amax()).min(1.0);
+            let found = (0..TRIES).find_map(|_| {
                 let next = (&*x + length * &direction).zip_zip_map(&self.low, &self.high, f64::clamp);
                 let (reached, promised) = (function(&next, &mut next_slope), (&next - &*x).dot(&slope).min(0.0));
                 length *= Some(-promised / (2.0 * (reached - value - promised)))
                     .filter(|share| *share > 0.0)
-                    .map_or(0.2, |share| share.clamp(0.1, 0.5));
-                (reached <= value + 1e-4 * promised).then_some((next, reached))
+                    .map_or(USUAL_SHARE, |share| share.clamp(LEAST_SHARE, MOST_SHARE));
+                (reached <= value + ARMIJO * promised).then_some((next, reached))
             });
             let Some((next, reached)) = found else {
                 if self.history.is_empty() && self.inverse.is_none() {

@@ -36,6 +36,11 @@ const MOST_TO_EXPLORE: usize = 300;
 const WORK: usize = 15_000_000;
 /// The share of the budget in which the explorers lead. More finds more topologies, and leaves less time to size them.
 const EXPLORING: f64 = 0.6;
+/// A shift is long enough for so many analyses of the whole ground structure, within bounds. Longer ones report less often.
+const ANALYSES_IN_A_SHIFT: usize = 500;
+/// What a move costs with no analysis, in multiplications.
+const WORK_OF_A_MOVE: usize = 3000;
+const WORK_PER_LINK: usize = 30;
 
 pub struct Auto {
     explorers: [Explorer; EXPLORERS],
@@ -44,12 +49,20 @@ pub struct Auto {
     /// Where there is work for the chains.
     lattice: Option<Lattice>,
     bound: PlasticBound,
-    /// For explorers, refiners and chains: whether they had their full time last, their gains, and the weight saved.
-    records: [(bool, usize, f64); 3],
+    /// For explorers, refiners and chains.
+    records: [Record; 3],
     /// Multiplications for one task in one iteration.
     allowance: usize,
     /// By task, how far it has overspent. It sits iterations out until that is made up.
     debts: [usize; EXPLORERS + REFINERS + CHAINS],
+}
+
+#[derive(Clone, Copy, Default)]
+struct Record {
+    /// It had its full time in the last iteration.
+    is_working: bool,
+    gains: usize,
+    weight_saved: f64,
 }
 
 /// Whether topologies are best built up from a few bars, since thinning the ground structure out would be too slow or
@@ -62,7 +75,8 @@ impl Auto {
     pub fn new(ground: &Ground) -> Self {
         let allowance = match builds_up(ground) {
             true => 2 * WORK,
-            false => (500 * Frame::new(ground, &vec![true; ground.groups.len()]).work()).clamp(WORK, 8 * WORK),
+            false => (ANALYSES_IN_A_SHIFT * Frame::new(ground, &vec![true; ground.groups.len()]).work())
+                .clamp(WORK, 8 * WORK),
         };
         let lattice = (ground.groups.len() > MOST_TO_THIN_OUT && Lattice::suits(ground)).then(|| Lattice::new(ground));
         let ((explorers, pool, debts), short) = (Default::default(), anneal::SHORT * seed::spacing(ground));
@@ -98,7 +112,7 @@ impl Shift<'_> {
 
     /// Moves that need no analysis must end the shift too.
     fn charge_for_a_move(&mut self) {
-        self.work += 3000 + 30 * self.ground.links.len();
+        self.work += WORK_OF_A_MOVE + WORK_PER_LINK * self.ground.links.len();
     }
 
     /// Laying a frame out costs about as much as ten analyses.
@@ -156,15 +170,17 @@ impl Solver for Auto {
                 &mut self.records[usize::from(task >= EXPLORERS) + usize::from(task >= EXPLORERS + REFINERS)],
                 archive.closest.clone(),
             );
-            record.0 = if shift.allowance > 0 { shift.allowance >= self.allowance / 2 } else { record.0 };
+            if shift.allowance > 0 {
+                record.is_working = shift.allowance >= self.allowance / 2;
+            }
             // Until there is a design, the closest is only every bar at the largest section.
             let had_a_design = !archive.curve.is_empty() && before.is_feasible();
             *debt = shift.work.saturating_sub(shift.allowance);
             shift.sketches.into_iter().for_each(|sketch| self.pool.add(sketch));
             shift.candidates.into_iter().for_each(|candidate| archive.offer(candidate, round));
             if archive.closest.is_feasible() && archive.closest.beats(&before) {
-                record.1 += 1;
-                record.2 += if had_a_design { before.weight - archive.closest.weight } else { 0.0 };
+                record.gains += 1;
+                record.weight_saved += if had_a_design { before.weight - archive.closest.weight } else { 0.0 };
             }
         }
         Flow::Continue
@@ -176,7 +192,7 @@ impl Solver for Auto {
             ("Refiners", "Turn the promising ones into catalogue sections"),
             ("Chains", "Anneal determinate topologies, starting from layouts"),
         ];
-        let level = |((name, does), &(is_working, gains, saved)): (_, &(bool, usize, f64))| {
+        let level = |((name, does), &Record { is_working, gains, weight_saved: saved }): (_, &Record)| {
             let gained = if saved > 0.0 {
                 format!("weight −{} {}", significant(saved), ground.truss.units.weight)
             } else {

@@ -18,6 +18,8 @@ const AT_A_KEPT_JOINT: f64 = 0.8;
 const SHIFTS_THE_JOINT: f64 = 0.35;
 const ADDS_WHERE_IT_REMOVED: f64 = 0.7;
 const KEEPS_THE_REPLACED: f64 = 0.2;
+/// A joint gives way to the spare one whose distance, times one of these, is least. A wider range reaches further.
+const LUCK: std::ops::Range<f64> = 0.4..1.0;
 
 /// `None` when many tries gave nothing new.
 pub fn mutate(shift: &mut Shift, parent: &Sketch) -> Option<Sketch> {
@@ -209,9 +211,8 @@ impl Change<'_> {
         (!ground.joints[old].necessary).then_some(())?;
         let is_spare = |joint: &usize| degrees[*joint] == 0 && ground.free_axes(*joint) == ground.free_axes(old);
         let distance = |joint: usize| (ground.joints[joint].at - ground.joints[old].at).norm();
-        let near = (0..degrees.len())
-            .filter(is_spare)
-            .map(|joint| (distance(joint) * self.random.random_range(0.4..1.0), joint));
+        let near =
+            (0..degrees.len()).filter(is_spare).map(|joint| (distance(joint) * self.random.random_range(LUCK), joint));
         let (_, new) = near.min_by(|a, b| a.0.total_cmp(&b.0))?;
         let own =
             Vec::from_iter(ground.links.iter().filter(|link| self.sketch.kept[link.group] && link.ends.contains(&old)));

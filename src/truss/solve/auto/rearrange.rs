@@ -10,6 +10,9 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 const TO_A_NEAREST: f64 = 0.8;
 const AT_A_TOUCHED_JOINT: f64 = 0.7;
 const TIES_A_WEAK_JOINT: f64 = 0.7;
+/// Tries for a new link at a joint, and how strongly they lean to short ones, which buckle less.
+const TRIES: usize = 6;
+const LEAN_TO_SHORT: f64 = 1.5;
 
 /// One change, as it is made.
 pub struct Rearrangement<'a> {
@@ -131,7 +134,7 @@ impl<'a> Rearrangement<'a> {
             let (middle, first) = *lattice.neighbours(from, self.longest).choose(self.random)?;
             Some((middle, [first, lattice.link(middle, to, self.longest)?])).filter(|_| self.degrees[middle] == 0)
         };
-        let (middle, links) = (0..6).find_map(way)?;
+        let (middle, links) = (0..TRIES).find_map(way)?;
         self.remove(link)?;
         links.into_iter().try_for_each(|link| self.add(link))?;
         (2..=self.ground.free_axes(middle)).try_for_each(|_| self.tie(middle))
@@ -142,8 +145,8 @@ impl<'a> Rearrangement<'a> {
         let is_there = |(other, _): &&(usize, usize)| self.degrees[*other] > 0 || self.ground.free_axes(*other) == 0;
         let links =
             Vec::from_iter(self.lattice.neighbours(joint, self.longest).iter().filter(is_there).map(|(_, link)| *link));
-        (0..6).find_map(|_| {
-            let nearer = self.random.random::<f64>().powf(1.5);
+        (0..TRIES).find_map(|_| {
+            let nearer = self.random.random::<f64>().powf(LEAN_TO_SHORT);
             self.add(*links.get((nearer * links.len() as f64) as usize)?)
         })
     }

@@ -21,6 +21,22 @@ const FREED_IF_CHANGED: Range<f64> = 0.3..1.0;
 const FREED: Range<f64> = 0.05..0.6;
 /// How far towards the next section an area is rounded up. Lower is heavier, and more surely feasible.
 const ROUNDS_UP_FROM: Range<f64> = 0.1..0.6;
+/// A refiner starts from one of so many lightest designs. More gives variety, and less polish.
+const STARTS_AMONG: usize = 40;
+/// A design this much heavier is still followed, so that a refiner can cross a plateau.
+const TOLERATED: f64 = 1.002;
+const LOG_TOLERATED: f64 = 0.002;
+/// Groups are held heaviest first, after their weights are scaled by one of these, in so many batches. More is slower.
+const LUCK_OF_THE_ORDER: Range<f64> = 0.2..1.0;
+const BATCHES: usize = 10;
+/// Each section is tried where this share of the weight hangs on the choice, or among so few groups. Trials are slow.
+const WORTH_TRIALS: f64 = 0.003;
+const FEW_GROUPS: usize = 64;
+/// Chance in a trial's rating and in the rounding, so that two refiners of one sketch end differently.
+const LUCK_OF_A_TRIAL: f64 = 0.004;
+const LUCK_OF_ROUNDING: Range<f64> = 0.3..1.7;
+/// Steps of sizing between choices stop at this gain. They only guide, so they need not be exact.
+const ROUGHLY: f64 = 2e-5;
 
 /// Rounds the `promising` sketches, and spends the rest of the shift reworking the lightest designs.
 pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive) -> Shift<'a> {
@@ -34,7 +50,7 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
     if shift.ground.moves.is_empty() {
         splice_some(&mut shift, archive);
     }
-    let rank = leading_place(&mut shift.random, archive.lightest.len().min(40), 3);
+    let rank = leading_place(&mut shift.random, archive.lightest.len().min(STARTS_AMONG), 3);
     let mut current = Candidate::clone(archive.lightest.get(rank).unwrap_or(&archive.closest));
     // The archive begins with every bar at the largest section, which on a large truss is too slow a place to start.
     let is_small = shift.ground.groups.len() <= MOST_TO_THIN_OUT;
@@ -44,7 +60,7 @@ pub fn refine<'a>(mut shift: Shift<'a>, promising: &[Sketch], archive: &Archive)
     while has_a_start && shift.goes_on() {
         shift.work += 100 * shift.ground.links.len().saturating_sub(1000);
         let Some(found) = rework(&mut shift, &current) else { continue };
-        if found.beats(&current) || found.is_feasible() && found.weight < 1.002 * current.weight {
+        if found.beats(&current) || found.is_feasible() && found.weight < TOLERATED * current.weight {
             current = found.clone();
         }
         shift.candidates.push(found);
@@ -81,7 +97,7 @@ fn rework(shift: &mut Shift, design: &Candidate) -> Option<Candidate> {
             design.sections[group].saturating_add_signed(push as isize).min(ground.catalogue(group).largest()),
         );
     }
-    round_off(shift, relaxation, if design.is_feasible() { design.weight.ln() + 0.002 } else { f64::INFINITY })
+    round_off(shift, relaxation, if design.is_feasible() { design.weight.ln() + LOG_TOLERATED } else { f64::INFINITY })
 }
 
 /// `None` once the promise is `hopeless`.
@@ -106,11 +122,11 @@ fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option
         .iter()
         .for_each(|member| keys[member.group] += relaxation.sketch.areas[member.group] * member.length);
     let total: f64 = keys.iter().sum();
-    keys.iter_mut().for_each(|key| *key *= random.random_range(0.2..1.0));
+    keys.iter_mut().for_each(|key| *key *= random.random_range(LUCK_OF_THE_ORDER));
     free.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
-    let (batch, caution) = (free.len().div_ceil(10), random.random_range(ROUNDS_UP_FROM));
+    let (batch, caution) = (free.len().div_ceil(BATCHES), random.random_range(ROUNDS_UP_FROM));
     // With few sections allowed, most of these choices are undone later.
-    let is_worth_trials = relaxation.frame.groups.len() <= 64 && ground.truss.limits.max_sections.is_none();
+    let is_worth_trials = relaxation.frame.groups.len() <= FEW_GROUPS && ground.truss.limits.max_sections.is_none();
     let mut promise = relaxation.settle(hopeless, round);
     while !free.is_empty() && promise < hopeless {
         for group in free.split_off(free.len().saturating_sub(batch)) {
@@ -120,12 +136,14 @@ fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option
             let (low, high) = (catalogue.area(down), catalogue.area(up));
             let options = options(ground, group, down, up);
             // Where much weight hangs on the choice, each option is tried.
-            if share * (high / low - 1.0) > 0.003 && relaxation.has_shape() || options.len() > 2 && is_worth_trials {
+            if share * (high / low - 1.0) > WORTH_TRIALS && relaxation.has_shape()
+                || options.len() > 2 && is_worth_trials
+            {
                 let trials = options.into_iter().map(|section| {
                     let mut trial = relaxation.clone();
                     trial.hold(group, section);
-                    trial.improve(15, 2e-5, round);
-                    (trial.improve(10, 2e-5, round) + 0.004 * random.random::<f64>(), trial)
+                    trial.improve(15, ROUGHLY, round);
+                    (trial.improve(10, ROUGHLY, round) + LUCK_OF_A_TRIAL * random.random::<f64>(), trial)
                 });
                 let trials: Vec<_> = trials.collect();
                 let analyses = relaxation.frame.analyses;
@@ -135,12 +153,12 @@ fn dive(shift: &mut Shift, relaxation: &mut Relaxation, hopeless: f64) -> Option
             } else {
                 relaxation.hold(
                     group,
-                    if area - low > (high - low) * caution * random.random_range(0.3..1.7) { up } else { down },
+                    if area - low > (high - low) * caution * random.random_range(LUCK_OF_ROUNDING) { up } else { down },
                 );
             }
         }
-        relaxation.improve(20, 2e-5, round);
-        promise = relaxation.improve(12, 2e-5, round);
+        relaxation.improve(20, ROUGHLY, round);
+        promise = relaxation.improve(12, ROUGHLY, round);
     }
     (promise < hopeless).then_some(())?;
     if relaxation.has_shape() {

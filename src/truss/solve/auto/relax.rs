@@ -6,6 +6,22 @@ use crate::search::Round;
 use crate::truss::analysis::{Frame, Ground, Profile};
 use crate::truss::solve::Candidate;
 
+/// The shortest that a bar may become, as a share of the mean. Shorter ones make the analysis ill-conditioned.
+const SHORTEST: f64 = 0.004;
+/// Penalties' stiffness for the lightest bar and for deflection, and a shape's first softness. Stiff is exact, and slow.
+const LEAST_STIFFNESS: f64 = 0.3;
+const STIFFNESS_OF_DEFLECTION: f64 = 0.4;
+const SOFTNESS_OF_SHAPE: f64 = 0.04;
+const FIRST_FIRMNESS: f64 = 20.0;
+/// An analysis of more multiplications than this is slow enough to look at the clock.
+const LARGE: usize = 200_000;
+/// Settling ends at this change in the logarithm of weight. Less ranks topologies better, and rates fewer.
+const SETTLED: f64 = 3e-4;
+/// What further passes are still hoped to gain. More gives up later on a poor topology.
+const HOPE_PER_CHANGE: f64 = 3.0;
+const FIRST_HOPE: f64 = 0.12;
+const LATER_HOPE: f64 = 0.05;
+
 /// A design whose areas need not be in the catalogue.
 #[derive(Clone)]
 pub struct Sketch {
@@ -66,7 +82,7 @@ impl<'a> Relaxation<'a> {
         merit.set_multipliers(&frame, &sketch.pressures);
         if !moving.is_empty() {
             merit.shortest =
-                0.004 * frame.members.iter().map(|member| member.length).sum::<f64>() / frame.members.len() as f64;
+                SHORTEST * frame.members.iter().map(|member| member.length).sum::<f64>() / frame.members.len() as f64;
         }
         Self { held: vec![None; sketch.kept.len()], frame, sketch, merit, minimiser, moving, x }
     }
@@ -95,11 +111,11 @@ impl<'a> Relaxation<'a> {
         let weights: Vec<_> = members.iter().map(|member| self.sketch.areas[member.group] * member.length).collect();
         let (total, mut by_group) = (weights.iter().sum::<f64>(), vec![0.0; self.held.len()]);
         for ((member, weight), stiffness) in members.iter().zip(&weights).zip(&mut self.merit.stiffness) {
-            *stiffness = firmness * (weight / total + 0.3 / members.len() as f64);
+            *stiffness = firmness * (weight / total + LEAST_STIFFNESS / members.len() as f64);
             by_group[member.group] += *stiffness;
         }
-        self.merit.stiffness[members.len()] = 0.4 * firmness;
-        let of_shape = 0.04 * self.moving.len() as f64 / firmness;
+        self.merit.stiffness[members.len()] = STIFFNESS_OF_DEFLECTION * firmness;
+        let of_shape = SOFTNESS_OF_SHAPE * self.moving.len() as f64 / firmness;
         let softness = groups.iter().map(|&group| 1.0 / by_group[group]).chain(self.moving.iter().map(|_| of_shape));
         self.minimiser.softness = Vector::from_iterator(self.x.len(), softness);
         self.minimiser.forget();
@@ -110,7 +126,7 @@ impl<'a> Relaxation<'a> {
         let Self { frame, sketch, held, merit, minimiser, moving, x } = self;
         let (ground, groups) = (frame.ground, frame.groups.clone());
         let (mut profiles, mut stiffening) = (vec![Profile::default(); held.len()], vec![0.0; held.len()]);
-        let is_large = frame.work() > 200_000;
+        let is_large = frame.work() > LARGE;
         sketch.promise = minimiser.run(x, steps, enough, |x, slope| {
             if is_large && round.interrupted() {
                 return f64::INFINITY;
@@ -150,14 +166,14 @@ impl<'a> Relaxation<'a> {
     /// Improves until little changes. It gives up as soon as the promise looks worse than `hopeless`.
     pub fn settle(&mut self, hopeless: f64, round: &Round) -> f64 {
         let mut before = f64::INFINITY;
-        self.set_firmness(20.0);
+        self.set_firmness(FIRST_FIRMNESS);
         for pass in 0..10 {
             let now =
                 self.improve(if self.has_shape() && pass > 0 { self.x.len().clamp(20, 60) } else { 20 }, 1e-5, round);
             let change = (now - before).abs();
             if !now.is_finite()
-                || change < 3e-4
-                || now - (3.0 * change).min(if pass == 0 { 0.12 } else { 0.05 }) > hopeless
+                || change < SETTLED
+                || now - (HOPE_PER_CHANGE * change).min(if pass == 0 { FIRST_HOPE } else { LATER_HOPE }) > hopeless
             {
                 break;
             }

@@ -31,6 +31,12 @@ const LOG_STOUT: Range<f64> = -3.0..-2.0;
 const LOG_SLIGHTEST: Range<f64> = -2.5..-0.8;
 /// How much chance changes the price of a bar. More gives starts that differ more, and are heavier.
 const PRICE_SPREAD: Range<f64> = 0.02..0.5;
+/// The most by which struts are weakened in a layout, which knows nothing of buckling.
+const MOST_FOR_BUCKLING: f64 = 0.6;
+/// A start's layout is solved to this share. More exactly gives fewer starts and no better ones.
+const WITHIN: f64 = 0.01;
+/// Bars are wanted in the order of their forces times one of these, so that starts differ.
+const LUCK: Range<f64> = 0.7..1.0;
 
 fn lengths(ground: &Ground) -> Vec<f64> {
     let at = ground.places(&ground.first_shape());
@@ -76,12 +82,12 @@ pub fn from_a_layout(shift: &mut Shift, longest: f64, restraint: Restraint) -> O
     let (lengths, spacing) = (lengths(ground), spacing(ground));
     let depth = 1.01 * spacing * (DEEPEST * problem.size / spacing).max(2.0).powf(restraint.depth);
     problem.joint_length = spacing * 2.0 * restraint.charge_for_joints;
-    problem.stresses[1] *= 1.0 - 0.6 * restraint.allowance_for_buckling;
+    problem.stresses[1] *= 1.0 - MOST_FOR_BUCKLING * restraint.allowance_for_buckling;
     let is_near = Vec::from_iter(distances_from_the_load_paths(&problem).map(|distance| distance <= depth));
     let short = ground.links.iter().zip(&lengths).filter(|(_, length)| **length <= longest).map(|(link, _)| link);
     let near = short.clone().filter(|link| link.ends.iter().all(|&end| is_near[end]));
     let mut adding =
-        Adding::new(&problem, Candidates::listed(&problem, near.clone().map(|link| link.ends)), 0.01).ok()?;
+        Adding::new(&problem, Candidates::listed(&problem, near.clone().map(|link| link.ends)), WITHIN).ok()?;
     while !shift.round.interrupted() {
         shift.work += TO_LAY_OUT * adding.active.len() * problem.cases.len().pow(2);
         if adding.round(&problem, shift.round).ok()? {
@@ -155,7 +161,7 @@ pub fn from_stiffness(shift: &mut Shift) -> Option<Sketch> {
     let slightest = forces.iter().copied().fold(0.0, f64::max) * 10_f64.powf(random.random_range(LOG_SLIGHTEST));
     let mut wanted = Vec::from_iter((0..groups).filter(|&group| forces[group] >= slightest));
     // Where the ground structure cannot stand as a whole there are no forces, and chance decides.
-    forces.iter_mut().for_each(|force| *force = (*force + f64::MIN_POSITIVE) * random.random_range(0.7..1.0));
+    forces.iter_mut().for_each(|force| *force = (*force + f64::MIN_POSITIVE) * random.random_range(LUCK));
     wanted.sort_by(|&a, &b| forces[b].total_cmp(&forces[a]));
     let kept = assemble(ground, &shape, wanted, random);
     shift.charge(&frame);

@@ -11,6 +11,12 @@ use crate::truss::solve::{Archive, Candidate, discrete};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+/// Among how many of the lightest designs each is drawn, and how strongly towards the top. A donor need be good only in part.
+const BASES: usize = 40;
+const LEAN_OF_A_BASE: i32 = 3;
+const DONORS: usize = 200;
+const LEAN_OF_A_DONOR: i32 = 2;
+
 /// Spends a quarter of the shift on pairs of light designs. They must have no shape, which two would not share.
 pub fn splice_some(shift: &mut Shift, archive: &Archive) {
     let (ground, designs, end) = (shift.ground, &archive.lightest, shift.work + shift.allowance / 4);
@@ -18,7 +24,7 @@ pub fn splice_some(shift: &mut Shift, archive: &Archive) {
         shift.charge_for_a_move();
         let mut pick =
             |among: usize, bias: i32| &designs[leading_place(&mut shift.random, designs.len().min(among), bias)];
-        let (base, donor) = (pick(40, 3), pick(200, 2));
+        let (base, donor) = (pick(BASES, LEAN_OF_A_BASE), pick(DONORS, LEAN_OF_A_DONOR));
         // The archive begins with all the bars, and among many that is slow to size.
         if ground.groups.len() > super::MOST_TO_THIN_OUT && base.removed().min(donor.removed()) == 0 {
             continue;

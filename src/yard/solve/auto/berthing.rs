@@ -28,6 +28,20 @@ const FOR_A_STRICT_DUE_TIME: f64 = 100.0;
 const TRIES_PER_PLACE: usize = 150;
 /// It stops after so many of the longest cycles without a gain.
 const PATIENCE: usize = 8;
+/// The price of a squared wait, with due times and without. It spreads waiting evenly, but must not outbid a real price.
+const FAIRNESS_WITH_DUE_TIMES: f64 = 1e-3;
+const FAIRNESS: f64 = 0.5;
+/// Half of all changes of turn stay within so many places, where they are likelier to be taken.
+const NEAR_TURNS: usize = 3;
+/// The chance that two deliveries exchange turns, which delays fewer others than moving one does.
+const EXCHANGES: f64 = 0.4;
+/// A change that costs this many temperatures is refused without drawing a number.
+const NEVER_TAKEN: f64 = 20.0;
+/// The least gain worth reporting, as a share of one overtaking. Each report costs a whole plan.
+const LEAST_GAIN: f64 = 0.1;
+/// The first cycle's tries for each delivery, and how each cycle grows. Short ones give a line-up early.
+const FIRST_TRIES: usize = 300;
+const CYCLE_GROWTH: usize = 3;
 
 pub type Queues = Vec<Vec<u32>>;
 
@@ -111,7 +125,7 @@ impl Timetable {
             berths,
             unit: per_s * stay_s,
             stay_s,
-            per_square_s: per_s / horizon_s.max(1.0) * if has_due_times { 1e-3 } else { 0.5 },
+            per_square_s: per_s / horizon_s.max(1.0) * if has_due_times { FAIRNESS_WITH_DUE_TIMES } else { FAIRNESS },
             wasted_s: scales.job_s as i64 / 2,
             reach: overtakes.saturating_mul(2).saturating_add(2).min(count as usize),
         }
@@ -199,9 +213,9 @@ impl Timetable {
         own.clone_from(&walk.queues[stay.berth]);
         let from = own.iter().position(|each| *each == delivery)?;
         if berth == stay.berth {
-            let reach = if random.random_bool(0.5) { 3 } else { self.reach };
+            let reach = if random.random_bool(0.5) { NEAR_TURNS } else { self.reach };
             let to = random.random_range(from.saturating_sub(reach)..=(from + reach).min(own.len() - 1));
-            match random.random_bool(0.4) {
+            match random.random_bool(EXCHANGES) {
                 _ if to == from => return None,
                 true => own.swap(from, to),
                 false if to < from => own[to..=from].rotate_right(1),
@@ -246,7 +260,7 @@ impl Timetable {
             changed.clear();
             let more: f64 = moved().map(|(&berth, queue)| self.more_for(task, walk, berth, queue, &mut changed)).sum();
             let is_taken =
-                more <= 0.0 || more < 20.0 * temperature && more < -temperature * random.random::<f64>().ln();
+                more <= 0.0 || more < NEVER_TAKEN * temperature && more < -temperature * random.random::<f64>().ln();
             let is_harmed = |(own, stay): &(u32, Stay)| {
                 Some(*own) == walk.favoured && stay.cost > walk.stays[*own as usize].cost + FOR_OVERTAKING * self.unit
             };
@@ -259,7 +273,8 @@ impl Timetable {
                 changed.iter().for_each(|&(delivery, stay)| walk.stays[delivery as usize] = stay);
                 walk.cost += more;
                 if walk.cost < threshold {
-                    (threshold, best) = (walk.cost - 0.1 * FOR_OVERTAKING * self.unit, Some(walk.queues.clone()));
+                    (threshold, best) =
+                        (walk.cost - LEAST_GAIN * FOR_OVERTAKING * self.unit, Some(walk.queues.clone()));
                 }
             }
         }
@@ -329,10 +344,11 @@ impl Berthing {
 
     fn begin_a_cycle(&mut self, task: &Task, longest: usize, randoms: &mut [Random]) {
         let (count, was_long) = (self.best.stays.len(), self.favours == 0 && self.length == longest);
-        let length = if self.favours > 0 { longest } else { (3 * self.length).max(300 * count).min(longest) };
+        let length =
+            if self.favours > 0 { longest } else { (CYCLE_GROWTH * self.length).max(FIRST_TRIES * count).min(longest) };
         self.idle_cycles += usize::from(was_long);
         self.favours = if was_long && self.is_all_that_counts { count } else { self.favours.saturating_sub(1) };
-        (self.done, self.length) = (0, if self.favours > 0 { 300 * count } else { length });
+        (self.done, self.length) = (0, if self.favours > 0 { FIRST_TRIES * count } else { length });
         let begin =
             |random| (self.favours > 0).then(|| self.timetable.favouring_one(task, &self.best, random)).flatten();
         self.walks = randoms.iter_mut().map(begin).map(|walk| walk.unwrap_or_else(|| self.best.clone())).collect();
@@ -351,7 +367,8 @@ impl Berthing {
             }
             let tries = self.done..(self.done + left.min(BATCH)).min(self.length);
             (self.done, left) = (tries.end, left - tries.len());
-            let (timetable, threshold) = (&self.timetable, self.best.cost - 0.1 * FOR_OVERTAKING * self.timetable.unit);
+            let (timetable, threshold) =
+                (&self.timetable, self.best.cost - LEAST_GAIN * FOR_OVERTAKING * self.timetable.unit);
             let anneal = |(walk, random)| timetable.anneal(task, walk, (tries.clone(), self.length), threshold, random);
             for queues in self.walks.par_iter_mut().zip(&mut randoms).filter_map(anneal).collect::<Vec<_>>() {
                 let found = timetable.walk(task, queues);

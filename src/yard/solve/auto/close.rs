@@ -16,6 +16,8 @@ const CHAINS: usize = 4;
 const SECONDS_A_CHANGE: f64 = 600.0;
 /// The share of changes that go back to the old plan. They undo needless changes, and find nothing new.
 const BACK_TO_THE_OLD: f64 = 0.1;
+/// Jobs decoded in one climb. More lets a chain get further before the chains are compared.
+const JOBS_PER_CLIMB: usize = 40_000;
 
 pub struct StayClose {
     old: HashSet<Assignment>,
@@ -71,7 +73,7 @@ impl StayClose {
     }
 
     fn climb(&self, task: &Task, mut current: Schedule, round: &Round, random: &mut Random) -> Schedule {
-        let tries = (40_000 / (current.moves.len() + 20)).max(1);
+        let tries = (JOBS_PER_CLIMB / (current.moves.len() + 20)).max(1);
         for _ in (0..tries).take_while(|_| !round.interrupted()) {
             let (mut draft, at) =
                 (Draft::lined_up(task, &current.lineup), random.random_range(0..current.moves.len().max(1)));

@@ -11,6 +11,9 @@ use crate::yard::Rank;
 use crate::yard::solve::{Best, Schedule, Task};
 use crate::yard::step::{Move, State, first_wronged, is_admissible};
 
+/// States tried at first. Few enough that a yard too large for a proof loses no time by it.
+const FIRST_BUDGET: usize = 5_000;
+
 /// Ever longer attempts to try every plan.
 pub struct Proof {
     /// The moves that the next attempt may make. It is 0 where there is no hope.
@@ -28,7 +31,7 @@ impl Proof {
             let open = task.start.open_deliveries(site, machine);
             open.for_each(|delivery| task.start.each_choice(site, machine, delivery, |_| choices += 1.0));
         }
-        Self { budget: if choices.powf(scales.jobs) <= Self::MOST_PLANS { 5_000 } else { 0 } }
+        Self { budget: if choices.powf(scales.jobs) <= Self::MOST_PLANS { FIRST_BUDGET } else { 0 } }
     }
 
     pub fn attempt(&mut self, task: &Task, round: &Round, best: &mut Best) -> Flow {

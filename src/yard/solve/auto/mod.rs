@@ -35,6 +35,10 @@ use scales::Scales;
 /// The share of the budget in which both levels work, and the same while neither has a clean plan.
 const RACE: f64 = 0.08;
 const LONG_RACE: f64 = 0.5;
+/// A plan is dear if it costs this share more than the one that it would replace.
+const DEARER_BY: f64 = 0.1;
+/// What is left of a miss that a dear plan must reach, to be worth its price.
+const WORTH_PAYING_FOR: f64 = 0.5;
 
 pub struct Auto {
     scales: Scales,
@@ -96,10 +100,10 @@ impl Auto {
     fn beats(&self, new: &Schedule, old: &Schedule) -> bool {
         let (own, others) = (new.score.misses(), old.score.misses());
         let Some(part) = (0..4).find(|&part| old.rank.0[part] > 0.0) else { return new.rank < old.rank };
-        let is_dearer = |new: f64, old: f64, unit: f64| new > old + 0.1 * old.abs() + unit;
+        let is_dearer = |new: f64, old: f64, unit: f64| new > old + DEARER_BY * old.abs() + unit;
         let does_harm = is_dearer(new.score.money, old.score.money, self.scales.money)
             || part < 3 && is_dearer(own[3], others[3], self.scales.job_s);
-        new.rank < old.rank && !(does_harm && part > 0 && own[part] > 0.5 * others[part])
+        new.rank < old.rank && !(does_harm && part > 0 && own[part] > WORTH_PAYING_FOR * others[part])
     }
 }
 

@@ -23,6 +23,20 @@ const MARGIN: f64 = 0.02;
 
 /// After this share, the deliveries that are left take any ore, and the level of runs mends that.
 const MOST_OF_THE_BUDGET: f64 = 0.25;
+/// Prices in the linear programme, where late ore costs 1. They rank the aims: tonnes, grades, then the margin.
+const FOR_PRICED_SHORTFALL: f64 = 50.0;
+const FOR_SHORTFALL: f64 = 1e5;
+const FOR_A_HOPELESS_GRADE: f64 = 30.0;
+const FOR_A_GRADE: f64 = 1000.0;
+const FOR_THE_MARGIN: f64 = 10.0;
+/// Ore that comes too late to be of use, against ore that only delays the start.
+const FOR_TOO_LATE: u8 = 20;
+/// Money and the saving of good ore only choose between recipes that are on grade.
+const FOR_MONEY: f64 = 0.1;
+const MOST_MONEY: f64 = 10.0;
+const FOR_GOOD_ORE: f64 = 0.3;
+/// A delivery is offered this many times its need. More gives better blends and a slower programme.
+const TIMES_THE_NEED: f64 = 3.0;
 
 struct Supply {
     left_t: f64,
@@ -129,8 +143,10 @@ impl Program<'_> {
                 .map(|&pile| (pile, problem.add_var(self.price(delivery, pile), (0.0, f64::INFINITY))))
                 .collect();
             let rank = 2.0 - f64::from(delivery) / site.orders.len() as f64;
-            let short =
-                problem.add_var(rank * if order.short_per_t.is_some() { 50.0 } else { 1e5 }, (0.0, f64::INFINITY));
+            let short = problem.add_var(
+                rank * if order.short_per_t.is_some() { FOR_PRICED_SHORTFALL } else { FOR_SHORTFALL },
+                (0.0, f64::INFINITY),
+            );
             problem.add_constraint(
                 own.iter().map(|(_, share)| (*share, 1.0)).chain([(short, 1.0)]),
                 ComparisonOp::Eq,
@@ -139,8 +155,8 @@ impl Program<'_> {
             for bound in &order.limits {
                 let spread = self.scales.ores[delivery as usize].spread[bound.slot];
                 let error = bound.error * (self.scales.job_t / cargo.need).min(1.0).sqrt() / spread;
-                let price = if self.scales.is_hopeless[delivery as usize] { 30.0 } else { 1000.0 };
-                let slacks = [(10.0, MARGIN * cargo.need / unit_t), (price, f64::INFINITY)]
+                let price = if self.scales.is_hopeless[delivery as usize] { FOR_A_HOPELESS_GRADE } else { FOR_A_GRADE };
+                let slacks = [(FOR_THE_MARGIN, MARGIN * cargo.need / unit_t), (price, f64::INFINITY)]
                     .map(|(price, most)| (problem.add_var(price, (0.0, most)), -1.0));
                 let ore = own.iter().map(|&(pile, share)| (share, self.beyond(delivery, pile, bound)));
                 let room = -bound.excess(&cargo.blend) / spread - (MARGIN + error) * cargo.need;
@@ -175,9 +191,9 @@ impl Program<'_> {
             order.penalties.iter().map(|penalty| penalty.scale * penalty.excess(&supply.mean).max(0.0)).sum();
         let money =
             (penalties + self.task.site.piles[pile as usize].cost_per_t) * self.scales.job_t / self.scales.money;
-        f64::from(u8::from(is_late) + 20 * u8::from(is_too_late))
-            + 0.1 * money.min(10.0)
-            + if self.saves_good_ore { 0.3 * goodness } else { 0.0 }
+        f64::from(u8::from(is_late) + FOR_TOO_LATE * u8::from(is_too_late))
+            + FOR_MONEY * money.min(MOST_MONEY)
+            + if self.saves_good_ore { FOR_GOOD_ORE * goodness } else { 0.0 }
     }
 
     /// All of them, or else the best for each limit and this delivery's share of the rest.
@@ -194,7 +210,7 @@ impl Program<'_> {
             chosen.extend(own.min_by(|a, b| beyond(a).total_cmp(&beyond(b))));
         }
         let (from, mut tonnes) = (turn * all.len() / turns, 0.0);
-        let enough_t = 3.0 * self.task.start.cargo(delivery).need;
+        let enough_t = TIMES_THE_NEED * self.task.start.cargo(delivery).need;
         for (count, &pile) in all[from..].iter().chain(&all[..from]).enumerate() {
             if count >= PILES && tonnes > enough_t || count >= 10 * PILES {
                 break;

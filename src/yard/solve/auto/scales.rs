@@ -5,6 +5,19 @@ use crate::yard::solve::Task;
 use crate::yard::{Fill, NOTHING_T};
 use std::collections::HashMap;
 
+/// The numbers that a beam's states may hold between them. It trades width for memory.
+const NUMBERS_IN_A_BEAM: f64 = 3e7;
+const NUMBERS_IN_ANY_STATE: usize = 2000;
+/// The least spread of a grade, as a share of it, so that even ore does not make a limit weigh without bound.
+const LEAST_SPREAD: f64 = 1e-4;
+/// Cuts looked at to find a median. More is slower to start, and no better a guide.
+const SAMPLED_CUTS: usize = 2000;
+/// How much of each price one job can change. They set only the scale of money against time and grades.
+const OF_PENALTIES: f64 = 0.3;
+const OF_SHORTFALL: f64 = 0.01;
+const OF_A_PILE_CHANGE: f64 = 0.2;
+const OF_AN_OPEN_PILE: f64 = 0.02;
+
 pub struct Scales {
     /// Of a typical job.
     pub job_t: f64,
@@ -71,7 +84,8 @@ impl Scales {
             jobs: (demand.min(stock) / job_t + 0.5 * open as f64).max(1.0),
             worth: rates.iter().map(|own| own / rate).collect(),
             miss: (sum / count.max(1.0)).exp(),
-            widest: (3e7 / (site.cuts.len() / 2 + site.orders.len() + 2000) as f64).max(1.0),
+            widest: (NUMBERS_IN_A_BEAM / (site.cuts.len() / 2 + site.orders.len() + NUMBERS_IN_ANY_STATE) as f64)
+                .max(1.0),
             ores,
         }
     }
@@ -97,7 +111,7 @@ impl Ore {
             let grade = mean[slot] / mean[weight].max(1e-9);
             average(&|content| (content[slot] - grade * content[weight]).powi(2))
                 .sqrt()
-                .max(1e-4 * grade.abs())
+                .max(LEAST_SPREAD * grade.abs())
                 .max(1e-9)
         };
         Self { spread: (0..mean.len()).map(spread).collect(), mean, kind, share: 0.0, later: 0.0 }
@@ -126,7 +140,7 @@ fn usable(task: &Task, orders: &[&Order], need: f64) -> Vec<u32> {
     let mut kept = all.clone();
     for bound in bounds {
         let beyond = |cut: &u32| bound.excess(ore.content(*cut)) / ore.content(*cut)[bound.weight].max(1e-9);
-        let sample = || all.iter().step_by(1 + all.len() / 2000).map(beyond);
+        let sample = || all.iter().step_by(1 + all.len() / SAMPLED_CUTS).map(beyond);
         let middle = median(sample().collect());
         let deviation = median(sample().map(|each| (each - middle).abs()).collect());
         kept.retain(|cut| deviation == 0.0 || beyond(cut) <= middle.max(0.0) + FAR * deviation);
@@ -169,9 +183,12 @@ fn money_of_a_job(site: &Site, ores: &[Ore], job_t: f64, job_s: f64) -> f64 {
     let of_order = |(order, ore): (&Order, &Ore)| {
         let penalties: f64 = order.penalties.iter().map(|penalty| penalty.scale * ore.spread[penalty.slot]).sum();
         order.late_per_h.unwrap_or(0.0).max(order.despatch_per_h) / 3600.0 * job_s
-            + (0.3 * (penalties + order.deviation_per_t) + 0.01 * order.short_per_t.unwrap_or(0.0)) * job_t
+            + (OF_PENALTIES * (penalties + order.deviation_per_t) + OF_SHORTFALL * order.short_per_t.unwrap_or(0.0))
+                * job_t
     };
-    let handling = site.rules.run_cost + 0.2 * site.rules.pile_change_cost + 0.02 * site.rules.open_pile_cost;
+    let handling = site.rules.run_cost
+        + OF_A_PILE_CHANGE * site.rules.pile_change_cost
+        + OF_AN_OPEN_PILE * site.rules.open_pile_cost;
     let orders = mean(site.orders.iter().zip(ores).map(of_order).sum(), site.orders.len());
     (running * job_s + ore * job_t + orders + handling).max(1e-3)
 }

@@ -12,6 +12,8 @@ use std::sync::Arc;
 pub const PRICE: f64 = 2.0;
 /// The share of the time after which a plan that still misses is also worked on job by job, at the cost of more changes.
 const PATIENCE: f64 = 0.25;
+/// What is left of a miss that makes another plan worth the upheaval.
+const WORTH_A_CHANGE: f64 = 0.5;
 
 pub struct Steady {
     scales: Scales,
@@ -48,8 +50,9 @@ impl Solver for Steady {
             *turns += 1;
             let (found, old) = (self.issued.judged(task, &found.schedule), best.schedule.rank);
             // A miss that stays, and is only a little less, is not worth another plan.
-            let is_a_cure =
-                (0..4).find(|&part| old.0[part] > 0.0).is_none_or(|part| found.rank.0[part] <= 0.5 * old.0[part]);
+            let is_a_cure = (0..4)
+                .find(|&part| old.0[part] > 0.0)
+                .is_none_or(|part| found.rank.0[part] <= WORTH_A_CHANGE * old.0[part]);
             if is_a_cure {
                 best.offer(&found, round);
             }

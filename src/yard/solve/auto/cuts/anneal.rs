@@ -13,6 +13,33 @@ use rand::RngExt;
 
 /// The last temperature, as a share of one job's time. Lower polishes for longer, and wanders less.
 const COLDEST: f64 = 0.002;
+/// Utility beside time, where time is the aim. A little of it leads to short moves.
+const OF_UTILITY: f64 = 0.15;
+/// In jobs' time: a job's tonnes left short, which nothing must make worth while, and a job's money.
+const FOR_SHORTFALL: f64 = 1e3;
+const FOR_MONEY: f64 = 3.0;
+/// Cycles of cooling and their first heat, in jobs' time. A fleet's plans are brittle, so it gets fewer and cooler ones.
+const CYCLES_ALONE: f64 = 3.0;
+const CYCLES_OF_A_FLEET: f64 = 2.0;
+const HEAT_ALONE: f64 = 0.06;
+const HEAT_OF_A_FLEET: f64 = 0.012;
+const OF_THE_LAST_HEAT: f64 = 0.6;
+/// The jobs in one sweep, and the changes tried at each. A longer sweep replays less, and dwells longer in one place.
+const SWEEP: usize = 40;
+const TRIES_AT_A_JOB: usize = 3;
+/// A cargo's mean grade against a window's, at the start.
+const FOR_AN_AVERAGE: f64 = 30.0;
+/// The most that a lasting miss weighs, as a share of the plan's time, and the part of that for one of lower rank.
+const MOST_FOR_A_MISS: f64 = 0.3;
+const OF_A_LESSER_MISS: f64 = 0.1;
+const LEAST_LOG_PENALTY: f64 = -4.0;
+const MOST_LOG_PENALTY: f64 = 12.0;
+/// A penalty's logarithm rises while its limit is missed, and else falls. Their ratio sets the time spent off limits.
+const RISE: f64 = 0.05;
+const FALL: f64 = 0.03;
+/// How far behind a trial may be, in jobs' time, once it has settled and before. More finds late gains, and decodes more.
+const GRACE_WHEN_SETTLED: f64 = 0.2;
+const GRACE: f64 = 3.0;
 
 #[derive(Default)]
 pub struct Chain {
@@ -45,9 +72,10 @@ impl Energy<'_> {
     /// For a partial plan `fleet_s` is the sum of the machines' ends, and for a whole one the finish times their number.
     fn of(&self, score: &Score, fleet_s: f64) -> f64 {
         let scales = self.epoch.scales;
-        let (time, utility) = if self.epoch.task.site.rules.cost == Cost::Utility { (0.0, 1.0) } else { (1.0, 0.15) };
+        let (time, utility) =
+            if self.epoch.task.site.rules.cost == Cost::Utility { (0.0, 1.0) } else { (1.0, OF_UTILITY) };
         let misses = self.rates[0] * score.average + self.rates[1] * score.window + self.rates[2] * score.late_s as f64;
-        let short = score.short_t * (1e3 * scales.job_s + self.rates[0] * scales.miss) / scales.job_t;
+        let short = score.short_t * (FOR_SHORTFALL * scales.job_s + self.rates[0] * scales.miss) / scales.job_t;
         time * fleet_s + utility * score.utility * scales.job_t + misses + short + self.money * score.money
     }
 
@@ -81,10 +109,10 @@ impl Chain {
     /// Gives the best plan that it met, if that beats the epoch's best.
     pub fn walk(&mut self, epoch: &Epoch, random: &mut Random) -> Option<Schedule> {
         let (task, scales, site) = (epoch.task, epoch.scales, &epoch.task.site);
-        let cycles = if site.machines.len() == 1 { 3.0 } else { 2.0 };
+        let cycles = if site.machines.len() == 1 { CYCLES_ALONE } else { CYCLES_OF_A_FLEET };
         let (cycle, cooled) = ((epoch.spent * cycles * 0.9999) as usize, (epoch.spent * cycles * 0.9999).fract());
-        let hottest =
-            if site.machines.len() == 1 { 0.06 } else { 0.012 } * if cycle + 1 == cycles as usize { 0.6 } else { 1.0 };
+        let hottest = if site.machines.len() == 1 { HEAT_ALONE } else { HEAT_OF_A_FLEET }
+            * if cycle + 1 == cycles as usize { OF_THE_LAST_HEAT } else { 1.0 };
         let temperature = scales.job_s * hottest * (COLDEST / hottest).powf(cooled);
         let mut current = self
             .current
@@ -97,11 +125,11 @@ impl Chain {
             let energy = self.energy(epoch, &current);
             // It sweeps along a stretch of the plan, so that the state before each change is at hand.
             let (mut state, from) =
-                (task.start.clone(), random.random_range(0..current.moves.len() + 39).saturating_sub(39));
+                (task.start.clone(), random.random_range(0..current.moves.len() + SWEEP - 1).saturating_sub(SWEEP - 1));
             current.moves[..from].iter().for_each(|&next| _ = state.make(site, next));
             steps += from + 20;
-            for at in from..from + 40 {
-                for _ in 0..if at < current.moves.len() { 3 } else { 0 } {
+            for at in from..from + SWEEP {
+                for _ in 0..if at < current.moves.len() { TRIES_AT_A_JOB } else { 0 } {
                     list.clear();
                     list.extend(current.moves.get(at..).unwrap_or_default());
                     steps += 6 + list.len() / 50;
@@ -139,16 +167,18 @@ impl Chain {
     /// Where even the best plan misses a part, that part is the objective, and its penalty must stay in reach of the heat.
     fn energy<'a>(&mut self, epoch: &'a Epoch, current: &Schedule) -> Energy<'a> {
         let (scales, best) = (epoch.scales, &epoch.best.score);
-        let units = [30.0 * scales.job_s / scales.miss, scales.job_s / scales.miss, 1.0];
+        let units = [FOR_AN_AVERAGE * scales.job_s / scales.miss, scales.job_s / scales.miss, 1.0];
         let (parts, mut rates) = ([best.average, best.window, best.late_s as f64], [0.0; 3]);
         for (part, penalty) in self.penalties.iter_mut().enumerate() {
-            let most = 0.3 * scales.job_s * scales.jobs / (parts[part] * units[part]).max(1e-9);
+            let most = MOST_FOR_A_MISS * scales.job_s * scales.jobs / (parts[part] * units[part]).max(1e-9);
             let is_objective = epoch.best.rank.0[1..=part].iter().all(|earlier| *earlier == 0.0);
-            *penalty += if current.rank.0[1 + part] > 0.0 { 0.05 } else { -0.03 };
-            *penalty = penalty.min((if is_objective { most } else { 0.1 * most }).ln()).clamp(-4.0, 12.0);
+            *penalty += if current.rank.0[1 + part] > 0.0 { RISE } else { -FALL };
+            *penalty = penalty
+                .min((if is_objective { most } else { OF_A_LESSER_MISS * most }).ln())
+                .clamp(LEAST_LOG_PENALTY, MOST_LOG_PENALTY);
             rates[part] = units[part] * penalty.exp();
         }
-        Energy { epoch, rates, money: 3.0 * scales.job_s / scales.money }
+        Energy { epoch, rates, money: FOR_MONEY * scales.job_s / scales.money }
     }
 }
 
@@ -187,7 +217,7 @@ impl Threshold<'_> {
                     .iter()
                     .take_while(|other| other.delivered_t < mark.delivered_t - 0.5 * scales.job_t)
                     .count();
-                let grace = if index >= self.reach + settling { 0.2 } else { 3.0 } * scales.job_s;
+                let grace = if index >= self.reach + settling { GRACE_WHEN_SETTLED } else { GRACE } * scales.job_s;
                 let behind =
                     self.marks.get(level).map_or(0.0, |other| self.energy.partial(&mark) - self.energy.partial(other));
                 if behind > self.allowance + grace {

@@ -65,6 +65,8 @@ struct Shortlist {
 const NO_MOVE: u32 = u32::MAX;
 /// How many machines' jobs are tried as the next.
 const MOST_MACHINES: usize = 3;
+/// A beam that misses a grade tries again at these widths, with grades counting so many times as much. Each is slower.
+const RETRIES: [(usize, f64); 4] = [(1, 4.0), (4, 10.0), (16, 40.0), (32, 400.0)];
 
 impl<'a> Search<'a> {
     pub fn new(task: &'a Task, scales: &'a Scales, weights: &Weights, width: usize) -> Self {
@@ -110,7 +112,7 @@ impl<'a> Search<'a> {
             };
             let is_hopeless =
                 |next: &Move| matches!(next, Move::Dig(choice) if self.scales.is_hopeless[choice.delivery as usize]);
-            for (width, factor) in [(1, 4.0), (4, 10.0), (16, 40.0), (32, 400.0)] {
+            for (width, factor) in RETRIES {
                 // A yard whose limits cannot be met must not use up the time.
                 if grades(&best.state) == before
                     || retried > 3 * self.scales.jobs as usize

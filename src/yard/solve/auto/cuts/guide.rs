@@ -52,6 +52,26 @@ struct Aim {
 const LEAST_MISS: f64 = 0.1;
 /// By how many standard deviations of one job the end of a cargo may be poor, for the next job to make up.
 const EASILY_MADE_UP: f64 = 0.55;
+/// Past this a beam takes large cuts whatever they cost.
+const MOST_APPETITE: f64 = 1.3;
+/// The pull towards a limit that cannot be met is capped and scaled down, or it would take the others' good ore.
+const MOST_HOPELESS_PULL: f64 = 0.5;
+const HEED_IF_HOPELESS: f64 = 0.2;
+/// A job's tonnes left short, in jobs' time. Nothing must make that worth while.
+const FOR_SHORTFALL: f64 = 1e3;
+/// Where utility is the aim, time only breaks ties.
+const TIME_BESIDE_UTILITY: f64 = 0.02;
+const UTILITY_BESIDE_TIME: f64 = 0.98;
+/// Past some point a harder pull on the mean only drowns the windows.
+const MOST_PULL_FACTOR: f64 = 40.0;
+/// What a second of relocation is taken to add to utility. More prunes far cuts sooner.
+const UTILITY_OF_RELOCATING: f64 = 0.6;
+/// Added to the jobs that are left to mend a grade. Less pulls harder at a delivery's last jobs.
+const SPARE_JOBS: f64 = 0.7;
+/// The share of the ore's spread over which a penalty's kink is smoothed. More heeds it earlier.
+const PENALTY_DOUBT: f64 = 0.25;
+/// A window that may yet be missed, against one that has been.
+const OF_AN_OPEN_WINDOW: f64 = 0.15;
 
 /// What all the jobs that could come next for one delivery have in common.
 pub struct CargoSoFar<'a> {
@@ -67,7 +87,7 @@ impl<'a> Guide<'a> {
         let fleet = scales.job_t / job_s * site.machines.len() as f64;
         let by_utility = site.rules.cost == Cost::Utility;
         let worth_of_ore =
-            if by_utility { weights.get(Gene::Appetite).min(1.3) } else { 1.0 + weights.get(Gene::Overhead) };
+            if by_utility { weights.get(Gene::Appetite).min(MOST_APPETITE) } else { 1.0 + weights.get(Gene::Overhead) };
         let aims = site.orders.iter().zip(&scales.ores).enumerate().map(|(index, (order, ore))| {
             let limits = order
                 .limits
@@ -87,7 +107,11 @@ impl<'a> Guide<'a> {
                 limits: limits.collect(),
                 prices,
                 per_tonne,
-                heed: if scales.is_hopeless[index] { (0.5 / weights.get(Gene::Pull)).min(1.0) * 0.2 } else { 1.0 },
+                heed: if scales.is_hopeless[index] {
+                    (MOST_HOPELESS_PULL / weights.get(Gene::Pull)).min(1.0) * HEED_IF_HOPELESS
+                } else {
+                    1.0
+                },
                 pace: (fleet / site.berths.len() as f64)
                     .min(site.berths[task.start.lineup.berth_of(index as u32)].max_tph / 3600.0),
             }
@@ -106,18 +130,17 @@ impl<'a> Guide<'a> {
             tail: for_windows(Gene::Tail),
             late: weights.get(Gene::Late),
             money: weights.get(Gene::Money) * job_s / scales.money,
-            short: 1e3 * weights.get(Gene::Average).max(1.0) * job_s / scales.job_t,
+            short: FOR_SHORTFALL * weights.get(Gene::Average).max(1.0) * job_s / scales.job_t,
             pull: weights.get(Gene::Pull) * job_s,
             reserve: weights.get(Gene::Reserve),
-            of_time: if by_utility { 0.02 } else { 1.0 },
-            of_utility: if by_utility { 0.98 * scales.job_t } else { 0.0 },
+            of_time: if by_utility { TIME_BESIDE_UTILITY } else { 1.0 },
+            of_utility: if by_utility { UTILITY_BESIDE_TIME * scales.job_t } else { 0.0 },
         }
     }
 
     /// The same, with grades counting `factor` times as much.
     pub fn stricter(&self, factor: f64) -> Self {
-        // Past some point a harder pull on the mean only drowns the windows.
-        let (pull, reserve) = (factor.min(40.0) * self.pull, 2.0 * self.reserve);
+        let (pull, reserve) = (factor.min(MOST_PULL_FACTOR) * self.pull, 2.0 * self.reserve);
         Self { average: factor * self.average, window: factor * self.window, pull, reserve, ..self.clone() }
     }
 
@@ -140,7 +163,7 @@ impl<'a> Guide<'a> {
 
     /// The least that a second of relocation adds.
     pub fn per_relocation(&self, machine: u16) -> f64 {
-        self.of_time * self.scales.worth[machine as usize] + 0.6 * self.of_utility / self.scales.job_t
+        self.of_time * self.scales.worth[machine as usize] + UTILITY_OF_RELOCATING * self.of_utility / self.scales.job_t
     }
 
     pub fn so_far<'b>(&'b self, state: &'b State, delivery: u32) -> CargoSoFar<'b> {
@@ -294,12 +317,12 @@ impl<'a> Guide<'a> {
             let excess = bound.side * (sum(bound.slot) - bound.limit * sum(bound.weight)) + error;
             pull += (excess * per_deviation + jobs * beyond + reserve).max(0.0).powi(2);
         }
-        let mut cost = aim.heed * self.pull * pull / (jobs + 0.7);
+        let mut cost = aim.heed * self.pull * pull / (jobs + SPARE_JOBS);
         let ore = &self.scales.ores[cargo.delivery as usize];
         for penalty in &order.penalties {
             let expected = penalty.side * (sum(penalty.slot) - penalty.limit * sum(penalty.weight))
                 + need * penalty.excess(&ore.mean);
-            let doubt = 0.25 * need * ore.spread[penalty.slot];
+            let doubt = PENALTY_DOUBT * need * ore.spread[penalty.slot];
             cost += self.money * penalty.scale * 0.5 * (expected + (expected * expected + doubt * doubt).sqrt());
         }
         if let Some(due) = order.due_s_for(cargo.tonnes).filter(|_| sum(WET) > 0.0 && last_end > 0) {
@@ -336,10 +359,11 @@ impl<'a> Guide<'a> {
                 / (ore.spread[bound.slot] * self.scales.job_t);
             (excess + jobs * ore.beyond(bound) + self.reserve * jobs.sqrt()).max(0.0).powi(2)
         };
-        0.15 * self.window
+        OF_AN_OPEN_WINDOW
+            * self.window
             * self.aims[cargo.delivery as usize].heed
             * self.scales.miss
             * self.site.orders[cargo.delivery as usize].window_limits.iter().map(over).sum::<f64>()
-            / (jobs + 0.7)
+            / (jobs + SPARE_JOBS)
     }
 }

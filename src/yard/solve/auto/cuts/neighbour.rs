@@ -12,6 +12,11 @@ const ENDS_SHORT: f64 = 0.2;
 const DISPLACES_NOTHING: f64 = 0.4;
 const DIGS_DOWN: f64 = 0.6;
 const DISPLACES_AS_MANY: f64 = 0.6;
+/// The mean and the most jobs that a change adds to its first. Longer ones get further, and are taken less often.
+const MEAN_LENGTH: f64 = 2.2;
+const MOST_LENGTH: f64 = 30.0;
+/// Added to each relocation when a cut is drawn, so that the nearest does not always win.
+const NEARNESS_S: i64 = 30;
 
 /// Changes `list`, which holds the moves from `state` on. It gives how many of them the change reaches.
 pub fn change(site: &Site, state: &State, list: &mut Vec<Move>, random: &mut Random) -> Option<usize> {
@@ -62,7 +67,7 @@ pub fn change(site: &Site, state: &State, list: &mut Vec<Move>, random: &mut Ran
 
 /// Mostly 1 or 2, and now and then many.
 fn short(random: &mut Random) -> usize {
-    1 + (-2.2 * random.random::<f64>().ln()).min(30.0) as usize
+    1 + (-MEAN_LENGTH * random.random::<f64>().ln()).min(MOST_LENGTH) as usize
 }
 
 fn own_places(list: &[Move], machine: u16, from: usize) -> impl Iterator<Item = usize> {
@@ -79,7 +84,7 @@ fn bring_forward(
 ) -> Option<usize> {
     let mut drawn: Option<(f64, Choice)> = None;
     state.each_choice(site, first.machine, first.delivery, |choice| {
-        let distance = (state.relocation(site, choice) + 30) as f64 * random.random::<f64>();
+        let distance = (state.relocation(site, choice) + NEARNESS_S) as f64 * random.random::<f64>();
         drawn = drawn
             .filter(|(nearest, _)| choice == first || *nearest < distance)
             .or((choice != first).then_some((distance, choice)));

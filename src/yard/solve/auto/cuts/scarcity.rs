@@ -6,6 +6,9 @@ use crate::yard::solve::{Schedule, Task};
 
 /// A delivery is starved only if at least this share of the demand for its ore comes before it.
 const AFTER: f64 = 0.3;
+/// How much of a price stays, and what a miss adds. Faster learning would follow the luck of one beam.
+const MEMORY: f64 = 0.95;
+const LEARNING: f64 = 0.03;
 
 /// By kind of ore and slot of a blend, a price on taking more of it. It is added to those of the weights.
 pub struct Scarcity {
@@ -36,7 +39,7 @@ impl Scarcity {
         }
         for (price, push) in self.prices.iter_mut().zip(&pushes) {
             // It levels off at 0.6. Much more, and the late delivery would shun that ore too.
-            *price = 0.95 * *price + 0.03 * push;
+            *price = MEMORY * *price + LEARNING * push;
         }
         pushes.iter().any(|push| *push != 0.0)
     }

@@ -9,6 +9,23 @@ use crate::yard::solve::auto::scales::Scales;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
+/// The range of a gene's logarithm. Outside it one term of the guide hides all the others.
+const LEAST_GENE: f64 = -9.0;
+const MOST_GENE: f64 = 14.0;
+/// How far a mutation moves the grades' genes together, an ore's price, and a delivery's urgency.
+const STEP_OF_GRADES: f64 = 0.5;
+const STEP_OF_A_PRICE: f64 = 0.02;
+const STEP_OF_URGENCY: f64 = 0.1;
+/// Steps in the logarithm of the grades' genes after each outcome. Larger ones reach grade sooner, and overshoot.
+const IF_CLEAN: f64 = 0.25;
+const IF_STARVED: f64 = 0.15;
+const THRIFT_IF_STARVED: f64 = 0.05;
+const IF_OFF_GRADE: f64 = 0.5;
+const REACH_IF_OFF_GRADE: f64 = 0.1;
+const IF_A_WINDOW_IS_MISSED: f64 = 0.3;
+const GRADES_IF_A_WINDOW_IS_MISSED: f64 = 0.2;
+const IF_LATE: f64 = 0.3;
+
 #[derive(Clone, Copy)]
 pub enum Gene {
     /// How hard a running mean is drawn towards its limits.
@@ -120,11 +137,11 @@ impl Weights {
             .genes
             .iter_mut()
             .zip(GENES)
-            .for_each(|(gene, (_, size))| *gene = (*gene + size * step()).clamp(-9.0, 14.0));
-        child.raise(&[Gene::Pull, Gene::Average, Gene::Window], 0.5 * step());
-        let size = 0.02 * child.get(Gene::Pull).sqrt();
+            .for_each(|(gene, (_, size))| *gene = (*gene + size * step()).clamp(LEAST_GENE, MOST_GENE));
+        child.raise(&[Gene::Pull, Gene::Average, Gene::Window], STEP_OF_GRADES * step());
+        let size = STEP_OF_A_PRICE * child.get(Gene::Pull).sqrt();
         child.prices.iter_mut().for_each(|price| *price += size * step());
-        child.urgencies.iter_mut().for_each(|urgency| *urgency += 0.1 * step());
+        child.urgencies.iter_mut().for_each(|urgency| *urgency += STEP_OF_URGENCY * step());
         child
     }
 
@@ -133,19 +150,19 @@ impl Weights {
     pub fn steer(&mut self, rank: Rank, was_starved: bool) {
         let [average, window, late] = [1, 2, 3].map(|part| rank.0[part] > 0.0);
         if rank.is_clean() {
-            self.raise(&[Gene::Pull, Gene::Average, Gene::Window], -0.25);
+            self.raise(&[Gene::Pull, Gene::Average, Gene::Window], -IF_CLEAN);
         } else if average && was_starved {
-            self.raise(&[Gene::Pull, Gene::Average], 0.15);
-            self.raise(&[Gene::Reserve, Gene::Money], -0.05);
+            self.raise(&[Gene::Pull, Gene::Average], IF_STARVED);
+            self.raise(&[Gene::Reserve, Gene::Money], -THRIFT_IF_STARVED);
         } else if average {
-            self.raise(&[Gene::Pull, Gene::Average], 0.5);
-            self.raise(&[Gene::Reach], 0.1);
+            self.raise(&[Gene::Pull, Gene::Average], IF_OFF_GRADE);
+            self.raise(&[Gene::Reach], REACH_IF_OFF_GRADE);
         } else if window {
-            self.raise(&[Gene::Window], 0.3);
-            self.raise(&[Gene::Pull, Gene::Average, Gene::Window], 0.2);
+            self.raise(&[Gene::Window], IF_A_WINDOW_IS_MISSED);
+            self.raise(&[Gene::Pull, Gene::Average, Gene::Window], GRADES_IF_A_WINDOW_IS_MISSED);
         }
         if late {
-            self.raise(&[Gene::Late], 0.3);
+            self.raise(&[Gene::Late], IF_LATE);
         }
         // Beyond these a narrow beam does worse, misses again, and would be steered further still.
         for (gene, most) in [(Gene::Pull, 5.0), (Gene::Average, 11.0), (Gene::Reach, 3.7)] {
@@ -167,6 +184,8 @@ impl Weights {
     }
 
     fn raise(&mut self, genes: &[Gene], by: f64) {
-        genes.iter().for_each(|&gene| self.genes[gene as usize] = (self.genes[gene as usize] + by).clamp(-9.0, 14.0));
+        genes.iter().for_each(|&gene| {
+            self.genes[gene as usize] = (self.genes[gene as usize] + by).clamp(LEAST_GENE, MOST_GENE)
+        });
     }
 }

@@ -15,6 +15,12 @@ const HORIZON: usize = 100;
 const WARM: f64 = 0.3;
 /// The share of changes that begin at a delivery that misses. Among many, it would seldom get its turn.
 const AT_A_MISS: f64 = 0.3;
+/// Batches of mending by the estimate and by the step, and the tries in each. Mending holds up the chain, so it is short.
+const MENDING_BATCHES: usize = 100;
+const MENDING_TRIES: usize = 100;
+const EXACT_MENDING_BATCHES: usize = 10;
+/// An estimate that is out by more than this share of a draw's cost has later plans checked by the step.
+const MISJUDGED_BY: f64 = 0.1;
 
 #[derive(Clone)]
 pub struct Chain {
@@ -98,12 +104,17 @@ impl Chain {
     fn mend(&mut self, spell: &Spell, random: &mut Random) -> Decoded {
         let mut stern = Self { draws: std::mem::take(&mut self.draws), energy: self.energy.stern() };
         let cold = spell.temperatures.1.min(WARM);
-        let pace =
-            Pace { batches: 100, tries: Some(100), temperatures: (cold, cold), is_exact: false, is_mending: true };
+        let pace = Pace {
+            batches: MENDING_BATCHES,
+            tries: Some(MENDING_TRIES),
+            temperatures: (cold, cold),
+            is_exact: false,
+            is_mending: true,
+        };
         stern.draws = stern.walk_stretch(spell, 0..stern.draws.len(), pace, random);
         let mut found = Decoded::new(spell.task, spell.ground, &self.energy, stern.draws.clone());
         if found.misses_more_than_guessed {
-            let pace = Pace { batches: 10, is_exact: true, ..pace };
+            let pace = Pace { batches: EXACT_MENDING_BATCHES, is_exact: true, ..pace };
             stern.draws = stern.walk_stretch(spell, 0..stern.draws.len(), pace, random);
             found = Decoded::new(spell.task, spell.ground, &self.energy, stern.draws.clone());
         }
@@ -222,7 +233,7 @@ impl Decoded {
             draws,
             schedule,
             merit,
-            was_misjudged: (merit - energy.strictly(&guessed)).abs() > 0.1,
+            was_misjudged: (merit - energy.strictly(&guessed)).abs() > MISJUDGED_BY,
             misses_more_than_guessed: tally.misses.len() > guessed.misses.len(),
         }
     }

@@ -14,6 +14,22 @@ use std::ops::Range;
 const OF_THE_LINE_UP: f64 = 0.1;
 /// The share of a draw that is split off. Smaller parts are seldom worth their own run.
 const SPLIT: Range<f64> = 0.1..0.9;
+/// The chance of a further change in the same try. It gets over ridges, but most pairs are refused.
+const ONE_MORE: f64 = 0.2;
+/// The least and the mean extra of a few cuts. Small amounts tune a grade, and large ones save a run.
+const FEWEST_CUTS: f64 = 0.5;
+const MEAN_MORE_CUTS: f64 = 1.6;
+/// Chances within a change. Each favours the form that is taken more often, and leaves the other within reach.
+const SLIDES_PAST_ONE: f64 = 0.7;
+const SWAPS_TURNS: f64 = 0.6;
+const TAKES_OVER: f64 = 0.6;
+const FOR_THE_WHOLE_PILE: f64 = 0.4;
+const FILLS_FROM_ANY_PILE: f64 = 0.7;
+const SWAPS_PILES: f64 = 0.15;
+const STILL_FINISHES: f64 = 0.6;
+const GOES_BACK: f64 = 0.55;
+const KEEPS_THE_PILES_MACHINE: f64 = 0.7;
+const SLIDES_THE_NEW: f64 = 0.3;
 
 pub struct Change<'a, 'b> {
     pub(super) ground: Ground<'a>,
@@ -28,7 +44,7 @@ pub fn change(stretch: &Estimator, draws: &mut Vec<Draw>, misses: &[Miss], rando
     let mut at = change.beside_one_of(misses).unwrap_or_else(|| change.random.random_range(0..change.draws.len()));
     loop {
         change.once(at)?;
-        if !change.chance(0.2) {
+        if !change.chance(ONE_MORE) {
             return Some(());
         }
         at = change.near(at);
@@ -85,13 +101,13 @@ impl Change<'_, '_> {
 
     /// Mostly one or two cuts' worth.
     pub(super) fn few_cuts(&mut self) -> f64 {
-        self.ground.scales.job_t * (0.5 - 1.6 * self.random.random::<f64>().max(1e-9).ln())
+        self.ground.scales.job_t * (FEWEST_CUTS - MEAN_MORE_CUTS * self.random.random::<f64>().max(1e-9).ln())
     }
 
     /// Moves a draw earlier or later, among those of other berths and those of its own delivery.
     fn slide(&mut self, mut at: usize) -> Option<()> {
         let (draw, is_later) = (self.draws[at], self.chance(0.5));
-        let (from, mut passes) = (at, if self.chance(0.7) { 1 } else { self.random.random_range(2..5) });
+        let (from, mut passes) = (at, if self.chance(SLIDES_PAST_ONE) { 1 } else { self.random.random_range(2..5) });
         while passes > 0 {
             let next = if is_later { at + 1 } else { at.wrapping_sub(1) };
             let Some(&other) = self.draws.get(next) else { break };
@@ -116,8 +132,8 @@ impl Change<'_, '_> {
     fn take_another_turn(&mut self, at: usize) -> Option<()> {
         let there = self.near(at);
         let (own, other) = (self.draws[at], self.draws[there]);
-        let is_swap = self.chance(0.6) && self.stretch.holds_all_of(other.delivery);
-        let (ground, takes_over) = (self.ground, self.chance(0.6));
+        let is_swap = self.chance(SWAPS_TURNS) && self.stretch.holds_all_of(other.delivery);
+        let (ground, takes_over) = (self.ground, self.chance(TAKES_OVER));
         (own.berth != other.berth).then_some(())?;
         let turns = |draws: &[Draw]| [own, other].map(|draw| turn_of(draws, draw));
         let old = std::mem::take(self.draws);
@@ -144,7 +160,7 @@ impl Change<'_, '_> {
             .filter(|other| *other != old.machine)
             .choose(self.random)?;
         self.draws[at].machine = machine;
-        if self.chance(0.4) {
+        if self.chance(FOR_THE_WHOLE_PILE) {
             let feeds = &self.ground.site.machines[machine as usize].feeds;
             self.draws
                 .iter_mut()
@@ -214,7 +230,7 @@ impl Change<'_, '_> {
         let draw = self.draws[at];
         let lacking = self.unasked_t(draw.delivery) - self.ground.leeway(draw.delivery)[0];
         let tonnes = if self.chance(0.5) { f64::MAX } else { self.few_cuts() };
-        if lacking >= NOTHING_T && self.chance(0.7) {
+        if lacking >= NOTHING_T && self.chance(FILLS_FROM_ANY_PILE) {
             let pile = self.any_pile(draw.delivery)?;
             let pattern = self.pattern_of(pile)?;
             let tonnes = tonnes.min(lacking).min(self.room(pile, pattern));
@@ -240,12 +256,12 @@ impl Change<'_, '_> {
         let was_finished = self.room(draw.pile, draw.pattern) < 0.5 * self.ground.scales.job_t;
         let tonnes = tonnes.min(draw.tonnes);
         self.shift(at, pile, tonnes)?;
-        if self.chance(0.15) {
+        if self.chance(SWAPS_PILES) {
             let other = self.movable_on(pile, draw.delivery, Some(draw.pile))?;
             self.shift(other, draw.pile, tonnes.min(self.draws[other].tonnes))?;
         }
         self.relieve(pile, draw.pile, draw.delivery)?;
-        if was_finished && self.chance(0.6) { self.finish(draw) } else { Some(()) }
+        if was_finished && self.chance(STILL_FINISHES) { self.finish(draw) } else { Some(()) }
     }
 
     /// A draw on `pile` of another delivery than `spared`, and of one that takes the pile `to` if that is given.
@@ -276,7 +292,7 @@ impl Change<'_, '_> {
             };
             let at = self.movable_on(pile, spared, None)?;
             let draw = self.draws[at];
-            let goes_back = pile != origin && self.ground.takes(draw.delivery, origin) && self.chance(0.55);
+            let goes_back = pile != origin && self.ground.takes(draw.delivery, origin) && self.chance(GOES_BACK);
             let to = if goes_back { origin } else { self.other_pile(at)? };
             self.shift(at, to, excess.min(draw.tonnes))?;
             overdrawn.extend([(to, draw.delivery), (pile, spared)]);
@@ -341,8 +357,9 @@ impl Change<'_, '_> {
         let on_it = self.draws.iter().enumerate().filter(|(_, draw)| draw.pile == pile);
         let nearest = on_it.min_by_key(|(index, _)| index.abs_diff(at)).map(|(_, draw)| draw.machine);
         let berth = self.draws[at].berth();
-        let usual = nearest
-            .filter(|&machine| self.ground.can_serve(machine, pile, pattern, berth) && self.random.random_bool(0.7));
+        let usual = nearest.filter(|&machine| {
+            self.ground.can_serve(machine, pile, pattern, berth) && self.random.random_bool(KEEPS_THE_PILES_MACHINE)
+        });
         usual.or_else(|| self.ground.machines_for(pile, pattern, berth).choose(self.random))
     }
 
@@ -353,7 +370,7 @@ impl Change<'_, '_> {
         let is_new = self.draws.len() > count;
         let at = at + usize::from(is_new && added <= at);
         let is_removed = self.take(at, tonnes);
-        if is_new && self.chance(0.3) {
+        if is_new && self.chance(SLIDES_THE_NEW) {
             _ = self.slide(added - usize::from(is_removed && at < added));
         }
         (draw.pile != pile).then_some(())

@@ -38,6 +38,17 @@ const OPENING: f64 = 0.1;
 const SPELL_S: f64 = 0.04;
 /// The tries that the level of the line-up has in about that time. It has more at first, and where nothing else counts.
 const BERTHING_TRIES: usize = 80_000;
+/// From this share of its time the search stops trading one miss for another, and spends the rest on money.
+const SETTLES_MISSES_FROM: f64 = 0.7;
+/// Tries for each draw in a batch. Windows need the step itself, which is slow.
+const EXACT_TRIES: usize = 40;
+const ESTIMATED_TRIES: usize = 200;
+/// The first cycle may take so many spells, since a plan cut off while hot is poor.
+const SPELLS_AT_FIRST: f64 = 5.0;
+/// A misjudged estimate is checked by the step only this late in a cycle, when it is cool enough to matter.
+const VERIFIES_FROM: f64 = 0.8;
+/// With more than this share of the budget left, two cycles do better than one slow one.
+const ROOM_FOR_TWO_CYCLES: f64 = 0.6;
 
 pub struct Runs {
     tapes: Tapes,
@@ -130,7 +141,7 @@ impl Runs {
         if has_new_lineup {
             self.try_the_new_lineup(task, scales);
         }
-        if round.fraction() > 0.7 * until {
+        if round.fraction() > SETTLES_MISSES_FROM * until {
             self.keep_to_the_least_miss(round.fraction(), until);
         }
         let (from, to) = self.next_spell(round, until);
@@ -142,10 +153,10 @@ impl Runs {
             ground,
             round,
             temperatures: (HOT * (COLD / HOT).powf(from), HOT * (COLD / HOT).powf(to)),
-            tries_per_draw: if has_windows { 40 } else { 200 },
-            until_s: round.seconds() + if self.cycles == 1 { 5.0 } else { 1.0 } * SPELL_S,
+            tries_per_draw: if has_windows { EXACT_TRIES } else { ESTIMATED_TRIES },
+            until_s: round.seconds() + if self.cycles == 1 { SPELLS_AT_FIRST } else { 1.0 } * SPELL_S,
             is_exact: has_windows,
-            is_to_verify: best.was_misjudged && from > 0.8,
+            is_to_verify: best.was_misjudged && from > VERIFIES_FROM,
         };
         let walk = |(index, chain): (usize, &mut Chain)| {
             (!chain.draws.is_empty()).then(|| chain.walk(&spell, &mut round.random(index + 100)))
@@ -222,7 +233,7 @@ impl Runs {
         if is_over {
             self.cycle = match self.cycle {
                 Cycle::Counted(_, count) if spent < OPENING / 2.0 => Cycle::Counted(0, (3 * count).max(1)),
-                _ if until - spent > 0.6 => Cycle::Timed(spent, (spent + until) / 2.0),
+                _ if until - spent > ROOM_FOR_TWO_CYCLES => Cycle::Timed(spent, (spent + until) / 2.0),
                 _ => Cycle::Timed(spent, until.max(spent + 0.01)),
             };
             self.cycles += 1;

@@ -7,15 +7,20 @@ use crate::yard::NOTHING_T;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+/// The chances of a further turn and of an exchange. Both get further than a plain move, and are taken less often.
+const GOES_FURTHER: f64 = 0.4;
+const EXCHANGES: f64 = 0.4;
+
 impl Change<'_, '_> {
     /// Moves all of a delivery to another turn or another berth, or has two change places.
     pub(super) fn reberth(&mut self, at: usize) -> Option<()> {
         let (ground, own) = (self.ground, self.draws[at]);
         let there = self.near(at);
-        let there = if self.chance(0.4) { self.near(there) } else { there };
+        let there = if self.chance(GOES_FURTHER) { self.near(there) } else { there };
         let other = self.draws[there];
         let may_use = |draw: Draw, berth: usize| ground.site.orders[draw.delivery as usize].berths.contains(&berth);
-        let is_swap = other.delivery != own.delivery && self.chance(0.4) && self.stretch.holds_all_of(other.delivery);
+        let is_swap =
+            other.delivery != own.delivery && self.chance(EXCHANGES) && self.stretch.holds_all_of(other.delivery);
         if is_swap && may_use(own, other.berth()) && may_use(other, own.berth()) {
             self.exchange([own, other])?;
         } else {

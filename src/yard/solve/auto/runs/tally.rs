@@ -7,6 +7,28 @@ use crate::yard::{Cost, Rules, Score};
 
 /// The last of the four parts of a score that can be missed.
 pub const LATE: usize = 3;
+/// What a draw costs beside an open pile and beside a job. They set only the scale of money against misses.
+const DRAWS_PER_OPEN_PILE: f64 = 20.0;
+const LEAST_OF_A_JOB: f64 = 0.05;
+const DRAWS_PER_JOB: f64 = 6.0;
+/// A job's time, in draws, with handling prices and without.
+const TIME_BESIDE_MONEY: f64 = 0.01;
+const TIME_ALONE: f64 = 2.0;
+/// The weights of time and of utility under each aim. A little of the other breaks ties.
+const AIMING_AT_UTILITY: (f64, f64) = (0.02, 1.0);
+const AIMING_AT_TIME: (f64, f64) = (1.0, 0.3);
+/// Weights start at so many times their least. Higher meets limits sooner, and explores less.
+const FIRST_WEIGHT: f64 = 8.0;
+/// A run only breaks ties.
+const PER_RUN: f64 = 0.01;
+/// While mending, weights are at least their most over this. When plans are compared, they are so many times their most.
+const LENIENCE_IN_MENDING: f64 = 20.0;
+const STRICT: f64 = 10.0;
+/// For missing by more than the least miss that is known. No saving outweighs it.
+const FOR_A_WORSE_MISS: f64 = 1e6;
+/// A weight grows while its limit is missed, and else shrinks. Their ratio sets the time spent off limits.
+const GROWTH: f64 = 1.15;
+const DECAY: f64 = 0.99;
 
 /// A delivery, one of the first four parts of the score, and by how much it is missed.
 pub type Miss = (u32, usize, f64);
@@ -83,8 +105,8 @@ struct Charge {
 
 /// About what one more draw costs a plan.
 pub fn draw_money(rules: &Rules, scales: &Scales) -> f64 {
-    let handling = rules.pile_change_cost + rules.run_cost + rules.open_pile_cost / 20.0;
-    if rules.has_handling_prices() { handling.max(0.05 * scales.money) } else { scales.money / 6.0 }
+    let handling = rules.pile_change_cost + rules.run_cost + rules.open_pile_cost / DRAWS_PER_OPEN_PILE;
+    if rules.has_handling_prices() { handling.max(LEAST_OF_A_JOB * scales.money) } else { scales.money / DRAWS_PER_JOB }
 }
 
 impl Energy {
@@ -92,8 +114,8 @@ impl Energy {
         let (site, scales) = (ground.site, ground.scales);
         let (rules, is_handled) = (&site.rules, site.rules.has_handling_prices());
         // Time only breaks ties in money, so it must weigh little wherever money is at stake.
-        let per_second = if is_handled { 0.01 } else { 2.0 } / scales.job_s;
-        let (of_time, of_utility) = if rules.cost == Cost::Utility { (0.02, 1.0) } else { (1.0, 0.3) };
+        let per_second = if is_handled { TIME_BESIDE_MONEY } else { TIME_ALONE } / scales.job_s;
+        let (of_time, of_utility) = if rules.cost == Cost::Utility { AIMING_AT_UTILITY } else { AIMING_AT_TIME };
         let window_t = rules.window_t.unwrap_or(f64::from(rules.window) * scales.job_t);
         let charges = |delivery: u32| {
             let jobs = (ground.need(delivery) / scales.job_t).max(1.0);
@@ -107,7 +129,7 @@ impl Energy {
             ];
             let mut charges = [0, 1, 2, 3].map(|part| Charge {
                 size: sizes[part],
-                weight: 8.0 * WEIGHTS[part].0,
+                weight: FIRST_WEIGHT * WEIGHTS[part].0,
                 most: WEIGHTS[part].1,
             });
             if scales.is_hopeless[delivery as usize] {
@@ -119,7 +141,7 @@ impl Energy {
             per_money: 1.0 / draw_money(rules, scales),
             per_second: of_time * per_second,
             per_utility: of_utility * per_second * scales.job_t / site.machines.len() as f64,
-            per_run: 0.01,
+            per_run: PER_RUN,
             charges: (0..site.orders.len() as u32).map(charges).collect(),
             ceiling: None,
         }
@@ -134,13 +156,17 @@ impl Energy {
     /// For mending: no miss is then worth a few draws.
     pub fn stern(&self) -> Self {
         let mut stern = self.clone();
-        stern.charges.iter_mut().flatten().for_each(|charge| charge.weight = charge.weight.max(charge.most / 20.0));
+        stern
+            .charges
+            .iter_mut()
+            .flatten()
+            .for_each(|charge| charge.weight = charge.weight.max(charge.most / LENIENCE_IN_MENDING));
         stern
     }
 
     /// With every weight at its most, to choose between plans.
     pub fn strictly(&self, tally: &Tally) -> f64 {
-        self.with(tally, |charge| 10.0 * charge.most)
+        self.with(tally, |charge| STRICT * charge.most)
     }
 
     #[inline]
@@ -152,7 +178,7 @@ impl Energy {
         });
         let is_over = |ceiling: [f64; 4]| score.misses().iter().zip(ceiling).any(|(miss, most)| *miss > most);
         misses.sum::<f64>()
-            + if self.ceiling.is_some_and(is_over) { 1e6 } else { 0.0 }
+            + if self.ceiling.is_some_and(is_over) { FOR_A_WORSE_MISS } else { 0.0 }
             + self.per_money * (score.money + tally.upheaval)
             + self.per_second * score.makespan_s as f64
             + self.per_utility * score.utility
@@ -164,12 +190,12 @@ impl Energy {
     pub fn adapt(&mut self, tally: &Tally, deliveries: impl Iterator<Item = u32>) {
         for delivery in deliveries {
             for (charge, (least, _)) in self.charges[delivery as usize].iter_mut().zip(WEIGHTS) {
-                charge.weight = (0.99 * charge.weight).max(least);
+                charge.weight = (DECAY * charge.weight).max(least);
             }
         }
         for &(delivery, part, _) in &tally.misses {
             let charge = &mut self.charges[delivery as usize][part];
-            charge.weight = (1.15 * charge.weight).min(charge.most);
+            charge.weight = (GROWTH * charge.weight).min(charge.most);
         }
     }
 }

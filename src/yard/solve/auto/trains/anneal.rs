@@ -17,6 +17,12 @@ const AT_A_MISS: f64 = 0.3;
 const BATCH: usize = 200;
 /// In draws, about how far the estimate of a change can be out.
 const DOUBT: f64 = 0.5;
+/// Estimated changes that take as long as one decoded exactly.
+const TRIES_PER_BATCH: usize = 20;
+/// The most that the estimate's known error adds to the doubt. More decodes changes that are plainly worse.
+const MOST_ERROR: f64 = 3.0;
+/// While a plan misses a window or a due time, which the estimate sees badly, far more changes are decoded.
+const DOUBT_AT_A_MISS: f64 = 10.0;
 
 #[derive(Clone)]
 pub struct Chain {
@@ -134,16 +140,16 @@ impl Chain {
         let (horizon, energy, mut walker) = (spell.horizon, &self.energy, Walker::new(spell.horizon, &self.acts));
         let mut best = Decoded::of(horizon, energy, &walker.acts, &walker.calls, &walker.tally)?;
         let mut merit = best.merit;
-        for _ in (0..).take_while(|&tries| spell.goes_on(tries / 20) && !self.acts.is_empty()) {
+        for _ in (0..).take_while(|&tries| spell.goes_on(tries / TRIES_PER_BATCH) && !self.acts.is_empty()) {
             let allowance = -spell.temperature * random.random::<f64>().ln();
             let level = energy.strictly(&walker.tally);
             // The step could find that the change has closed the gap between the estimate and the truth.
             let gap = merit.1
                 - energy.of_costs(walker.tally.money + walker.tally.extra, walker.tally.makespan_s, walker.tally.runs);
             let doubt = if merit.0[2..] == [0.0; 2] {
-                (DOUBT + gap.clamp(0.0, 3.0)) * random.random::<f64>().powi(2)
+                (DOUBT + gap.clamp(0.0, MOST_ERROR)) * random.random::<f64>().powi(2)
             } else {
-                10.0 * DOUBT
+                DOUBT_AT_A_MISS * DOUBT
             };
             if walker.try_a_change(level + allowance + doubt, |tally| energy.strictly(tally), random).is_none() {
                 continue;

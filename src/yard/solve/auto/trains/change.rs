@@ -11,6 +11,9 @@ const ONLY_TIPS: f64 = 0.2;
 const NEW_DRAW_TAKES_ALL: f64 = 0.25;
 const NEW_DRAW_COMES_AFTER: f64 = 0.4;
 const RESIZE_TAKES_ALL: f64 = 0.15;
+/// The mean reach of a change, in acts passed and in cuts moved. Longer ones get further, and are taken less often.
+const ACTS_PASSED: f64 = 4.0;
+const CUTS_MOVED: f64 = 3.0;
 
 struct Changer<'a> {
     horizon: &'a Horizon,
@@ -95,7 +98,7 @@ impl Changer<'_> {
 
     /// Another act of some kind, mostly one close by.
     fn near(&mut self, at: usize, is_wanted: impl Fn(&Act) -> bool) -> Option<usize> {
-        let (acts, passed) = (&*self.acts, (-4.0 * self.random.random::<f64>().ln()) as usize);
+        let (acts, passed) = (&*self.acts, (-ACTS_PASSED * self.random.random::<f64>().ln()) as usize);
         let is_wanted = |other: &usize| is_wanted(&acts[*other]);
         match self.random.random_bool(0.5) {
             true => (at + 1..acts.len()).filter(is_wanted).take(passed + 1).last(),
@@ -216,7 +219,7 @@ impl Changer<'_> {
             self.acts[at].takes_all = true;
             return Some(());
         }
-        let cuts = (1.0 - 3.0 * self.random.random::<f64>().ln()).floor()
+        let cuts = (1.0 - CUTS_MOVED * self.random.random::<f64>().ln()).floor()
             * if own.is_last { self.random.random() } else { 1.0 };
         let more_t =
             cuts * self.horizon.sizes.job_t * if own.takes_all || self.random.random_bool(0.5) { -1.0 } else { 1.0 };

@@ -15,6 +15,10 @@ const PER_BROKEN_PIN: f64 = 200.0;
 const PER_OVERTAKING: f64 = 0.15;
 /// In draws, for one cut of what is left at the horizon that lies one standard deviation off.
 const PER_POOR_CUT: f64 = 0.1;
+/// A window's miss against a whole cargo's. It is only guessed here, so it counts for less.
+const OF_A_WINDOW: f64 = 0.2;
+/// Ore left on the ground counts as poor from this many spreads inside the next ship's limit.
+const POOR_WITHIN: f64 = 0.5;
 
 /// The yard part of the way through a list.
 pub struct Progress {
@@ -308,7 +312,7 @@ impl<'a> Estimator<'a> {
             // A window is short beside a draw, so it has about the draw's own grades.
             self.scratch.fill(0.0);
             now.heaps.sample(horizon, act.pile, act.tonnes, &mut self.scratch);
-            now.tally.add_off_grade(act.number(), 0.2 * off_grade(horizon, windows, &self.scratch));
+            now.tally.add_off_grade(act.number(), OF_A_WINDOW * off_grade(horizon, windows, &self.scratch));
         }
         let stretch = now.heaps.dig(horizon, act.pile, act.tonnes);
         let mut act = Act { is_last: false, takes_all: now.heaps.get(act.pile).left_t() < NOTHING_T, ..*act };
@@ -378,7 +382,8 @@ impl<'a> Estimator<'a> {
                 let off = |bound: &GradeLimit| {
                     bound.excess(&self.scratch) / self.scratch[WET] / horizon.sizes.spread[bound.slot]
                 };
-                let poorness: f64 = ground.next_limits.iter().map(|bound| (off(bound) + 0.5).max(0.0).powi(2)).sum();
+                let poorness: f64 =
+                    ground.next_limits.iter().map(|bound| (off(bound) + POOR_WITHIN).max(0.0).powi(2)).sum();
                 tally.extra += PER_POOR_CUT * draw_money * poorness * self.scratch[WET] / horizon.sizes.job_t;
             }
         }

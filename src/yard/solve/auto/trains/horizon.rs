@@ -9,6 +9,11 @@ use crate::yard::step::{State, is_admissible};
 use crate::yard::{Direction, NOTHING_T};
 use std::sync::Arc;
 
+/// How much of each price one job can change, and one draw. They set only the scale of money against misses.
+const OF_PENALTIES: f64 = 0.3;
+const OF_A_JOB: f64 = 0.3;
+const DRAWS_PER_OPEN_PILE: f64 = 20.0;
+
 pub struct Horizon {
     pub task: Task,
     pub issued: Option<Arc<Issued>>,
@@ -64,11 +69,14 @@ impl Sizes {
         let job_s = 3600.0 * job_t / mean(site.machines.iter().map(|machine| machine.spec.rate_tph)).max(1.0);
         let of_orders = mean(site.orders.iter().map(|order| {
             let penalties: f64 = order.penalties.iter().map(|own| own.scale * spread[own.slot]).sum();
-            order.late_per_h.unwrap_or(0.0).max(order.despatch_per_h) / 3600.0 * job_s + 0.3 * penalties * job_t
+            order.late_per_h.unwrap_or(0.0).max(order.despatch_per_h) / 3600.0 * job_s
+                + OF_PENALTIES * penalties * job_t
         }));
         let running = mean(site.machines.iter().map(|machine| machine.cost_per_s)) * job_s;
-        let handling = site.rules.pile_change_cost + site.rules.run_cost + site.rules.open_pile_cost / 20.0;
-        let draw_money = Some(handling.max(0.3 * (of_orders + running))).filter(|money| *money > 0.0).unwrap_or(1.0);
+        let handling =
+            site.rules.pile_change_cost + site.rules.run_cost + site.rules.open_pile_cost / DRAWS_PER_OPEN_PILE;
+        let draw_money =
+            Some(handling.max(OF_A_JOB * (of_orders + running))).filter(|money| *money > 0.0).unwrap_or(1.0);
         Self { job_t: job_t.max(NOTHING_T), job_s: job_s.max(1.0), draw_money, spread }
     }
 }

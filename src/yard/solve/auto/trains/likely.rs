@@ -4,6 +4,13 @@ use super::act::Act;
 use super::estimate::{Estimator, off_grade};
 use crate::yard::NOTHING_T;
 
+/// The jobs' time that a train waits for a part-built pile before it takes new ground, which is scarce.
+const WAIT_TO_SAVE_GROUND: f64 = 40.0;
+/// Harms of a pile for a ship, where opening it counts 1: a job's time of waiting, and cutting its build short.
+const PER_JOB_WAITED: f64 = 0.3;
+const FOR_ENDING_A_BUILD: f64 = 4.0;
+const ROOM_WORTH_FILLING: f64 = 0.1;
+
 impl Estimator<'_> {
     /// With its own machine if that can do it, or else with the one that is free first.
     #[inline]
@@ -28,7 +35,8 @@ impl Estimator<'_> {
         let piles = train.piles.iter().filter(|&&pile| heaps.room_t(horizon, pile) >= NOTHING_T);
         let options = piles.filter_map(|&pile| self.soonest(Act { pile, ..*act }));
         let wait_s = |(free_s, act): &(i64, Act)| {
-            let new_ground_s = if heaps.get(act.pile).is_part_built() { 0.0 } else { 40.0 * horizon.sizes.job_s };
+            let new_ground_s =
+                if heaps.get(act.pile).is_part_built() { 0.0 } else { WAIT_TO_SAVE_GROUND * horizon.sizes.job_s };
             (free_s - train.earliest_s).max(0) + new_ground_s as i64
         };
         options.min_by_key(wait_s).map(|(_, act)| act)
@@ -49,9 +57,10 @@ impl Estimator<'_> {
             self.now.heaps.sample(horizon, pile, tonnes, &mut self.scratch);
             let wait_s = (free_s - self.now.timing.berth_free_s(self.now.berthed[usize::from(act.berth)]?)).max(0);
             let harm = off_grade(horizon, &order.limits, &self.scratch)
-                + 0.3 * wait_s as f64 / sizes.job_s
+                + PER_JOB_WAITED * wait_s as f64 / sizes.job_s
                 + f64::from(!heap.is_begun)
-                + 4.0 * f64::from(self.now.heaps.room_t(horizon, pile) > 0.1 * heap.left_t())
+                + FOR_ENDING_A_BUILD
+                    * f64::from(self.now.heaps.room_t(horizon, pile) > ROOM_WORTH_FILLING * heap.left_t())
                 + f64::from(tonnes < need_t);
             best = best.filter(|(other, _)| *other <= harm).or(Some((harm, act)));
         }

@@ -40,6 +40,10 @@ const KEPT: usize = 40;
 const ONE_STAGE: usize = 180;
 /// For money, a broken pin counts as this many draws.
 const BROKEN_PIN: f64 = 200.0;
+/// The temperatures of the last cycle. Its tries are exact and slow, so it only polishes.
+const POLISHING: (f64, f64) = (0.1, 0.02);
+/// How much dearer a change is when staying close than in a steady replan.
+const STAYING_CLOSE: f64 = 20.0;
 
 pub struct Trains {
     sizes: Sizes,
@@ -92,7 +96,7 @@ impl Trains {
     }
 
     pub fn staying_close(task: &Task) -> Self {
-        Self { stays_close: true, ..Self::new(task).keeping_to(task, 20.0 * steady::PRICE) }
+        Self { stays_close: true, ..Self::new(task).keeping_to(task, STAYING_CLOSE * steady::PRICE) }
     }
 
     /// `price` is that of a change in the next shift, in draws.
@@ -176,7 +180,7 @@ impl Stage {
             self.chains.iter_mut().for_each(|chain| chain.acts.clone_from(&self.best.acts));
         }
         let (begun, is_exact) = (cycle.checked_sub(1).map_or(0.0, |before| ends[before]), cycle == ends.len() - 1);
-        let (hot, cold) = if is_exact { (0.1, 0.02) } else { (HOT, COLD) };
+        let (hot, cold) = if is_exact { POLISHING } else { (HOT, COLD) };
         let temperature = hot * (cold / hot).powf((done - begun) / (ends[cycle] - begun));
         let spell =
             Spell { horizon: &self.horizon, round, temperature, until_s: round.seconds() + SPELL_S, batches: 5 };

@@ -3,6 +3,19 @@
 use super::horizon::Horizon;
 use crate::yard::Score;
 
+/// A job's time, in draws, with handling prices and without.
+const TIME_BESIDE_MONEY: f64 = 0.002;
+const TIME_ALONE: f64 = 0.3;
+/// Weights start at so many times their least. Higher meets limits sooner, and explores less.
+const FIRST_WEIGHT: f64 = 4.0;
+/// When plans are compared, weights are so many times their most, so that no saving buys a miss.
+const STRICT: f64 = 10.0;
+/// A run only breaks ties.
+const PER_RUN: f64 = 0.01;
+/// A weight grows while its limit is missed, and else shrinks. Their ratio sets the time spent off limits.
+const GROWTH: f64 = 1.03;
+const DECAY: f64 = 0.995;
+
 #[derive(Default)]
 pub struct Tally {
     pub money: f64,
@@ -60,12 +73,12 @@ impl Energy {
         Self {
             per_money: 1.0 / sizes.draw_money,
             // Time only breaks ties in money, so it must weigh little wherever money is at stake.
-            per_second: if site.rules.has_handling_prices() { 0.002 } else { 0.3 } / sizes.job_s,
+            per_second: if site.rules.has_handling_prices() { TIME_BESIDE_MONEY } else { TIME_ALONE } / sizes.job_s,
             cuts_per_t: 1.0 / sizes.job_t,
             cuts_per_s: 1.0 / sizes.job_s,
-            short: 4.0 * SHORT.0,
-            late: 4.0 * LATE.0,
-            grade: vec![4.0 * GRADE.0; site.orders.len()],
+            short: FIRST_WEIGHT * SHORT.0,
+            late: FIRST_WEIGHT * LATE.0,
+            grade: vec![FIRST_WEIGHT * GRADE.0; site.orders.len()],
         }
     }
 
@@ -77,13 +90,13 @@ impl Energy {
 
     /// With every weight beyond its most, to choose between plans.
     pub fn strictly(&self, tally: &Tally) -> f64 {
-        self.with(tally, [10.0 * SHORT.1, 10.0 * LATE.1], |_| 10.0 * GRADE.1)
+        self.with(tally, [STRICT * SHORT.1, STRICT * LATE.1], |_| STRICT * GRADE.1)
     }
 
     /// What is left of that once nothing is missed.
     #[inline]
     pub fn of_costs(&self, money: f64, makespan_s: i64, runs: i32) -> f64 {
-        self.per_money * money + self.per_second * makespan_s as f64 + 0.01 * f64::from(runs)
+        self.per_money * money + self.per_second * makespan_s as f64 + PER_RUN * f64::from(runs)
     }
 
     #[inline]
@@ -98,7 +111,7 @@ impl Energy {
     /// What `tally` misses comes to weigh more, and whatever else these ships could miss a little less.
     pub fn adapt(&mut self, tally: &Tally, ships: impl Iterator<Item = u32>) {
         let adapt = |weight: &mut f64, is_missed: bool, (least, most): (f64, f64)| {
-            *weight = (*weight * if is_missed { 1.03 } else { 0.995 }).clamp(least, most);
+            *weight = (*weight * if is_missed { GROWTH } else { DECAY }).clamp(least, most);
         };
         adapt(&mut self.short, tally.short_t > 0.0, SHORT);
         adapt(&mut self.late, tally.late_s > 0, LATE);
