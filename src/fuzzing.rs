@@ -8,7 +8,7 @@ use crate::knapsack::read;
 use crate::search::{Budget, Choice, Control, Method, Options, Preset, drive};
 use crate::study::Study;
 use crate::truss::analysis::Ground;
-use crate::truss::layout::{Finder, LayoutFile, Problem, Source};
+use crate::truss::layout::{Asked, Finder, LayoutFile, Problem};
 use crate::truss::modelling::Lines;
 use crate::truss::{self, Truss};
 use crate::yard::check::check;
@@ -86,9 +86,9 @@ pub fn problem(bytes: &[u8]) {
 
 fn layout(truss: Truss) {
     if truss::validate_for_a_layout(&truss).is_empty() {
-        let source = if truss.region.is_some() { Source::Region } else { Source::Bars };
+        let asked = Asked::default().or_as_its_region_says(&truss);
         let ground = Arc::new(Ground::new(Arc::new(truss)));
-        let Ok(problem) = Problem::new(&ground, source, 0.0) else { return };
+        let Ok(problem) = Problem::new(&ground, asked.source, asked.joint_length) else { return };
         let found = briefly(|| Finder::new(ground, problem, true));
         assert!(found.layout.is_none_or(|layout| layout.truss(&found.problem).is_err() || layout.volume().is_finite()));
     }

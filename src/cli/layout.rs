@@ -6,7 +6,7 @@ use crate::files::{self, Error};
 use crate::search::{Budget, Options};
 use crate::truss::analysis::Ground;
 use crate::truss::export::layout as export;
-use crate::truss::layout::{Finder, LayoutFile, MOST_TO_MOVE, Problem, Source};
+use crate::truss::layout::{Asked, Finder, LayoutFile, MOST_TO_MOVE, Problem, Source};
 use crate::truss::{Truss, examples, validate_for_a_layout};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -48,20 +48,18 @@ fn length(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let (path, truss) = (&arguments.problem, load(&arguments.problem)?);
-    let source = match (arguments.all_pairs, &truss.region) {
-        (true, _) => Source::AllPairs,
-        (_, Some(_)) => Source::Region,
-        _ => Source::Bars,
+    let usual = match arguments.all_pairs {
+        true => Asked { source: Source::AllPairs, ..Asked::default() },
+        false => Asked::default().or_as_its_region_says(&truss),
     };
-    let of_region = truss.region.as_ref().filter(|_| source == Source::Region).map(|region| region.joint_length);
-    let moves_joints =
-        arguments.move_joints || source == Source::Region && truss.region.as_ref().is_some_and(|own| own.move_joints);
+    let moves_joints = arguments.move_joints || usual.moves_joints;
     let (ground, refused) = (Arc::new(Ground::new(Arc::new(truss))), |fault| Error::new(path, vec![fault]));
     let problem =
-        Problem::new(&ground, source, arguments.joint_length.or(of_region).unwrap_or(0.0)).map_err(refused)?;
+        Problem::new(&ground, usual.source, arguments.joint_length.unwrap_or(usual.joint_length)).map_err(refused)?;
     arguments.output.iter().try_for_each(|own| files::check_kind(own, export::KINDS))?;
     arguments.truss.iter().try_for_each(|own| files::Syntax::for_output(own).map(drop))?;
     let targets = Vec::from_iter(arguments.output.iter().chain(&arguments.truss));
+    files::check_distinct(targets.iter().map(|own| own.as_path()))?;
     files::check_targets(&arguments.output, "", &[path])?;
     files::check_targets(arguments.truss.as_slice(), <Truss as files::Saved>::FORMAT, &[path])?;
 

@@ -12,7 +12,9 @@ pub mod whole;
 
 pub use fault::{Error, Fault, Faults, suggestion};
 pub use read::{format_of, load, parse, parse_draft};
-pub use save::{Output, check_targets, companion, exit_between_saves, output, relative_to, save, save_all, to_text};
+pub use save::{
+    Output, check_distinct, check_targets, companion, exit_between_saves, output, relative_to, save, save_all, to_text,
+};
 pub use table::{Cell, TABLE_KINDS, Table, from_clipboard, tables_file, to_clipboard, to_csv};
 pub use text::{read_bytes, read_text};
 

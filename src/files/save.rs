@@ -93,7 +93,7 @@ pub fn check_targets(paths: &[impl AsRef<Path>], format: &str, inputs: &[&Path])
     })
 }
 
-fn check_distinct<'a>(mut paths: impl Iterator<Item = &'a Path>) -> Result<(), Error> {
+pub fn check_distinct<'a>(mut paths: impl Iterator<Item = &'a Path>) -> Result<(), Error> {
     let mut seen = HashSet::new();
     let again = paths.find(|path| !seen.insert(identity(path)));
     again.map_or(Ok(()), |path| Err(Error::about(path, "is the same file as another output; give each its own")))

@@ -28,10 +28,18 @@ pub struct Comparison {
     trials: Vec<Trial>,
     warmed: u32,
     scored: u32,
-    /// Scored iterations, and then each algorithm's mean and standard deviation of the offline error, and its penalty.
-    errors: Vec<(u32, Vec<[f64; 4]>)>,
+    /// Scored iterations, and each algorithm's errors by then.
+    errors: Vec<(u32, Vec<Errors>)>,
     /// The least number of iterations between two of those.
     spacing: u32,
+}
+
+/// The offline error over an algorithm's runs, and the mean parts of it that are its penalty and the bound's price.
+struct Errors {
+    mean: f64,
+    sd: f64,
+    penalty: f64,
+    price: f64,
 }
 
 /// What a comparison shows while it runs, and gives back at its end.
@@ -102,7 +110,7 @@ impl Comparison {
         }
         let of = |runs: &[Trial]| {
             let [[mean, sd], [price, _], [penalty, _]] = [0, 1, 2].map(|part| mean_and_sd(&offline_errors(runs, part)));
-            [mean, sd, penalty, price]
+            Errors { mean, sd, penalty, price }
         };
         self.errors.push((self.scored, self.by_algorithm().map(of).collect()));
     }
@@ -169,9 +177,9 @@ impl Method for Comparison {
                 error_curve: self
                     .errors
                     .iter()
-                    .map(|(at, all)| [f64::from(*at), all[index][0], all[index][1]])
+                    .map(|(at, all)| [f64::from(*at), all[index].mean, all[index].sd])
                     .collect(),
-                penalty_curve: self.errors.iter().map(|(at, all)| [f64::from(*at), all[index][2]]).collect(),
+                penalty_curve: self.errors.iter().map(|(at, all)| [f64::from(*at), all[index].penalty]).collect(),
                 trace: runs[0].trace.clone().unwrap_or_default(),
                 members: runs[0].population.members(),
                 best: runs[0].population.best(runs[0].capacity).clone(),
@@ -188,7 +196,7 @@ impl Method for Comparison {
             scored: self.scored,
             capacity: self.trials[0].capacity,
             unavoidable,
-            price_curve: self.errors.iter().map(|(at, all)| [f64::from(*at), all[0][3]]).collect(),
+            price_curve: self.errors.iter().map(|(at, all)| [f64::from(*at), all[0].price]).collect(),
             entrants: entrants.collect(),
         }
     }

@@ -1,4 +1,4 @@
-//! The faults, questions and warnings that a table gives: each cause once, with all the cells that it is about.
+//! The faults, questions and warnings that a table gives, each cause once with all its cells; and the changes that it makes.
 
 use super::Answer;
 use crate::figures::grouped;
@@ -147,5 +147,22 @@ impl Findings {
 impl From<String> for Refusal {
     fn from(cause: String) -> Self {
         Self { cause, asks_date_order: false }
+    }
+}
+
+/// What an import does to one record.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub struct Change {
+    pub name: String,
+    /// Empty where the record is new, is removed or moves.
+    pub field: String,
+    pub old: String,
+    pub new: String,
+}
+
+impl std::fmt::Display for Change {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let Self { name, field, old, new } = self;
+        if field.is_empty() { write!(f, "{name}: {new}") } else { write!(f, "{name}: {field} from {old} to {new}") }
     }
 }

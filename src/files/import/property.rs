@@ -1,6 +1,6 @@
 //! The one declaration of a record's field: its [`Field`], and how to get and set it.
 
-use super::records::Change;
+use super::finding::Change;
 use super::{Answer, Field, Holds, Need, Objection, Record, Records, Value};
 use crate::clock::{Clock, hours_to_s};
 use crate::figures::{decimals_for, grouped};

@@ -2,14 +2,12 @@
 
 use super::columns::{Source, field_called};
 use super::fate::{Fate, Reason};
-use super::finding::{Findings, Objection, Spot};
+use super::finding::{Change, Findings, Objection, Spot};
 use super::numbers::Written;
 use super::reader::Reader;
+use super::record::Record;
 use super::sheet::{MOST_CELLS, too_large};
-use super::{
-    AS_IS, Answer, DateOrder, DecimalMark, Field, Heading, Holds, Layout, Mapping, Need, Sheet, Value, dates, rows,
-    times,
-};
+use super::{Answer, DateOrder, DecimalMark, Field, Heading, Holds, Layout, Mapping, Sheet, Value, dates, rows, times};
 use crate::files::Cell;
 use rayon::prelude::*;
 use std::cell::RefCell;
@@ -29,17 +27,10 @@ pub struct Records<'a> {
     /// By field and record. A field with no column has none.
     pub(super) values: Vec<Vec<Value>>,
     /// It has just the headings of an export, so what looks odd in it is most likely meant.
-    is_export: bool,
+    pub(super) is_export: bool,
     pub(super) faults: RefCell<Findings>,
     pub(super) warnings: RefCell<Findings>,
     pub(super) changes: RefCell<Vec<Change>>,
-}
-
-/// One row. If a cell is wrong its fault has been noted, and nothing will be imported.
-#[derive(Clone, Copy)]
-pub struct Record<'a> {
-    pub(super) all: &'a Records<'a>,
-    pub(super) index: usize,
 }
 
 /// What a table shows of how it writes its numbers and dates.
@@ -48,16 +39,6 @@ struct Habits {
     marks: HashMap<usize, Vec<DecimalMark>>,
     everywhere: Vec<DecimalMark>,
     order: Option<DateOrder>,
-}
-
-/// What an import does to one record.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub struct Change {
-    pub name: String,
-    /// Empty where the record is new, is removed or moves.
-    pub field: String,
-    pub old: String,
-    pub new: String,
 }
 
 impl<'a> Records<'a> {
@@ -308,7 +289,7 @@ impl<'a> Records<'a> {
         self.refuse(format!("column {} ({})", super::column_letter(source.column), heading.text), objection);
     }
 
-    fn note(&self, is_fault: bool, row: usize, column: usize, objection: Objection) {
+    pub(super) fn note(&self, is_fault: bool, row: usize, column: usize, objection: Objection) {
         let (findings, number) = (if is_fault { &self.faults } else { &self.warnings }, self.sheet.rows[row].0);
         let place = || format!("row {number}, column {}", self.layout.columns_at(row).name_of(column));
         let spot = Spot { row: Some((row, number)), column: Some(column) };
@@ -337,109 +318,10 @@ fn combine(known: &mut Value, more: Value) {
     }
 }
 
-impl<'a> Record<'a> {
-    pub fn value(self, label: &str) -> &'a Value {
-        self.all.field(label).map_or(&Value::Absent, |field| &self.all.values[field][self.index])
-    }
-
-    /// Whether the table says anything of this field here, if only by a blank.
-    pub fn has(self, label: &str) -> bool {
-        *self.value(label) != Value::Absent
-    }
-
-    pub fn text(self, label: &str) -> Option<&'a str> {
-        self.value(label).text()
-    }
-
-    pub fn number(self, label: &str) -> Option<f64> {
-        self.value(label).number()
-    }
-
-    /// As the spreadsheet numbers it.
-    pub fn row(self) -> usize {
-        self.all.sheet.rows[self.all.rows[self.index]].0
-    }
-
-    /// The heading that stands alone in a row above it, such as "Berth 2".
-    pub fn group(self, groups: &'a [(usize, String)]) -> Option<&'a str> {
-        let above = groups.partition_point(|(row, _)| *row < self.row()).checked_sub(1)?;
-        Some(&groups[above].1)
-    }
-
-    pub fn complain(self, label: &str, objection: impl Into<Objection>) {
-        self.note(true, label, objection.into());
-    }
-
-    pub fn warn(self, label: &str, objection: impl Into<Objection>) {
-        self.note(false, label, objection.into());
-    }
-
-    /// Asks about a value that can be read and is hard to believe, unless the user has vouched for it.
-    pub fn doubt(self, label: &str, objection: Objection) {
-        if self.all.unit_given(label) != Some(AS_IS) && !self.is_vouched_for() {
-            self.note(
-                !self.all.is_export,
-                label,
-                objection.or([true, false].map(|read| Answer::Rows(vec![self.row()], read))),
-            );
-        }
-    }
-
-    fn is_vouched_for(self) -> bool {
-        self.all.mapping.rows.contains_key(&self.row().to_string())
-    }
-
-    fn doubt_its_looks(self, field: &Field, column: usize, value: &Value) {
-        let (sheet, row) = (self.all.sheet, self.all.rows[self.index]);
-        let cause = match (value, field.holds) {
-            (Value::Bad | Value::Absent, _) => return,
-            (Value::Blank, _) if sheet.is_merged(row, column) && sheet.spreads_a_figure(row, column) => {
-                "it is merged with a figure to its left, which may or may not hold for it"
-            }
-            (Value::Number(_), Holds::Amount) if sheet.is_merged(row, column) => {
-                "{} is merged over several rows, and may be for each or for them all"
-            }
-            (Value::Blank, _) => return,
-            _ if sheet.is_struck(row, column) && field.need != Need::Always => "{} is struck out",
-            _ => return,
-        };
-        if !self.is_vouched_for() {
-            self.all.note(
-                true,
-                row,
-                column,
-                Objection::new(cause).or([true, false].map(|read| Answer::Rows(vec![self.row()], read))),
-            );
-        }
-    }
-
-    fn note(self, is_fault: bool, label: &str, objection: Objection) {
-        let (all, row) = (self.all, self.all.rows[self.index]);
-        match all.field(label).and_then(|field| all.layout.columns_at(row).sources[field].first()) {
-            Some(source) => all.note(is_fault, row, source.column, objection),
-            None => {
-                let (spot, name) =
-                    (Spot { row: Some((row, self.row())), column: None }, self.text(&all.layout.fields[0].label));
-                let findings = if is_fault { &all.faults } else { &all.warnings };
-                findings
-                    .borrow_mut()
-                    .add(spot, objection, || (format!("row {}", self.row()), name.unwrap_or("it").into()));
-            }
-        }
-    }
-}
-
 impl Records<'_> {
     /// Each heading that stands alone in a row, with that row's number.
     pub fn groups(&self) -> Vec<(usize, String)> {
         let rows = self.sheet.rows.iter().zip(&self.fates).filter(|(_, fate)| **fate == Fate::Skipped(Reason::Group));
         rows.map(|((number, cells), _)| (*number, cells.iter().map(Cell::to_string).collect())).collect()
-    }
-}
-
-impl std::fmt::Display for Change {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let Self { name, field, old, new } = self;
-        if field.is_empty() { write!(f, "{name}: {new}") } else { write!(f, "{name}: {field} from {old} to {new}") }
     }
 }

@@ -38,7 +38,7 @@ impl Runs {
         if self.truss.replace(review.truss.clone()).is_none_or(|old| !Arc::ptr_eq(&old, &review.truss)) {
             self.curves.clear();
         }
-        self.earlier = review.feasible_designs();
+        (self.latest, self.earlier) = (None, review.feasible_designs());
         self.curves.push(Curve {
             name: format!("Run {}: {method}", self.curves.len() + 1),
             weights: Vec::new(),

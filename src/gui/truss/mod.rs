@@ -1,5 +1,6 @@
 //! The truss workspace.
 
+mod actions;
 mod camera;
 mod charts;
 mod desk;
@@ -7,6 +8,7 @@ mod drawing;
 mod gallery;
 mod layout;
 mod lines;
+mod panels;
 mod results;
 mod review;
 mod side;
@@ -16,16 +18,12 @@ mod tables;
 mod tools;
 
 use super::importer::{Importer, Source};
-use super::shell::commands::Command;
 use super::shell::{Shell, file_name};
-use super::widgets::{self, Entry};
-use super::workspace::actions::{Acting, Action, Place};
 use super::workspace::document::History;
-use super::workspace::frame::{self, Frame};
 use super::workspace::holder::Holder;
 use super::workspace::methods::Methods;
 use super::workspace::storage::{Contents, Opened, Storage};
-use super::workspace::{Slow, Words, Workspace};
+use super::workspace::{Slow, Words, Workspace, frame};
 use crate::files::import::{Tabular, blank_tables};
 use crate::files::{self, Error, Table};
 use crate::search::{Choice, Control};
@@ -33,7 +31,7 @@ use crate::study::Solved;
 use crate::truss::examples::{self, EXAMPLES};
 use crate::truss::modelling::Lines;
 use crate::truss::solve::{Designer, Method};
-use crate::truss::{Design, Part, Truss, export};
+use crate::truss::{Design, Truss, export};
 use desk::{Desk, Tab, Work};
 use egui::Ui;
 use review::Review;
@@ -67,10 +65,6 @@ const LAYOUT_WORDS: Words = Words {
     ],
     ..WORDS
 };
-
-const MAKE_A_DESIGN: &str = "Make a design";
-const REPORT: &str = "Report…";
-const READ_LINES: &str = "Lines from a DXF drawing…";
 
 pub struct TrussSpace {
     pub(super) desk: Desk,
@@ -136,146 +130,6 @@ impl TrussSpace {
             }
             Some(Err(cause)) => shell.tell(format!("No design was made: {cause}.")),
             None => {}
-        }
-    }
-
-    fn problems(&mut self, ui: &mut Ui) {
-        let problems = self.review.problems();
-        if problems.is_empty() {
-            return widgets::placeholder(ui, "Nothing is wrong.");
-        }
-        let help = "Splits each bar at the nodes on it, makes one node of those in one place, and removes hidden bars";
-        if self.review.has_loose_joints && ui.button("Join what looks joined").on_hover_text(help).clicked() {
-            self.desk.edit(ui, "joining the bars", Truss::weld);
-        }
-        let entry = |index: usize| {
-            let (status, _, fault) = problems[index];
-            Entry { status, colour: None, name: fault.place.clone(), detail: fault.cause.clone() }
-        };
-        let width =
-            widgets::widest(ui, problems.iter().map(|(.., fault)| &fault.place)).min(0.4 * ui.available_width());
-        if let Some(index) = widgets::list(ui, "problems", problems.len(), None, width, entry) {
-            self.desk.selected = problems[index].1;
-        }
-    }
-}
-
-const TABS: [(Tab, &str); 6] = [
-    (Tab::Designs, "Designs"),
-    (Tab::Members, "Members"),
-    (Tab::Results, "Results"),
-    (Tab::Tables, "Tables"),
-    (Tab::Search, "Search"),
-    (Tab::Topologies, "Topologies"),
-];
-
-impl Acting for TrussSpace {
-    fn actions(&self, with_things: bool) -> Vec<Action<Self>> {
-        let tabs = TABS.into_iter().chain([(Tab::Problems, "Problems")]);
-        let mut all = vec![
-            Action::new(Place::File, REPORT, |_, shell| shell.commands.push(Command::Print(true)))
-                .on_control(egui::Key::P)
-                .only_if(self.has_design()),
-            Action::new(
-                Place::Run,
-                if self.desk.is_laying_out { "Show the design" } else { "Show the layout" },
-                |space: &mut Self, _| space.desk.is_laying_out ^= true,
-            )
-            .only_if(self.review.truss.region.is_some() || !self.review.truss.nodes.is_empty()),
-            Action::new(Place::Run, MAKE_A_DESIGN, Self::make_a_design)
-                .only_if(self.desk.is_laying_out && self.has_result()),
-            Action::new(Place::File, READ_LINES, |_, shell| shell.commands.push(Command::Pick)),
-        ];
-        all.extend(tabs.map(|(tab, name)| {
-            Action::new(Place::Found("Tab"), name, move |space: &mut Self, _| space.desk.tab = tab)
-        }));
-        let truss = &self.review.truss;
-        let nodes = truss.nodes.iter().map(|node| ("Node", node.id, Part::Node(node.id)));
-        let parts =
-            nodes.chain(truss.bars.iter().map(|bar| ("Bar", bar.id, Part::Bar(bar.id)))).take_while(|_| with_things);
-        all.extend(parts.map(|(kind, id, part)| {
-            Action::new(Place::Found(kind), format!("{kind} {id}"), move |space: &mut Self, _| {
-                space.desk.selected = part
-            })
-        }));
-        all
-    }
-}
-
-impl Frame for TrussSpace {
-    fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {
-        if self.desk.is_laying_out || self.review.truss.region.is_some() {
-            ui.selectable_value(&mut self.desk.is_laying_out, true, "Layout").accessible_name("Show the layout");
-            ui.selectable_value(&mut self.desk.is_laying_out, false, "Design").accessible_name("Show the design");
-            ui.separator();
-            self.recheck();
-        }
-        if self.desk.is_laying_out {
-            self.layout.runner.buttons(ui, shell, "Find the layout");
-            self.layout.runner.bar(ui, 90.0);
-        } else {
-            self.methods.toolbar(ui, shell, &mut self.desk.runner, "Run");
-        }
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let help = "The calculations for the design that is shown, as one page to print";
-            if self.has_design() && !self.desk.is_searching() && ui.button(REPORT).on_hover_text(help).clicked() {
-                shell.commands.push(Command::Print(true));
-            }
-            let (button, help) = (
-                egui::Button::new(MAKE_A_DESIGN),
-                "Puts the layout in place of the truss's bars, braces it, and sizes it under every limit",
-            );
-            if self.desk.is_laying_out && ui.add_enabled(self.has_result(), button).on_hover_text(help).clicked() {
-                self.make_a_design(shell);
-            }
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                if frame::headline(
-                    ui,
-                    if self.desk.is_laying_out { self.layout.headline() } else { self.review.headline() },
-                ) {
-                    self.desk.tab = Tab::Problems;
-                }
-            });
-        });
-    }
-
-    fn side(&mut self, ui: &mut Ui) {
-        self.side.show(ui, &self.review, &mut self.desk, |ui, desk| self.layout.side(ui, desk));
-        self.recheck();
-    }
-
-    fn lower(&mut self, ui: &mut Ui) {
-        if self.desk.is_laying_out {
-            return self.layout.lower(ui);
-        }
-        let problems = frame::problems_tab(self.review.problems().len());
-        widgets::tabs(ui, &mut self.desk.tab, &[&TABS[..], &[(Tab::Problems, &problems)]].concat());
-        match (self.desk.tab, &self.runs.latest) {
-            (Tab::Designs, found) => {
-                gallery::show(ui, &self.review, &mut self.desk, self.drawing.orbit(), found.as_ref())
-            }
-            (Tab::Members, _) => self.results.members(ui, &self.review, &mut self.desk),
-            (Tab::Results, _) => self.results.of_nodes(ui, &self.review, &mut self.desk),
-            (Tab::Tables, _) => self.tables.show(ui, &self.review, &mut self.desk),
-            (Tab::Problems, _) => self.problems(ui),
-            (_, None) => widgets::placeholder(ui, "Press Run to search."),
-            (Tab::Search, Some(found)) => charts::search(ui, found, &self.runs.curves, &mut self.desk),
-            (Tab::Topologies, Some(found)) => charts::topologies(ui, found, &self.review, &mut self.desk),
-        }
-        self.recheck();
-    }
-
-    fn picture(&mut self, ui: &mut Ui) {
-        let swarming = self.runs.latest.as_ref().filter(|found| !found.swarm.particles.is_empty());
-        match swarming.filter(|_| self.desk.tab == Tab::Search && self.desk.shows_workings) {
-            _ if self.desk.is_laying_out => self.layout.picture(ui, &mut self.desk),
-            Some(found) => {
-                ui.label(
-                    "The particles, each over its novelty and its weight. A dash means that no sections were found that pass.",
-                );
-                swarm::particles(ui, found, "the search");
-            }
-            None => self.drawing.show(ui, &self.review, &mut self.desk),
         }
     }
 }

@@ -42,9 +42,10 @@ impl Review {
             .collect();
         let loose_ground =
             ground.as_ref().filter(|_| truss.shape.is_empty()).and_then(|ground| Report::of_a_loose_ground(ground));
+        let loose_joints = truss.loose_joints();
         Self {
-            has_loose_joints: !truss.loose_joints().is_empty(),
-            doubts: truss.doubts(),
+            has_loose_joints: !loose_joints.is_empty(),
+            doubts: truss.doubts_beside(loose_joints),
             loadings: truss.loading_names(),
             truss,
             faults,

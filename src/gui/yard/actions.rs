@@ -1,7 +1,8 @@
 //! The yard's own commands, and its parts for the palette to find.
 
+use super::YardSpace;
 use super::desk::Tab;
-use super::{Replan, YardSpace};
+use super::planning::Replan;
 use crate::gui::shell::commands::Command;
 use crate::gui::workspace::actions::{Acting, Action, Place};
 use crate::yard::Subject;

@@ -3,6 +3,7 @@
 use super::sheet::{Ink, Layer, Place, Shape, Sheet};
 use crate::truss::analysis::Ground;
 use crate::truss::check::Report;
+use crate::truss::modelling::DXF_UNITS;
 use crate::truss::units::LENGTHS;
 use crate::truss::{Point, Truss};
 use dxf::entities::{Circle, Entity, EntityType, Line, Text};
@@ -16,8 +17,8 @@ const GREY: u8 = 8;
 
 pub fn drawing(ground: &Ground, report: &Report) -> Result<Vec<u8>, DxfError> {
     let (truss, sheet, mut drawing) = (&*ground.truss, Sheet::of_a_design(ground, report), Drawing::new());
-    let units = [Units::Millimeters, Units::Centimeters, Units::Meters, Units::Inches, Units::Feet];
-    let unit = LENGTHS.iter().position(|(name, _)| *name == truss.units.length).map_or(Units::Unitless, |at| units[at]);
+    let unit =
+        LENGTHS.iter().position(|(name, _)| *name == truss.units.length).map_or(Units::Unitless, |at| DXF_UNITS[at]);
     drawing.header.version = AcadVersion::R2000;
     drawing.header.default_drawing_units = unit;
     drawing.header.drawing_units = if truss.units.is_us() { DrawingUnits::English } else { DrawingUnits::Metric };

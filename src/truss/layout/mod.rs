@@ -17,7 +17,7 @@ pub use candidates::Candidates;
 pub use file::LayoutFile;
 pub use members::{Layout, Member};
 pub use moving::MOST_MEMBERS as MOST_TO_MOVE;
-pub use problem::{Problem, Source};
+pub use problem::{Asked, Problem, Source};
 
 use super::analysis::Ground;
 use crate::files::Fault;

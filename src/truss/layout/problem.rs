@@ -56,6 +56,26 @@ pub struct Case {
     pub loads: Vec<(usize, Point)>,
 }
 
+/// What is asked beyond the truss itself.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Asked {
+    pub source: Source,
+    pub joint_length: f64,
+    pub moves_joints: bool,
+}
+
+impl Asked {
+    /// A region has its own settings, which then hold.
+    pub fn or_as_its_region_says(self, truss: &Truss) -> Self {
+        let of = |own: &Region| Self {
+            source: Source::Region,
+            joint_length: own.joint_length,
+            moves_joints: own.move_joints,
+        };
+        truss.region.as_ref().map_or(self, of)
+    }
+}
+
 impl Problem {
     /// The truss of `ground` need only pass [`validate_for_a_layout`](crate::truss::validate_for_a_layout).
     pub fn new(ground: &Ground, source: Source, joint_length: f64) -> Result<Self, Fault> {

@@ -16,6 +16,8 @@ const FIXED_CHARGE: f64 = 0.25;
 const GRACES: [f64; 7] = [0.1, 0.03, 0.01, 0.003, 0.001, 0.001, 0.001];
 /// A thinner share of the largest area carries only what the interior point left in it.
 const TRACE: f64 = 1e-6;
+/// The charges differ by up to this share. Mirror images would otherwise share their load for ever.
+const NUDGE: f64 = 0.02;
 
 pub fn simplified(problem: &Problem, mut layout: Layout, round: &Round) -> Layout {
     let largest = layout.largest_area();
@@ -26,17 +28,19 @@ pub fn simplified(problem: &Problem, mut layout: Layout, round: &Round) -> Layou
         let ends = Vec::from_iter(layout.members.iter().map(|member| member.ends));
         let mut program = Program::new(problem, &layout.at, &ends);
         for (index, (column, member)) in program.columns.iter_mut().zip(&layout.members).enumerate() {
-            // Mirror images would otherwise share their load for ever.
-            let nudge = 1.0 + 0.02 * index as f64 / ends.len() as f64;
+            let nudge = 1.0 + NUDGE * index as f64 / ends.len() as f64;
             column.price += nudge * charge / (member.area + grace * largest) / problem.size;
         }
         let Some(mut interior) = Interior::new(program, Start::blind()) else { break };
         interior.solve(1e-9, round);
         layout = Layout::of(problem, layout.at.clone(), &ends, &interior);
         let mut lean = Layout { members: layout.stouter_than(TRACE).cloned().collect(), at: layout.at.clone() };
-        if lean.is_balanced(problem) && problem.source != super::Source::Bars {
+        if !lean.is_balanced(problem) {
+            continue;
+        } else if problem.source != super::Source::Bars {
             lean.merge_in_line(problem);
         }
+        // Merging drops the little that a kink carried.
         if lean.is_balanced(problem) && cost(&lean) < cost(&best) {
             best = lean;
         }

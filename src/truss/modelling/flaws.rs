@@ -12,7 +12,12 @@ const MOST_PAIRS: usize = 2_000_000;
 impl Truss {
     /// All that the model gives cause to warn of.
     pub fn doubts(&self) -> Vec<(Part, Fault)> {
-        [self.loose_joints(), self.idle_cases(), Vec::from_iter(self.stray_bar())].concat()
+        self.doubts_beside(self.loose_joints())
+    }
+
+    /// The same, for a caller that already has the loose joints, which are slow to find.
+    pub fn doubts_beside(&self, loose_joints: Vec<(Part, Fault)>) -> Vec<(Part, Fault)> {
+        [loose_joints, self.idle_cases(), Vec::from_iter(self.stray_bar())].concat()
     }
 
     /// The first bar that leaves the region, which may have changed since its layout was found.

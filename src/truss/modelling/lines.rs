@@ -9,6 +9,8 @@ use dxf::enums::Units;
 use std::collections::BTreeMap;
 use std::path::Path;
 
+/// In the order of [`LENGTHS`].
+pub const DXF_UNITS: [Units; 5] = [Units::Millimeters, Units::Centimeters, Units::Meters, Units::Inches, Units::Feet];
 /// A drawing of one truss is far smaller.
 const MOST_BYTES: usize = 30_000_000;
 
@@ -70,8 +72,8 @@ impl Lines {
         } else if layers.is_empty() {
             return Err(format!("it has no straight line. {}", warning.unwrap_or_default()).trim_end().into());
         }
-        let units = [Units::Millimeters, Units::Centimeters, Units::Meters, Units::Inches, Units::Feet];
-        let unit = units.iter().position(|unit| *unit == drawing.header.default_drawing_units).map(|at| LENGTHS[at].0);
+        let unit =
+            DXF_UNITS.iter().position(|unit| *unit == drawing.header.default_drawing_units).map(|at| LENGTHS[at].0);
         Ok(Self { layers, unit, warning })
     }
 

@@ -11,7 +11,7 @@ mod selection;
 mod template;
 mod whole;
 
-pub use lines::Lines;
+pub use lines::{DXF_UNITS, Lines};
 pub use regions::{Feature, corner, rectangle};
 pub use selection::Selection;
 pub use template::{Kind, Template};

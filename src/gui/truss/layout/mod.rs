@@ -15,7 +15,7 @@ use crate::gui::workspace::runner::Runner;
 use crate::search::Budget;
 use crate::truss::analysis::Ground;
 use crate::truss::export::layout::describe;
-use crate::truss::layout::{Finder, Found, Layout, Problem, Source};
+use crate::truss::layout::{Asked, Finder, Found, Layout, Problem};
 use crate::truss::{Part, Truss, validate_for_a_layout};
 use std::sync::Arc;
 
@@ -31,14 +31,6 @@ pub struct LayoutView {
     board: board::Board,
     side: side::Fields,
     tab: results::Tab,
-}
-
-/// What is asked that the truss does not hold. A region has its own settings, and is always the source.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Asked {
-    source: Source,
-    joint_length: f64,
-    moves_joints: bool,
 }
 
 /// One version of the truss as a layout problem.
@@ -61,10 +53,8 @@ impl Default for LayoutView {
 fn pose(truss: &Arc<Truss>, asked: Asked) -> Result<(Arc<Ground>, Problem), Vec<Fault>> {
     let faults = Vec::from_iter(validate_for_a_layout(truss).into_iter().map(|(_, fault)| fault));
     let ground = faults.is_empty().then(|| Arc::new(Ground::new(truss.clone()))).ok_or(faults)?;
-    let problem = match &truss.region {
-        Some(region) => Problem::new(&ground, Source::Region, region.joint_length),
-        None => Problem::new(&ground, asked.source, asked.joint_length),
-    };
+    let asked = asked.or_as_its_region_says(truss);
+    let problem = Problem::new(&ground, asked.source, asked.joint_length);
     problem.map(|problem| (ground, problem)).map_err(|fault| vec![fault])
 }
 
@@ -100,7 +90,7 @@ impl LayoutView {
     /// False if the truss has faults.
     pub fn run(&mut self, paused: bool, shell: &Shell) -> bool {
         let Some(Posed { problem: Ok((ground, problem)), asked, .. }) = &self.posed else { return false };
-        let moves_joints = problem.region().map_or(asked.moves_joints, |region| region.move_joints);
+        let moves_joints = asked.or_as_its_region_says(&problem.truss).moves_joints;
         let finder = Finder::new(ground.clone(), problem.clone(), moves_joints);
         self.runner.start(shell, paused, move || finder);
         (self.follows, self.is_due, self.found) = (true, false, None);

@@ -47,7 +47,7 @@ impl Start {
         if is_empty && ui.button("Start from a region").on_hover_text(help).clicked() {
             desk.begin_a_region(ui);
         }
-        if is_empty && ui.button(crate::gui::truss::READ_LINES).clicked() {
+        if is_empty && ui.button(crate::gui::truss::actions::READ_LINES).clicked() {
             desk.commands.push(Command::Pick);
         }
     }

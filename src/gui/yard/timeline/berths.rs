@@ -1,7 +1,7 @@
 //! The berth chart: each ship's wait, its loading, its wait for the tide and its sailing, with the tides behind.
 
 use super::lanes::{Hit, Lane};
-use super::{RULER_HEIGHT, now, reberth, ruler, tips};
+use super::{RULER_HEIGHT, drag, now, reberth, ruler, tips};
 use crate::clock::hours_to_s;
 use crate::gui::shell::worker::Worker;
 use crate::gui::widgets::theme::{Palette, category, palette, small_font};
@@ -61,7 +61,7 @@ impl Berths {
         let height = area.height() / stays.len().max(1) as f32;
         let rect_of =
             |berth: usize| Rect::from_min_size(area.min + vec2(0.0, height * berth as f32), vec2(area.width(), height));
-        let pressed_at = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started());
+        let pressed_at = drag::pressed_at(&response);
         let (pointer, tints, mut hit) = (pressed_at.or(response.hover_pos()), desk.tints(review, palette), None);
         for (berth, own) in stays.iter().enumerate() {
             let (rect, axis) = (rect_of(berth), &self.axis);
@@ -119,10 +119,7 @@ impl Berths {
         stays: &[Vec<Stay>],
         rect_of: impl Fn(usize) -> Rect,
     ) -> Option<(Berthed, Rect)> {
-        let (is_given_up, pointer) =
-            response.ctx.input(|input| (input.key_pressed(egui::Key::Escape), input.pointer.latest_pos()));
-        self.dragged.take_if(|_| is_given_up || !(response.dragged() || response.drag_stopped()));
-        let ((ship, held_at), pointer) = self.dragged.zip(pointer)?;
+        let ((ship, held_at), pointer) = drag::held(&mut self.dragged, response)?;
         let own = stays.iter().flatten().find(|stay| stay.ship == ship)?;
         let berth = (0..stays.len()).rfind(|&berth| rect_of(berth).top() <= pointer.y).unwrap_or(0);
         let (starts, lasts) = (self.axis.value(pointer.x) - held_at, own.ends - own.starts);

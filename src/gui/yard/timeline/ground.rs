@@ -2,7 +2,7 @@
 
 use super::lanes::{Hit, Lane};
 use super::trains::stacking_colour;
-use super::{RULER_HEIGHT, now, ruler, tips};
+use super::{RULER_HEIGHT, drag, now, ruler, tips};
 use crate::gui::shell::worker::Worker;
 use crate::gui::widgets::theme::{Palette, category, palette, small_font};
 use crate::gui::widgets::{Axis, Sign, canvas, choice, placeholder, swatch, widest};
@@ -65,7 +65,7 @@ impl Ground {
         let rect_of = |lane: usize| {
             Rect::from_min_size(pos2(area.left(), top + height * lane as f32), vec2(area.width(), height))
         };
-        let pressed_at = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started());
+        let pressed_at = drag::pressed_at(&response);
         let pointer = pressed_at.or(response.hover_pos()).filter(|pointer| area.contains(*pointer));
         let (tints, margin, mut hit) =
             (desk.tints(review, palette), painter.with_clip_rect(whole.with_min_y(area.top())), None);
@@ -89,10 +89,8 @@ impl Ground {
             self.dragged = Some(tip);
             desk.selected = Subject::Train(yard.arrivals[checked.verdict.tips[tip].train].id.key());
         }
-        let (is_given_up, held_at) =
-            ui.input(|input| (input.key_pressed(egui::Key::Escape), input.pointer.latest_pos()));
-        self.dragged.take_if(|_| is_given_up || !(response.dragged() || response.drag_stopped()));
-        let Some((tip, held_at)) = self.dragged.and_then(|tip| checked.verdict.tips.get(tip)).zip(held_at) else {
+        let held = drag::held(&mut self.dragged, &response);
+        let Some((tip, held_at)) = held.and_then(|(tip, at)| Some((checked.verdict.tips.get(tip)?, at))) else {
             return self.point(response, hit, review, checked, desk);
         };
         let lane = (((held_at.y.clamp(area.top(), area.bottom()) - top) / height) as usize).min(piles.len() - 1);

@@ -1,6 +1,7 @@
 //! The plan against time: a lane for each machine, each dumper and each queue of deliveries.
 
 mod berths;
+mod drag;
 mod ground;
 mod lanes;
 pub mod reberth;
