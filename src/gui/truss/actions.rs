@@ -1,8 +1,7 @@
 //! The truss's own commands, and its parts for the palette to find.
 
 use super::TrussSpace;
-use super::desk::Tab;
-use super::panels::TABS;
+use super::desk::{TABS, Tab};
 use crate::gui::shell::commands::Command;
 use crate::gui::workspace::Workspace;
 use crate::gui::workspace::actions::{Acting, Action, Place};

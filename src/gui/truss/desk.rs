@@ -177,3 +177,12 @@ impl Desk {
         }
     }
 }
+
+pub(super) const TABS: [(Tab, &str); 6] = [
+    (Tab::Designs, "Designs"),
+    (Tab::Members, "Members"),
+    (Tab::Results, "Results"),
+    (Tab::Tables, "Tables"),
+    (Tab::Search, "Search"),
+    (Tab::Topologies, "Topologies"),
+];

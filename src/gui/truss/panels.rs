@@ -1,7 +1,7 @@
 //! What goes in each part of the frame: the toolbar, the side, the picture and the tabs.
 
 use super::actions::{MAKE_A_DESIGN, REPORT};
-use super::desk::Tab;
+use super::desk::{TABS, Tab};
 use super::{TrussSpace, charts, gallery, swarm};
 use crate::gui::shell::Shell;
 use crate::gui::shell::commands::Command;
@@ -10,15 +10,6 @@ use crate::gui::workspace::Workspace;
 use crate::gui::workspace::frame::{self, Frame};
 use crate::truss::Truss;
 use egui::Ui;
-
-pub(super) const TABS: [(Tab, &str); 6] = [
-    (Tab::Designs, "Designs"),
-    (Tab::Members, "Members"),
-    (Tab::Results, "Results"),
-    (Tab::Tables, "Tables"),
-    (Tab::Search, "Search"),
-    (Tab::Topologies, "Topologies"),
-];
 
 impl Frame for TrussSpace {
     fn toolbar(&mut self, ui: &mut Ui, shell: &mut Shell) {

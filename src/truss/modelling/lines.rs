@@ -13,6 +13,8 @@ use std::path::Path;
 pub const DXF_UNITS: [Units; 5] = [Units::Millimeters, Units::Centimeters, Units::Meters, Units::Inches, Units::Feet];
 /// A drawing of one truss is far smaller.
 const MOST_BYTES: usize = 30_000_000;
+/// Each takes about 2 kB once it is read, however little of the file it took.
+const MOST_OBJECTS: usize = 250_000;
 
 #[derive(Clone)]
 pub struct Lines {
@@ -32,6 +34,10 @@ impl Lines {
     pub fn parse(mut bytes: &[u8]) -> Result<Self, String> {
         if bytes.len() > MOST_BYTES {
             return Err(format!("a DXF drawing may have {} MB; save just the truss", MOST_BYTES / 1_000_000));
+        } else if objects_at_most(bytes) > MOST_OBJECTS {
+            return Err(format!(
+                "a DXF drawing may have {MOST_OBJECTS} objects, or 1.5 MB if it is binary; save just the truss"
+            ));
         }
         // The crate panics on some damaged files, such as one with a date out of range.
         let loaded =
@@ -136,6 +142,15 @@ impl Lines {
         truss.join(|bar, node| added.contains(&bar) || old.node(node).is_none());
         truss.tidy_groups();
         Ok(truss)
+    }
+}
+
+/// In text, codes and values take turns by line, and each object begins with code 0. A binary one takes six bytes or more.
+fn objects_at_most(bytes: &[u8]) -> usize {
+    let is_zero = |code: &&[u8]| str::from_utf8(code).is_ok_and(|code| code.trim().parse() == Ok(0));
+    match bytes.starts_with(b"AutoCAD ") {
+        true => bytes.len() / 6,
+        false => bytes.split(|byte| *byte == b'\n').step_by(2).filter(is_zero).count(),
     }
 }
 

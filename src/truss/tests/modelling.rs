@@ -85,3 +85,12 @@ fn an_exported_drawing_reads_back_as_the_same_bars() {
     assert_eq!((read.bars.len(), size), (kept, at(18.0, 1.5)));
     assert!(Lines::parse(&bytes[..bytes.len() / 3]).is_err() && Lines::parse(b"Node,x,y").is_err());
 }
+
+#[test]
+fn a_drawing_of_too_many_objects_is_refused_before_it_fills_the_memory() {
+    let text = format!("0\nSECTION\n2\nENTITIES\n{}0\nENDSEC\n0\nEOF\n", "  0\r\nLINE\r\n".repeat(250_000));
+    let binary = [b"AutoCAD Binary DXF\r\n\x1a\0".to_vec(), b"\0LINE\0".repeat(250_000)].concat();
+    for bytes in [text.into_bytes(), binary] {
+        assert!(crate::truss::modelling::Lines::parse(&bytes).is_err_and(|cause| cause.contains("250000 objects")));
+    }
+}

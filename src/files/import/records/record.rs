@@ -1,14 +1,14 @@
 //! One row of a table: its values, and the questions and warnings about them.
 
-use super::finding::{Objection, Spot};
-use super::records::Records;
-use super::{AS_IS, Answer, Field, Holds, Need, Value};
+use super::Records;
+use crate::files::import::finding::{Objection, Spot};
+use crate::files::import::{AS_IS, Answer, Field, Holds, Need, Value};
 
 /// One row. If a cell is wrong its fault has been noted, and nothing will be imported.
 #[derive(Clone, Copy)]
 pub struct Record<'a> {
-    pub(super) all: &'a Records<'a>,
-    pub(super) index: usize,
+    pub(in crate::files::import) all: &'a Records<'a>,
+    pub(in crate::files::import) index: usize,
 }
 
 impl<'a> Record<'a> {

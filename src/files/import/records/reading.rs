@@ -1,37 +1,19 @@
-//! A table's rows, read field by field, with every question and warning that reading them gives.
+//! Reads a table's columns into values, by the habits that the table shows.
 
-use super::columns::{Source, field_called};
-use super::fate::{Fate, Reason};
-use super::finding::{Change, Findings, Objection, Spot};
-use super::numbers::Written;
-use super::reader::Reader;
-use super::record::Record;
-use super::sheet::{MOST_CELLS, too_large};
-use super::{Answer, DateOrder, DecimalMark, Field, Heading, Holds, Layout, Mapping, Sheet, Value, dates, rows, times};
+use super::{Record, Records};
 use crate::files::Cell;
+use crate::files::import::columns::Source;
+use crate::files::import::fate::Fate;
+use crate::files::import::finding::{Objection, Spot};
+use crate::files::import::numbers::Written;
+use crate::files::import::reader::Reader;
+use crate::files::import::sheet::{MOST_CELLS, too_large};
+use crate::files::import::{
+    Answer, DateOrder, DecimalMark, Heading, Holds, Layout, Mapping, Sheet, Value, dates, rows, times,
+};
 use rayon::prelude::*;
-use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
-
-pub struct Records<'a> {
-    pub mapping: &'a Mapping,
-    pub(super) sheet: &'a Sheet,
-    pub(super) layout: &'a Layout,
-    /// By row of the sheet.
-    pub(super) fates: Vec<Fate>,
-    /// The sheet's rows that are records.
-    pub(super) rows: Vec<usize>,
-    /// By label, the index of each field that has a column.
-    labels: HashMap<&'a str, usize>,
-    /// By field and record. A field with no column has none.
-    pub(super) values: Vec<Vec<Value>>,
-    /// It has just the headings of an export, so what looks odd in it is most likely meant.
-    pub(super) is_export: bool,
-    pub(super) faults: RefCell<Findings>,
-    pub(super) warnings: RefCell<Findings>,
-    pub(super) changes: RefCell<Vec<Change>>,
-}
 
 /// What a table shows of how it writes its numbers and dates.
 struct Habits {
@@ -41,9 +23,30 @@ struct Habits {
     order: Option<DateOrder>,
 }
 
+/// From a heading such as "ETA (dd/mm/yyyy)".
+fn order_in(heading: &Heading) -> Option<DateOrder> {
+    let [day, month] = ["dd", "mm"].map(|word| heading.words.iter().position(|own| own == word));
+    Some(if day? < month? { DateOrder::DayFirst } else { DateOrder::MonthFirst })
+}
+
+/// The different ones.
+fn kinds(marks: &[DecimalMark]) -> Vec<DecimalMark> {
+    [DecimalMark::Point, DecimalMark::Comma].into_iter().filter(|mark| marks.contains(mark)).collect()
+}
+
+/// For a field that has several columns.
+fn combine(known: &mut Value, more: Value) {
+    match (&mut *known, more) {
+        (Value::Number(least), Value::Number(other)) => *least = least.min(other),
+        (Value::Spans(spans), Value::Spans(more)) => spans.extend(more),
+        (Value::Absent | Value::Blank, more) | (_, more @ Value::Bad) => *known = more,
+        _ => {}
+    }
+}
+
 impl<'a> Records<'a> {
     /// `known` are the problem's names for such records, and `exported` the headings that every export of them has.
-    pub(super) fn read(
+    pub fn read(
         sheet: &'a Sheet,
         layout: &'a Layout,
         mapping: &'a Mapping,
@@ -124,7 +127,9 @@ impl<'a> Records<'a> {
                     let heading =
                         self.layout.headers.iter().find_map(|each| order_in(each.header.headings.get(source.column)?));
                     let of_cell = |text: &str| {
-                        super::parts(text).take(20).find_map(|text| dates::evidence(text, times::first_day(clock)))
+                        crate::files::import::parts(text)
+                            .take(20)
+                            .find_map(|text| dates::evidence(text, times::first_day(clock)))
                     };
                     order = order.or_else(|| texts.find_map_first(of_cell)).or(heading);
                     continue;
@@ -182,12 +187,6 @@ impl<'a> Records<'a> {
         values.collect()
     }
 
-    fn settled_unit(&self, field: usize) -> Option<&'a str> {
-        let mut units =
-            self.mapping.units.iter().filter(|(name, _)| field_called(&self.layout.fields, name) == Some(field));
-        units.next_back().map(|(_, unit)| unit.as_str())
-    }
-
     /// Warns of each row that is passed over, and asks about each that is in doubt.
     fn account_for_rows(&self) {
         let (sheet, layout) = (self.sheet, self.layout);
@@ -218,110 +217,5 @@ impl<'a> Records<'a> {
                 .borrow_mut()
                 .add_at(format!("row {number}"), Objection::new(cause).or([Answer::HeaderRow(number)]));
         }
-    }
-
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Record<'_>> {
-        (0..self.rows.len()).map(|index| Record { all: self, index })
-    }
-
-    /// Refuses the table if `count` is past the limit, and tells whether it is.
-    pub fn exceeds(&self, what: &str, count: usize, most: usize) -> bool {
-        if count > most {
-            self.refuse("", format!("there are {count} {what}; the limit is {most}"));
-        }
-        count > most
-    }
-
-    pub fn fields(&self) -> &'a [Field] {
-        &self.layout.fields
-    }
-
-    /// The headings of the columns that are not read, each with its column's letter.
-    pub fn unread(&self) -> impl Iterator<Item = (&'a Heading, String)> + use<'a> {
-        let columns = &self.layout.headers[0];
-        let all = columns.header.headings.iter().enumerate().filter(|(column, _)| columns.field_in(*column).is_none());
-        all.map(|(column, heading)| (heading, super::column_letter(column)))
-    }
-
-    /// Whether the column of this letter has a figure in any of the first records.
-    pub fn has_figures(&self, letter: &str) -> bool {
-        let column =
-            (0..self.layout.headers[0].header.headings.len()).find(|&column| super::column_letter(column) == letter);
-        column.is_some_and(|column| {
-            self.rows.iter().take(200).any(|&row| super::numbers::is_figure(self.sheet.cell(row, column)))
-        })
-    }
-
-    /// The columns that a field is read from under the first header that has any, with their headings.
-    pub fn columns(&self, label: &str) -> Vec<(&'a Source, &'a Heading)> {
-        let (layout, Some(field)) = (self.layout, self.field(label)) else { return Vec::new() };
-        let columns = layout.headers.iter().filter(|each| !each.sources[field].is_empty()).take(1);
-        columns
-            .flat_map(|each| each.sources[field].iter().map(|source| (source, &each.header.headings[source.column])))
-            .collect()
-    }
-
-    pub(super) fn field(&self, label: &str) -> Option<usize> {
-        self.labels.get(label).copied()
-    }
-
-    pub fn has(&self, label: &str) -> bool {
-        self.labels.contains_key(label)
-    }
-
-    /// The unit that the user has given a field.
-    pub fn unit_given(&self, label: &str) -> Option<&'a str> {
-        self.settled_unit(self.field(label)?)
-    }
-
-    pub fn warn(&self, warning: impl Into<Objection>) {
-        self.warnings.borrow_mut().add_at("", warning);
-    }
-
-    /// For a fault of no one cell.
-    pub fn refuse(&self, place: impl Into<String>, objection: impl Into<Objection>) {
-        self.faults.borrow_mut().add_at(place, objection);
-    }
-
-    /// Asks about a whole column.
-    pub fn question(&self, label: &str, objection: Objection) {
-        let Some((source, heading)) = self.columns(label).into_iter().next() else { return };
-        self.refuse(format!("column {} ({})", super::column_letter(source.column), heading.text), objection);
-    }
-
-    pub(super) fn note(&self, is_fault: bool, row: usize, column: usize, objection: Objection) {
-        let (findings, number) = (if is_fault { &self.faults } else { &self.warnings }, self.sheet.rows[row].0);
-        let place = || format!("row {number}, column {}", self.layout.columns_at(row).name_of(column));
-        let spot = Spot { row: Some((row, number)), column: Some(column) };
-        findings.borrow_mut().add(spot, objection, || (place(), self.sheet.cell(row, column).to_string()));
-    }
-}
-
-/// From a heading such as "ETA (dd/mm/yyyy)".
-fn order_in(heading: &Heading) -> Option<DateOrder> {
-    let [day, month] = ["dd", "mm"].map(|word| heading.words.iter().position(|own| own == word));
-    Some(if day? < month? { DateOrder::DayFirst } else { DateOrder::MonthFirst })
-}
-
-/// The different ones.
-fn kinds(marks: &[DecimalMark]) -> Vec<DecimalMark> {
-    [DecimalMark::Point, DecimalMark::Comma].into_iter().filter(|mark| marks.contains(mark)).collect()
-}
-
-/// For a field that has several columns.
-fn combine(known: &mut Value, more: Value) {
-    match (&mut *known, more) {
-        (Value::Number(least), Value::Number(other)) => *least = least.min(other),
-        (Value::Spans(spans), Value::Spans(more)) => spans.extend(more),
-        (Value::Absent | Value::Blank, more) | (_, more @ Value::Bad) => *known = more,
-        _ => {}
-    }
-}
-
-impl Records<'_> {
-    /// Each heading that stands alone in a row, with that row's number.
-    pub fn groups(&self) -> Vec<(usize, String)> {
-        let rows = self.sheet.rows.iter().zip(&self.fates).filter(|(_, fate)| **fate == Fate::Skipped(Reason::Group));
-        rows.map(|((number, cells), _)| (*number, cells.iter().map(Cell::to_string).collect())).collect()
     }
 }
