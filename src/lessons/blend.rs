@@ -65,9 +65,9 @@ pub fn maker(least_iron: f64) -> Result<Maker, String> {
         chart.add(recipes.tried.len() as f64, recipes.cheapest.map(|own| blended(own)[2]));
         let shown = recipes.solved.or(recipes.cheapest).unwrap_or(recipes.tried[0]);
         let terms =
-            Vec::from_iter(PILES.iter().zip(shown).map(|((_, [iron, ..]), share)| format!("{share:.2} × {iron}")));
+            Vec::from_iter(PILES.iter().zip(shown).map(|((_, [iron, ..]), share)| format!("{share:.4} × {iron}")));
         let [iron, silica, price] = blended(shown);
-        let formula = format!("Fe = {} = {iron:.2} %. Silica {silica:.2} %, price {price:.2}", terms.join(" + "));
+        let formula = format!("Fe = {} = {iron:.1} %. Silica {silica:.2} %, price {price:.2}", terms.join(" + "));
         let (note, line) = match recipes.solved {
             Some(_) => ("The linear program's recipe lies where the two limits meet".into(), 4),
             None => (

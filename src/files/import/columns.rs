@@ -249,9 +249,8 @@ false => Objection::new(cause).or([Answer::AnyColumn(field.label.clone())]),
     }
 
     fn lies_on_its_side(&self, sheet: &Sheet, directory: &Directory) -> bool {
-        let is_a_heading = |text: &str| !directory.claims(0, &Heading::new(&[text.into()])).is_empty();
-        self.count() == 0
-            && self.sample(sheet, 0).take(12).filter_map(Cell::text).filter(|text| is_a_heading(text)).count() > 1
+        let headings = || self.header.side_headings(sheet).iter();
+        self.count() == 0 && headings().filter(|heading| !directory.claims(0, heading).is_empty()).count() > 1
     }
 
     fn suits(&self, sheet: &Sheet, column: usize, holds: Holds) -> bool {

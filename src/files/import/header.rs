@@ -5,21 +5,33 @@ use super::wording::squashed;
 use super::{Sheet, numbers, units};
 use crate::files::Cell;
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 const DEEPEST: usize = 6;
+const SIDE_ROWS: usize = 12;
 
 #[derive(Clone, Debug, Default)]
 pub struct Header {
     /// Indices into the sheet's rows.
     pub rows: Range<usize>,
     pub headings: Vec<Heading>,
+    /// Its copies share these, since a header is tried as every kind of table and a heading is slow to take apart.
+    side_headings: Arc<OnceLock<Vec<Heading>>>,
 }
 
 impl Header {
     /// For a table that has none.
     pub(super) fn none(sheet: &Sheet) -> Self {
         let width = sheet.rows.iter().take(1000).map(|(_, cells)| cells.len()).max().unwrap_or(0);
-        Self { rows: 0..0, headings: vec![Heading::default(); width] }
+        Self { rows: 0..0, headings: vec![Heading::default(); width], ..Self::default() }
+    }
+
+    /// The first few texts under it that have something to their right. They head a table that lies on its side.
+    pub(super) fn side_headings(&self, sheet: &Sheet) -> &[Heading] {
+        self.side_headings.get_or_init(|| {
+            let rows = sheet.rows.iter().skip(self.rows.end).take(SIDE_ROWS).filter(|(_, cells)| cells.len() > 1);
+            rows.filter_map(|(_, cells)| Some(Heading::new(&[cells[0].text()?.into()]))).collect()
+        })
     }
 
     /// Each that could begin at `top`, the shallowest first. None ends above a row that only carries it on.
@@ -27,7 +39,7 @@ impl Header {
         let is_words = |row: &usize| !sheet.rows[*row].1.iter().any(numbers::is_figure);
         let bottom = top + 1 + (top + 1..sheet.rows.len()).take(DEEPEST - 1).take_while(is_words).count();
         let ends = (top + 1..=bottom).filter(|&end| end == bottom || !carries_on(sheet, top, end));
-        ends.map(|end| Self { rows: top..end, headings: joined(sheet, top..end) }).collect()
+        ends.map(|end| Self { rows: top..end, headings: joined(sheet, top..end), ..Self::default() }).collect()
     }
 }
 

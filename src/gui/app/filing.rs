@@ -16,9 +16,10 @@ impl App {
     pub fn open(&mut self, path: &Path) {
         // Some published knapsacks are CSV.
         if import::is_table(path) && (!self.current().0.reads(PLAIN_TEXT) || files::extension(path) != "csv") {
-            let (is_yard, history) = (self.showing == 0, self.current().0.history());
+            let (is_yard, is_unedited, history) =
+                (self.showing == 0, self.yard.is_a_sample(), self.current().0.history());
             // Nobody means to add their ships to a sample.
-            let is_a_sample = is_yard && history.storage().path().is_none() && !history.is_unsaved();
+            let is_a_sample = is_yard && history.storage().path().is_none() && (is_unedited || !history.is_unsaved());
             return if is_a_sample { self.leave(Leaving::Tables(path.to_owned())) } else { self.import_file(path) };
         }
         let (own, path) = (path.to_owned(), path.to_owned());

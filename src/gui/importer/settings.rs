@@ -89,7 +89,7 @@ impl<P: Tabular> Importer<P> {
         }
         let is_asked = preview.faults.iter().any(|fault| fault.answers.contains(&Answer::TimeZone));
         for (label, hint, is_wanted, value) in [
-            ("Plan starts", "2027-03-01 06:00", !clock.has_dates(), &mut mapping.start),
+            ("Plan starts", "yyyy-mm-dd hh:mm", !clock.has_dates(), &mut mapping.start),
             ("Time zone", "such as Perth", is_asked, &mut mapping.time_zone),
         ] {
             if is_wanted || value.is_some() {

@@ -135,3 +135,18 @@ fn with_a_slow_worker_a_file_still_opens_and_an_edit_is_planned_and_saved() {
         (9000.0, "port.ron".into())
     );
 }
+
+#[test]
+fn a_survey_opened_over_a_planned_sample_makes_a_new_yard_without_its_empty_column() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::open(None));
+    let path = folder.path().join("site.csv");
+    std::fs::write(&path, "Pile,Tonnes,Fe,LOI\nN1,90000,62,\nN2,80000,60.5,\n").unwrap();
+    window.app().current().0.start(Some(0)).unwrap();
+    let document = &mut window.app().yard.desk.document;
+    document.edit("planning", None, |work| work.is_pinned = true);
+    window.app().open(&path);
+    window.settle();
+    window.click("Import");
+    let yard = window.app().yard.desk.document.value().yard.clone();
+    assert_eq!((yard.stockpiles.len(), &yard.minerals[..]), (2, &["Fe".to_owned()][..]));
+}

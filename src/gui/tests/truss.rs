@@ -104,7 +104,8 @@ fn a_roof_goes_from_nothing_to_its_report_in_twelve_steps() {
     let (mut window, folder) = (Window::open(None), tempfile::tempdir().unwrap());
     window.click("Truss");
     window.press(Modifiers::COMMAND, Key::N);
-    for (name, text) in [("Span", "24"), ("Rise", "3 m"), ("Panels", "12"), ("Dead load", "2.4"), ("Snow", "3.6 kN/m")]
+    for (name, text) in
+        [("Span", "24"), ("Depth at the ridge", "3 m"), ("Panels", "12"), ("Dead load", "2.4"), ("Snow", "3.6 kN/m")]
     {
         window.fill(name, text);
     }

@@ -34,9 +34,9 @@ const MEMBERS_FIRST: [&str; 9] = [
     "Section",
     "Use of limit",
     "Governing limit",
-    "Governing case",
-    "Most tension",
     "Most compression",
+    "Most tension",
+    "Governing case",
     "Length",
 ];
 

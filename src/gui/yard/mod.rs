@@ -67,6 +67,8 @@ pub struct YardSpace {
     wanted_search: Option<(bool, Replan)>,
     importer: Option<Importer<Yard>>,
     views: Views,
+    /// The sample that it was last started from.
+    sample: Option<Arc<Yard>>,
 }
 
 /// What each view remembers.
@@ -106,6 +108,7 @@ impl YardSpace {
             wanted_search,
             importer,
             views,
+            sample: None,
         }
     }
 
@@ -117,6 +120,11 @@ impl YardSpace {
     #[cfg(test)]
     pub fn ground(&self) -> &timeline::Ground {
         &self.views.ground
+    }
+
+    /// Whether the yard is a sample that has not been edited, though it may have been planned.
+    pub fn is_a_sample(&self) -> bool {
+        self.sample.as_ref().is_some_and(|sample| Arc::ptr_eq(sample, &self.desk.document.value().yard))
     }
 
     /// A yard with nothing in it, for tables to fill.
@@ -188,7 +196,8 @@ impl Workspace for YardSpace {
 
     fn start(&mut self, sample: Option<usize>) -> Result<(), Error> {
         let yard = sample.map_or_else(|| Ok(Yard::starter()), |index| SAMPLES[index].yard())?;
-        self.replace(Work::new(Arc::new(yard), None), Storage::default());
+        let yard = self.sample.insert(Arc::new(yard)).clone();
+        self.replace(Work::new(yard, None), Storage::default());
         Ok(())
     }
 

@@ -96,6 +96,7 @@ impl Frame for YardSpace {
             (Tab::History, _) => history::show(ui, review),
             (Tab::WhatIfs, _) => views.what_ifs.show(ui, review, desk, &self.reviewer.worker),
             (_, None) if !review.is_done => widgets::placeholder(ui, "Checking…"),
+            (_, None) if desk.is_searching() => widgets::placeholder(ui, "The search is starting…"),
             (_, None) if review.faults.is_empty() => {
                 widgets::placeholder(ui, "There is no plan yet. Press Plan to make one.")
             }

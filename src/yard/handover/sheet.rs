@@ -6,6 +6,7 @@ use crate::clock::{hours_to_s, show_date};
 use crate::figures::grouped;
 use crate::files::markup::{page, table};
 use crate::yard::Reclaimer;
+use crate::yard::describe::summary::{Kind, Miss, all_misses};
 use maud::{Markup, html};
 use std::ops::RangeInclusive;
 
@@ -26,12 +27,13 @@ impl Handover<'_> {
         let (mut orders, shifts) = (self.orders(), self.shifts());
         orders.sort_by_key(|order| order.shift_s);
         let (title, issued) = (format!("{}: shift sheet", self.yard.name), show_date(self.yard.clock().now()));
+        let misses = all_misses(self.yard, self.verdict);
         let chosen = shifts.iter().enumerate().filter(|(index, _)| pages.shifts.contains(index));
         let shift_pages = chosen.map(|(index, &(from_s, to_s))| {
             let own = orders.partition_point(|order| order.shift_s < from_s)
                 ..orders.partition_point(|order| order.shift_s <= from_s);
             let heading = format!("{} · shift {} of {}", self.shift_name((from_s, to_s)), index + 1, shifts.len());
-            html! { h2 { (heading) } (self.shift(from_s, to_s, &orders[own])) }
+            html! { h2 { (heading) } (self.shift(from_s, to_s, &orders[own], &misses)) }
         });
         let all = pages.has_overview.then(|| self.overview()).into_iter().chain(shift_pages);
         let foot = html! { p .faint { (self.yard.name) " · issued " (issued) } };
@@ -47,14 +49,14 @@ impl Handover<'_> {
     }
 
     /// `orders` are those that start in it, by machine.
-    fn shift(&self, from_s: i64, to_s: i64, orders: &[Instruction]) -> Markup {
+    fn shift(&self, from_s: i64, to_s: i64, orders: &[Instruction], misses: &[Vec<Miss>]) -> Markup {
         // A run that goes on into the next shift is listed in both, each with its own part.
         let runs: Vec<_> = orders.chunk_by(|a, b| a.run == b.run).collect();
         html! {
             (self.timeline(from_s, to_s))
             (self.stretches(&runs, from_s, to_s))
             @if self.yard.has_trains() { (self.stacking_orders(from_s, to_s)) }
-            (self.cargoes(to_s, orders))
+            (self.cargoes(to_s, orders, misses))
             @if runs.len() < orders.len() {
                 details { summary { "Cut by cut" } (self.stretches(&Vec::from_iter(orders.chunks(1)), from_s, to_s)) }
             }
@@ -115,8 +117,8 @@ impl Handover<'_> {
         })
     }
 
-    /// How far each delivery of the shift gets.
-    fn cargoes(&self, to_s: i64, orders: &[Instruction]) -> Markup {
+    /// How far each delivery of the shift gets, and any grade that it is planned to miss.
+    fn cargoes(&self, to_s: i64, orders: &[Instruction], misses: &[Vec<Miss>]) -> Markup {
         let (yard, mut loading) = (self.yard, Vec::from_iter(orders.iter().map(|order| order.job.delivery)));
         loading.sort_unstable();
         loading.dedup();
@@ -136,7 +138,13 @@ impl Handover<'_> {
         let headings =
             [yard.words().delivery, "This shift (t)", "By its end (t)", "Of (t)", "Complete", "Due"].into_iter();
         let headings = Vec::from_iter(headings.chain(has_tides.then_some("Sails")).map(String::from));
-        html! { @if !loading.is_empty() { (table(&headings, 1, rows)) } }
+        let off_spec = loading.iter().filter_map(|&index| {
+            let own = misses[index].iter().filter(|miss| matches!(miss.kind, Kind::Grade | Kind::Window));
+            let texts = Vec::from_iter(own.map(|miss| miss.text.as_str()));
+            (!texts.is_empty())
+                .then(|| format!("✖ {} is planned off spec: {}", yard.deliveries[index].name, texts.join("; ")))
+        });
+        html! { @if !loading.is_empty() { (table(&headings, 1, rows)) } @for words in off_spec { p .bad { (words) } } }
     }
 
     /// By the wall clock, or in hours and minutes from the start.

@@ -210,7 +210,7 @@ impl Demo {
                 let title = format!("The winner took {:.0} min, {verdict}", minutes(winner));
                 let new = (1.0 - rho) * old + rho;
                 let formula = format!(
-                    "Its sixth step: τ = (1 − ρ) τ + ρ = {:.1} × {old:.2} + {rho:.1} = {new:.2}, then held between {least:.2} and {most:.2}",
+                    "Its sixth step: τ = (1 − ρ) τ + ρ = {:.1} × {old:.3} + {rho:.1} ≈ {new:.3}, then held between {least:.2} and {most:.2}",
                     1.0 - rho
                 );
                 (Board { title, dug: cuts(&winner.moves), ..Board::default() }, formula)

@@ -64,7 +64,7 @@ pub fn properties(yard: &Yard, clock: Clock) -> Vec<Property<Delivery>> {
             set_earliest,
         ),
         Property::new(
-            due.explained("the same as Earliest. A date alone is the end of that day"),
+            due.explained("written as Earliest is. A date alone is the end of that day"),
             |each: &Delivery| each.due_h.get(),
             set_due,
         ),

@@ -2,7 +2,7 @@
 
 use super::grades;
 use super::known_minerals::{BASIS_WORDS, names_of};
-use crate::files::import::{Field, Heading, Holds, Mapping, Need, Records, Tabular, Usual, unit_spelling};
+use crate::files::import::{Field, Heading, Holds, Mapping, Need, Records, Tabular, Usual, Value, unit_spelling};
 use crate::yard::Yard;
 use crate::yard::model::validate::fields::GRADE;
 use std::sync::LazyLock;
@@ -145,14 +145,23 @@ pub fn adopt(yard: &mut Yard, records: &Records) {
         }
         return;
     }
-    let has_grades = records.fields().iter().any(|field| field.is_quality() && records.has(&field.label));
-    for index in (0..yard.minerals.len()).rev().filter(|_| has_grades) {
-        if !records.has(&yard.minerals[index]) {
+    let grades = || records.fields().iter().filter(|field| field.is_quality() && records.has(&field.label));
+    let is_blank = |name: &str| records.iter().all(|record| matches!(record.value(name), Value::Blank | Value::Absent));
+    // A column that is left empty beside others that are filled in is one that the site does not assay.
+    let has_any = grades().any(|field| !is_blank(&field.label));
+    let given =
+        Vec::from_iter(grades().filter(|field| !has_any || field.need == Need::Always || !is_blank(&field.label)));
+    let is_given = |name: &str| given.iter().any(|field| field.label == name);
+    for field in grades().filter(|field| !is_given(&field.label) && yard.mineral(&field.label).is_none()) {
+        records.warn(format!("{} is blank in every row, so the yard does not have it", field.label));
+    }
+    for index in (0..yard.minerals.len()).rev().filter(|_| !given.is_empty()) {
+        if !is_given(&yard.minerals[index]) {
             records.warn(format!("the table has no {}, so the yard no longer has it", yard.minerals[index]));
             yard.remove_mineral(index);
         }
     }
-    for field in records.fields().iter().filter(|field| field.is_quality() && records.has(&field.label)) {
+    for field in given {
         if yard.mineral(&field.label).is_none() {
             let mut units: Vec<_> = (0..yard.minerals.len()).map(|mineral| yard.unit(mineral).to_owned()).collect();
             units.push(field.unit.clone());

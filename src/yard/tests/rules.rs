@@ -139,3 +139,15 @@ fn a_yard_with_nothing_to_dig_gives_a_short_plan() {
         Method::all().iter().for_each(|&method| assert_eq!(planned(&yard, method).1.score.short_t, 50.0));
     }
 }
+
+#[test]
+fn a_shifts_page_names_a_delivery_that_is_planned_off_spec() {
+    use crate::yard::handover::{Handover, Pages};
+    for (least_iron, is_named) in [(59.0, false), (61.0, true)] {
+        let mut yard = simple(&[(1000.0, 60.0)], 1000.0);
+        yard.deliveries[0].limits = iron_at_least(least_iron);
+        let (plan, verdict) = planned(&yard, Method::Dga);
+        let sheet = Handover::new(&plan, &verdict).sheet(&Pages { shifts: 0..=0, has_overview: false });
+        assert_eq!(sheet.contains("is planned off spec: Fe 60"), is_named, "{sheet}");
+    }
+}

@@ -10,7 +10,6 @@ use super::fate::{Fate, Reason};
 use super::finding::{Change, Findings, Objection, Spot};
 use super::{Field, Heading, Layout, Mapping, Sheet, Value};
 use crate::files::Cell;
-use rayon::prelude::*;
 use std::cell::RefCell;
 use std::collections::HashMap;
 

@@ -12,10 +12,22 @@ pub struct Quantity<'a>(pub &'a Units, pub Measure);
 impl Quantity<'_> {
     /// With its unit after it. `is_optional` says whether it may be blank.
     pub fn field(self, ui: &mut Ui, name: &str, width: f32, is_optional: bool, value: &mut Option<f64>) {
+        self.hinted(ui, name, width, is_optional.then_some(""), value);
+    }
+
+    /// It may be blank if `blank_means` something, which then stands in it faintly.
+    pub fn hinted(
+        self,
+        ui: &mut Ui,
+        name: &str,
+        width: f32,
+        blank_means: Option<&'static str>,
+        value: &mut Option<f64>,
+    ) {
         let (Self(units, measure), before) = (self, *value);
         let (unit, size) = units.shown(measure);
         let shown = value.map_or_else(String::new, |own| show_number(to_digits(own / size, 7)));
-        let field = text_field(ui, name, width, &shown, "", |text| {
+        let field = text_field(ui, name, width, &shown, blank_means.unwrap_or_default(), |text| {
             let figure = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != '.');
             let figure = text
                 .find(|c: char| c.is_alphabetic() && !"eE".contains(c) || "'\"".contains(c))
@@ -23,7 +35,7 @@ impl Quantity<'_> {
             *value = match read_number(figure)? {
                 _ if text == shown => before,
                 Some(number) => Some(to_digits(number * units.typed(measure, text[figure.len()..].trim())?, 12)),
-                None if is_optional && text.trim().is_empty() => None,
+                None if blank_means.is_some() && text.trim().is_empty() => None,
                 None => return Err("Type a number".into()),
             };
             Ok(())

@@ -62,7 +62,7 @@ fn figures(form: &mut Form, units: &Units, template: &mut Template) {
     }
     let names = match template.kind {
         Kind::Tower => ["Width of the foot", "Height", "Width of the top"],
-        kind if kind.is_pitched() => ["Span", "Rise", "Depth at the eaves"],
+        kind if kind.is_pitched() => ["Span", "Depth at the ridge", "Depth at the eaves"],
         _ => ["Span", "Depth", ""],
     };
     let helps = ["", "From the supports to its highest node.", ""];
@@ -94,7 +94,8 @@ fn figures(form: &mut Form, units: &Units, template: &mut Template) {
     if !is_tower {
         let help =
             "How far apart the bottom chord is held sideways, which counts under uplift. Blank means at every node.";
-        span.optional(form, "Bottom ties every", help, &mut template.restraints);
+        let label = "Bottom ties every";
+        form.row(label, help, |ui| span.hinted(ui, label, 84.0, Some("node"), &mut template.restraints));
     }
     let mut code = Some(template.code);
     code_row(form, units, &mut code, false);

@@ -29,22 +29,10 @@ pub fn plots(ui: &mut Ui, workings: &Workings, is_running: bool) {
     match workings {
         Workings::Levels(all) => levels(ui, all, is_running),
         Workings::Colony(Colony { site, generations, .. }) => ui.columns_const(|[left, middle, right]| {
-            let costs = [("Best ant", generations.curve(|own| own.best)), ("Mean", generations.curve(|own| own.mean))];
+            let costs = [("Winner", generations.curve(|own| own.best)), ("Mean", generations.curve(|own| own.mean))];
             curves(left, cost_name(site), "Generation", costs.into(), Vec::new());
-            curves(
-                middle,
-                "Ants within every limit (%)",
-                "Generation",
-                vec![("", generations.curve(|own| 100.0 * own.clean))],
-                Vec::new(),
-            );
-            curves(
-                right,
-                "Steps shared with the best (%)",
-                "Generation",
-                vec![("", generations.curve(|own| 100.0 * own.agreement))],
-                Vec::new(),
-            );
+            share(middle, "Ants within every limit (%)", generations.curve(|own| 100.0 * own.clean));
+            share(right, "Steps shared with the best (%)", generations.curve(|own| 100.0 * own.agreement));
         }),
         Workings::Kick(Kick { site, kicks, .. }) => {
             let names = ["The plan that is kept", "After the kick", "After the descent"];
@@ -67,15 +55,20 @@ fn cost_name(site: &Site) -> &'static str {
     if site.rules.cost == Cost::Utility { "Machine time" } else { "Finish (h)" }
 }
 
+fn share(ui: &mut Ui, title: &str, points: Vec<[f64; 2]>) {
+    ui.horizontal(|ui| ui.add(egui::Label::new(title).truncate()));
+    let shown = plot(ui, title, "Generation").include_x(0.0).include_y(0.0).include_y(100.0).show(ui, |plot| {
+        plot.points(Points::new("", Vec::from_iter(points.last().copied())).radius(3.0).color(category(0)));
+        plot.line(line("", points).color(category(0)).width(2.0));
+    });
+    shown.response.accessible_name(format!("Plot of {title}"));
+}
+
 fn curves(ui: &mut Ui, title: &str, across: &str, curves: Vec<(&str, Vec<[f64; 2]>)>, accepted: Vec<[f64; 2]>) {
     let ink = palette(ui).text;
     ui.horizontal(|ui| {
         ui.add(egui::Label::new(title).truncate());
-        curves
-            .iter()
-            .enumerate()
-            .filter(|(_, (name, _))| !name.is_empty())
-            .for_each(|(index, (name, _))| swatch(ui, name, Sign::Line, category(index)));
+        curves.iter().enumerate().for_each(|(index, (name, _))| swatch(ui, name, Sign::Line, category(index)));
         (!accepted.is_empty()).then(|| swatch(ui, "Accepted as a change", Sign::Dot, ink));
     });
     let shown = plot(ui, title, across).include_x(0.0).show(ui, |plot| {
