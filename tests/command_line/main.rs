@@ -166,6 +166,9 @@ fn a_file_of_each_released_format_opens_whole() {
     assert_eq!(folder.json("knapsack knapsack-1.ron --algorithm dp", 0)["optimum"], 19.5);
     let replay = folder.json("knapsack knapsack-1.ron", 0);
     assert_eq!((&replay["iterations"], replay["offline_error"]["runs"].as_array().unwrap().len()), (&300.into(), 2));
+    folder.run("convert knapsack-1-equal-evaluations.ron equal.json", 0);
+    let equal = folder.read("equal.json");
+    assert!(equal.contains(r#""equal_evaluations": true"#) && equal.contains("auto"), "{equal}");
 }
 
 #[cfg(all(target_os = "linux", feature = "gui"))]
