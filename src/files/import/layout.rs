@@ -40,6 +40,9 @@ impl Layout {
             let names: Vec<_> = sheets.iter().map(|sheet| sheet.name.as_str()).collect();
             return Err(format!("there is no sheet {name}; there are {}", names.join(", ")));
         }
+        // One column is never a table, and a sheet of notes is slow to try as one.
+        let is_wide = |(_, sheet): &(usize, &Sheet)| sheet.rows.iter().any(|(_, cells)| cells.len() > 1);
+        let chosen = if chosen.iter().any(is_wide) { chosen.into_iter().filter(is_wide).collect() } else { chosen };
         let best_of = |&(index, sheet): &(usize, &Sheet)| {
             let mapping = mapping.on(&sheet.name, sheets.iter().map(|each| each.name.as_str()));
             let headers = first_headers(sheet, &mapping);
