@@ -1,13 +1,18 @@
 //! Adding and removing nodes and bars, so that what looks joined is joined.
 
 use crate::truss::{Bar, Group, Node, Point, Truss};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Points closer than this share of the truss's size are the same point.
 pub(super) const TOUCHING: f64 = 5e-4;
 
-fn next_id(ids: impl Iterator<Item = u32>) -> u32 {
+pub(super) fn next_id(ids: impl Iterator<Item = u32>) -> u32 {
     ids.max().unwrap_or(0).saturating_add(1)
+}
+
+/// The same whichever way round a bar's ends are.
+fn pair(ends: &[u32]) -> [Option<u32>; 2] {
+    [ends.iter().min().copied(), ends.iter().max().copied()]
 }
 
 /// How far along a bar a point lies, if it is on it and at neither end.
@@ -80,27 +85,42 @@ impl Truss {
         })
     }
 
+    /// Each has its ends and its group. Gives the ids of those that were not there already. Unlike `push_bar`, it looks
+    /// through the truss only once.
+    pub(super) fn push_bars(&mut self, bars: Vec<([u32; 2], u32)>) -> BTreeSet<u32> {
+        let mut taken = HashSet::<_>::from_iter(self.bars.iter().map(|bar| pair(&bar.nodes)));
+        let (first, count) = (next_id(self.bars.iter().map(|bar| bar.id)), self.bars.len());
+        let new = bars.into_iter().filter(|(ends, _)| ends[0] != ends[1] && taken.insert(pair(ends)));
+        self.bars.extend(new.zip(0..).map(|((ends, group), at)| Bar {
+            id: first.saturating_add(at),
+            nodes: ends.into(),
+            group,
+        }));
+        self.bars[count..].iter().map(|bar| bar.id).collect()
+    }
+
     /// Splits bars at the nodes that lie on them, for each id of a bar and of a node that `is_wanted`. The pieces stay in
     /// their bar's group, and one that would lie on another bar is left out.
     pub fn join(&mut self, is_wanted: impl Fn(u32, u32) -> bool) {
         let (reach, mut chains) = (self.reach(), HashMap::new());
+        let mut by_x = Vec::from_iter(self.nodes.iter().map(|node| (node.id, node.point())));
+        by_x.sort_by(|a, b| a.1.x.total_cmp(&b.1.x));
         for (bar, span) in self.spans() {
-            let wanted = self.nodes.iter().filter(|node| is_wanted(bar.id, node.id));
+            let [least, most] = [span[0].x.min(span[1].x) - reach, span[0].x.max(span[1].x) + reach];
+            let beside = &by_x[by_x.partition_point(|(_, at)| at.x < least)..];
+            let wanted = beside.iter().take_while(|(_, at)| at.x <= most).filter(|(node, _)| is_wanted(bar.id, *node));
             let mut on_it =
-                Vec::from_iter(wanted.filter_map(|node| Some((share_along(span, node.point(), reach)?, node.id))));
+                Vec::from_iter(wanted.filter_map(|&(node, at)| Some((share_along(span, at, reach)?, node))));
             on_it.sort_by(|a, b| a.0.total_cmp(&b.0));
             let chain = [bar.nodes[0]].into_iter().chain(on_it.iter().map(|(_, id)| *id)).chain([bar.nodes[1]]);
             chains.extend((!on_it.is_empty()).then(|| (bar.id, Vec::from_iter(chain))));
         }
-        let (key, mut id) = (
-            |ends: &[u32]| (ends.iter().min().copied(), ends.iter().max().copied()),
-            next_id(self.bars.iter().map(|bar| bar.id)),
-        );
-        let mut taken = HashSet::<_>::from_iter(self.bars.iter().map(|bar| key(&bar.nodes)));
+        let mut id = next_id(self.bars.iter().map(|bar| bar.id));
+        let mut taken = HashSet::<_>::from_iter(self.bars.iter().map(|bar| pair(&bar.nodes)));
         let mut pieces = Vec::new();
         self.bars.retain_mut(|bar| {
             let Some(chain) = chains.get(&bar.id) else { return true };
-            let mut new = chain.windows(2).filter(|ends| taken.insert(key(ends)));
+            let mut new = chain.windows(2).filter(|ends| taken.insert(pair(ends)));
             let first = new.next();
             for ends in new {
                 pieces.push(Bar { id, nodes: ends.to_vec(), group: bar.group });
@@ -131,10 +151,7 @@ impl Truss {
             self.remove_node(node.id);
         }
         let mut taken = HashSet::new();
-        self.bars.retain(|bar| {
-            bar.nodes.first() != bar.nodes.last()
-                && taken.insert((bar.nodes.iter().min().copied(), bar.nodes.iter().max().copied()))
-        });
+        self.bars.retain(|bar| bar.nodes.first() != bar.nodes.last() && taken.insert(pair(&bar.nodes)));
         self.join(|_, _| true);
     }
 

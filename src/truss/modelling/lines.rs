@@ -1,12 +1,13 @@
 //! The straight lines of a DXF drawing, as bars.
 
+use super::joints::next_id;
 use crate::figures::counted;
 use crate::files::{self, Error};
 use crate::truss::units::{LENGTHS, Measure};
 use crate::truss::{Group, MOST_BARS, MOST_NODES, Point, Truss, box_around};
 use dxf::entities::{Entity, EntityType};
 use dxf::enums::Units;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 /// In the order of [`LENGTHS`].
@@ -130,16 +131,17 @@ impl Lines {
                 id
             }))
         };
-        let first = truss.next_group();
-        for ((layer, [from, to]), id) in self.wanted().zip(first..) {
-            let ends = [node(&mut truss, from)?, node(&mut truss, to)?];
-            truss.push_bar(ends, id);
+        // Many lines end at each point, and finding its node is slow.
+        let (mut met, mut bars) = (HashMap::new(), Vec::new());
+        for ((layer, ends), id) in self.wanted().zip(truss.next_group()..) {
+            let [from, to] =
+                ends.map(|at| met.entry(at.map(f64::to_bits)).or_insert_with(|| node(&mut truss, at)).clone());
+            bars.push(([from?, to?], id));
             truss.groups.extend((layer != "0").then(|| Group { id, name: Some(layer.into()), ..Group::default() }));
         }
-        let added = std::collections::HashSet::<_>::from_iter(
-            truss.bars.iter().filter(|bar| bar.group >= first).map(|bar| bar.id),
-        );
-        truss.join(|bar, node| added.contains(&bar) || old.node(node).is_none());
+        let (added, first_new) =
+            (truss.push_bars(bars).first().copied(), next_id(old.nodes.iter().map(|node| node.id)));
+        truss.join(|bar, node| added.is_some_and(|first| bar >= first) || node >= first_new);
         truss.tidy_groups();
         Ok(truss)
     }

@@ -88,15 +88,22 @@ impl Selection {
             let at = place(*places.get(&id)?);
             Some((id, truss.node_at(at).unwrap_or_else(|| truss.push_node(at))))
         }));
-        for bar in Vec::from_iter(truss.bars.iter().filter(|bar| self.bars.contains(&bar.id)).cloned()) {
+        let (first_group, mut bars, mut new_groups) = (truss.next_group(), Vec::new(), Vec::new());
+        let rules = HashMap::<_, _>::from_iter(truss.groups.iter().map(|group| (group.id, group)));
+        for bar in truss.bars.iter().filter(|bar| self.bars.contains(&bar.id)) {
             let [Some(&from), Some(&to)] = [0, 1].map(|end| known.get(bar.nodes.get(end)?)) else { continue };
-            let group = *groups.entry(bar.group).or_insert_with(|| {
-                let id = if keeps_groups { bar.group } else { truss.next_group() };
-                *truss.group_mut(id) = crate::truss::Group { id, ..truss.group_mut(bar.group).clone() };
+            let id = first_group.saturating_add(groups.len() as u32);
+            let copied = || {
+                new_groups.extend(rules.get(&bar.group).map(|&own| crate::truss::Group { id, ..own.clone() }));
                 id
-            });
-            made.bars.extend(truss.push_bar([from, to], group));
+            };
+            bars.push((
+                [from, to],
+                if keeps_groups { bar.group } else { *groups.entry(bar.group).or_insert_with(copied) },
+            ));
         }
+        truss.groups.extend(new_groups);
+        made.bars = truss.push_bars(bars);
         made.nodes = known.into_values().collect();
         truss.join(|bar, node| made.bars.contains(&bar) || !places.contains_key(&node));
         made
